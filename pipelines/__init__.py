@@ -1,0 +1,6 @@
+"""Reading files, the store, and the steps that hand stored data to the models."""
+
+import lazy_loader
+
+# The exports are listed in __init__.pyi and load on first use, to keep start-up short.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

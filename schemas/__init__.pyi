@@ -1,0 +1,11 @@
+from . import tables as tables
+from .errors import Fault as Fault
+from .errors import InputError as InputError
+from .errors import SparewiseError as SparewiseError
+from .errors import TemporaryError as TemporaryError
+from .errors import UsageError as UsageError
+from .errors import did_you_mean as did_you_mean
+from .toml_files import StrictModel as StrictModel
+from .toml_files import describe_errors as describe_errors
+from .toml_files import read_toml as read_toml
+from .toml_files import validate_toml as validate_toml

@@ -1,0 +1,81 @@
+"""Reading TOML files into pydantic models, with errors that name the key and the value."""
+
+import codecs
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from .errors import InputError, did_you_mean
+
+MAX_TOML_BYTES = 1_000_000
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class StrictModel(BaseModel):
+    """Refuses unknown keys and non-finite numbers, so that a slip is never ignored."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Parse a TOML file in any encoding that Notepad offers."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_TOML_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+    if len(content) > MAX_TOML_BYTES:
+        raise InputError(f"{path} is over the limit of 1 MB for a TOML file. Shorten it.")
+    try:
+        return tomllib.loads(_decode(content).replace("\r\n", "\n").replace("\r", "\n"))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Correct it there. Text goes in straight quotes, "
+            "and a path with backslashes in single ones."
+        ) from error
+
+
+def _decode(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252")
+
+
+def validate_toml(model: type[Model], content: Mapping[str, Any], path: Path) -> Model:
+    """Check parsed TOML against a model, reporting every mistake at once."""
+    try:
+        return model.model_validate(content)
+    except ValidationError as error:
+        lines = [f"  {line}" for line in describe_errors(model, error)]
+        raise InputError("\n".join([f"{path} has settings to correct:", *lines])) from error
+
+
+def describe_errors(model: type[BaseModel], error: ValidationError) -> Iterator[str]:
+    """One line for each mistake: the key, its value and what is allowed."""
+    for mistake in error.errors():
+        key = "".join(
+            f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in mistake["loc"]
+        ).lstrip(".")
+        message = mistake["msg"].removeprefix("Value error, ").rstrip(".")
+        if mistake["type"] == "extra_forbidden":
+            hint = did_you_mean(str(mistake["loc"][-1]), _keys(model))
+            yield f"{key} is not a known setting.{hint or ' Remove it.'}"
+        elif mistake["type"] == "missing":
+            yield f"{key} is missing. Add it."
+        elif isinstance(mistake["input"], dict):
+            yield f"{key}: {message}." if key else f"{message}."
+        else:
+            yield f"{key} = {mistake['input']!r}: {message}."
+
+
+def _keys(model: type[BaseModel]) -> set[str]:
+    schema = model.model_json_schema()
+    tables = [schema, *schema.get("$defs", {}).values()]
+    return {key for table in tables for key in table.get("properties", {})}
