@@ -1,0 +1,180 @@
+"""How long a system lasts without resupply: moments, a percentile and what ends it.
+
+The moments are integrals of the exact survival curve, E[T^k] = integral of k t^(k-1) S(t).
+They are taken over panels of time, each halved until a polynomial matches every curve on it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from .arrays import Floats
+from .pools import Pools, unit_life_moments
+from .structure import Series, Snapshot, tail_power
+
+_DEGREE = 17
+_NODES, _WEIGHTS = legendre.leggauss(_DEGREE + 1)
+_TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_NODES, _DEGREE)).T
+_AT_ENDS = legendre.legvander(np.array([-1.0, 1.0]), _DEGREE).T
+_WIDEST_LOG_PANEL = 1.5
+_NARROWEST_LOG_PANEL = 1e-3
+_TOLERANCE = 1e-9
+_POWER_LAW_FROM_LIVES = 1e7
+_LATEST_HOURS = 1e140
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """The system first, then each subsystem. A figure that does not exist is infinite."""
+
+    mean_hours: Floats
+    sd_hours: Floats
+    endurance_hours: Floats
+    pool_shares: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Panel:
+    start_hours: float
+    end_hours: float
+    hours: Floats
+    widths_hours: Floats
+    alive: Floats
+    alive_at_ends: Floats
+    snapshot: Snapshot
+
+
+def system_lives(
+    system: Series, pools: Pools, probability: float, subsystems: tuple[Series, ...] = ()
+) -> Lives:
+    """Mean, SD and the time reached with `probability`, and each pool's share of the endings.
+
+    >>> pools = Pools.of(installed=[1, 3], rate_per_hour=0.001)
+    >>> lives = system_lives(Series(np.arange(2)), pools, probability=0.85)
+    >>> lives.mean_hours.round(6).tolist(), lives.pool_shares.round(6).tolist()
+    ([250.0], [0.25, 0.75])
+    """
+    groups = (system, *subsystems)
+    power = _tail_powers(groups, pools)
+    first, second = np.zeros(len(groups)), np.zeros(len(groups))
+    endurance = np.full(len(groups), np.inf)
+    shares = np.zeros(len(pools))
+    panel = None
+    for panel in _panels(groups, pools):
+        first += panel.alive @ panel.widths_hours
+        second += panel.alive @ (2 * panel.hours * panel.widths_hours)
+        causes = panel.snapshot.causes(system)
+        shares += causes[:, 1:-1] @ (panel.widths_hours / panel.hours)
+        crossing = np.isinf(endurance) & (panel.alive_at_ends[:, 1] < probability)
+        if crossing.any():
+            endurance[crossing] = _time_at(panel, panel.alive[crossing], probability)
+    if panel is None:
+        return Lives(endurance, endurance, endurance, shares)
+
+    # What is left of each curve follows its power law.
+    end, left = panel.end_hours, panel.alive_at_ends[:, 1]
+    with np.errstate(all="ignore"):
+        mean = np.where(power > 1, first + end * left / (power - 1), np.inf)
+        variance = second + 2 * end**2 * left / (power - 2) - mean**2
+        sd = np.where(power > 2, np.sqrt(variance), np.inf)
+        beyond = np.where(power > 0, end * (left / probability) ** (1 / power), np.inf)
+    if power[0] > 0 and causes[:, -1].sum() > 0:
+        shares += left[0] * causes[:, -1] / causes[:, -1].sum()
+    return Lives(mean, sd, np.where(np.isinf(endurance), beyond, endurance), shares)
+
+
+def other_rate_for_mean(system: Series, pools: Pools, mean_hours: float) -> float | None:
+    """The constant rate r of further failures for which the integral of S(t) exp(-r t) is the mean.
+
+    None where the pools alone already give a shorter mean.
+    """
+    from scipy.optimize import brentq
+
+    if _tail_powers((system,), pools)[0] == 0:
+        return 1 / mean_hours
+    panels = [
+        (panel.hours, panel.alive[0] * panel.widths_hours)
+        for panel in _panels((system,), pools, first_end_hours=mean_hours)
+    ]
+    hours, areas = (np.concatenate(column) for column in zip(*panels, strict=True))
+    if areas.sum() <= mean_hours:
+        return None
+    ratio = brentq(lambda x: areas @ np.exp(-x * hours / mean_hours) - mean_hours, 0, 2, xtol=1e-15)
+    return float(ratio / mean_hours)
+
+
+def _tail_powers(groups: tuple[Series, ...], pools: Pools) -> Floats:
+    pool_powers = np.where(pools.rate_per_hour > 0, pools.rate_shape, 0.0)
+    return np.array([tail_power(group, pool_powers) for group in groups])
+
+
+def _panels(
+    groups: tuple[Series, ...], pools: Pools, first_end_hours: float = np.inf
+) -> Iterator[_Panel]:
+    """Panels from time zero until every curve has died out or become a power law."""
+    mortal = _tail_powers(groups, pools) > 0
+    if not mortal.any():
+        return
+    failing = pools.take(pools.rate_per_hour > 0)
+    events_per_hour = failing.operating * failing.rate_per_hour * failing.ships
+    quickest_per_hour = max(events_per_hour.sum(), (events_per_hour / failing.rate_shape).max())
+    uncertain = failing.take(np.isfinite(failing.rate_shape))
+    lives_hours = unit_life_moments(uncertain)[0] / uncertain.rate_per_hour
+    slowest_hours = (lives_hours * np.maximum(uncertain.rate_shape, 1)).max(initial=0)
+    heavy_tailed = np.isfinite(_tail_powers(groups, pools))
+
+    # No curve can bend much before the first event is due, so one panel covers that time.
+    panel = _panel(groups, pools, 0.0, min(0.5 / quickest_per_hour, first_end_hours))
+    second_moment = np.zeros(len(groups))
+    log_width = _WIDEST_LOG_PANEL
+    while True:
+        yield panel
+        start, left = panel.end_hours, panel.alive_at_ends[:, 1]
+        second_moment += panel.alive @ (panel.hours * panel.widths_hours)
+        died_out = left * start**2 < 1e-11 * second_moment
+        power_law = heavy_tailed & (start > _POWER_LAW_FROM_LIVES * slowest_hours)
+        if np.all(died_out | power_law | ~mortal) or start > _LATEST_HOURS:
+            return
+        while True:
+            panel = _panel(groups, pools, start, start * np.exp(log_width))
+            error = _misfit(panel)
+            if error < _TOLERANCE or log_width < _NARROWEST_LOG_PANEL:
+                break
+            log_width /= 2
+        if error < _TOLERANCE / 1000:
+            log_width = min(2 * log_width, _WIDEST_LOG_PANEL)
+
+
+def _panel(groups: tuple[Series, ...], pools: Pools, start: float, end: float) -> _Panel:
+    hours = _hours_at(start, end, _NODES)
+    half_widths = hours * np.log(end / start) / 2 if start else np.full_like(hours, end / 2)
+    snapshot = Snapshot.at(np.r_[start, hours, end], groups[0], pools)
+    alive = np.exp([snapshot.log_survival(group) for group in groups])
+    return _Panel(
+        start, end, hours, half_widths * _WEIGHTS, alive[:, 1:-1], alive[:, [0, -1]], snapshot
+    )
+
+
+def _hours_at(start: float, end: float, position: Floats) -> Floats:
+    """Map -1..1 onto a panel: evenly in time for the first, and in its logarithm after that."""
+    fraction = (position + 1) / 2
+    hours: Floats = start * (end / start) ** fraction if start else end * fraction
+    return hours
+
+
+def _misfit(panel: _Panel) -> float:
+    coefficients = panel.alive @ _TO_COEFFICIENTS
+    # The ends are no nodes, so they reveal a drop too steep for the nodes to see.
+    at_ends = np.abs(coefficients @ _AT_ENDS - panel.alive_at_ends).max()
+    return float(max(at_ends, np.abs(coefficients[:, -1]).max()))
+
+
+def _time_at(panel: _Panel, alive: Floats, probability: float) -> Floats:
+    coefficients = alive @ _TO_COEFFICIENTS
+    position = np.zeros(len(alive))
+    for halving in range(1, 46):
+        value = (legendre.legvander(position, _DEGREE) * coefficients).sum(axis=1)
+        position += np.where(value > probability, 1, -1) / 2**halving
+    return _hours_at(panel.start_hours, panel.end_hours, position)

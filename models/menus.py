@@ -1,0 +1,203 @@
+"""The options that the optimiser chooses among: spares to add, and the risk left with them.
+
+Risk is held as loss, -log(probability), which adds up over items in series. An item is a pool,
+or a whole k-of-n choice, whose options are the efficient ways to spare its branches.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from .arrays import Floats, Ints
+from .knapsack import undominated
+from .limits import TooLargeError
+from .structure import Choice, Series, safe_log
+
+NEGLIGIBLE_LOSS = 1e-12
+_MAX_OPTIONS = 10_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """A probability to reach. `pool_probability(pools, added)` gives it for single pools.
+
+    A choice must hold on each of `ships`; for pools in series `pool_probability` sees to that.
+    """
+
+    target: float
+    pool_probability: Callable[[Ints, Ints], Floats]
+    ships: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class PoolOptions:
+    """Every worthwhile number of spares for every pool, sorted by pool, with each goal's loss."""
+
+    pool: Ints
+    added: Ints
+    loss: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Menu:
+    """Options (rows), sorted by item. Incomplete where a choice had too many to keep."""
+
+    item: Ints
+    spares: csr_array
+    loss: Floats
+    complete: bool
+
+    def total_spares(self, options: Ints) -> Ints:
+        return np.asarray(self.spares[options].sum(axis=0), dtype=np.int64)
+
+
+def pool_options(goals: Sequence[Goal], fewest: Ints, most: Ints) -> PoolOptions:
+    """Add spares to each pool until its loss is negligible or it reaches `most`."""
+    found = [(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros((0, len(goals))))]
+    unfinished, offset, width, size = np.arange(len(fewest)), 0, 4, 0
+    while len(unfinished):
+        size += len(unfinished) * width
+        if size > _MAX_OPTIONS:
+            raise TooLargeError(
+                f"The search is past its limit of {_MAX_OPTIONS:,} stock levels. "
+                "Check the rates and their units, or plan for fewer days."
+            )
+        pool = np.repeat(unfinished[:, None], width, axis=1)
+        added = fewest[pool] + offset + np.arange(width)
+        allowed = added <= most[pool]
+        loss = np.zeros((*pool.shape, len(goals)))
+        for column, goal in enumerate(goals):
+            loss[allowed, column] = -safe_log(goal.pool_probability(pool[allowed], added[allowed]))
+        enough = loss.max(axis=2) < NEGLIGIBLE_LOSS
+        kept = allowed & (np.cumsum(enough, axis=1) - enough == 0)
+        found.append((pool[kept], added[kept], loss[kept]))
+        unfinished = unfinished[~enough.any(axis=1)]
+        offset += width
+        width = max(4, offset // 2)
+    pool, added, loss = (np.concatenate(column) for column in zip(*found, strict=True))
+    order = np.argsort(pool, kind="stable")
+    return PoolOptions(pool[order], added[order], loss[order])
+
+
+@dataclass(frozen=True, eq=False)
+class _Front:
+    """Efficient options (rows) for part of a choice. `risk` is any columns to keep low."""
+
+    pools: Ints
+    spares: Ints
+    risk: Floats
+
+
+class MenuBuilder:
+    """Builds a menu, dropping options whose amounts (cost, weight, ...) pass their ceilings."""
+
+    def __init__(
+        self,
+        options: PoolOptions,
+        goals: Sequence[Goal],
+        unit_amounts: Floats,
+        ceilings: Floats,
+        front_size: int,
+    ) -> None:
+        self._options = options
+        self._ships = np.array([goal.ships for goal in goals])
+        self._unit_amounts = unit_amounts
+        self._ceilings = ceilings
+        self._front_size = front_size
+        self._complete = True
+
+    def menu(self, system: Series) -> Menu:
+        options, pool_count = self._options, len(self._unit_amounts)
+        rows = np.isin(options.pool, system.pools)
+        pool = options.pool[rows]
+        items = [np.searchsorted(np.sort(system.pools), pool)]
+        shape = (len(pool), pool_count)
+        spares = [csr_array((options.added[rows], pool, np.arange(len(pool) + 1)), shape=shape)]
+        losses = [options.loss[rows]]
+        for number, choice in enumerate(system.choices, start=len(system.pools)):
+            front = self._choice_front(choice)
+            row, column = np.nonzero(front.spares)
+            entries = (front.spares[row, column], (row, front.pools[column]))
+            items.append(np.full(len(front.risk), number))
+            spares.append(csr_array(entries, shape=(len(front.risk), pool_count)))
+            losses.append(front.risk * self._ships)
+        every = vstack(spares, format="csr") if system.choices else spares[0]
+        return Menu(np.concatenate(items), every, np.concatenate(losses), self._complete)
+
+    def _series_front(self, series: Series) -> _Front:
+        front = self._nothing(np.zeros(len(self._ships)))
+        parts = [self._pool_front(pool) for pool in series.pools]
+        for part in parts + [self._choice_front(choice) for choice in series.choices]:
+            front = self._merge(front, part, front.risk[:, None] + part.risk[None])
+        return front
+
+    def _pool_front(self, pool: int) -> _Front:
+        rows = slice(*np.searchsorted(self._options.pool, [pool, pool + 1]))
+        return _Front(np.array([pool]), self._options.added[rows, None], self._options.loss[rows])
+
+    def _choice_front(self, choice: Choice) -> _Front:
+        """Merge the branches in turn, tracking P(fewer than j are up) for each j still needed."""
+        goals = len(self._ships)
+        counts = np.arange(1, choice.required + 1)
+        front = self._nothing(np.ones(goals * len(counts)))
+        for left, branch in reversed(list(enumerate(choice.branches))):
+            part = self._series_front(branch)
+            fewer = np.zeros((len(front.risk), 1, goals, choice.required + 1))
+            fewer[..., counts] = front.risk.reshape(len(front.risk), 1, goals, -1)
+            counts = np.arange(max(1, choice.required - left), choice.required + 1)
+            up = np.exp(-part.risk)[None, :, :, None]
+            risk = fewer[..., counts] * (1 - up) + fewer[..., counts - 1] * up
+            front = self._merge(front, part, risk.reshape(*risk.shape[:2], -1))
+        return _Front(front.pools, front.spares, -safe_log(1 - front.risk))
+
+    def _nothing(self, risk: Floats) -> _Front:
+        return _Front(np.zeros(0, dtype=np.int64), np.zeros((1, 0), dtype=np.int64), risk[None])
+
+    def _merge(self, left: _Front, right: _Front, pair_risk: Floats) -> _Front:
+        left_amounts, right_amounts = (
+            front.spares @ self._unit_amounts[front.pools] for front in (left, right)
+        )
+        amounts = (left_amounts[:, None] + right_amounts[None]).reshape(-1, len(self._ceilings))
+        risk = pair_risk.reshape(len(amounts), -1)
+        # The first pair has the fewest spares. Keeping it leaves the optimiser to find it too dear.
+        affordable = np.all(amounts <= self._ceilings, axis=1)
+        affordable[0] = True
+        pairs = np.flatnonzero(affordable)
+        pairs = pairs[self._efficient(amounts[pairs], risk[pairs])]
+        from_left, from_right = np.divmod(pairs, len(right.risk))
+        spares = np.hstack([left.spares[from_left], right.spares[from_right]])
+        return _Front(np.r_[left.pools, right.pools], spares, risk[pairs])
+
+    def _efficient(self, amounts: Floats, risk: Floats) -> Ints:
+        columns = np.hstack([amounts, risk])
+        columns = columns[:, np.ptp(columns, axis=0) > 0]
+        if amounts.shape[1] > 1 or columns.shape[1] > 2 or np.ptp(amounts) == 0:
+            exact = _undominated_in_many(columns, self._front_size)
+            if exact is not None:
+                return exact
+            self._complete = False
+        kept = undominated(amounts[:, 0], risk.sum(axis=1))
+        if len(kept) > self._front_size:
+            self._complete = False
+            # Denser at the cheap end, where each step matters most.
+            ranks = np.linspace(0, 1, self._front_size) ** 2 * (len(kept) - 1)
+            kept = kept[np.unique(np.rint(ranks).astype(np.int64))]
+        return kept
+
+
+def _undominated_in_many(columns: Floats, most: int) -> Ints | None:
+    """The rows that no other equals or beats in every column; None if there are too many."""
+    if not columns.size:
+        return np.zeros(1, dtype=np.int64)
+    if len(columns) > 100 * most:
+        return None
+    rest = np.lexsort(columns.T[::-1])
+    kept: list[int] = []
+    while len(rest):
+        if len(kept) == most:
+            return None
+        kept.append(int(rest[0]))
+        rest = rest[np.any(columns[rest] < columns[rest[0]], axis=1)]
+    return np.array(kept)

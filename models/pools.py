@@ -1,0 +1,153 @@
+"""A pool is every copy of one NIIN, freely cannibalised (Kamel and Doerr 2022)."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import digamma, polygamma
+
+from .arrays import Flags, Floats, Ints
+
+Policy = Literal["replace", "hold"]
+
+_COLUMNS = ("installed", "required", "operating", "spares", "ships", "rate_per_hour", "rate_shape")
+
+
+@dataclass(frozen=True, eq=False)
+class Pools:
+    """One entry for each pool.
+
+    With w working copies, min(w, operating) can fail, and the pool is down below `required`.
+    Under `replace` a spare goes in at each failure; under `hold`, only to keep the pool up.
+
+    The rate of one copy is gamma distributed, with mean `rate_per_hour` and shape `rate_shape`.
+    An infinite shape is a rate known exactly. Each of `ships` has such a pool of its own, with
+    the same unknown rate, and the first to go down ends them all.
+    """
+
+    installed: Ints
+    required: Ints
+    operating: Ints
+    spares: Ints
+    ships: Ints
+    rate_per_hour: Floats
+    rate_shape: Floats
+    policy: Policy
+
+    @classmethod
+    def of(
+        cls,
+        *,
+        installed: ArrayLike,
+        rate_per_hour: ArrayLike,
+        required: ArrayLike | None = None,
+        operating: ArrayLike | None = None,
+        spares: ArrayLike = 0,
+        ships: ArrayLike = 1,
+        rate_shape: ArrayLike = np.inf,
+        policy: Policy = "replace",
+    ) -> Self:
+        """Build from lists or scalars. By default all copies are required and operate."""
+        columns = np.broadcast_arrays(
+            np.atleast_1d(installed),
+            installed if required is None else required,
+            installed if operating is None else operating,
+            spares,
+            ships,
+            rate_per_hour,
+            rate_shape,
+        )
+        n, k, h, s, group = (column.astype(np.int64) for column in columns[:5])
+        rate, shape = (column.astype(np.float64) for column in columns[5:])
+        if not np.all((k >= 1) & (k <= h) & (h <= n) & (s >= 0) & (group >= 1)):
+            raise ValueError("A pool needs 1 <= required <= operating <= installed, spares >= 0.")
+        if not np.all(np.isfinite(rate) & (rate >= 0) & (shape > 0)):
+            raise ValueError("A rate must be finite and not negative, and its shape positive.")
+        return cls(n, k, h, s, group, rate, shape, policy)
+
+    def __len__(self) -> int:
+        return len(self.installed)
+
+    def take(self, index: Ints | Flags) -> Self:
+        return replace(self, **{name: getattr(self, name)[index] for name in _COLUMNS})
+
+    def joined(self, other: "Pools") -> Self:
+        both = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
+        return type(self)(**both, policy=self.policy)
+
+    def adding(self, spares: Ints) -> Self:
+        return replace(self, spares=self.spares + spares)
+
+    def on_one_ship(self) -> Self:
+        return replace(self, ships=np.ones_like(self.ships))
+
+    def with_known_rates(self, rate_per_hour: ArrayLike) -> Self:
+        return replace(
+            self,
+            rate_per_hour=np.full(len(self), rate_per_hour, dtype=np.float64),
+            rate_shape=np.full(len(self), np.inf),
+        )
+
+    @property
+    def failures_to_end(self) -> Ints:
+        return self.installed - self.required + self.spares + 1
+
+    @property
+    def held_spares(self) -> Ints:
+        """The spares that go in when only the required copies are left running."""
+        held = (self.operating > self.required) & (self.policy == "hold")
+        return np.where(held, self.spares, 0)
+
+
+def distinct_rows(*columns: Ints | Floats) -> tuple[Ints, Ints]:
+    """The first row of each distinct combination, and each row's position among those."""
+    order = np.lexsort(columns)
+    is_new = np.zeros(len(order), dtype=bool)
+    is_new[:1] = True
+    for column in columns:
+        is_new[1:] |= column[order[1:]] != column[order[:-1]]
+    position = np.empty(len(order), dtype=np.int64)
+    position[order] = np.cumsum(is_new) - 1
+    return order[is_new], position
+
+
+def rows_by_kind(*columns: Ints | Floats) -> list[Ints]:
+    """The row numbers, split into groups that agree in every column."""
+    first, position = distinct_rows(*columns)
+    ends = np.cumsum(np.bincount(position))
+    return np.split(np.argsort(position, kind="stable"), ends[:-1]) if len(first) else []
+
+
+def unit_life_moments(pools: Pools) -> tuple[Floats, Floats]:
+    """Mean and variance of one ship's pool life, at a rate of 1.
+
+    The life is a sum of exponential stages, one for each failure. With m copies running a stage
+    has mean 1/m and variance 1/m^2.
+    """
+    h, k, held = pools.operating, pools.required, pools.held_spares
+    at_full_strength = pools.failures_to_end - (h - k) - held
+    mean = at_full_strength / h + (digamma(h) - digamma(k)) + held / k
+    variance = at_full_strength / h**2 + (polygamma(1, k) - polygamma(1, h)) + held / k**2
+    return mean, variance
+
+
+def pool_life_hours(pools: Pools) -> tuple[Floats, Floats]:
+    """Mean and standard deviation of one ship's pool life. Either may be infinite.
+
+    For a gamma rate of mean r and shape a, E[1/rate] = 1 / (r (1 - 1/a)), and 1/rate has a
+    squared coefficient of variation of 1 / (a - 2).
+
+    >>> mean, sd = pool_life_hours(Pools.of(installed=3, required=2, rate_per_hour=1 / 600))
+    >>> round(float(mean[0])), round(float(sd[0]))
+    (500, 361)
+    """
+    mean, variance = unit_life_moments(pools)
+    shape = pools.rate_shape
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        scale_hours = 1 / (pools.rate_per_hour * (1 - 1 / shape))
+        sd = np.sqrt(variance + (variance + mean**2) / (shape - 2))
+        return (
+            np.where(shape > 1, mean * scale_hours, np.inf),
+            np.where(shape > 2, sd * scale_hours, np.inf),
+        )

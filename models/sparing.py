@@ -1,0 +1,146 @@
+"""The least spares that reach a target, or the best that a budget buys."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .capped_knapsack import solve_capped_knapsack
+from .limits import MAX_SPARES
+from .menus import Goal, Menu, MenuBuilder, PoolOptions, pool_options
+from .pools import Pools
+from .structure import Series, as_evaluated
+from .survival import pool_survival
+
+ROUGH_FRONT_SIZE = 200
+_FULL_FRONT_SIZE = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Cap:
+    """A limit on a total, such as weight, given the amount of one spare of each pool."""
+
+    unit_amounts: Floats
+    limit: float
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """What one spare of each pool counts towards the total, and the limits on the list.
+
+    `fewest` and `most` bound the spares added to each pool. With a `budget`, the first goal's
+    probability is made as high as that total allows, whatever its target.
+    """
+
+    unit_amounts: Floats
+    fewest: Ints
+    most: Ints
+    budget: float | None = None
+    caps: tuple[Cap, ...] = ()
+    seconds: float = 10.0
+
+    @classmethod
+    def counting(cls, pool_count: int) -> "Terms":
+        none = np.zeros(pool_count, dtype=np.int64)
+        return cls(np.ones(pool_count), none, none + MAX_SPARES)
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """The spares to add to each pool.
+
+    `gap` is the distance to the proven bound, as a share of the total or, under a budget, of the
+    probability. It is None where no bound is known.
+    """
+
+    added: Ints
+    optimal: bool
+    gap: float | None
+
+
+def endurance_goal(system: Series, pools: Pools, hours: float, probability: float) -> Goal:
+    """The goal of lasting `hours`. The pools' own spares are the stock on hand."""
+    evaluated = as_evaluated(system, pools)
+    return Goal(
+        probability,
+        lambda pool, added: pool_survival(evaluated.take(pool).adding(added), hours).alive[:, 0],
+        ships=int(pools.ships.max(initial=1)),
+    )
+
+
+def allocate(system: Series, goals: Sequence[Goal], terms: Terms) -> Allocation | None:
+    """The best list within the terms; among equals, the most reliable. None if there is none.
+
+    >>> pools = Pools.of(installed=[1, 1], rate_per_hour=[0.001, 0.0001])
+    >>> system = Series(np.arange(2))
+    >>> goal = endurance_goal(system, pools, hours=1000, probability=0.95)
+    >>> allocate(system, [goal], Terms.counting(2)).added.tolist()
+    [3, 1]
+    """
+    if not len(terms.unit_amounts):
+        return Allocation(terms.fewest, optimal=True, gap=0.0)
+    problem = _Problem(pool_options(goals, terms.fewest, terms.most), goals, terms)
+    rough, is_complete = problem.solve(system, ROUGH_FRONT_SIZE)
+    if is_complete:
+        return rough
+
+    # A choice had too many options. The rough list bounds what is worth spending on one, given
+    # the least that the pools in series need, and that often leaves few enough for a proof.
+    ceiling = np.inf
+    if rough is not None and terms.budget is None:
+        ceiling = float(rough.added @ problem.amounts[:, 0])
+        if len(system.pools):
+            series, _ = problem.solve(Series(system.pools), ROUGH_FRONT_SIZE)
+            if series is not None and series.gap is not None:
+                ceiling -= float(series.added @ problem.amounts[:, 0]) * (1 - series.gap)
+    return problem.solve(system, _FULL_FRONT_SIZE, ceiling * (1 + 1e-12))[0] or rough
+
+
+class _Problem:
+    def __init__(self, options: PoolOptions, goals: Sequence[Goal], terms: Terms) -> None:
+        self._options, self._goals, self._terms = options, goals, terms
+        budget = Cap(terms.unit_amounts, np.inf if terms.budget is None else terms.budget)
+        caps = [_in_whole_units(cap) for cap in (budget, *terms.caps)]
+        self.amounts = np.column_stack([cap.unit_amounts for cap in caps])
+        self._limits = np.array([cap.limit for cap in caps])
+
+    def solve(
+        self, system: Series, front_size: int, choice_ceiling: float = np.inf
+    ) -> tuple[Allocation | None, bool]:
+        """The best list on a menu, and whether that menu held every option."""
+        ceilings = np.r_[min(self._limits[0], choice_ceiling), self._limits[1:]]
+        builder = MenuBuilder(self._options, self._goals, self.amounts, ceilings, front_size)
+        menu = builder.menu(system)
+        return self._choose(menu), menu.complete
+
+    def _choose(self, menu: Menu) -> Allocation | None:
+        columns = np.hstack([menu.loss, menu.spares @ self.amounts])
+        limits = np.r_[[-np.log(goal.target) for goal in self._goals], self._limits]
+        total_column = len(self._goals)
+        has_budget = self._terms.budget is not None
+        aim, tie_break = (0, total_column) if has_budget else (total_column, 0)
+        held = [tie_break, *(i for i in range(len(limits)) if i not in (aim, tie_break))]
+        selection = solve_capped_knapsack(
+            menu.item, columns[:, aim], columns[:, held], limits[held], self._terms.seconds
+        )
+        if selection is None:
+            return None
+        added = menu.total_spares(selection.options)
+        if not menu.complete:
+            return Allocation(added, optimal=False, gap=None)
+        if selection.optimal:
+            return Allocation(added, optimal=True, gap=0.0)
+        reached = float(columns[selection.options, aim].sum())
+        excess = max(reached - selection.bound, 0.0)
+        gap = -np.expm1(-excess) if has_budget else excess / (reached or 1.0)
+        return Allocation(added, optimal=False, gap=float(gap))
+
+
+def _in_whole_units(cap: Cap) -> Cap:
+    """Scale decimal prices to whole numbers, so that equal totals compare as equal."""
+    for digits in range(5):
+        scaled = cap.unit_amounts * 10**digits
+        if np.allclose(scaled, np.rint(scaled), rtol=1e-14, atol=0):
+            return Cap(np.rint(scaled), np.floor(cap.limit * 10**digits * (1 + 1e-14)))
+    return Cap(cap.unit_amounts, cap.limit * (1 + 1e-14))

@@ -1,0 +1,138 @@
+"""How pools combine into a system: in series, or k of n among branches that share no pool."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Flags, Floats, Ints
+from .pools import Pools
+from .survival import pool_survival
+
+SMALLEST_PROBABILITY = 1e-300
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Up while all of its pools, given by index, and all of its choices are up."""
+
+    pools: Ints
+    choices: tuple["Choice", ...] = ()
+
+    def every_pool(self) -> Iterator[int]:
+        yield from self.pools.tolist()
+        for choice in self.choices:
+            for branch in choice.branches:
+                yield from branch.every_pool()
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """Up while `required` of its branches are up."""
+
+    required: int
+    branches: tuple[Series, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """Every pool's state at some times (columns), from which any series is worked out.
+
+    A pool in series covers all ships. A pool in a branch covers one, because each ship may
+    rely on a different branch; the choice is then raised to the number of ships.
+    """
+
+    log_alive: Floats
+    log_time_hazard: Floats
+    ships: int
+
+    @classmethod
+    def at(cls, hours: ArrayLike, system: Series, pools: Pools) -> "Snapshot":
+        alive, density = pool_survival(as_evaluated(system, pools), hours)
+        alive = np.maximum(alive, SMALLEST_PROBABILITY)
+        return cls(np.log(alive), density / alive, int(pools.ships.max(initial=1)))
+
+    def log_survival(self, series: Series, ships: int | None = None) -> Floats:
+        total: Floats = self.log_alive[series.pools].sum(axis=0)
+        for choice in series.choices:
+            total += (ships or self.ships) * safe_log(self._choice_alive(choice))
+        return total
+
+    def causes(self, system: Series) -> Floats:
+        """The density, in log time, of the system ending through each pool (rows)."""
+        elasticity = np.zeros_like(self.log_alive)
+        self._spread(system, np.ones(self.log_alive.shape[1]), self.ships, elasticity)
+        return np.exp(self.log_survival(system)) * elasticity * self.log_time_hazard
+
+    def _branches_alive(self, choice: Choice) -> list[Floats]:
+        return [np.exp(self.log_survival(branch, ships=1)) for branch in choice.branches]
+
+    def _choice_alive(self, choice: Choice) -> Floats:
+        alive: Floats = number_up(self._branches_alive(choice))[choice.required :].sum(axis=0)
+        return alive
+
+    def _spread(self, series: Series, weight: Floats, ships: int, elasticity: Floats) -> None:
+        """Fill in d log S(system) / d log S(pool): Birnbaum's importance, in logarithms."""
+        elasticity[series.pools] = weight
+        for choice in series.choices:
+            alive = self._branches_alive(choice)
+            whole = np.maximum(
+                number_up(alive)[choice.required :].sum(axis=0), SMALLEST_PROBABILITY
+            )
+            for index, branch in enumerate(choice.branches):
+                decisive = number_up(alive[:index] + alive[index + 1 :])[choice.required - 1]
+                share = decisive * alive[index] / whole
+                self._spread(branch, weight * ships * share, 1, elasticity)
+
+
+def in_series(system: Series, pool_count: int) -> Flags:
+    """Which pools end the system by themselves."""
+    flags = np.zeros(pool_count, dtype=bool)
+    flags[system.pools] = True
+    return flags
+
+
+def has_exact_form(system: Series, pools: Pools) -> bool:
+    """False where separate ships share the unknown rate of a pool inside a choice."""
+    shared_rate = (pools.ships > 1) & np.isfinite(pools.rate_shape)
+    return not np.any(shared_rate & ~in_series(system, len(pools)))
+
+
+def as_evaluated(system: Series, pools: Pools) -> Pools:
+    if not system.choices:
+        return pools
+    if not has_exact_form(system, pools):
+        raise ValueError("Separate ships with uncertain rates inside a choice need simulation.")
+    return replace(pools, ships=np.where(in_series(system, len(pools)), pools.ships, 1))
+
+
+def number_up(alive: list[Floats]) -> Floats:
+    """P(exactly j of these independent branches are up), with j along the first axis."""
+    chances = np.zeros((len(alive) + 1, *np.broadcast_shapes(*(p.shape for p in alive))))
+    chances[0] = 1.0
+    for up in alive:
+        chances[1:] = chances[1:] * (1 - up) + chances[:-1] * up
+        chances[0] *= 1 - up
+    return chances
+
+
+def safe_log(probability: Floats) -> Floats:
+    return np.log(np.clip(probability, SMALLEST_PROBABILITY, 1.0))
+
+
+def survival_curves(
+    system: Series, pools: Pools, hours: ArrayLike, subsystems: tuple[Series, ...] = ()
+) -> Floats:
+    """Survival at each time (columns) of the system, then of each subsystem (rows)."""
+    snapshot = Snapshot.at(hours, system, pools)
+    return np.exp([snapshot.log_survival(series) for series in (system, *subsystems)])
+
+
+def tail_power(series: Series, pool_powers: Floats) -> float:
+    """The A for which survival falls as t^-A in the end. 0 never fails; inf falls faster."""
+    power = float(pool_powers[series.pools].sum())
+    for choice in series.choices:
+        powers = sorted(tail_power(branch, pool_powers) for branch in choice.branches)
+        power += sum(powers[: choice.required])
+    return power

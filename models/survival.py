@@ -1,0 +1,132 @@
+"""Survival and percentiles of pools, on one ship or on several that share no spares."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, polygamma, xlogy
+
+from .arrays import Floats, Ints
+from .pools import Pools, distinct_rows, rows_by_kind, unit_life_moments
+from .uniformisation import Survival, single_ship_survival
+
+_TAIL = 1e-13
+_NODES_PER_SD = 3.5
+_CELLS_AT_ONCE = 2**20
+
+
+def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
+    """Survival of each pool (rows) at each time (columns). Each row may have its own times.
+
+    >>> pools = Pools.of(installed=99, required=56, rate_per_hour=1 / 12_000)
+    >>> round(float(pool_survival(pools, 280 * 24).alive[0, 0]), 6)
+    0.586136
+    """
+    times = np.atleast_2d(np.asarray(hours, dtype=np.float64))
+    if np.all(pools.ships == 1):
+        return single_ship_survival(pools, times)
+    times = np.broadcast_to(times, (len(pools), times.shape[1]))
+    alive, density = np.empty(times.shape), np.empty(times.shape)
+
+    mixed = (pools.ships > 1) & np.isfinite(pools.rate_shape)
+    one = single_ship_survival(pools.take(~mixed), times[~mixed])
+    ships = pools.ships[~mixed, None]
+    alive[~mixed] = one.alive**ships
+    density[~mixed] = ships * one.alive ** (ships - 1) * one.log_time_density
+    if mixed.any():
+        exposure = pools.rate_per_hour[mixed, None] * times[mixed]
+        alive[mixed], density[mixed] = _averaged_over_rate(pools.take(mixed), exposure)
+    return Survival(np.minimum(alive, 1.0), density)
+
+
+def pool_endurance_hours(pools: Pools, probability: float) -> Floats:
+    """The time that each pool reaches with the given probability."""
+    first, position = distinct_rows(*_kind(pools), pools.rate_shape)
+    unit = replace(pools.take(first), rate_per_hour=np.ones(len(first)))
+    log_time = _log_unit_quantiles(unit, np.array([probability]))[:, 0]
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.exp(log_time[position]) / pools.rate_per_hour
+
+
+def _kind(pools: Pools) -> tuple[Ints, ...]:
+    """What a pool's life depends on, apart from its rate."""
+    return pools.operating, pools.required, pools.failures_to_end, pools.held_spares, pools.ships
+
+
+def _log_unit_quantiles(unit: Pools, probabilities: Floats, tolerance: float = 1e-10) -> Floats:
+    """Solve S(t) = probability for log t, by Newton's method kept inside a bracket.
+
+    It works on log(-log S), which is nearly straight in log t.
+    """
+    log_time = np.log(unit_life_moments(unit)[0])[:, None] + np.zeros(len(probabilities))
+    low, high = np.full_like(log_time, -600.0), np.full_like(log_time, 600.0)
+    rows = np.arange(len(unit))
+    for _ in range(100):
+        now = log_time[rows]
+        alive, density = pool_survival(unit.take(rows), np.exp(now))
+        low[rows] = np.where(alive > probabilities, now, low[rows])
+        high[rows] = np.where(alive > probabilities, high[rows], now)
+        with np.errstate(all="ignore"):
+            hazard = -np.log(alive)
+            guess = now + np.log(-np.log(probabilities) / hazard) * hazard * alive / density
+        inside = (guess >= low[rows]) & (guess <= high[rows])
+        log_time[rows] = np.where(inside, guess, (low[rows] + high[rows]) / 2)
+        rows = rows[np.abs(log_time[rows] - now).max(axis=1) > tolerance]
+        if not len(rows):
+            break
+    return log_time
+
+
+def _averaged_over_rate(pools: Pools, exposure: Floats) -> Survival:
+    """E[S(rate t) ^ ships] over the gamma rate, where `exposure` is the mean rate times t.
+
+    The life is L / rate, for a life L at unit rate. The trapezoid rule runs over the logarithm of
+    whichever of the two is narrower, where it converges geometrically.
+    """
+    kinds = rows_by_kind(*_kind(pools))
+    units = pools.take(np.array([rows[0] for rows in kinds])).with_known_rates(1.0)
+    marks = _log_unit_quantiles(units, np.array([1 - 1e-4, 0.84, 0.16, 1e-6]), tolerance=1e-4)
+    alive, density = np.empty_like(exposure), np.empty_like(exposure)
+    for index, members in enumerate(kinds):
+        unit = units.take(np.array([index]))
+        early, low, high, late = marks[index]
+        life_sd = (high - low) / 2
+        rate_is_narrower = polygamma(1, pools.rate_shape[members]) < life_sd**2
+
+        narrow = members[rate_is_narrower]
+        for alike in rows_by_kind(pools.rate_shape[narrow]):
+            rows = narrow[alike]
+            alive[rows], density[rows] = _over_rates(
+                unit, pools.rate_shape[rows[0]], exposure[rows]
+            )
+
+        wide = members[~rate_is_narrower]
+        if len(wide):
+            # Both tails fall at least geometrically, so these ends leave out under 1e-13.
+            first, last = early - 3 * (low - early), late + 1.5 * (late - high)
+            lives = np.exp(np.arange(first, last, life_sd / _NODES_PER_SD))
+            weights = pool_survival(unit, lives).log_time_density[0]
+            batches = -(-exposure[wide].size * len(lives) // _CELLS_AT_ONCE)
+            for rows in np.array_split(wide, batches):
+                alive[rows], density[rows] = _over_lives(
+                    lives, weights / weights.sum(), pools.rate_shape[rows], exposure[rows]
+                )
+    return Survival(alive, density)
+
+
+def _over_rates(unit: Pools, shape: float, exposure: Floats) -> Survival:
+    first, last = np.log(np.array([gammaincinv(shape, _TAIL), gammainccinv(shape, _TAIL)]) / shape)
+    log_ratio = np.arange(first, last, np.sqrt(polygamma(1, shape)) / _NODES_PER_SD)
+    weights = np.exp(shape * (log_ratio - np.expm1(log_ratio)))
+    weights /= weights.sum()
+    times = exposure[..., None] * np.exp(log_ratio)
+    alive, density = pool_survival(unit, times.ravel())
+    return Survival(alive.reshape(times.shape) @ weights, density.reshape(times.shape) @ weights)
+
+
+def _over_lives(lives: Floats, weights: Floats, shape: Floats, exposure: Floats) -> Survival:
+    a = shape[:, None, None]
+    highest_rate = a * lives / np.maximum(exposure, 1e-200)[..., None]
+    alive = gammainc(a, highest_rate) @ weights
+    density = np.exp(xlogy(a, highest_rate) - highest_rate - gammaln(a)) @ weights
+    return Survival(alive, density)
