@@ -1,0 +1,126 @@
+"""Reading a source in batches of bounded size."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from sparewise.schemas import tables
+
+from . import files
+from .conventions import Conventions
+from .furniture import without_furniture
+from .reversals import net_reversals
+from .selection import has_values
+from .sources import Source
+from .validation import Checked, check
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Consecutive rows of a source.
+
+    `raw` has them as text, exactly as read, with the unmatched columns as JSON in `other_cells`.
+    `rows` has the good ones, typed. `faults` has every fault of the others, in which
+    `failures_set_aside` failures were recorded. `notes` are warnings.
+    """
+
+    raw: pl.DataFrame
+    rows: pl.DataFrame
+    faults: pl.DataFrame
+    failures_set_aside: int
+    notes: tuple[str, ...]
+
+
+def read_batches(source: Source) -> Iterator[Batch]:
+    """Every row of the source. There is always a batch, even if the source has only a header."""
+    with files.unchanged(source.path, source.stamp):
+        yield from _Reader(source).batches()
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._notes: list[str] = []
+        self._conventions = Conventions(source, self._rescan, self._notes)
+        self._only_frame: pl.DataFrame | None = None
+
+    def _frames(self, notes: list[str]) -> Iterator[pl.DataFrame]:
+        layout = self._source.layout
+        for frame in layout.grid.frames(layout.header_row, len(layout.headers), notes):
+            yield without_furniture(frame, self._source, notes)
+
+    def _selected(self, frame: pl.DataFrame) -> pl.DataFrame:
+        if not self._source.mapping.where:
+            return frame
+        chosen = has_values(frame, self._source, self._source.mapping.where)
+        # In a damaged row the deciding cell may have moved, so the row is kept and reported.
+        if "surplus" in frame.columns:
+            chosen |= frame["surplus"].is_not_null()
+        if "is_cut" in frame.columns:
+            chosen |= frame["is_cut"]
+        return frame.filter(chosen)
+
+    def _rescan(self) -> Iterator[pl.DataFrame]:
+        frames = self._frames([]) if self._only_frame is None else [self._only_frame]
+        return map(self._selected, frames)
+
+    def _check(self, cells: pl.DataFrame) -> Checked:
+        return check(cells, self._source, self._conventions)
+
+    def batches(self) -> Iterator[Batch]:
+        source, told = self._source, set[str]()
+        frames = self._frames(self._notes)
+        names = {"row_number": pl.Int64()} | {
+            str(place): pl.String() for place in range(len(source.layout.headers))
+        }
+        frame: pl.DataFrame | None = next(frames, pl.DataFrame(schema=names))
+        following = next(frames, None)
+        self._only_frame = frame if following is None else None
+        netting = None
+        if source.mapping.nets_reversals:
+            netting = net_reversals(source, lambda: map(self._check, self._rescan()))
+        rows_read = rows_selected = 0
+        while frame is not None:
+            checked = self._check(self._selected(frame))
+            rows_read += frame.height
+            rows_selected += checked.cells.height
+            if following is None and not rows_selected:
+                cause = "none of its rows passes `where`" if rows_read else "it has only a header"
+                self._notes.append(f"{source.label} gives no rows: {cause}.")
+            notes = tuple(note for note in dict.fromkeys(self._notes) if note not in told)
+            told.update(notes)
+            checked = netting.apply(checked, source) if netting else checked
+            yield _batch(frame, checked, source, notes)
+            frame, following = following, next(frames, None)
+
+
+def _batch(frame: pl.DataFrame, checked: Checked, source: Source, notes: tuple[str, ...]) -> Batch:
+    rows, faults, set_aside = checked.rows, checked.faults, 0
+    if faults.height:
+        faults = faults.sort("row_number", maintain_order=True)
+        is_bad = pl.col("row_number").is_in(faults["row_number"].implode())
+        set_aside = tables.count_failures(rows.filter(is_bad), source.match.table)
+        rows = rows.filter(~is_bad)
+    tables.schema(source.table).validate(rows, lazy=True)
+    return Batch(_raw(frame, source), rows, faults, set_aside, notes)
+
+
+def _raw(frame: pl.DataFrame, source: Source) -> pl.DataFrame:
+    match, nothing = source.match, pl.lit(None, pl.String)
+    others = {match.headers[place]: str(place) for place in match.unused}
+    if "surplus" in frame.columns:
+        others["(beyond the header)"] = "surplus"
+    other_cells = nothing
+    if others:
+        as_json = pl.struct(list(others.values())).struct.rename_fields(list(others))
+        has_any = pl.any_horizontal(pl.col(list(others.values())).is_not_null())
+        other_cells = pl.when(has_any).then(as_json.struct.json_encode())
+    return frame.select(
+        "row_number",
+        *(
+            (pl.col(str(match.positions[name])) if name in match.positions else nothing).alias(name)
+            for name in match.table.column_names
+        ),
+        other_cells=other_cells,
+    )

@@ -1,0 +1,65 @@
+"""What every file format is read into: a grid of text cells, before any header is known."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+import polars as pl
+
+from sparewise.schemas import InputError
+
+BATCH_ROWS = 500_000
+HEAD_ROWS = 200
+MAX_FILE_BYTES = 20 * 10**9
+MAX_CELL_BYTES = 10**6
+MAX_COLUMNS = 1_000
+
+Row = list[str | None]
+
+
+class Grid(Protocol):
+    """One sheet, or one text file split at one delimiter."""
+
+    @property
+    def sheet(self) -> str | None: ...
+
+    @property
+    def delimiter(self) -> str | None:
+        """None where the format holds numbers as numbers."""
+
+    def head(self) -> list[Row]:
+        """The first HEAD_ROWS rows, blank ones included."""
+
+    def frames(self, header_row: int, width: int, notes: list[str]) -> Iterator[pl.DataFrame]:
+        """The rows below `header_row`: `row_number`, then `width` String columns "0", "1", ...
+
+        A frame may also have `surplus`, the text beyond the last column, and `is_cut`, true for
+        a last row that seems to be cut off. Warnings are added to `notes`.
+        """
+
+
+def cell_names(width: int) -> list[str]:
+    return [str(place) for place in range(width)]
+
+
+def numbered(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
+    numbers = pl.int_range(first_row, first_row + frame.height, dtype=pl.Int64, eager=True)
+    return frame.insert_column(0, numbers.alias("row_number"))
+
+
+def too_many_columns(label: str) -> InputError:
+    return InputError(
+        f"{label} is over the limit of {MAX_COLUMNS:,} columns. Delete those that are not needed."
+    )
+
+
+def cell_too_long(label: str, row_number: int) -> InputError:
+    return InputError(
+        f"{label}, row {row_number}: a cell is over the limit of 1 MB. Shorten it, or close the "
+        "quotation mark that it opens."
+    )
+
+
+def check_cell_sizes(frame: pl.DataFrame, label: str) -> None:
+    too_long = pl.any_horizontal(pl.col(pl.String).str.len_bytes() > MAX_CELL_BYTES)
+    if (rows := frame.select(pl.col("row_number").filter(too_long))).height:
+        raise cell_too_long(label, rows.item(0, 0))

@@ -1,0 +1,171 @@
+"""What no single cell can tell: a column's decimal mark, and the order of its day and month."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+
+import polars as pl
+
+from sparewise.schemas import InputError, tables
+
+from .sources import Source
+
+# Below this share, cells with the other decimal mark are slips and are reported one by one.
+_SLIP_SHARE = 0.1
+
+
+class Conventions:
+    """Decides each once for a column, looking through the whole file only if it has to."""
+
+    def __init__(
+        self, source: Source, rescan: Callable[[], Iterator[pl.DataFrame]], notes: list[str]
+    ) -> None:
+        self._source = source
+        self._rescan = rescan
+        self._notes = notes
+        self._decimals: dict[str, tables.DecimalMark] = {}
+        self._orders: dict[str, str | None] = {}
+
+    def parse(self, column: tables.Column, frame: pl.DataFrame) -> tables.Parsed:
+        mapping = self._source.mapping
+        text = self._text(column.name, frame)
+        translations = {
+            tables.code_key(written): meant
+            for written, meant in mapping.values.get(column.name, {}).items()
+        }
+        style = tables.Style(
+            decimal=self._decimal(column, frame) if column.is_number else ".",
+            dates=self._date_style(column, text) if column.is_date else tables.DateStyle(),
+            signed=column.name == "quantity" and mapping.nets_reversals,
+            translations=translations,
+        )
+        parsed = tables.parse_column(text, column, style)
+        if column.kind is tables.Kind.FLAG:
+            self._refuse_f_for_failed(column, text, style)
+        return parsed
+
+    def _text(self, name: str, frame: pl.DataFrame) -> pl.Series:
+        return frame[str(self._source.match.positions[name])]
+
+    def _place(self, name: str) -> str:
+        return f"{self._source.label}, column {self._source.headers[name]}"
+
+    def _decimal(self, column: tables.Column, frame: pl.DataFrame) -> tables.DecimalMark:
+        mark = self._source.mapping.decimal or self._decimals.get(column.name)
+        text = self._text(column.name, frame)
+        if mark is None:
+            if not text.str.contains_any([".", ","]).any():
+                return "."
+            mark = self._decimals[column.name] = self._decide_decimal(column, frame)
+        if mark == "," and self._source.layout.grid.delimiter is None:
+            return self._decimal_among_true_numbers(column, text)
+        return mark
+
+    def _decimal_among_true_numbers(
+        self, column: tables.Column, text: pl.Series
+    ) -> tables.DecimalMark:
+        """A workbook's true numbers arrive with a point, whatever its text cells use."""
+        if not text.str.contains(",", literal=True).any():
+            return "."
+        if (dotted := text.filter(text.str.contains(r"^-?[0-9]+\.[0-9]+$"))).len():
+            raise InputError(
+                f"{self._place(column.name)} has text with decimal commas beside {dotted[0]!r}. "
+                "Convert the whole column to numbers, and save it again."
+            )
+        return ","
+
+    def _decide_decimal(self, column: tables.Column, frame: pl.DataFrame) -> tables.DecimalMark:
+        source, delimiter = self._source, self._source.layout.grid.delimiter
+        numbers = [source.match.table[name] for name in source.headers]
+        numbers = [other for other in numbers if other.is_number]
+        has_commas = any(
+            self._text(other.name, frame).str.contains(",", literal=True).any() for other in numbers
+        )
+        if not has_commas and delimiter != ";":
+            return "."
+        example = None
+        elsewhere: set[tables.DecimalMark] = set()
+        for part in self._rescan():
+            for other in numbers:
+                points, commas, either = tables.decimal_evidence(
+                    self._text(other.name, part), other
+                )
+                mark: tables.DecimalMark = "." if points >= commas else ","
+                if other is not column:
+                    elsewhere |= {mark} if points or commas else set()
+                    continue
+                example = example or (either[0] if len(either) else None)
+                if example and min(points, commas) > _SLIP_SHARE * (points + commas):
+                    raise self._unclear_decimal(column, example)
+                if points or commas:
+                    return mark
+        if example is None:
+            return "."
+        if delimiter is None and "," not in example:
+            return "."
+        if len(elsewhere) == 1:
+            return elsewhere.pop()
+        if not elsewhere and delimiter == ",":
+            return "."
+        raise self._unclear_decimal(column, example)
+
+    def _unclear_decimal(self, column: tables.Column, example: str) -> InputError:
+        return InputError(
+            f"{self._place(column.name)}: the mark in {example!r} could set off thousands or "
+            'decimals, and the file does not settle which. Set decimal = "." or decimal = "," in '
+            f"a [[source]] block of sparewise.toml with file = {self._source.path.name!r}."
+        )
+
+    def _date_style(self, column: tables.Column, text: pl.Series) -> tables.DateStyle:
+        mapping = self._source.mapping
+        declared = mapping.date_format_of(column.name)
+        if declared == "YDDD" and not mapping.latest_date:
+            self._notes.append(
+                f"{self._source.label}: YDDD dates are taken to lie in the ten years up to today. "
+                "Set latest_date in its [[source]] block to fix the decade."
+            )
+        if declared:
+            return tables.DateStyle(declared, mapping.latest_date or date.today())
+        if column.name not in self._orders and _may_have_year_last(text):
+            self._orders[column.name] = self._decide_order(column)
+        return tables.DateStyle(self._orders.get(column.name))
+
+    def _decide_order(self, column: tables.Column) -> str | None:
+        found: dict[str, str] = {}
+        for part in self._rescan():
+            found = tables.order_evidence(self._text(column.name, part)) | found
+        orders = [order for order in (tables.DAY_FIRST, tables.MONTH_FIRST) if order in found]
+        if len(orders) == 1:
+            return orders[0]
+        if orders:
+            cause = (
+                f"{found[tables.DAY_FIRST]!r} has the day first but "
+                f"{found[tables.MONTH_FIRST]!r} the month"
+            )
+        elif "any" in found:
+            cause = f"{found['any']!r} could have the year first or last"
+        elif "either" in found:
+            cause = f"{found['either']!r} could have the day or the month first"
+        else:
+            return None
+        choices = '"%y-%m-%d", ' * ("any" in found) + '"day-first" or "month-first"'
+        raise InputError(
+            f"{self._place(column.name)}: {cause}, so the column does not settle the order. Set "
+            f"date_format to {choices} in a [[source]] block of sparewise.toml with "
+            f"file = {self._source.path.name!r}."
+        )
+
+    def _refuse_f_for_failed(
+        self, column: tables.Column, text: pl.Series, style: tables.Style
+    ) -> None:
+        """F means false beside T, but life data often has F for failed and S for suspended."""
+        letters = {tables.trim(cell).upper() for cell in text.unique().drop_nulls()}
+        if "F" in letters - style.translations.keys() and "T" not in letters:
+            raise InputError(
+                f"{self._place(column.name)}: 'F' could mean false or failed. Say which with "
+                f"values.{column.name} = {{ F = true, S = false }} or the like in a [[source]] "
+                "block of sparewise.toml."
+            )
+
+
+def _may_have_year_last(text: pl.Series) -> bool:
+    return bool(text.str.contains(r"^[^0-9]*[0-9]{1,2}[-/.][0-9]{1,2}[-/.]").any())

@@ -1,0 +1,152 @@
+"""Rows that belong to a report's layout: blanks, repeated headers, totals and page footers.
+
+A row is dropped only on positive evidence. Any other odd row goes on to be reported as a fault.
+"""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from sparewise.schemas import InputError, tables
+
+from .cells import cell_names
+from .sources import Source
+
+_TOTAL = (
+    r"(?:(?:grand|sub|overall|report|page)[ -]?)?(?:totals?|summary|sum)(?: *:.*| for .*| \(.*\))?"
+)
+_FOOTER = (
+    r"page:? *[0-9]+(?: *(?:of|/) *[0-9]+)?|- [0-9]+ -|[-=_*+ ]{4,}|\*+|end of (?:report|data|file)"
+    r"|\(?[0-9,]+ (?:rows?|records?|row\(s\))(?: [a-z]+)?\)?\.?|total (?:rows|records|items)\b.*"
+    r"|(?:report )?(?:printed|generated|exported|prepared|run)(?::| on| by| at| date| [0-9]).*"
+    r"|(?:source|notes?): .*|unclassified.*|cui|for official use only"
+)
+_LABEL = f"(?i)^[\\s*-]*(?:{_TOTAL}|{_FOOTER})[\\s*-]*$"
+_SUBTOTAL = r"(?i)^(.+) (?:total|subtotal)$"
+_ROWS_NAMED = 5
+
+
+def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> pl.DataFrame:
+    positions = source.match.positions
+    needed = [
+        str(positions[column.name])
+        for column in source.match.table.columns
+        if not tables.may_be_blank(column) and column.name in positions
+    ] or [str(place) for place in positions.values()][:1]
+    if not needed:
+        return frame
+    key = str(positions.get("niin", needed[0]))
+    suspects = frame.filter(_is_suspect(frame, key, needed, source))
+    if suspects.is_empty():
+        return frame
+    judge = _Judge(frame, source, int(key), [int(name) for name in needed])
+    blank = pl.all_horizontal(
+        pl.exclude("row_number", "is_cut").str.strip_chars().fill_null("") == ""
+    )
+    dropped = suspects.filter(blank)["row_number"].to_list()
+    skipped = []
+    filled = suspects.filter(~blank).select("row_number", *cell_names(len(source.match.headers)))
+    for row_number, *row in filled.iter_rows():
+        cells = [tables.trim(cell) if cell else "" for cell in row]
+        if judge.repeats_heading(cells, row_number):
+            dropped.append(row_number)
+        elif judge.is_summary(cells):
+            skipped.append(row_number)
+    if skipped:
+        more = f" and {len(skipped) - _ROWS_NAMED:,} more" if len(skipped) > _ROWS_NAMED else ""
+        notes.append(
+            f"{source.label}: skipped as totals, footers or remarks: "
+            f"row{'s' * (len(skipped) > 1)} {', '.join(map(str, skipped[:_ROWS_NAMED]))}{more}."
+        )
+    return frame.filter(~pl.col("row_number").is_in(dropped + skipped))
+
+
+def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source) -> pl.Expr:
+    """A quick sieve: a needed cell is empty, or the key is not like a key."""
+    keys = frame[key].unique().drop_nulls()
+    headings = [tables.fold(header) for header in source.match.headers] + [""]
+    headings += [tables.fold(cell) for row in source.layout.titles for cell in row if cell]
+    is_odd = (
+        keys.str.contains(_LABEL)
+        | keys.str.contains(_SUBTOTAL)
+        | keys.str.to_lowercase().str.replace_all(r"[\W_]+", "").is_in([*headings, "na", "null"])
+    )
+    suspect = pl.any_horizontal(pl.col(needed).is_null())
+    return suspect | pl.col(key).is_in(keys.filter(is_odd).implode()) if is_odd.any() else suspect
+
+
+class _Judge:
+    def __init__(self, frame: pl.DataFrame, source: Source, key: int, needed: list[int]) -> None:
+        self._frame = frame
+        self._source = source
+        self._key = key
+        self._needed = needed
+        self._places = source.match.positions
+        self._header = [tables.header_key(header) for header in source.match.headers]
+        self._titles = {_without_digits(row) for row in source.layout.titles} - {""}
+        self._values: dict[int, set[str]] = {}
+
+    def _column(self, place: int) -> set[str]:
+        if place not in self._values:
+            self._values[place] = set(self._frame[str(place)].str.strip_chars().unique())
+        return self._values[place]
+
+    def repeats_heading(self, cells: list[str], row_number: int) -> bool:
+        if tables.header_key(cells[self._key]) in self._header:
+            keys = [tables.header_key(cell) for cell in cells]
+            wanted = self._places.values()
+            if all(keys[place] == self._header[place] for place in wanted):
+                return True
+            if len(wanted) > 1 and all(self._header[place] in keys for place in wanted):
+                raise InputError(
+                    f"{self._source.label}, row {row_number}: the header is repeated with its "
+                    "columns in another order. Put the rows from there on in a file of their own."
+                )
+        is_whole = len(self._needed) > 1 and all(cells[place] for place in self._needed)
+        return not is_whole and _without_digits(cells) in self._titles
+
+    def is_summary(self, cells: list[str]) -> bool:
+        if all(cells[place] in ("", "-") for place in self._places.values()):
+            return True
+        key = cells[self._key]
+        if self._source.table == "rbd" and self._is_block(cells):
+            return False
+        if tables.is_blank_marker(key):
+            # A part called "Total pressure probe" that lacks its NIIN is a fault, not a total.
+            return any(self._is_label(cell, place) for place, cell in enumerate(cells))
+        if self._is_label(key, self._key):
+            return not self._has_details(cells)
+        is_partial = not all(cells[place] for place in self._needed)
+        return is_partial and any(re.match(r"(?i)page:? *\d|- \d+ -$", cell) for cell in cells)
+
+    def _is_label(self, cell: str, place: int) -> bool:
+        if len(cell) > 300:
+            return False
+        if re.match(_LABEL, cell):
+            return True
+        group = re.match(_SUBTOTAL, cell)
+        return group is not None and group[1] in self._column(place)
+
+    def _is_block(self, cells: list[str]) -> bool:
+        place = self._places.get("parent_id")
+        if place is None or not cells[self._key]:
+            return False
+        return (bool(tables.fold(cells[place])) and not re.match(_LABEL, cells[place])) or (
+            cells[self._key] in self._column(place)
+        )
+
+    def _has_details(self, cells: list[str]) -> bool:
+        """Whether the row has a date, a choice or the like, which no total has."""
+        table = self._source.match.table
+        return all(cells[place] for place in self._needed) and any(
+            tables.fold(cells[place])
+            for name, place in self._places.items()
+            if place != self._key and name != "system" and not table[name].is_number
+        )
+
+
+def _without_digits(row: Sequence[str | None]) -> str:
+    """A title's words, which stay the same from page to page."""
+    words = " ".join(re.findall(r"[^\W\d_]+", " ".join(cell for cell in row if cell)))
+    return words if " " in words else ""

@@ -1,0 +1,213 @@
+"""The nine input tables."""
+
+from dataclasses import replace
+from functools import partial
+
+from .columns import Column, Kind, Table
+
+MAX_COPIES = 1_000_000
+MAX_DAYS = 36_500
+
+
+def _column(
+    kind: Kind,
+    name: str,
+    description: str,
+    aliases: str = "",
+    *,
+    loose: str = "",
+    required: bool = False,
+    default: str | int | float | None = None,
+    positive: bool = False,
+    maximum: float = Column.maximum,
+    choices: dict[str, str] | None = None,
+) -> Column:
+    spellings = {choice: _split(others) for choice, others in (choices or {}).items()}
+    return Column(
+        *(name, kind, description, required, default, _split(aliases), _split(loose)),
+        choices=spellings,
+        positive=positive,
+        maximum=maximum,
+    )
+
+
+def _split(words: str) -> tuple[str, ...]:
+    return tuple(words.split(", ")) if words else ()
+
+
+_name = partial(_column, Kind.NAME)
+_block = partial(_column, Kind.BLOCK)
+_choice = partial(_column, Kind.CHOICE)
+_count = partial(_column, Kind.COUNT)
+_copies = partial(_column, Kind.COUNT, maximum=MAX_COPIES)
+_number = partial(_column, Kind.NUMBER)
+_day = partial(_column, Kind.DAY)
+_instant = partial(_column, Kind.INSTANT)
+
+# The formatter would spread each column over six lines, and hide the shape of the tables.
+# fmt: off
+_SYSTEM = _name("system", "The system; may be left out where there is only one",
+                "system type, system name, system id")
+_NIIN = _column(Kind.NIIN, "niin", "The NIIN, NSN or part number",
+                "part niin, nsn, national item identification number, national stock number, "
+                "nato stock number, stock number, part number, part no, part num, part id, pn, "
+                "item number, itemnum, material number", loose="part, item, material",
+                required=True)
+_BLOCK_ID = _block("block_id", "The block that holds the part",
+                   "block, rbd block id, rbd block, block number, block no")
+_ASSET = _column(Kind.ASSET, "asset", "The ship or machine",
+                 "asset id, asset number, assetnum, ship, hull, hull number, uic, tail number, "
+                 "machine", loose="equipment, vehicle", required=True)
+_POSITION = _column(Kind.TAG, "position", "The place in the asset where the part is fitted",
+                    "position id, slot, socket")
+_SERIAL = _column(Kind.TAG, "serial", "The part's serial number", "serial number, serial no, sn")
+_FAILED = _column(Kind.FLAG, "failed", "Whether it ended in a failure", "is failed, has failed",
+                  loose="failure")
+_IMPACTS = {"critical": "", "major": "", "minor": "", "none": "no impact"}
+
+_PARTS = Table("parts", "a NIIN in a block", True, (
+    _SYSTEM, _BLOCK_ID, _NIIN,
+    _copies("quantity", "Copies in each copy of the block",
+            "parts per block, quantity per block, qty per block, qty, quantity installed, "
+            "installed quantity, qty installed", required=True),
+    _name("nomenclature", "The part's name",
+          "part nomenclature, part name, item name, part description, description", loose="name"),
+    _number("unit_cost", "The price of one", "unit price, price, cost, part cost, cost each, "
+            "unit cost usd, unit price usd"),
+    _number("weight", "The weight of one, in any one unit", "unit weight, weight kg, weight lb, "
+            "weight lbs"),
+    _number("volume", "The volume of one, in any one unit", "unit volume, cube, unit cube, "
+            "volume m3, volume ft3"),
+    _number("lead_time_days", "Days from order to delivery", "lead time, lead days, resupply days",
+            maximum=MAX_DAYS),
+    _number("repair_hours", "Hours to replace it when a spare is at hand",
+            "mttr hours, mttr, repair time hours"),
+    _copies("min_spares", "The fewest spares that a plan may list", "minimum spares"),
+    _copies("max_spares", "The most spares that a plan may list", "maximum spares"),
+), file_words=("parts", "part", "bom"), telltales=())
+
+_RBD = Table("rbd", "a block", True, (
+    _SYSTEM,
+    replace(_BLOCK_ID, description="The block", required=True, loose_aliases=("id",)),
+    _block("parent_id", "The block that it belongs to; blank at the top",
+           "parent block id, parent block, parent", required=True),
+    _name("name", "The block's name", "block name, block description",
+          loose="nomenclature, description"),
+    _copies("installed", "Copies in each copy of its parent",
+            "number installed, blocks installed, units installed, quantity installed, "
+            "qty installed, num installed", loose="n, copies, quantity, qty", default=1,
+            positive=True),
+    _copies("required", "Copies that must work; blank for all",
+            "number required, blocks required, units required, quantity required, qty required, "
+            "num required, min required, minimum required", loose="k, needed", positive=True),
+    _choice("redundancy", "Whether the extra copies run (active) or wait (standby)",
+            "redundancy type", default="active",
+            choices={"active": "hot", "standby": "sec, cold, cold standby"}),
+    _copies("children_required", "Child blocks that must work; blank for all",
+            "required children", positive=True),
+), file_words=("rbd", "blocks"), telltales=("parent_id", "redundancy", "children_required"))
+
+_IMPACT = Table("impact", "a NIIN in a block", True, (
+    _SYSTEM, _NIIN, _BLOCK_ID,
+    _choice("part_impact", "What the part's failure does to the block",
+            "part impact on block, part to block impact, niin impact, part criticality",
+            required=True, choices=_IMPACTS),
+    _choice("block_impact", "What the block's failure does to the system",
+            "block impact on system, block to system impact, block criticality",
+            required=True, choices=_IMPACTS),
+), file_words=("impact", "impacts", "criticality"), telltales=("part_impact", "block_impact"))
+
+_FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", False, (
+    _SYSTEM, _NIIN,
+    _day("start_date", "The period's first day", "period start, from date, begin date",
+         loose="start, from"),
+    _day("end_date", "The period's last day", "period end, to date", loose="end, to"),
+    _number("energized_hours", "Hours energised, summed over all copies",
+            "part energized time, part energised time, energised hours, energized time, "
+            "energised time, part energized hours, exposure hours, operating hours",
+            loose="hours"),
+    _count("critical_failures", "Failures that stopped the part's function",
+           "critical part failures, critical part failure, part critical failures"),
+    _count("noncritical_failures", "Other failures",
+           "non-critical part failures, non-critical part failure, part non-critical failures"),
+    _count("total_failures", "Critical and other failures together",
+           "part total failure, part total failures, total part failures, failures, "
+           "failure count, number of failures"),
+    _number("mtbf_hours", "Mean hours between failures of one copy",
+            "part mtbf, mtbf, mtbf hrs, mtbf h, part mtbf hours", positive=True),
+    _copies("parts_per_system", "Copies in one system", "quantity per system, qty per system"),
+    _number("prior_weight_failures", "How many failures' worth of evidence a bare MTBF carries",
+            "prior weight", positive=True),
+), file_words=("metrics", "mtbf", "rates"),
+   telltales=("energized_hours", "critical_failures", "total_failures", "mtbf_hours"))
+
+_EVENTS = Table("events", "a line of a work order", False, (
+    _SYSTEM, _ASSET, _NIIN,
+    _instant("date", "When it happened", "event date, action date, date maintenance action, "
+             "maintenance date, actual date, posting date, timestamp, date time", required=True),
+    _choice("action", "What was done; only a failure counts as one",
+            "action type, event type, maintenance action, action taken", loose="event",
+            required=True, choices={
+                "failure": "failed, fail, corrective", "preventive": "preventative",
+                "install": "installed, installation", "removal": "removed, remove",
+                "cannibalized": "cannibalised, cannibalization, cannibalisation",
+                "no_fault": "no fault found, nff"}),
+    _copies("quantity", "Copies concerned", "qty", default=1, positive=True),
+    _choice("severity", "Whether a failure was critical", "failure severity", default="critical",
+            choices={"critical": "", "noncritical": "not critical"}),
+    _POSITION, _SERIAL,
+    _number("meter_hours", "The asset's hour meter at the time", "hour meter, meter reading"),
+    _number("downtime_hours", "Hours out of service", "downtime, downtime hrs"),
+    _column(Kind.REFERENCE, "job_id", "The work order",
+            "job, jcn, job control number, job number, work order, work order number, wonum, "
+            "refwo"),
+), file_words=("events", "event", "workorders", "log"), telltales=("action",))
+
+_ASSETS = Table("assets", "a ship or machine in a period", True, (
+    _SYSTEM, _ASSET,
+    _instant("observed_from", "When its records begin", "observation start, observed start",
+             loose="start date, from date, start, from", required=True),
+    _instant("observed_to", "When its records end", "observation end, observed end, "
+             "observed until", loose="end date, to date, end, to", required=True),
+    _number("duty_cycle", "The share of time energised", "duty factor, duty", default=1.0,
+            positive=True, maximum=1),
+    _instant("in_service_on", "When it entered service, with new parts",
+             "in service date, in service, commissioned on, commissioned"),
+), file_words=("assets", "ships", "machines"), telltales=("observed_from", "observed_to"))
+
+_INSTALLATIONS = Table("installations", "one stay of a part in a position", False, (
+    _SYSTEM, _NIIN,
+    _instant("installed_on", "When it was fitted",
+             "install date, installed date, installation date, date installed, installed at",
+             loose="installed", required=True),
+    _instant("removed_on", "When it was taken out; blank if still fitted",
+             "removal date, removed date, remove date, date removed, removed at", loose="removed"),
+    _FAILED,
+    _instant("failed_on", "When it failed", "failure date, failed date, date failed, failed at"),
+    _SERIAL, replace(_ASSET, required=False), _POSITION,
+), file_words=("installations", "installation", "installs"),
+   telltales=("installed_on", "removed_on"))
+
+_LIFETIMES = Table("lifetimes", "a life already worked out", False, (
+    _SYSTEM, _NIIN,
+    _number("age_hours", "Age at failure, or when last seen working", "life hours, lifetime hours",
+            loose="hours, age", required=True),
+    replace(_FAILED, required=True),
+    _number("entry_age_hours", "Age when its records begin", "entry hours, entry age",
+            default=0.0),
+    _count("count", "Lives that the row stands for", "frequency", loose="quantity, qty",
+           default=1, positive=True),
+), file_words=("lifetimes", "lifetime", "lives"), telltales=("age_hours",))
+
+_STOCK = Table("stock", "a NIIN on the shelf", True, (
+    _SYSTEM, _NIIN,
+    _copies("on_hand", "Spares on the shelf",
+            "quantity on hand, qty on hand, on hand quantity, on hand qty, oh qty, qoh, "
+            "stock on hand, spares on hand, in stock, stock",
+            loose="quantity, qty, balance, spares, count", required=True),
+), file_words=("stock", "stocks", "inventory", "onhand"), telltales=("on_hand",))
+
+TABLES: dict[str, Table] = {table.name: table for table in (
+    _PARTS, _RBD, _IMPACT, _FAILURE_METRICS, _EVENTS, _ASSETS, _INSTALLATIONS, _LIFETIMES, _STOCK,
+)}
+# fmt: on

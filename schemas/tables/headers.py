@@ -1,0 +1,139 @@
+"""Matching a row of headers to the columns of a table."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from .columns import Table
+from .definitions import TABLES
+from .mapping import SourceMapping
+from .text import fold, trim
+
+_COUNTS = {"critical_failures", "noncritical_failures", "total_failures"}
+
+
+@dataclass(frozen=True)
+class Match:
+    """How headers fit a table. `positions` gives each column's place among the headers.
+
+    `rivals` are the places of other headers that would fit a column as well. `missing` are the
+    required columns that have neither a header nor a constant; `absent` are the headers that the
+    mapping names and the file lacks.
+    """
+
+    table: Table
+    headers: tuple[str, ...]
+    positions: dict[str, int]
+    rivals: dict[str, list[int]]
+    missing: tuple[str, ...]
+    absent: tuple[str, ...]
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.missing and not self.absent
+
+    @property
+    def score(self) -> int:
+        return len(self.positions.keys() - {"system"})
+
+    @property
+    def unused(self) -> list[int]:
+        used = set(self.positions.values())
+        return [place for place in range(len(self.headers)) if place not in used]
+
+    def near_misses(self) -> dict[str, str]:
+        """For each column without a header, an unused header that looks like a slip for it."""
+        known = _known_spellings()
+        unused = {fold(self.headers[place][:100]): self.headers[place] for place in self.unused}
+        strangers = [folded for folded in unused if folded not in known]
+        found = {}
+        for column in self.table.columns:
+            if column.name in self.positions:
+                continue
+            for spelling in map(fold, (column.name, *column.aliases)):
+                cutoff = 0.75 if spelling == fold(column.name) else 0.88
+                if near := difflib.get_close_matches(spelling, strangers, n=1, cutoff=cutoff):
+                    found[column.name] = unused[near[0]]
+                    break
+        return found
+
+
+def name_headers(cells: Sequence[str | None]) -> tuple[str, ...]:
+    """A distinct name for each column: "column 3" if unnamed, "Qty (2)" for the second Qty."""
+    names: dict[str, None] = {}
+    for place, cell in enumerate(cells, 1):
+        name = base = " ".join(trim(cell or "").split()) or f"column {place}"
+        repeat = 1
+        while name in names:
+            repeat += 1
+            name = f"{base} ({repeat})"
+        names[name] = None
+    return tuple(names)
+
+
+def find_header(name: str, headers: Sequence[str]) -> int | None:
+    """The place of the header that a mapping names: as spelt if possible, else loosely."""
+    if name in headers:
+        return headers.index(name)
+    folded = fold(name)
+    return next((i for i, header in enumerate(headers) if folded and fold(header) == folded), None)
+
+
+def header_key(header: str) -> str:
+    """The folded header without the number that tells repeats apart."""
+    return fold(re.sub(r" \(\d+\)$", "", header[:200]))
+
+
+@cache
+def _spellings(table_name: str, loose: bool) -> dict[str, tuple[str, int]]:
+    return {
+        fold(spelling): (column.name, rank)
+        for column in TABLES[table_name].columns
+        for rank, spelling in enumerate(
+            (column.name, *column.aliases, *(column.loose_aliases if loose else ()))
+        )
+    }
+
+
+@cache
+def _known_spellings() -> frozenset[str]:
+    return frozenset(spelling for name in TABLES for spelling in _spellings(name, False))
+
+
+def is_known_header(text: str) -> bool:
+    return header_key(text) in _known_spellings()
+
+
+def match_headers(
+    headers: Sequence[str], table: Table, mapping: SourceMapping, *, loose: bool
+) -> Match:
+    named = {name: find_header(header, headers) for name, header in mapping.columns.items()}
+    positions = {
+        name: place
+        for name, place in named.items()
+        if place is not None and name in table.column_names
+    }
+    settled = mapping.columns.keys() | mapping.constants.keys()
+    spellings = _spellings(table.name, loose)
+    fitting = sorted(
+        (*spellings[key], place)
+        for place, key in enumerate(map(header_key, headers))
+        if key in spellings and place not in positions.values()
+    )
+    rivals: dict[str, list[int]] = {}
+    for name, _, place in fitting:
+        if name not in settled and positions.setdefault(name, place) != place:
+            rivals.setdefault(name, []).append(place)
+    wanted = [*filter(None, mapping.columns.values()), *mapping.where, *mapping.reversals]
+    absent = tuple(header for header in wanted if find_header(header, headers) is None)
+    given = {*positions, *mapping.constants, *(n for n, h in mapping.columns.items() if h)}
+    missing = [c.name for c in table.columns if c.required and c.name not in given]
+    if table.name == "failure_metrics" and "mtbf_hours" not in given:
+        if "energized_hours" not in given:
+            missing.append("energized_hours" if given & _COUNTS else "mtbf_hours")
+        elif not given & _COUNTS:
+            missing.append("total_failures")
+    in_order = {name: positions[name] for name in table.column_names if name in positions}
+    return Match(table, tuple(headers), in_order, rivals, tuple(missing), absent)

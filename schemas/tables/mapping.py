@@ -1,0 +1,165 @@
+"""The [[source]] blocks of sparewise.toml, which say how to read a foreign export."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from ..errors import did_you_mean
+from ..toml_files import StrictModel
+from .dates import NAMED_FORMATS
+from .definitions import TABLES
+from .numbers import DecimalMark
+from .parsing import Style, parse_cell
+from .text import BadValueError
+
+HOURS_PER_UNIT = {"hours": 1.0, "days": 24.0, "years": 8766.0}
+
+
+def _as_text(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(value) if isinstance(value, int | float | date) else value
+
+
+Text = Annotated[str, BeforeValidator(_as_text)]
+Texts = Annotated[
+    list[Text],
+    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+    Field(min_length=1),
+]
+
+
+class SourceMapping(StrictModel):
+    """One [[source]] block. docs/mappings.md describes each setting."""
+
+    file: str = Field(min_length=1)
+    sheet: Text | None = None
+    table: str | None = None
+    columns: dict[str, Text] = Field(default_factory=dict)
+    constants: dict[str, Text] = Field(default_factory=dict)
+    values: dict[str, dict[str, Text]] = Field(default_factory=dict)
+    where: dict[str, Texts] = Field(default_factory=dict)
+    time_unit: Literal["hours", "days", "years"] = "hours"
+    date_format: str | dict[str, str] | None = None
+    latest_date: date | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
+    issue_sign: Literal["positive", "negative"] | None = None
+    reversals: dict[str, Texts] = Field(default_factory=dict)
+    append: bool = False
+    ignore: bool = False
+
+    @property
+    def nets_reversals(self) -> bool:
+        return bool(self.issue_sign or self.reversals)
+
+    def date_format_of(self, column: str) -> str | None:
+        formats = self.date_format
+        chosen = formats.get(column) if isinstance(formats, dict) else formats
+        # Read by strptime, a Julian date that lost its leading zero would land in another year.
+        named = {name.casefold(): name for name in NAMED_FORMATS} | {"%y%j": "YYDDD"}
+        return chosen and named.get(chosen if "%" in chosen else chosen.casefold(), chosen)
+
+    @field_validator("table")
+    @classmethod
+    def _known_table(cls, name: str | None) -> str | None:
+        if name is not None and name not in TABLES:
+            hint = did_you_mean(name, TABLES)
+            raise ValueError(f"no such table.{hint} The tables are {', '.join(TABLES)}")
+        return name
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str) -> str:
+        try:
+            "a".encode(name)
+        except (LookupError, ValueError):
+            raise ValueError('no such encoding. Name one like "cp1251" or "utf-8"') from None
+        return name
+
+    @field_validator("date_format", mode="before")
+    @classmethod
+    def _usable_formats(cls, formats: Any) -> Any:
+        for pattern in formats.values() if isinstance(formats, dict) else [formats]:
+            if not (isinstance(pattern, str) and _is_date_format(pattern)):
+                raise ValueError(
+                    'give a pattern with year, month and day such as "%d/%m/%Y", or one of '
+                    + ", ".join(NAMED_FORMATS)
+                )
+        return formats
+
+    @model_validator(mode="after")
+    def _fits_its_table(self) -> Self:
+        if mistakes := self.mistakes(self.table):
+            raise ValueError(" ".join(mistakes))
+        return self
+
+    def mistakes(self, table_name: str | None) -> list[str]:
+        """A sentence for each setting that does not suit the table (or any table, if None)."""
+        tables = [TABLES[table_name]] if table_name else TABLES.values()
+        known = {column.name: column for table in tables for column in table.columns}
+        named: dict[str, Iterable[str]] = {
+            "columns": self.columns,
+            "constants": self.constants,
+            "values": self.values,
+            "date_format": self.date_format if isinstance(self.date_format, dict) else (),
+        }
+        found = [
+            f"{setting}.{name} is not a column of {table_name or 'any table'}."
+            + (did_you_mean(name, known) or f" The columns are {', '.join(known)}.")
+            for setting, names in named.items()
+            for name in names
+            if name not in known
+        ]
+        found += [
+            f"{name} is in both columns and constants. Keep one."
+            for name in self.constants
+            if name in self.columns
+        ]
+        if table_name is None:
+            return found
+        if self.nets_reversals and table_name != "events":
+            found.append("issue_sign and reversals apply to the events table only. Remove them.")
+        if self.append and TABLES[table_name].is_snapshot:
+            found.append(f"append does not apply to {table_name}, a snapshot. Remove it.")
+        written = [(f"constants.{name}", name, text) for name, text in self.constants.items()]
+        written += [
+            (f"values.{name}", name, text)
+            for name, translations in self.values.items()
+            for text in translations.values()
+        ]
+        for setting, name, text in written:
+            try:
+                if name in known:
+                    parse_cell(text, known[name], Style())
+            except BadValueError as error:
+                hint = did_you_mean(text, known[name].choices)
+                found.append(f"{setting} gives {text!r}: {error.reason}.{hint}")
+        return found
+
+
+def _is_date_format(pattern: str) -> bool:
+    if pattern.casefold() in (name.casefold() for name in NAMED_FORMATS):
+        return True
+    example = datetime.fromisoformat("2021-11-25T00:00Z")
+    try:
+        return datetime.strptime(example.strftime(pattern), pattern).date() == example.date()
+    except (ValueError, re.error):
+        return False
+
+
+class FolderSettings(StrictModel):
+    """A whole sparewise.toml. The commands that use [plan] check it."""
+
+    plan: dict[str, Any] = Field(default_factory=dict)
+    source: list[SourceMapping] = Field(default_factory=list)
+
+    @field_validator("source", mode="before")
+    @classmethod
+    def _double_brackets(cls, blocks: Any) -> Any:
+        if isinstance(blocks, dict):
+            raise ValueError("write [[source]] with double brackets")
+        return blocks

@@ -1,0 +1,133 @@
+"""Reading one cell as a NIIN, a name, a choice or a yes or no."""
+
+import re
+import unicodedata
+
+from ..errors import InputError, did_you_mean
+from .columns import Column
+
+# No name or id is spelt like these ...
+BLANK_SIGNS = frozenset(
+    ["", "-", "--", "---", "\u2013", "\u2014", "?", "N/A", "#N/A", "<NA>", "NULL", "(BLANK)", "\\N"]
+)
+# ... but one may be spelt like these.
+BLANK_WORDS = frozenset(["NA", "N.A.", "NONE", "NAT"])
+UNKNOWN_WORDS = frozenset(["UNKNOWN", "UNK", "NAN", "TBD"])
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_EXCEL_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|##+)")
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+E\+?|E\+)[0-9]+")
+_NSN = re.compile(r"[0-9]{4}[0-9A-Z]{9}")
+_GROUPED_NIIN = re.compile(
+    r"([0-9]{4}[- ]?)?[0-9A-Z]{2}[- ][0-9A-Z]{3}[- ][0-9A-Z]{4}|([0-9]-)?[0-9]{3}-[0-9]{4}"
+)
+_FLAGS = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0", "1,0", "failed", "failure"], True)
+_FLAGS |= dict.fromkeys(
+    ["false", "f", "no", "n", "0", "0.0", "0,0", "censored", "suspended", "suspension"], False
+)
+
+
+class BadValueError(ValueError):
+    """A cell that cannot be read."""
+
+    def __init__(self, reason: str, remedy: str) -> None:
+        super().__init__(reason, remedy)
+        self.reason = reason
+        self.remedy = remedy
+
+
+def trim(text: str) -> str:
+    """Drop padding, and the wrapping by which exports make Excel keep leading zeros."""
+    text = (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+    if text.endswith('"') and text.startswith(('="', '"')) and text.count('"') == 2:
+        return text.removeprefix("=")[1:-1].strip()
+    return text[1:] if text[:1] == "'" and text[1:2].isdigit() and text[-1] != "'" else text
+
+
+def fold(text: str) -> str:
+    """What is left of a header or a choice without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def code_key(text: str) -> str:
+    """A code as mappings compare it: " pm01" is "PM01", and a workbook's 1 or 1.0 is "01"."""
+    text = trim(text).upper()
+    number = re.fullmatch(r"0*([0-9]+)(?:\.0)?", text[:100])
+    return number[1] if number and len(text) < 100 else text
+
+
+def is_blank_marker(text: str) -> bool:
+    """Whether the text is one of the usual ways to write that there is no value."""
+    upper = trim(text).upper()
+    return upper in BLANK_SIGNS or upper in BLANK_WORDS
+
+
+def refuse_excel_error(text: str) -> None:
+    if text.startswith("#") and _EXCEL_ERROR.fullmatch(text):
+        raise BadValueError(
+            "this is a spreadsheet's error mark, not a value", "Repair the cell and save again"
+        )
+
+
+def refuse_lost_digits(text: str) -> None:
+    if _SCIENTIFIC.fullmatch(text):
+        raise BadValueError(
+            "a spreadsheet turned this into a rounded number, so it has lost its digits",
+            "Export it again with the column formatted as text",
+        )
+
+
+def parse_niin(text: str) -> str:
+    """The nine characters of a NIIN or NSN; any other part number in upper case."""
+    text = text.upper() if text.isascii() else " ".join(text.upper().translate(_DASHES).split())
+    refuse_lost_digits(text)
+    text = re.sub(r"^([0-9]{1,9}|[0-9]{13})\.0$", r"\1", text)
+    bare = text.replace("-", "")
+    if _GROUPED_NIIN.fullmatch(text):
+        return bare.replace(" ", "")[-9:].zfill(9)
+    if _NSN.fullmatch(bare):
+        return bare[4:]
+    if re.fullmatch(r"[0-9]{1,9}", text) or (text[0] != "-" and re.fullmatch(r"[0-9]{9}", bare)):
+        return bare.zfill(9)
+    return text
+
+
+def normalize_niin(text: str) -> str:
+    """A NIIN, NSN or part number as the store spells it.
+
+    >>> normalize_niin("5960-00-985-8983"), normalize_niin("9858983"), normalize_niin(" pump ")
+    ('009858983', '009858983', 'PUMP')
+    """
+    if not trim(text):
+        raise InputError("The NIIN is blank. Give a NIIN, an NSN or a part number.")
+    try:
+        return parse_niin(trim(text))
+    except BadValueError as error:
+        raise InputError(f"NIIN {text!r}: {error.reason}. Give all its digits.") from error
+
+
+def parse_choice(text: str, column: Column) -> str | None:
+    folded = fold(text)
+    for choice, spellings in column.choices.items():
+        if any(folded == fold(spelling) for spelling in (choice, *spellings)):
+            return choice
+    if is_blank_marker(text):
+        return None
+    hint = did_you_mean(text, column.choices)
+    raise BadValueError(
+        f"this is not one of {', '.join(column.choices)}",
+        f"{hint} Write one of those, or translate it with values.{column.name} in a [[source]] "
+        "block of sparewise.toml".lstrip(),
+    )
+
+
+def parse_flag(text: str, column: Column) -> bool:
+    try:
+        return _FLAGS[text.casefold()]
+    except KeyError:
+        raise BadValueError(
+            "this is neither true nor false",
+            f"Write true or false, or translate it with values.{column.name} in a [[source]] "
+            "block of sparewise.toml",
+        ) from None
