@@ -1,6 +1,8 @@
 """Reading a source in batches of bounded size."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 
 import polars as pl
@@ -8,6 +10,7 @@ import polars as pl
 from sparewise.schemas import tables
 
 from . import files
+from .cells import Body
 from .conventions import Conventions
 from .furniture import without_furniture
 from .reversals import net_reversals
@@ -45,9 +48,11 @@ class _Reader:
         self._conventions = Conventions(source, self._rescan, self._notes)
         self._only_frame: pl.DataFrame | None = None
 
-    def _frames(self, notes: list[str]) -> Iterator[pl.DataFrame]:
-        layout = self._source.layout
-        for frame in layout.grid.frames(layout.header_row, len(layout.headers), notes):
+    def _frames(self, notes: list[str]) -> Generator[pl.DataFrame]:
+        layout, match = self._source.layout, self._source.match
+        numbers = [place for name, place in match.positions.items() if match.table[name].is_number]
+        body = Body(layout.header_row, len(layout.headers), tuple(numbers))
+        for frame in layout.grid.frames(body, notes):
             yield without_furniture(frame, self._source, notes)
 
     def _selected(self, frame: pl.DataFrame) -> pl.DataFrame:
@@ -69,8 +74,11 @@ class _Reader:
         return check(cells, self._source, self._conventions)
 
     def batches(self) -> Iterator[Batch]:
+        with closing(_read_ahead(self._frames(self._notes))) as frames:
+            yield from self._batches(frames)
+
+    def _batches(self, frames: Iterator[pl.DataFrame]) -> Iterator[Batch]:
         source, told = self._source, set[str]()
-        frames = self._frames(self._notes)
         names = {"row_number": pl.Int64()} | {
             str(place): pl.String() for place in range(len(source.layout.headers))
         }
@@ -88,11 +96,20 @@ class _Reader:
             if following is None and not rows_selected:
                 cause = "none of its rows passes `where`" if rows_read else "it has only a header"
                 self._notes.append(f"{source.label} gives no rows: {cause}.")
-            notes = tuple(note for note in dict.fromkeys(self._notes) if note not in told)
+            notes = tuple(note for note in dict.fromkeys([*self._notes]) if note not in told)
             told.update(notes)
             checked = netting.apply(checked, source) if netting else checked
             yield _batch(frame, checked, source, notes)
             frame, following = following, next(frames, None)
+
+
+def _read_ahead(frames: Generator[pl.DataFrame]) -> Generator[pl.DataFrame]:
+    """Split the next frame on another core while this one is checked."""
+    with closing(frames), ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, frames, None)
+        while (frame := coming.result()) is not None:
+            coming = pool.submit(next, frames, None)
+            yield frame
 
 
 def _batch(frame: pl.DataFrame, checked: Checked, source: Source, notes: tuple[str, ...]) -> Batch:

@@ -1,6 +1,9 @@
 """What every file format is read into: a grid of text cells, before any header is known."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Protocol
 
 import polars as pl
@@ -16,6 +19,15 @@ MAX_COLUMNS = 1_000
 Row = list[str | None]
 
 
+@dataclass(frozen=True)
+class Body:
+    """The part of a grid to read. `number_places` are the columns that should hold numbers."""
+
+    header_row: int
+    width: int
+    number_places: tuple[int, ...]
+
+
 class Grid(Protocol):
     """One sheet, or one text file split at one delimiter."""
 
@@ -26,15 +38,36 @@ class Grid(Protocol):
     def delimiter(self) -> str | None:
         """None where the format holds numbers as numbers."""
 
+    @property
+    def is_hidden(self) -> bool: ...
+
     def head(self) -> list[Row]:
         """The first HEAD_ROWS rows, blank ones included."""
 
-    def frames(self, header_row: int, width: int, notes: list[str]) -> Iterator[pl.DataFrame]:
-        """The rows below `header_row`: `row_number`, then `width` String columns "0", "1", ...
+    def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
+        """The rows below the header: `row_number`, then `width` String columns "0", "1", ...
 
         A frame may also have `surplus`, the text beyond the last column, and `is_cut`, true for
         a last row that seems to be cut off. Warnings are added to `notes`.
         """
+
+
+def batch_rows(width: int) -> int:
+    """Each cell costs 16 bytes in memory, however few it has in the file."""
+    return min(BATCH_ROWS, 8_000_000 // width)
+
+
+@contextmanager
+def damage_explained(path: Path, kind: str) -> Iterator[None]:
+    """Readers of binary formats fail in many ways on a damaged file, even by a Rust panic."""
+    try:
+        yield
+    except (InputError, PermissionError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        raise InputError(
+            f"{path.name} cannot be read as {kind}. Copy or save it again, or save it as CSV."
+        ) from error
 
 
 def cell_names(width: int) -> list[str]:

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from sparewise.schemas import InputError
 
 from . import cells
-from .cells import Row, cell_names, numbered
+from .cells import Body, Row, cell_names, numbered
 from .decoding import line_blocks
 from .quoting import Splitter
 
-BLOCK_BYTES = 24 * 2**20
+BLOCK_BYTES = 28 * 2**20
 _HEAD_BYTES = 2**18
 _DELIMITERS = ",;\t|"
 
@@ -27,6 +28,7 @@ class DelimitedGrid:
     first_lines: tuple[str, ...]
     has_sep_line: bool
     sheet: None = None
+    is_hidden: bool = False
 
     def head(self) -> list[Row]:
         return [row for row, _ in self._head_rows()]
@@ -41,12 +43,12 @@ class DelimitedGrid:
             start = end or start + 1
             yield [cell or None for cell in row[: cells.MAX_COLUMNS + 1]], start
 
-    def frames(self, header_row: int, width: int, notes: list[str]) -> Iterator[pl.DataFrame]:
+    def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
+        header_row, width = body.header_row, body.width
         lines_to_skip = [end for _, end in self._head_rows()][header_row - 1]
         parser = _BlockParser(self.path.name, Splitter(self.delimiter), width, header_row + 1)
-        # Each cell costs 16 bytes in memory, however few it has in the file.
         line_bytes = sum(map(len, self.first_lines)) / len(self.first_lines) + 1
-        rows = min(cells.BATCH_ROWS, 8_000_000 // width)
+        rows = cells.batch_rows(width)
         block_bytes = min(BLOCK_BYTES, max(int(rows * line_bytes), 1024))
         blocks = line_blocks(self.path, self.encoding, block_bytes, notes)
         block = next(blocks, None)
@@ -67,7 +69,10 @@ class DelimitedGrid:
 def _pieces(block: bytes, most_lines: int) -> list[bytes]:
     """Halve a block whose lines are far shorter than the file's first ones."""
     middle = block.find(b"\n", len(block) // 2) + 1
-    if len(block) <= most_lines or middle in (0, len(block)) or block.count(b"\n") <= most_lines:
+    if (
+        middle in (0, len(block))
+        or np.count_nonzero(np.frombuffer(block, "u1") == 10) <= most_lines
+    ):
         return [block]
     return _pieces(block[:middle], most_lines) + _pieces(block[middle:], most_lines)
 

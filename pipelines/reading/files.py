@@ -12,6 +12,8 @@ from sparewise.schemas import InputError, TemporaryError, did_you_mean
 from . import cells
 from .cells import Grid
 from .delimited import delimited_grids
+from .parquet import PARQUET_MAGIC, ParquetGrid
+from .workbooks import XLS_MAGIC, XLSX_MAGIC, sheet_grids
 
 TABLE_SUFFIXES = {
     ".csv",
@@ -111,4 +113,10 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sequence[Grid]]:
     """For each sheet of the file, the ways in which it could be split into cells."""
     if path.stat().st_size > cells.MAX_FILE_BYTES:
         raise InputError(f"{path.name} is over the limit of 20 GB for a file. Split it.")
+    with path.open("rb") as file:
+        magic = file.read(4)
+    if magic in (XLSX_MAGIC, XLS_MAGIC):
+        return [[grid] for grid in sheet_grids(path, is_xlsx=magic == XLSX_MAGIC)]
+    if magic == PARQUET_MAGIC:
+        return [[ParquetGrid(path)]]
     return [delimited_grids(path, encoding)]

@@ -175,7 +175,7 @@ def _examine_file(
         if is_named:
             raise InputError(f"{message} For a stock list, give niin and on_hand only.")
         return []
-    return _without_side_sheets(findings, table)
+    return _without_hidden_copies(_without_side_sheets(findings, table))
 
 
 def _finding(path: Path, label: str, layout: Layout, mapping: tables.SourceMapping) -> Finding:
@@ -216,6 +216,26 @@ def _without_side_sheets(findings: list[Finding], table: str | None) -> list[Fin
             warnings=(f"{finding.label} is not taken for {finding.mapping.table}; left out.",),
         )
         if is_side_sheet(finding)
+        else finding
+        for finding in findings
+    ]
+
+
+def _without_hidden_copies(findings: list[Finding]) -> list[Finding]:
+    """A hidden sheet beside a visible one of the same table is most likely an old version."""
+    taken = [
+        (finding, finding.layout.match.table.name, finding.layout.grid.is_hidden)
+        for finding in findings
+        if finding.layout and finding.layout.match
+    ]
+    visible = {table for _, table, is_hidden in taken if not is_hidden}
+    copies = [
+        f for f, table, hidden in taken if hidden and table in visible and not f.mapping.sheet
+    ]
+    advice = "is hidden and was left out. To read it, unhide it or name it in a [[source]] block."
+    return [
+        Finding(finding.path, finding.label, warnings=(f"{finding.label} {advice}",))
+        if any(finding is copy for copy in copies)
         else finding
         for finding in findings
     ]

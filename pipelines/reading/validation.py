@@ -91,6 +91,7 @@ def _any(masks: dict[str, pl.Series], names: list[str]) -> pl.Series:
 def _constant(column: tables.Column, source: Source, height: int) -> pl.Series:
     text = source.mapping.constants.get(column.name, "")
     value = tables.parse_cell(text, column, tables.Style())
+    value = column.default if value is None else value
     return pl.Series(column.name, [value], column.dtype).new_from_index(0, height)
 
 

@@ -105,7 +105,11 @@ def may_be_blank(column: Column) -> bool:
 
 def complete(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
     """Fill in the defaults, and what follows from the other cells."""
-    filled = [col(c.name).fill_null(c.default) for c in table.columns if c.default is not None]
+    filled = [
+        col(c.name).fill_null(c.default)
+        for c in table.columns
+        if c.default is not None and rows[c.name].has_nulls()
+    ]
     if table.name == "installations":
         filled.append(col("failed").fill_null(col("failed_on").is_not_null()))
         # An end given only as a day must not fall before an install timed within that day.

@@ -64,6 +64,15 @@ def is_blank_marker(text: str) -> bool:
 
 
 def refuse_excel_error(text: str) -> None:
+    # The workbook reader writes the first two where a cell would otherwise pass for blank.
+    if text == "#MERGED!":
+        raise BadValueError(
+            "this number is merged with the row above", "Unmerge it and give each row its own"
+        )
+    if text == "#UNCALCULATED!":
+        raise BadValueError(
+            "this formula has never been calculated", "Open the workbook in Excel and save it"
+        )
     if text.startswith("#") and _EXCEL_ERROR.fullmatch(text):
         raise BadValueError(
             "this is a spreadsheet's error mark, not a value", "Repair the cell and save again"
