@@ -13,7 +13,7 @@ from . import files
 from .cells import Body
 from .conventions import Conventions
 from .furniture import without_furniture
-from .reversals import net_reversals
+from .reversals import net_reversals, with_signs_checked
 from .selection import has_values
 from .sources import Source
 from .validation import Checked, check
@@ -71,7 +71,9 @@ class _Reader:
         return map(self._selected, frames)
 
     def _check(self, cells: pl.DataFrame) -> Checked:
-        return check(cells, self._source, self._conventions)
+        checked = check(cells, self._source, self._conventions)
+        is_signed = self._source.mapping.nets_reversals
+        return with_signs_checked(checked, self._source) if is_signed else checked
 
     def batches(self) -> Iterator[Batch]:
         with closing(_read_ahead(self._frames(self._notes))) as frames:

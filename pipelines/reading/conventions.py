@@ -1,6 +1,7 @@
 """What no single cell can tell: a column's decimal mark, and the order of its day and month."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
 
 import polars as pl
@@ -38,6 +39,9 @@ class Conventions:
             signed=column.name == "quantity" and mapping.nets_reversals,
             translations=translations,
         )
+        if column.name.endswith("_hours"):
+            most = column.maximum // tables.HOURS_PER_UNIT[mapping.time_unit]
+            column = replace(column, maximum=most)
         parsed = tables.parse_column(text, column, style)
         if column.kind is tables.Kind.FLAG:
             self._refuse_f_for_failed(column, text, style)
@@ -82,31 +86,30 @@ class Conventions:
         )
         if not has_commas and delimiter != ";":
             return "."
-        example = None
+        own: dict[str, int] = {".": 0, ",": 0}
         elsewhere: set[tables.DecimalMark] = set()
+        either = pl.Series(dtype=pl.String)
         for part in self._rescan():
             for other in numbers:
-                points, commas, either = tables.decimal_evidence(
-                    self._text(other.name, part), other
-                )
-                mark: tables.DecimalMark = "." if points >= commas else ","
-                if other is not column:
-                    elsewhere |= {mark} if points or commas else set()
-                    continue
-                example = example or (either[0] if len(either) else None)
-                if example and min(points, commas) > _SLIP_SHARE * (points + commas):
-                    raise self._unclear_decimal(column, example)
-                if points or commas:
-                    return mark
-        if example is None:
-            return "."
-        if delimiter is None and "," not in example:
-            return "."
-        if len(elsewhere) == 1:
-            return elsewhere.pop()
-        if not elsewhere and delimiter == ",":
-            return "."
-        raise self._unclear_decimal(column, example)
+                points, commas, unclear = tables.decimal_evidence(self._text(other.name, part))
+                if other is column:
+                    own, either = {".": points, ",": commas}, either if len(either) else unclear
+                elif points or commas:
+                    elsewhere.add("." if points >= commas else ",")
+            if any(own.values()):
+                break
+        mark: tables.DecimalMark = "." if own["."] >= own[","] else ","
+        if either.is_empty():
+            return mark
+        if any(own.values()):
+            is_mixed = min(own.values()) > _SLIP_SHARE * sum(own.values())
+            # One stray 1,5 must not turn a comma-separated file's every 1,200 into 1.2.
+            is_stray = mark == "," and delimiter in (",", None) and own[","] < len(either)
+            if not is_mixed and not is_stray:
+                return mark
+        elif likely := _likely_decimal(either, elsewhere, column, delimiter):
+            return likely
+        raise self._unclear_decimal(column, either[0])
 
     def _unclear_decimal(self, column: tables.Column, example: str) -> InputError:
         return InputError(
@@ -165,6 +168,28 @@ class Conventions:
                 f"values.{column.name} = {{ F = true, S = false }} or the like in a [[source]] "
                 "block of sparewise.toml."
             )
+
+
+def _likely_decimal(
+    unclear: pl.Series,
+    elsewhere: set[tables.DecimalMark],
+    column: tables.Column,
+    delimiter: str | None,
+) -> tables.DecimalMark | None:
+    """The mark of a column that has only numbers like 1,234, if the rest of the file tells."""
+    has_commas = unclear.str.contains(",", literal=True)
+    if delimiter is None and not has_commas.any():
+        return "."
+    if elsewhere:
+        return next(iter(elsewhere)) if len(elsewhere) == 1 else None
+    if delimiter == ",":
+        return "."
+    # 18,688 is a count only if its comma sets off thousands, but 2,000 may be two.
+    if column.kind is tables.Kind.COUNT and not unclear.str.ends_with("000").any():
+        if delimiter == ";":
+            return None if has_commas.any() else ","
+        return "." if has_commas.all() else None
+    return None
 
 
 def _may_have_year_last(text: pl.Series) -> bool:

@@ -18,6 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
@@ -32,9 +33,7 @@ def line_blocks(
             _refuse_binary(block[:4096], path)
             block, is_first = block.removeprefix(codecs.BOM_UTF8), False
         # A CR at the very end may be half of a CRLF.
-        end = block.rfind(b"\n") + 1 or len(block.rstrip(b"\r").rpartition(b"\r")[0])
-        if end and block[end - 1 : end] not in b"\r\n":
-            end += 1
+        end = block.rfind(b"\n") + 1 or block.rfind(b"\r", 0, -1) + 1
         if end:
             yield _tidy(b"".join([rest, memoryview(block)[:end]]), path, notes)
             rest = block[end:]
@@ -118,10 +117,8 @@ def _tidy(lines: bytes, path: Path, notes: list[str]) -> bytes:
         f"{path.name} is not UTF-8, and was read as Windows-1252. If its letters look wrong, set "
         "encoding in a [[source]] block of sparewise.toml."
     )
-    return b"\n".join(
-        line if line.isascii() or _is_utf8(line) else line.decode("cp1252", "replace").encode()
-        for line in lines.split(b"\n")
-    )
+    # Byte by byte, because a file can have rows in each of the two.
+    return lines.decode(errors="surrogateescape").translate(_WINDOWS_1252).encode()
 
 
 def _is_utf8(content: bytes) -> bool:

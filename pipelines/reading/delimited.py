@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,7 +47,9 @@ class DelimitedGrid:
     def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
         header_row, width = body.header_row, body.width
         lines_to_skip = [end for _, end in self._head_rows()][header_row - 1]
-        parser = _BlockParser(self.path.name, Splitter(self.delimiter), width, header_row + 1)
+        parser = _BlockParser(
+            self.path.name, Splitter(self.delimiter), width, header_row + 1, notes
+        )
         line_bytes = sum(map(len, self.first_lines)) / len(self.first_lines) + 1
         rows = cells.batch_rows(width)
         block_bytes = min(BLOCK_BYTES, max(int(rows * line_bytes), 1024))
@@ -101,7 +104,10 @@ def delimited_grids(path: Path, encoding: str | None) -> list[DelimitedGrid]:
 class _BlockParser:
     """Parses successive blocks of lines, keeping a quoted cell that spans two of them whole."""
 
-    def __init__(self, label: str, splitter: Splitter, width: int, first_row: int) -> None:
+    def __init__(
+        self, label: str, splitter: Splitter, width: int, first_row: int, notes: list[str]
+    ) -> None:
+        self._notes = notes
         self._label = label
         self._splitter = splitter
         self._width = width
@@ -138,7 +144,14 @@ class _BlockParser:
 
     def _read_with_surplus(self, block: bytes) -> pl.DataFrame:
         splitter, width = self._splitter, self._width
-        lines, rows, start = block.decode().split("\n")[:-1], [], 0
+        if len(splitter.split(block[: block.find(b"\n")].decode())[0]) == width + 1:
+            with suppress(pl.exceptions.ComputeError):  # every line may end with a delimiter
+                frame = self._read(block, width + 1).rename({str(width): "surplus"})
+                if frame["surplus"].null_count() == frame.height and frame.height > 1000:
+                    return frame
+        lines, start = block.decode().split("\n")[:-1], 0
+        rows: list[str] = []
+        padded_rows = []
         while start < len(lines):
             line, end = lines[start], None
             if '"' in line or line.count(splitter.delimiter) >= width:
@@ -146,9 +159,16 @@ class _BlockParser:
                 if len(row) > cells.MAX_COLUMNS:
                     raise cells.too_many_columns(self._label)
                 surplus = splitter.delimiter.join(row[width:]).strip(splitter.delimiter + " ")
+                if len(row) > width and row[width - 1] and not surplus:
+                    padded_rows.append(self._next_row + len(rows))
                 line = splitter.join([*row[:width], surplus])
             rows.append(line + "\n")
             start = end or start + 1
+        if 0 < len(padded_rows) < len(rows) / 3:
+            self._notes.append(
+                f"{self._label}, row {padded_rows[0]} has more cells than the header, the last "
+                "blank. Check that no delimiter within a value has shifted its columns."
+            )
         return self._read("".join(rows).encode(), width + 1).rename({str(width): "surplus"})
 
     def _with_regular_quotes(self, block: bytes, is_last: bool) -> bytes:

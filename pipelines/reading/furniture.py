@@ -3,8 +3,10 @@
 A row is dropped only on positive evidence. Any other odd row goes on to be reported as a fault.
 """
 
+import math
 import re
 from collections.abc import Sequence
+from itertools import product
 
 import polars as pl
 
@@ -14,7 +16,9 @@ from .cells import cell_names
 from .sources import Source
 
 _TOTAL = (
-    r"(?:(?:grand|sub|overall|report|page)[ -]?)?(?:totals?|summary|sum)(?: *:.*| for .*| \(.*\))?"
+    r"(?:(?:grand|sub|overall|report|page)[ -]?)?(?:totals?|summary|sum)"
+    r"(?: *:.*| (?:for|of|all) .*| \(.*\)"
+    r"| (?:parts|quantity|qty|cost|value|on hand|stock|spares|count|failures|hours)\b.*)?"
 )
 _FOOTER = (
     r"page:? *[0-9]+(?: *(?:of|/) *[0-9]+)?|- [0-9]+ -|[-=_*+ ]{4,}|\*+|end of (?:report|data|file)"
@@ -25,6 +29,8 @@ _FOOTER = (
 _LABEL = f"(?i)^[\\s*-]*(?:{_TOTAL}|{_FOOTER})[\\s*-]*$"
 _SUBTOTAL = r"(?i)^(.+) (?:total|subtotal)$"
 _ROWS_NAMED = 5
+_CLOSING_ROWS = 10
+_ANY_AMOUNT = tables.Column("amount", tables.Kind.NUMBER, "Any number, however large a sum")
 
 
 def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> pl.DataFrame:
@@ -46,12 +52,14 @@ def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> 
     )
     dropped = suspects.filter(blank)["row_number"].to_list()
     skipped = []
-    filled = suspects.filter(~blank).select("row_number", *cell_names(len(source.match.headers)))
+    filled = suspects.filter(~blank & ~_is_plainly_a_record(key, needed)).select(
+        "row_number", *cell_names(len(source.match.headers))
+    )
     for row_number, *row in filled.iter_rows():
         cells = [tables.trim(cell) if cell else "" for cell in row]
         if judge.repeats_heading(cells, row_number):
             dropped.append(row_number)
-        elif judge.is_summary(cells):
+        elif judge.is_summary(cells) or judge.is_bare_sum(cells, row_number):
             skipped.append(row_number)
     if skipped:
         more = f" and {len(skipped) - _ROWS_NAMED:,} more" if len(skipped) > _ROWS_NAMED else ""
@@ -74,6 +82,15 @@ def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source
     )
     suspect = pl.any_horizontal(pl.col(needed).is_null())
     return suspect | pl.col(key).is_in(keys.filter(is_odd).implode()) if is_odd.any() else suspect
+
+
+def _is_plainly_a_record(key: str, needed: list[str]) -> pl.Expr:
+    """Spares the slow judgement to a log's many rows that merely lack one cell."""
+    cells = pl.exclude("row_number", "is_cut")
+    has_label = pl.any_horizontal(cells.str.contains(f"{_LABEL}|{_SUBTOTAL}").fill_null(False))
+    filled = pl.sum_horizontal(pl.col(needed).str.contains(r"\w").fill_null(False))
+    lacks_one = (filled == len(needed) - 1) | pl.col(key).eq_missing("NA")
+    return lacks_one & (filled >= 3) & ~has_label
 
 
 class _Judge:
@@ -120,6 +137,22 @@ class _Judge:
         is_partial = not all(cells[place] for place in self._needed)
         return is_partial and any(re.match(r"(?i)page:? *\d|- \d+ -$", cell) for cell in cells)
 
+    def is_bare_sum(self, cells: list[str], row_number: int) -> bool:
+        """Whether the last row has only numbers, one of them the sum of its column."""
+        table = self._source.match.table
+        filled = {name: place for name, place in self._places.items() if cells[place]}
+        is_near_end = self._frame["row_number"][-1] - row_number < _CLOSING_ROWS
+        if not is_near_end or cells[self._key] or not all(table[n].is_number for n in filled):
+            return False
+        down_to_here = self._frame.filter(pl.col("row_number") <= row_number)
+        styles = (tables.Style(decimal="."), tables.Style(decimal=","))
+        for place, style in product(filled.values(), styles):
+            numbers = tables.parse_column(down_to_here[str(place)], _ANY_AMOUNT, style).values
+            above = numbers[:-1].drop_nulls()
+            if numbers[-1] and len(above) > 2 and math.isclose(numbers[-1], float(above.sum())):
+                return True
+        return False
+
     def _is_label(self, cell: str, place: int) -> bool:
         if len(cell) > 300:
             return False
@@ -149,4 +182,4 @@ class _Judge:
 def _without_digits(row: Sequence[str | None]) -> str:
     """A title's words, which stay the same from page to page."""
     words = " ".join(re.findall(r"[^\W\d_]+", " ".join(cell for cell in row if cell)))
-    return words if " " in words else ""
+    return words if " " in words else " ".join(cell.strip() for cell in row if cell)

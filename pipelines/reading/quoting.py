@@ -8,6 +8,17 @@ from .cells import MAX_CELL_BYTES
 _INSIDE_QUOTES = r'[^"]*+(?:""[^"]*+)*+'
 
 
+def _is_row_like(row: Sequence[str], model: Sequence[str]) -> bool:
+    """Whether a row is as long as the model, with digits in most places where that has them."""
+    digits = [any(map(str.isdigit, cell)) for cell in model]
+    if len(row) < len(model) or not any(digits):
+        return len(row) == len(model) and bool(row[0])
+    shared = sum(
+        has and any(map(str.isdigit, cell)) for has, cell in zip(digits, row, strict=False)
+    )
+    return 2 * shared >= sum(digits)
+
+
 class Splitter:
     """Reads quotes as RFC 4180 does where they pair up, and as ordinary text where they do not."""
 
@@ -62,8 +73,9 @@ class Splitter:
             cells, is_open = self.split("\n".join(lines[start:end]))
         # Two stray marks can pair up and swallow the whole rows between them.
         if end > start + 1 and len(alone) >= width > 1:
-            widths = [len(self.split(line)[0]) for line in lines[start + 1 : end] if line]
-            if len(cells) != width or all(count >= width for count in widths):
+            others = (self.split(line)[0] for line in lines[start + 1 : end])
+            is_misshapen = len(cells) < width or any(cells[width:])
+            if is_misshapen or any(_is_row_like(row, alone[:width]) for row in others):
                 return alone, start + 1
         return cells, end
 

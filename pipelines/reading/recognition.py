@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from sparewise.schemas import did_you_mean, tables
@@ -55,13 +55,12 @@ def recognise(
             headers = tables.name_headers(row + [None] * (width - len(row)))
             match, others, is_tie = _choose_table(headers, mapping, named)
             layout = Layout(grid, index + 1, headers, tuple(head[:index]), match, others, is_tie)
-            rank = (
-                match is not None and match.is_complete,
-                len(match.positions) if match else 0,
-                _filled(row),
-            )
+            is_complete = match is not None and match.is_complete
+            rank = is_complete, len(match.positions) if match else 0, _filled(row)
             if best is None or rank > best[0]:
                 best = rank, layout
+            if is_complete:
+                break  # to prefer a later header would drop the rows above it
     if best and len(best[1].headers) > cells.MAX_COLUMNS:
         raise cells.too_many_columns(label)
     return best[1] if best else None
@@ -82,7 +81,8 @@ def _possible_headers(head: list[Row], keys: set[str]) -> list[int]:
         for row in head
     ]
     likeliest = sorted(range(len(head)), key=lambda index: -known[index])[:4]
-    return sorted({first_full, *(index for index in likeliest if known[index])})
+    earliest = [index for index, count in enumerate(known) if count > 1][:4]
+    return sorted({first_full, *earliest, *(index for index in likeliest if known[index])})
 
 
 def _choose_table(
@@ -93,7 +93,11 @@ def _choose_table(
 
     if mapping.table:
         return match(mapping.table, loose=True), (), False
-    matches = [match(name, loose=name in named) for name in tables.TABLES]
+    mapped = {*mapping.columns, *mapping.constants} - {"system"}
+    possible = [name for name, table in tables.TABLES.items() if mapped <= {*table.column_names}]
+    if len(possible) == 1:
+        return match(possible[0], loose=True), (), False
+    matches = [match(name, loose=name in named) for name in possible or tables.TABLES]
     complete = [each for each in matches if not each.missing]
     # A log that lacks its action column still has niin and quantity, but is no parts list.
     meant = [each for each in matches if each.missing and _is_meant(each, named, bool(complete))]
@@ -101,7 +105,7 @@ def _choose_table(
         each
         for each in complete + meant
         if not any(_explains_more(other, each, named) for other in complete + meant)
-    ]
+    ] or complete + meant
     if not candidates:
         return None, (), False
 
@@ -136,8 +140,12 @@ def _explains_more(one: tables.Match, other: tables.Match, named: Sequence[str])
         is_weak = other.table.name == "parts" and not other_named
         is_log = one.table.name == "events" and "block_id" not in other.positions
         return is_weak and (mine > theirs or one_named or is_log)
-    if one.table.name == "stock" and one_named and other.table.name == "parts":
-        return one.positions.get("on_hand") == other.positions.get("quantity")
+    both = {one.table.name: one, other.table.name: other}
+    if both.keys() == {"stock", "parts"} and "stock" in named:
+        is_shared = both["stock"].positions.get("on_hand") == both["parts"].positions.get(
+            "quantity"
+        )
+        return one is both["stock"] and is_shared
     return mine > theirs or (mine == theirs and one_named and not other_named)
 
 
@@ -173,6 +181,13 @@ def _listed(headers: Sequence[str]) -> str:
     return shown + (f" and {len(headers) - 25} more" if len(headers) > 25 else "")
 
 
+def _is_like_data(row: Row, places: Collection[int]) -> bool:
+    filled = [cell for place in places if place < len(row) and (cell := row[place])]
+    has_label = any(cell.rstrip().endswith(":") for cell in filled)
+    has_number = any(cell.strip().isdigit() for cell in filled)
+    return has_number and not has_label and len(filled) >= max(2, 0.6 * len(places))
+
+
 def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Iterator[str]:
     """What may be read otherwise than its author meant."""
     match = layout.match
@@ -196,6 +211,11 @@ def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Itera
         yield (
             f"{label} is read as {table} only, though it has the columns of {other.table.name} "
             "too. To read both, give it a [[source]] block for each in sparewise.toml."
+        )
+    if any(_is_like_data(row, match.positions.values()) for row in layout.titles):
+        yield (
+            f"{label}: rows above the header in row {layout.header_row} look like data, and are "
+            "not read. If they are, move the header above them."
         )
     given = {*match.positions, *mapping.constants}
     if table == "installations" and not given & {"failed", "failed_on"}:

@@ -9,7 +9,7 @@ from .selection import has_values
 from .sources import Source
 from .validation import Checked, faults_in
 
-_SAME_JOB = ["system", "asset", "niin", "job_id"]
+_SAME_JOB = ["system", "asset", "niin", "job_id", "action"]
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,34 @@ class Netting:
             source,
             "quantity",
             "this reverses more than the file has issued, up to that date, for the same asset, "
-            "part and job",
+            "part, job and action",
             "Export a period that includes the issue, or remove the row",
         )
         issues = rows.filter(~pl.col("is_reversal") & (pl.col("quantity") > 0))
         faults = pl.concat([checked.faults, unmatched])
         return Checked(checked.cells, issues.drop("is_reversal"), faults)
+
+
+def with_signs_checked(checked: Checked, source: Source) -> Checked:
+    """Report the rows whose sign is missing, or contradicts their being an issue."""
+    mapping, cells = source.mapping, checked.cells
+    if "quantity" not in source.headers:
+        return checked
+    has_digits = cells[str(source.match.positions["quantity"])].str.contains("[0-9]")
+    is_sound = ~cells["row_number"].is_in(checked.faults["row_number"].implode())
+    faults = [checked.faults]
+    if mapping.reversals:
+        sign, rows = mapping.issue_sign or "positive", _signed(checked, source)
+        opposed = (rows["quantity"] < 0) != (sign == "negative")
+        odd = cells.filter(opposed & has_digits & is_sound & ~rows["is_reversal"])
+        reason = f"issues are {sign} in this file, and the row is not marked as a reversal"
+        remedy = "Correct it, or set issue_sign in the file's [[source]] block"
+        faults.append(faults_in(odd, source, "quantity", reason, remedy))
+    else:
+        reason = "a blank quantity does not say whether this is an issue or a reversal"
+        blank = cells.filter(~has_digits.fill_null(False) & is_sound)
+        faults.append(faults_in(blank, source, "quantity", reason, "Fill it in"))
+    return Checked(cells, checked.rows, pl.concat(faults))
 
 
 def _signed(checked: Checked, source: Source) -> pl.DataFrame:

@@ -1,19 +1,16 @@
-"""Which table each file and sheet holds, with the [[source]] blocks applied."""
+"""The tables to be read from files and folders."""
 
-import fnmatch
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sparewise.schemas import InputError, did_you_mean, read_toml, tables, validate_toml
+from sparewise.schemas import InputError, tables
 
 from . import files
-from .recognition import Layout, cautions, problems, recognise, tables_named
-
-SETTINGS_FILE = "sparewise.toml"
-_NO_MAPPING = tables.SourceMapping(file="*")
+from .findings import Finding, examine
+from .recognition import Layout
 
 
 @dataclass(frozen=True)
@@ -45,200 +42,19 @@ class Survey:
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Finding:
-    """What was made of one sheet or file. With `problems` it stops a load."""
-
-    path: Path
-    label: str
-    layout: Layout | None = None
-    mapping: tables.SourceMapping = _NO_MAPPING
-    problems: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
-
-
 def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()) -> Survey:
     """Recognise the tables in files and folders, reporting every unusable file at once."""
+    examined = list(examine(paths, table=table, skip=skip))
+    found = [finding for _, _, findings in examined for finding in findings]
+    if problems := dict.fromkeys(line for finding in found for line in finding.problems):
+        raise InputError("\n".join(problems))
     sources: list[Source] = []
-    found: list[Finding] = []
-    for path, stamp, findings in examine(paths, table=table, skip=skip):
-        found += findings
-        if not any(finding.problems for finding in found):
-            with files.unchanged(path, stamp) if stamp else files.os_errors_explained(path):
-                sources += _sources(path, stamp, findings) if stamp else []
-    if faults := list(dict.fromkeys(line for finding in found for line in finding.problems)):
-        raise InputError("\n".join(faults))
+    for path, stamp, findings in examined:
+        if stamp is not None:
+            with files.unchanged(path, stamp):
+                sources += _sources(path, stamp, findings)
     warnings = dict.fromkeys(line for finding in found for line in finding.warnings)
     return Survey(tuple(sources), tuple(warnings))
-
-
-def examine(
-    paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()
-) -> Iterator[tuple[Path, files.Stamp | None, list[Finding]]]:
-    """Each file with its findings, from its first rows only."""
-    seen = {path.resolve() for path in skip}
-    for given in paths:
-        listed = files.list_files(given)
-        is_folder = given.is_dir()
-        folder = (given if is_folder else given.parent).resolve()
-        blocks = _read_blocks(folder)
-        for path in (folder / file.name for file in listed):
-            if path.resolve() in seen:
-                continue
-            seen.add(path.resolve())
-            own = [block for block in blocks if _matches(path.name, block.file)]
-            try:
-                with files.os_errors_explained(path):
-                    stamp = files.stamp(path)
-                with files.unchanged(path, stamp):
-                    findings = _examine_file(path, own, table, is_named=not is_folder)
-            except InputError as error:
-                yield path, None, [Finding(path, path.name, problems=(str(error),))]
-            else:
-                yield path, stamp, findings
-        names = [file.name for file in listed]
-        for block in blocks if is_folder else ():
-            if not block.ignore and not any(_matches(name, block.file) for name in names):
-                warning = (
-                    f"{SETTINGS_FILE}: no file beside it matches file = {block.file!r}."
-                    f"{did_you_mean(block.file, names)}"
-                )
-                path = folder / SETTINGS_FILE
-                yield path, None, [Finding(path, SETTINGS_FILE, warnings=(warning,))]
-
-
-def _read_blocks(folder: Path) -> list[tables.SourceMapping]:
-    path = folder / SETTINGS_FILE
-    if not path.is_file():
-        return []
-    return validate_toml(tables.FolderSettings, read_toml(path), path).source
-
-
-def _matches(name: str, pattern: str) -> bool:
-    name, pattern = name.casefold(), pattern.casefold().removeprefix("./").removeprefix(".\\")
-    return name.strip() == pattern.strip() or fnmatch.fnmatchcase(name, pattern)
-
-
-def _examine_file(
-    path: Path, blocks: list[tables.SourceMapping], table: str | None, *, is_named: bool
-) -> list[Finding]:
-    if not table and any(block.ignore and block.sheet is None for block in blocks):
-        return []
-    if table:
-        blocks = [
-            block.model_copy(update={"table": table})
-            for block in blocks
-            if block.table in (None, table) and not (block.ignore and block.sheet is None)
-        ]
-    suffix, named = path.suffix.casefold(), tables_named(path.name.rsplit(".", 1)[0])
-    is_expected = is_named or bool(blocks) or suffix in files.TABLE_SUFFIXES
-    left_out = f"{path.name} is not a CSV, Excel or Parquet file"
-    if suffix in files.UNREAD_DATA_SUFFIXES and (is_expected or named):
-        raise InputError(f"{left_out}. Save it as one, or move it out of the folder.")
-    if not is_expected and suffix not in files.TEXT_SUFFIXES:
-        return [Finding(path, path.name, warnings=(f"{left_out}, and was left out.",))]
-    try:
-        sheets = files.open_sheets(path, next((b.encoding for b in blocks if b.encoding), None))
-    except InputError as error:
-        if is_expected or named:
-            raise
-        return [Finding(path, path.name, warnings=(str(error),))]
-    names = [name for grids in sheets if (name := grids[0].sheet) is not None]
-    for block in blocks:
-        if block.sheet and not any(_matches(name, block.sheet) for name in names):
-            listed = f" It has {', '.join(map(repr, names))}." if names else " Remove `sheet`."
-            raise InputError(
-                f"{path.name} has no sheet {block.sheet!r}, which its [[source]] block names."
-                f"{did_you_mean(block.sheet, names) or listed}"
-            )
-    findings = []
-    for grids in sheets:
-        sheet = grids[0].sheet
-        label = path.name if sheet is None else f"{path.name}, sheet {sheet}"
-        own = [b for b in blocks if not b.sheet or _matches(sheet or "", b.sheet)]
-        if any(block.ignore for block in own):
-            continue
-        hints = tables_named(sheet or "") or (named if len(sheets) == 1 else [])
-        for mapping in own or [_NO_MAPPING.model_copy(update={"table": table})]:
-            layout = recognise(grids, mapping, hints or named, label)
-            if layout is not None:
-                findings.append(_finding(path, label, layout, mapping))
-            elif hints and sheet is not None:
-                findings.append(Finding(path, label, warnings=(f"{label} is empty.",)))
-    if not any(finding.layout for finding in findings) and not any(b.ignore for b in blocks):
-        message = f"{path.name} is empty. Export it again, or remove it."
-        if is_expected or named:
-            raise InputError(message)
-        return [Finding(path, path.name, warnings=(message,))]
-    if any(finding.layout and finding.layout.is_own_output for finding in findings) and not blocks:
-        message = f"{path.name} is a spares list that Sparewise wrote, not an input table."
-        if is_named:
-            raise InputError(f"{message} For a stock list, give niin and on_hand only.")
-        return []
-    return _without_hidden_copies(_without_side_sheets(findings, table))
-
-
-def _finding(path: Path, label: str, layout: Layout, mapping: tables.SourceMapping) -> Finding:
-    found = list(problems(layout, label))
-    if layout.match:
-        found += [
-            f"{SETTINGS_FILE}, the block for {label}: {mistake}"
-            for mistake in mapping.mistakes(layout.match.table.name)
-        ]
-    return Finding(path, label, layout, mapping, (*found,), (*cautions(layout, label, mapping),))
-
-
-def _without_side_sheets(findings: list[Finding], table: str | None) -> list[Finding]:
-    """A table set for a whole workbook is meant for the sheets that have its columns."""
-
-    def fits(finding: Finding) -> bool:
-        return bool(finding.layout and finding.layout.match and finding.layout.match.is_complete)
-
-    def is_named(finding: Finding) -> bool:
-        sheet = finding.layout.grid.sheet if finding.layout else None
-        return finding.mapping.table in tables_named(sheet or "")
-
-    def is_side_sheet(finding: Finding) -> bool:
-        mapping, layout = finding.mapping, finding.layout
-        if not mapping.table or mapping.sheet or not layout or not layout.match:
-            return False
-        fitting = [other for other in findings if other.mapping == mapping and fits(other)]
-        if is_named(finding) or not fitting:
-            return False
-        if table and any(map(is_named, fitting)):
-            return True
-        return not fits(finding) and layout.match.score < 2
-
-    return [
-        Finding(
-            finding.path,
-            finding.label,
-            warnings=(f"{finding.label} is not taken for {finding.mapping.table}; left out.",),
-        )
-        if is_side_sheet(finding)
-        else finding
-        for finding in findings
-    ]
-
-
-def _without_hidden_copies(findings: list[Finding]) -> list[Finding]:
-    """A hidden sheet beside a visible one of the same table is most likely an old version."""
-    taken = [
-        (finding, finding.layout.match.table.name, finding.layout.grid.is_hidden)
-        for finding in findings
-        if finding.layout and finding.layout.match
-    ]
-    visible = {table for _, table, is_hidden in taken if not is_hidden}
-    copies = [
-        f for f, table, hidden in taken if hidden and table in visible and not f.mapping.sheet
-    ]
-    advice = "is hidden and was left out. To read it, unhide it or name it in a [[source]] block."
-    return [
-        Finding(finding.path, finding.label, warnings=(f"{finding.label} {advice}",))
-        if any(finding is copy for copy in copies)
-        else finding
-        for finding in findings
-    ]
 
 
 def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[Source]:

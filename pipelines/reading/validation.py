@@ -70,7 +70,9 @@ def check(cells: pl.DataFrame, source: Source, conventions: Conventions) -> Chec
         if not tables.may_be_blank(column) and rows[column.name].has_nulls():
             blank = cells.filter(rows[column.name].is_null() & ~_any(unreadable, [column.name]))
             reason = f"{column.name} is blank"
-            faults.append(faults_in(blank, source, column.name, reason, "Fill it in"))
+            faults.append(
+                faults_in(blank, source, column.name, reason, "Fill it in, or delete the row")
+            )
     rows = tables.complete(_in_hours(rows, source), table)
     for rule in tables.RULES.get(table.name, ()):
         # A cell that could not be read has its own fault, and proves nothing about the others.

@@ -82,7 +82,7 @@ def _parse(text: str, style: DateStyle) -> datetime:
         hour = hour % 12 + (12 if timed["half"] == "PM" else 0)
     elif timed["half"] == "AM":
         raise ValueError(text)
-    if minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0):
+    if minute > 59 or second > 60 or (hour, minute, second) > (24, 0, 0):
         raise ValueError(text)
     zone = timedelta(hours=int(timed["zone_hours"] or 0), minutes=int(timed["zone_minutes"] or 0))
     microseconds = int((timed["fraction"] or "")[:6].ljust(6, "0"))

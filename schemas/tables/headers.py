@@ -130,6 +130,8 @@ def match_headers(
     absent = tuple(header for header in wanted if find_header(header, headers) is None)
     given = {*positions, *mapping.constants, *(n for n, h in mapping.columns.items() if h)}
     missing = [c.name for c in table.columns if c.required and c.name not in given]
+    if table.name == "events" and mapping.issue_sign and "quantity" not in positions:
+        missing.append("quantity")
     if table.name == "failure_metrics" and "mtbf_hours" not in given:
         if "energized_hours" not in given:
             missing.append("energized_hours" if given & _COUNTS else "mtbf_hours")

@@ -11,7 +11,8 @@ from .text import BadValueError
 
 DecimalMark = Literal[".", ","]
 
-_CURRENCY = re.compile(r"US\$|[$\u20ac\u00a3\u00a5\u20b9]|USD|EUR|GBP|CAD|AUD|CHF|NOK|SEK|DKK")
+_SIGNS = r"(?:US\$|[$\u20ac\u00a3\u00a5\u20b9]|USD|EUR|GBP|CAD|AUD|CHF|NOK|SEK|DKK)"
+_CURRENCY = re.compile(rf"^([-+(\s]*){_SIGNS}|{_SIGNS}([-)\s]*)$")
 _GAPS = " '\u00a0\u202f\u2009\u2019"
 
 
@@ -32,14 +33,14 @@ def parse_number(
     text: str, column: Column, decimal: DecimalMark, *, signed: bool = False
 ) -> int | float | None:
     """The number in a cell, checked against the column's range."""
-    body = _CURRENCY.sub("", text).replace("\u2212", "-").strip()
+    body = _CURRENCY.sub(r"\1\2", text[:500].replace("\u2212", "-"), count=1).strip()
     if body == "-":  # Excel's accounting format shows zero as "$ -"
         body = "0"
     is_percent = column.maximum == 1 and body.endswith("%")
     body = body.removesuffix("%") if is_percent else body
     negative = re.fullmatch(r"-(.*)|(.*)-|\((.*)\)", body)
     body = ("".join(negative.groups("")) if negative else body.removeprefix("+")).strip()
-    if len(body) > 400 or not _NUMBER[decimal].fullmatch(body):
+    if len(text) > 400 or not _NUMBER[decimal].fullmatch(body):
         raise _not_a_number(body, decimal)
     digits = re.sub(f"[^0-9eE+{decimal}-]", "", body).replace(",", ".")
     value = Decimal(digits) / 100 if is_percent else Decimal(digits)
@@ -86,15 +87,9 @@ def plain_numbers(text: pl.Series, column: Column, decimal: DecimalMark) -> pl.S
     return pl.select(pl.when(in_range).then(values.abs())).to_series()  # abs, for -0.0
 
 
-def decimal_evidence(text: pl.Series, column: Column) -> tuple[int, int, pl.Series]:
-    """How many cells need a decimal point, how many a comma, and the cells that allow either."""
+def decimal_evidence(text: pl.Series) -> tuple[int, int, pl.Series]:
+    """How many cells need a decimal point, how many a comma, and the numbers that allow either."""
     text = text.filter(text.str.contains_any([".", ","]))
-    if text.is_empty():
-        return 0, 0, text
     body = text.str.replace_all(r"^[^0-9.,]+|[^0-9.,]+$", "")
     point, comma = (body.str.contains(f"^(?:{_PATTERNS[mark]})$") for mark in ".,")
-    if column.kind is Kind.COUNT:
-        # 18,688 can only be a count if its comma marks thousands.
-        grouped = point & comma & ~body.str.ends_with("000")
-        comma = comma & ~(grouped & body.str.contains(",", literal=True))
-    return int((point & ~comma).sum()), int((comma & ~point).sum()), text.filter(point & comma)
+    return int((point & ~comma).sum()), int((comma & ~point).sum()), body.filter(point & comma)
