@@ -1,7 +1,18 @@
 """From files as people save them to validated, typed batches of rows."""
 
 from .batches import Batch, read_batches
+from .drafts import draft_block, nearest_match
 from .findings import Finding, examine
 from .sources import Source, Survey, survey
 
-__all__ = ["Batch", "Finding", "Source", "Survey", "examine", "read_batches", "survey"]
+__all__ = [
+    "Batch",
+    "Finding",
+    "Source",
+    "Survey",
+    "draft_block",
+    "examine",
+    "nearest_match",
+    "read_batches",
+    "survey",
+]

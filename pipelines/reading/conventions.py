@@ -1,7 +1,6 @@
 """What no single cell can tell: a column's decimal mark, and the order of its day and month."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from datetime import date
 
 import polars as pl
@@ -39,10 +38,12 @@ class Conventions:
             signed=column.name == "quantity" and mapping.nets_reversals,
             translations=translations,
         )
-        if column.name.endswith("_hours"):
-            most = column.maximum // tables.HOURS_PER_UNIT[mapping.time_unit]
-            column = replace(column, maximum=most)
-        parsed = tables.parse_column(text, column, style)
+        parsed = tables.parse_column(text, mapping.in_file_units(column), style)
+        if column.name == "unit_cost" and len(signs := tables.currencies(text)) > 1:
+            raise InputError(
+                f"{self._place(column.name)} has prices in {' and '.join(signs)}. Convert them to "
+                "one currency."
+            )
         if column.kind is tables.Kind.FLAG:
             self._refuse_f_for_failed(column, text, style)
         return parsed

@@ -73,7 +73,8 @@ def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> 
 def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source) -> pl.Expr:
     """A quick sieve: a needed cell is empty, or the key is not like a key."""
     keys = frame[key].unique().drop_nulls()
-    headings = [tables.fold(header) for header in source.match.headers] + [""]
+    headings = [tables.fold(header) for header in source.match.headers]
+    headings += ["", *tables.known_spellings()]
     headings += [tables.fold(cell) for row in source.layout.titles for cell in row if cell]
     is_odd = (
         keys.str.contains(_LABEL)
@@ -120,11 +121,16 @@ class _Judge:
                     f"{self._source.label}, row {row_number}: the header is repeated with its "
                     "columns in another order. Put the rows from there on in a file of their own."
                 )
+        if tables.is_table_header(cells):
+            raise InputError(
+                f"{self._source.label}, row {row_number}: a second header begins another table. "
+                "Put the rows from there on in a file or sheet of their own."
+            )
         is_whole = len(self._needed) > 1 and all(cells[place] for place in self._needed)
         return not is_whole and _without_digits(cells) in self._titles
 
     def is_summary(self, cells: list[str]) -> bool:
-        if all(cells[place] in ("", "-") for place in self._places.values()):
+        if not any(cells[place].strip("-=_") for place in self._places.values()):
             return True
         key = cells[self._key]
         if self._source.table == "rbd" and self._is_block(cells):

@@ -160,6 +160,12 @@ def problems(layout: Layout, label: str) -> Iterator[str]:
             "file or sheet after its table, or give it a [[source]] block in sparewise.toml for "
             "each table that it holds."
         )
+    if not match.is_complete and len(match.headers) == 1 and re.search("[,; ]", match.headers[0]):
+        yield (
+            f"{label} has all its headers in one column, {match.headers[0][:80]!r}. Split it into "
+            "columns (in Excel: Data, Text to Columns), and save it again."
+        )
+        return
     for header in match.absent:
         hint = did_you_mean(header, match.headers) or f" It has {_listed(match.headers)}."
         yield f"{label} has no column {header!r}, which its [[source]] block names.{hint}"

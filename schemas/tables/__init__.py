@@ -3,9 +3,18 @@
 from .columns import Column, Kind, Table
 from .dates import DAY_FIRST, MONTH_FIRST, DateStyle, order_evidence
 from .definitions import TABLES
-from .headers import Match, find_header, header_key, is_known_header, match_headers, name_headers
+from .headers import (
+    Match,
+    find_header,
+    header_key,
+    is_known_header,
+    is_table_header,
+    known_spellings,
+    match_headers,
+    name_headers,
+)
 from .mapping import HOURS_PER_UNIT, FolderSettings, SourceMapping
-from .numbers import DecimalMark, decimal_evidence
+from .numbers import DecimalMark, currencies, decimal_evidence
 from .parsing import Parsed, Style, parse_cell, parse_column
 from .rules import RULES, complete, count_failures, may_be_blank, schema
 from .text import BadValueError, code_key, fold, is_blank_marker, normalize_niin, trim
@@ -30,12 +39,15 @@ __all__ = [
     "code_key",
     "complete",
     "count_failures",
+    "currencies",
     "decimal_evidence",
     "find_header",
     "fold",
     "header_key",
     "is_blank_marker",
     "is_known_header",
+    "is_table_header",
+    "known_spellings",
     "match_headers",
     "may_be_blank",
     "name_headers",

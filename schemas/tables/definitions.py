@@ -72,8 +72,7 @@ _PARTS = Table("parts", "a NIIN in a block", True, (
             "installed quantity, qty installed", required=True),
     _name("nomenclature", "The part's name",
           "part nomenclature, part name, item name, part description, description", loose="name"),
-    _number("unit_cost", "The price of one", "unit price, price, cost, part cost, cost each, "
-            "unit cost usd, unit price usd"),
+    _number("unit_cost", "The price of one", "unit price, price, cost, part cost, cost each"),
     _number("weight", "The weight of one, in any one unit", "unit weight, weight kg, weight lb, "
             "weight lbs"),
     _number("volume", "The volume of one, in any one unit", "unit volume, cube, unit cube, "
@@ -81,7 +80,7 @@ _PARTS = Table("parts", "a NIIN in a block", True, (
     _number("lead_time_days", "Days from order to delivery", "lead time, lead days, resupply days",
             maximum=MAX_DAYS),
     _number("repair_hours", "Hours to replace it when a spare is at hand",
-            "mttr hours, mttr, repair time hours"),
+            "mttr, repair time"),
     _copies("min_spares", "The fewest spares that a plan may list", "minimum spares"),
     _copies("max_spares", "The most spares that a plan may list", "maximum spares"),
 ), file_words=("parts", "part", "bom"), telltales=())
@@ -134,7 +133,7 @@ _FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", False, (
            "part total failure, part total failures, total part failures, failures, "
            "failure count, number of failures"),
     _number("mtbf_hours", "Mean hours between failures of one copy",
-            "part mtbf, mtbf, mtbf hrs, mtbf h, part mtbf hours", positive=True),
+            "part mtbf, mtbf", positive=True),
     _copies("parts_per_system", "Copies in one system", "quantity per system, qty per system"),
     _number("prior_weight_failures", "How many failures' worth of evidence a bare MTBF carries",
             "prior weight", positive=True),
@@ -157,7 +156,7 @@ _EVENTS = Table("events", "a line of a work order", False, (
             choices={"critical": "", "noncritical": "not critical"}),
     _POSITION, _SERIAL,
     _number("meter_hours", "The asset's hour meter at the time", "hour meter, meter reading"),
-    _number("downtime_hours", "Hours out of service", "downtime, downtime hrs"),
+    _number("downtime_hours", "Hours out of service", "downtime"),
     _column(Kind.REFERENCE, "job_id", "The work order",
             "job, jcn, job control number, job number, work order, work order number, wonum, "
             "refwo"),

@@ -11,6 +11,8 @@ from .definitions import TABLES
 from .mapping import SourceMapping
 from .text import fold, trim
 
+# A header may end with its unit, as in "Part MTBF (hrs)", where that is the column's own.
+_UNITS = {"hours": ("h", "hr", "hrs", "hours"), "days": ("days",), "cost": ("usd", "eur", "gbp")}
 _COUNTS = {"critical_failures", "noncritical_failures", "total_failures"}
 
 
@@ -45,14 +47,19 @@ class Match:
 
     def near_misses(self) -> dict[str, str]:
         """For each column without a header, an unused header that looks like a slip for it."""
-        known = _known_spellings()
+        known = known_spellings()
         unused = {fold(self.headers[place][:100]): self.headers[place] for place in self.unused}
         strangers = [folded for folded in unused if folded not in known]
+        # "MTBF (days)" is no slip, but needs its author's attention just as much.
+        qualified = {fold(re.split(r"[(\[]", unused[key])[0]): unused[key] for key in strangers}
         found = {}
         for column in self.table.columns:
             if column.name in self.positions:
                 continue
             for spelling in map(fold, (column.name, *column.aliases)):
+                if spelling in qualified:
+                    found[column.name] = qualified[spelling]
+                    break
                 cutoff = 0.75 if spelling == fold(column.name) else 0.88
                 if near := difflib.get_close_matches(spelling, strangers, n=1, cutoff=cutoff):
                     found[column.name] = unused[near[0]]
@@ -89,21 +96,30 @@ def header_key(header: str) -> str:
 @cache
 def _spellings(table_name: str, loose: bool) -> dict[str, tuple[str, int]]:
     return {
-        fold(spelling): (column.name, rank)
+        fold(spelling) + unit: (column.name, rank)
         for column in TABLES[table_name].columns
         for rank, spelling in enumerate(
             (column.name, *column.aliases, *(column.loose_aliases if loose else ()))
         )
+        for unit in ("", *_UNITS.get(column.name.rpartition("_")[2], ()))
     }
 
 
 @cache
-def _known_spellings() -> frozenset[str]:
+def known_spellings() -> frozenset[str]:
     return frozenset(spelling for name in TABLES for spelling in _spellings(name, False))
 
 
 def is_known_header(text: str) -> bool:
-    return header_key(text) in _known_spellings()
+    return header_key(text) in known_spellings()
+
+
+def is_table_header(cells: Sequence[str]) -> bool:
+    """Whether the cells would do as the header of some table."""
+    plain = SourceMapping(file="*")
+    return sum(map(is_known_header, cells)) > 1 and any(
+        match_headers(cells, table, plain, loose=False).is_complete for table in TABLES.values()
+    )
 
 
 def match_headers(

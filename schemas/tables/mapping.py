@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Annotated, Any, Literal, Self
 
@@ -9,6 +10,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from ..errors import did_you_mean
 from ..toml_files import StrictModel
+from .columns import Column
 from .dates import NAMED_FORMATS
 from .definitions import TABLES
 from .numbers import DecimalMark
@@ -55,6 +57,12 @@ class SourceMapping(StrictModel):
     @property
     def nets_reversals(self) -> bool:
         return bool(self.issue_sign or self.reversals)
+
+    def in_file_units(self, column: Column) -> Column:
+        """The column with its limit in the unit that the file uses."""
+        if not column.name.endswith("_hours"):
+            return column
+        return replace(column, maximum=column.maximum // HOURS_PER_UNIT[self.time_unit])
 
     def date_format_of(self, column: str) -> str | None:
         formats = self.date_format
@@ -134,7 +142,7 @@ class SourceMapping(StrictModel):
         for setting, name, text in written:
             try:
                 if name in known:
-                    parse_cell(text, known[name], Style())
+                    parse_cell(text, self.in_file_units(known[name]), Style())
             except BadValueError as error:
                 hint = did_you_mean(text, known[name].choices)
                 found.append(f"{setting} gives {text!r}: {error.reason}.{hint}")

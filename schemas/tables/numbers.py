@@ -66,7 +66,7 @@ def parse_number(
 def _not_a_number(body: str, decimal: DecimalMark) -> BadValueError:
     if body.casefold() in ("inf", "infinity", "nan"):
         return BadValueError("this is not a finite number", "Write a number, or leave it blank")
-    if _NUMBER["," if decimal == "." else "."].fullmatch(body[:400]):
+    if len(body) < 400 and _NUMBER["," if decimal == "." else "."].fullmatch(body):
         return BadValueError(
             f"this is not a number in a column whose decimal mark is {decimal!r}",
             "Write it like the others, or set decimal in a [[source]] block of sparewise.toml",
@@ -85,6 +85,13 @@ def plain_numbers(text: pl.Series, column: Column, decimal: DecimalMark) -> pl.S
         values = swapped.cast(pl.Float64, strict=False)
     in_range = values.is_between(0, column.maximum, "right" if column.positive else "both")
     return pl.select(pl.when(in_range).then(values.abs())).to_series()  # abs, for -0.0
+
+
+def currencies(text: pl.Series) -> list[str]:
+    """The distinct currency signs in the cells. "$" is left out beside a named dollar."""
+    signs = text.str.extract(f"({_SIGNS})").drop_nulls()
+    found = set(signs.replace({"US$": "USD", "\u20ac": "EUR", "\u00a3": "GBP"}).unique())
+    return sorted(found - {"$"} if found & {"USD", "CAD", "AUD"} else found)
 
 
 def decimal_evidence(text: pl.Series) -> tuple[int, int, pl.Series]:

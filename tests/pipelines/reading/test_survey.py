@@ -26,6 +26,7 @@ def survey(folder, files, **options):
         ("parts.txt", "asset,niin,date,action,quantity", "events"),
         ("x.tsv", "System Type\tNIIN\tPart MTBF\tParts per System", "failure_metrics"),
         ("x.csv", "NIIN,Part Energized Time,Non-Critical Part Failures", "failure_metrics"),
+        ("x.csv", "NIIN,Part MTBF (hrs)", "failure_metrics"),
         ("x.csv", "Block ID,Parent ID,Name", "rbd"),
         ("x.csv", "niin,block_id,PART-IMPACT,BlockImpact", "impact"),
         ("x.csv", "asset,niin,installed_on,failed", "installations"),
@@ -48,6 +49,8 @@ def test_tables_are_recognised_by_their_columns(tmp_path, name, header, table):
         ("x.csv", "niin,energized_hours", "no column total_failures"),
         ("x.csv", "niin,quantity,on_hand", "fits both parts and stock"),
         ("rbd.csv", "Kennung,Oberblock", "rbd table.*no column block_id"),
+        ("x.csv", "niin,MTBF (days)", r"Did you mean 'MTBF \(days\)'"),
+        ("parts.csv", '"niin,quantity"', "all its headers in one column"),
         ("stock.ods", "", "Save it as one"),
     ],
 )

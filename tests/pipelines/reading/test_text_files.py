@@ -109,6 +109,16 @@ def test_a_header_repeated_in_another_order_is_refused(tmp_path):
         read_text(tmp_path, "niin,on_hand\n1,2\non_hand,niin\n3,4\n")
 
 
+def test_a_second_table_below_the_first_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"row 4.*another table"):
+        read_text(tmp_path, "niin,on_hand\nA,1\n\nblock_id,parent_id\n1,2\n")
+
+
+def test_prices_in_two_currencies_are_refused(tmp_path):
+    with pytest.raises(InputError, match=r"prices in \$ and EUR"):
+        read_text(tmp_path, "niin,quantity,price\nA,1,$5\nB,1,5 \u20ac\n")
+
+
 def test_repeated_columns_must_agree_or_be_chosen(tmp_path):
     assert read_text(tmp_path, "niin,on_hand,on_hand\nA,1,1\n").values("on_hand") == [1]
     with pytest.raises(InputError, match=r"on_hand \(2\)"):

@@ -1,0 +1,99 @@
+"""Drafting a [[source]] block for a sheet, from its headers and first rows."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from sparewise.schemas import tables
+
+from .findings import Finding
+from .recognition import Layout
+
+_CODES_LISTED = 12
+
+
+def nearest_match(layout: Layout, mapping: tables.SourceMapping) -> tables.Match:
+    """The table that the sheet was taken for, or else the one that it comes nearest to."""
+    if layout.match:
+        return layout.match
+    # A foreign export is most often a log, so that wins a tie.
+    names = sorted(tables.TABLES, key=lambda name: name != "events")
+    return max(
+        (
+            tables.match_headers(layout.headers, tables.TABLES[n], mapping, loose=True)
+            for n in names
+        ),
+        key=lambda match: match.score + len(match.near_misses()),
+    )
+
+
+def draft_block(finding: Finding, layout: Layout) -> str:
+    """Valid TOML that reads the sheet as now, with a comment for each thing left to decide."""
+    mapping = finding.mapping
+    match = nearest_match(layout, mapping)
+    lines = ["[[source]]", f"file = {_toml(finding.path.name)}"]
+    if layout.grid.sheet is not None:
+        lines.append(f"sheet = {_toml(layout.grid.sheet)}")
+    guess = "" if layout.match else f"  # a guess; the tables are {', '.join(tables.TABLES)}"
+    lines.append(f"table = {_toml(match.table.name)}{guess}")
+    near = match.near_misses()
+    for name in match.table.column_names:
+        if name in match.positions:
+            lines.append(f"columns.{name} = {_toml(match.headers[match.positions[name]])}")
+        elif mapping.columns.get(name) == "":
+            lines.append(f'columns.{name} = ""')
+        elif name in near and name not in mapping.constants:
+            lines.append(f"# columns.{name} = {_toml(near[name])}  # is this it?")
+        elif name in match.missing or name in mapping.columns:
+            choices = f" ({', '.join(c)})" if (c := match.table[name].choices) else ""
+            lines.append(f'# columns.{name} = "?"  # needed, or one value for every row:')
+            lines.append(f'# constants.{name} = "?"{choices and "  #" + choices}')
+    if "system" not in (*match.positions, *mapping.constants):
+        lines.append('# constants.system = "?"  # needed if there are several systems')
+    kept = mapping.model_dump(exclude={"file", "sheet", "table", "columns"}, exclude_defaults=True)
+    lines += [f"{setting} = {_toml(value)}" for setting, value in kept.items()]
+    return "\n".join([*lines, *_unread_values(layout, match, mapping)])
+
+
+def _unread_values(
+    layout: Layout, match: tables.Match, mapping: tables.SourceMapping
+) -> Iterator[str]:
+    """Suggest a setting for the first rows' codes and dates that cannot be read as they are."""
+    rows = layout.grid.head()[layout.header_row :]
+    for name, place in match.positions.items():
+        column = match.table[name]
+        is_coded = column.kind in (tables.Kind.CHOICE, tables.Kind.FLAG)
+        if not (name not in mapping.values if is_coded else column.is_date):
+            continue
+        texts = dict.fromkeys(text for row in rows if place < len(row) and (text := row[place]))
+        unread = [text[:60] for text in texts if not _can_read(text, column)][:_CODES_LISTED]
+        if unread and is_coded:
+            choices = ", ".join(column.choices or ["true", "false"])
+            yield f"# values.{name} = {_toml(dict.fromkeys(unread, '?'))}  # each one of {choices}"
+        elif unread and not mapping.date_format:
+            yield (
+                f'# date_format.{name} = "?"  # for {_toml(unread[0])}: "day-first", '
+                '"month-first", "YYDDD", or a pattern'
+            )
+
+
+def _can_read(text: str, column: tables.Column) -> bool:
+    try:
+        tables.parse_cell(text, column, tables.Style())
+    except tables.BadValueError:
+        return False
+    return True
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        pairs = (
+            f"{key if re.fullmatch('[A-Za-z0-9_]+', key) else _toml(key)} = {_toml(item)}"
+            for key, item in value.items()
+        )
+        return f"{{ {', '.join(pairs)} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if not isinstance(value, str):
+        return str(value).lower()
+    escaped = value.replace("\\", "\\\\").replace('"', '\\"')
+    return '"' + "".join(c if c.isprintable() else f"\\U{ord(c):08X}" for c in escaped) + '"'
