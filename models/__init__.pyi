@@ -1,6 +1,9 @@
 from .arrays import Flags as Flags
 from .arrays import Floats as Floats
 from .arrays import Ints as Ints
+from .blocks import BlockTree as BlockTree
+from .blocks import Layout as Layout
+from .blocks import lay_out as lay_out
 from .endurance import Lives as Lives
 from .endurance import other_rate_for_mean as other_rate_for_mean
 from .endurance import system_lives as system_lives
@@ -10,9 +13,14 @@ from .menus import Goal as Goal
 from .pools import Policy as Policy
 from .pools import Pools as Pools
 from .pools import pool_life_hours as pool_life_hours
+from .priors import Prior as Prior
+from .priors import fit_mtbf_weight as fit_mtbf_weight
+from .priors import fit_prior as fit_prior
+from .priors import posterior_rates as posterior_rates
 from .rates import rate_bounds as rate_bounds
 from .sparing import Allocation as Allocation
 from .sparing import Cap as Cap
+from .sparing import SparingProblem as SparingProblem
 from .sparing import Terms as Terms
 from .sparing import allocate as allocate
 from .sparing import endurance_goal as endurance_goal
@@ -22,3 +30,5 @@ from .structure import has_exact_form as has_exact_form
 from .structure import survival_curves as survival_curves
 from .survival import pool_endurance_hours as pool_endurance_hours
 from .survival import pool_survival as pool_survival
+from .tradeoff import BuyingPath as BuyingPath
+from .tradeoff import probability_lost_without as probability_lost_without

@@ -39,6 +39,10 @@ class PoolOptions:
     added: Ints
     loss: Floats
 
+    def up_to(self, most: Ints) -> "PoolOptions":
+        kept = self.added <= most[self.pool]
+        return PoolOptions(self.pool[kept], self.added[kept], self.loss[kept])
+
 
 @dataclass(frozen=True, eq=False)
 class Menu:

@@ -8,12 +8,13 @@ import numpy as np
 from .arrays import Floats, Ints
 from .capped_knapsack import solve_capped_knapsack
 from .limits import MAX_SPARES
-from .menus import Goal, Menu, MenuBuilder, PoolOptions, pool_options
+from .menus import Goal, Menu, MenuBuilder, pool_options
 from .pools import Pools
 from .structure import Series, as_evaluated
 from .survival import pool_survival
+from .tradeoff import BuyingPath, efficient_path
 
-ROUGH_FRONT_SIZE = 200
+_ROUGH_FRONT_SIZE = 200
 _FULL_FRONT_SIZE = 2000
 
 
@@ -78,44 +79,56 @@ def allocate(system: Series, goals: Sequence[Goal], terms: Terms) -> Allocation 
     >>> allocate(system, [goal], Terms.counting(2)).added.tolist()
     [3, 1]
     """
-    if not len(terms.unit_amounts):
-        return Allocation(terms.fewest, optimal=True, gap=0.0)
-    problem = _Problem(pool_options(goals, terms.fewest, terms.most), goals, terms)
-    rough, is_complete = problem.solve(system, ROUGH_FRONT_SIZE)
-    if is_complete:
-        return rough
-
-    # A choice had too many options. The rough list bounds what is worth spending on one, given
-    # the least that the pools in series need, and that often leaves few enough for a proof.
-    ceiling = np.inf
-    if rough is not None and terms.budget is None:
-        ceiling = float(rough.added @ problem.amounts[:, 0])
-        if len(system.pools):
-            series, _ = problem.solve(Series(system.pools), ROUGH_FRONT_SIZE)
-            if series is not None and series.gap is not None:
-                ceiling -= float(series.added @ problem.amounts[:, 0]) * (1 - series.gap)
-    return problem.solve(system, _FULL_FRONT_SIZE, ceiling * (1 + 1e-12))[0] or rough
+    return SparingProblem(system, goals, terms).allocate()
 
 
-class _Problem:
-    def __init__(self, options: PoolOptions, goals: Sequence[Goal], terms: Terms) -> None:
-        self._options, self._goals, self._terms = options, goals, terms
+class SparingProblem:
+    """Works out each pool's options once, for the several questions asked of them."""
+
+    def __init__(self, system: Series, goals: Sequence[Goal], terms: Terms) -> None:
+        self._system, self._goals, self._terms = system, goals, terms
+        self._options = pool_options(goals, terms.fewest, terms.most)
         budget = Cap(terms.unit_amounts, np.inf if terms.budget is None else terms.budget)
         caps = [_in_whole_units(cap) for cap in (budget, *terms.caps)]
-        self.amounts = np.column_stack([cap.unit_amounts for cap in caps])
+        self._amounts = np.column_stack([cap.unit_amounts for cap in caps])
         self._limits = np.array([cap.limit for cap in caps])
 
-    def solve(
-        self, system: Series, front_size: int, choice_ceiling: float = np.inf
-    ) -> tuple[Allocation | None, bool]:
-        """The best list on a menu, and whether that menu held every option."""
+    def allocate(self) -> Allocation | None:
+        if not len(self._amounts):
+            return Allocation(self._terms.fewest, optimal=True, gap=0.0)
+        menu = self._menu(self._system, _ROUGH_FRONT_SIZE)
+        rough = self._choose(menu)
+        if menu.complete:
+            return rough
+
+        # A choice had too many options. The rough list bounds what is worth spending on one,
+        # given the least that the pools in series need, and often leaves few enough for a proof.
+        ceiling = np.inf
+        if rough is not None and self._terms.budget is None:
+            ceiling = float(rough.added @ self._amounts[:, 0])
+            if len(self._system.pools):
+                series = self._choose(self._menu(Series(self._system.pools), _ROUGH_FRONT_SIZE))
+                if series is not None and series.gap is not None:
+                    ceiling -= float(series.added @ self._amounts[:, 0]) * (1 - series.gap)
+        full = self._menu(self._system, _FULL_FRONT_SIZE, ceiling * (1 + 1e-12))
+        return self._choose(full) or rough
+
+    def path(self, most: Ints | None = None) -> BuyingPath:
+        """Efficient lists from the least up to `most`, whatever the budget and the caps."""
+        options = self._options if most is None else self._options.up_to(most)
+        unit_amounts = self._terms.unit_amounts
+        builder = MenuBuilder(
+            options, self._goals, unit_amounts[:, None], np.array([np.inf]), _ROUGH_FRONT_SIZE
+        )
+        return efficient_path(builder.menu(self._system), unit_amounts)
+
+    def _menu(self, system: Series, front_size: int, choice_ceiling: float = np.inf) -> Menu:
         ceilings = np.r_[min(self._limits[0], choice_ceiling), self._limits[1:]]
-        builder = MenuBuilder(self._options, self._goals, self.amounts, ceilings, front_size)
-        menu = builder.menu(system)
-        return self._choose(menu), menu.complete
+        builder = MenuBuilder(self._options, self._goals, self._amounts, ceilings, front_size)
+        return builder.menu(system)
 
     def _choose(self, menu: Menu) -> Allocation | None:
-        columns = np.hstack([menu.loss, menu.spares @ self.amounts])
+        columns = np.hstack([menu.loss, menu.spares @ self._amounts])
         limits = np.r_[[-np.log(goal.target) for goal in self._goals], self._limits]
         total_column = len(self._goals)
         has_budget = self._terms.budget is not None

@@ -1,0 +1,73 @@
+"""What each further spare buys, and what each line of a list is worth."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from .arrays import Floats, Ints
+from .knapsack import marginal_steps
+from .menus import Menu
+from .pools import Pools
+from .structure import Series, Snapshot, in_series
+
+
+@dataclass(frozen=True, eq=False)
+class BuyingPath:
+    """Lists of rising total and probability. Each row of `changes` leads to the next list.
+
+    No list of the same total has a higher probability than one on the path. A change can be
+    negative, where a richer list backs another branch of a choice.
+    """
+
+    changes: csr_array
+    probability: Floats
+
+    def totals(self, unit_amounts: Floats) -> Floats:
+        return np.cumsum(self.changes @ unit_amounts)
+
+    def thinned(self, unit_amounts: Floats, up_to: float, points: int) -> "BuyingPath":
+        """At most about `points` lists, spread over both axes, until a probability is reached."""
+        count = min(int(np.searchsorted(self.probability, up_to)) + 1, len(self.probability))
+        kept = np.arange(count)
+        if count > points:
+            marks = [
+                np.searchsorted(axis, np.linspace(axis[0], axis[count - 1], points // 2))
+                for axis in (self.probability, self.totals(unit_amounts))
+            ]
+            kept = np.unique(np.minimum(np.r_[marks[0], marks[1], count - 1], count - 1))
+        steps = np.arange(count)
+        merge = csr_array(
+            (np.ones(count, dtype=np.int64), (np.searchsorted(kept, steps), steps)),
+            shape=(len(kept), len(self.probability)),
+        )
+        return BuyingPath(merge @ self.changes, self.probability[kept])
+
+
+def efficient_path(menu: Menu, unit_amounts: Floats) -> BuyingPath:
+    """Marginal allocation: always take the step that removes most risk for its amount."""
+    if not len(menu.item):
+        return BuyingPath(csr_array((1, len(unit_amounts)), dtype=np.int64), np.ones(1))
+    steps = marginal_steps(menu.item, menu.spares @ unit_amounts, menu.loss.sum(axis=1))
+    first = csr_array(menu.total_spares(steps.start)[None])
+    changes = vstack([first, menu.spares[steps.reaches] - menu.spares[steps.leaves]], format="csr")
+    changes.eliminate_zeros()
+    loss = menu.loss[:, 0]
+    shed = np.r_[0.0, np.cumsum(loss[steps.leaves] - loss[steps.reaches])]
+    return BuyingPath(changes, np.exp(np.minimum(shed - loss[steps.start].sum(), 0.0)))
+
+
+def probability_lost_without(system: Series, pools: Pools, added: Ints, hours: float) -> Floats:
+    """For each pool, how far the probability falls if its added spares alone stay ashore."""
+    bare, spared = (
+        Snapshot.at(hours, system, pools),
+        Snapshot.at(hours, system, pools.adding(added)),
+    )
+    log_probability = spared.log_survival(system)[0]
+    log_without = log_probability + (bare.log_alive - spared.log_alive)[:, 0]
+    for pool in np.flatnonzero(~in_series(system, len(pools)) & (added > 0)):
+        log_alive = spared.log_alive.copy()
+        log_alive[pool] = bare.log_alive[pool]
+        log_without[pool] = replace(spared, log_alive=log_alive).log_survival(system)[0]
+    lost: Floats = np.exp(log_probability) - np.exp(log_without)
+    return lost
