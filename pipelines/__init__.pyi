@@ -1,0 +1,11 @@
+from . import fitting as fitting
+from . import flows as flows
+from . import loading as loading
+from . import planning as planning
+from . import progress as progress
+from . import reading as reading
+from . import steps as steps
+from . import store as store
+from .shipped import SAMPLES_FOLDER as SAMPLES_FOLDER
+from .wording import counted as counted
+from .wording import listed as listed

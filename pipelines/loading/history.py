@@ -1,0 +1,110 @@
+"""Which files are in force, worked out by replaying what each load found at each path."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from sparewise.schemas import tables
+
+from ..store import Database
+
+Place = tuple[str, str]
+"""A path, and which of the tables in that file."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredFile:
+    """One version of a file or sheet."""
+
+    file_id: int
+    load_id: int
+    table_name: str
+    file: str
+    path: str
+    fingerprint: str
+    systems: Sequence[str]
+    rows_loaded: int
+    rows_rejected: int
+    failures_set_aside: int
+    notes: Sequence[str]
+    is_withdrawn: bool = False
+
+    @property
+    def is_snapshot(self) -> bool:
+        return tables.TABLES[self.table_name].is_snapshot
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    """What a load found at a place. No file means that the place was vacated."""
+
+    load_id: int
+    path: str
+    part: str
+    file_id: int | None
+    appends: bool = False
+
+
+class History:
+    def __init__(self, files: Iterable[StoredFile], entries: Iterable[Entry]) -> None:
+        self.files: Mapping[int, StoredFile] = {file.file_id: file for file in files}
+        self.held_at: dict[Place, list[int]] = {}
+        self._snapshots: dict[tuple[str, str], set[int]] = {}
+        for _, load in groupby(entries, key=lambda entry: entry.load_id):
+            self._replay(load)
+        held = {file_id for file_ids in self.held_at.values() for file_id in file_ids}
+        self.active: set[tuple[int, str]] = {
+            (file_id, system)
+            for file_id in held
+            for system in self.files[file_id].systems
+            if self._is_latest(self.files[file_id], system)
+        }
+
+    @classmethod
+    def of(cls, database: Database) -> "History":
+        return cls(
+            (StoredFile(**row) for row in database.rows("loading/files")),
+            (Entry(**row) for row in database.rows("loading/entries")),
+        )
+
+    @property
+    def systems(self) -> list[str]:
+        return sorted({system for _, system in self.active})
+
+    def wholly_active(self) -> list[StoredFile]:
+        """The files none of whose rows has been replaced."""
+        held = {file_id for file_ids in self.held_at.values() for file_id in file_ids}
+        return [
+            file
+            for file in map(self.files.__getitem__, sorted(held))
+            if all((file.file_id, system) in self.active for system in file.systems)
+        ]
+
+    def departed_places(self, file_id: int) -> list[Place]:
+        """The places that held only this file, and where there is now nothing on disk."""
+        return [
+            place
+            for place, file_ids in self.held_at.items()
+            if file_ids == [file_id] and not Path(place[0]).exists()
+        ]
+
+    def _is_latest(self, file: StoredFile, system: str) -> bool:
+        return not file.is_snapshot or file.file_id in self._snapshots[file.table_name, system]
+
+    def _replay(self, load: Iterable[Entry]) -> None:
+        snapshots: dict[tuple[str, str], set[int]] = defaultdict(set)
+        for entry in load:
+            place = entry.path, entry.part
+            if entry.file_id is None:
+                self.held_at.pop(place, None)
+                continue
+            file = self.files[entry.file_id]
+            if file.is_withdrawn:
+                continue
+            earlier = self.held_at.get(place, []) if entry.appends else []
+            self.held_at[place] = [*earlier, file.file_id]
+            for system in file.systems if file.is_snapshot else ():
+                snapshots[file.table_name, system].add(file.file_id)
+        self._snapshots.update(snapshots)

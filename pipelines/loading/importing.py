@@ -1,0 +1,106 @@
+"""Copying one file into `raw` and `core`, a batch at a time."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from sparewise.schemas import Fault, tables
+
+from .. import reading
+from ..store import Database
+from ..wording import counted
+
+_FAULTS_KEPT = 1000
+
+
+@dataclass(frozen=True)
+class Imported:
+    """What was found in a file. `faults` is cut short in a file with very many."""
+
+    systems: list[str]
+    rows_without_system: list[int]
+    rows_loaded: int
+    rows_rejected: int
+    failures_set_aside: int
+    faults: list[Fault]
+    notes: list[str]
+
+
+class SystemNames:
+    """Keeps a system's first spelling, so that another case is not taken for another system."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._spellings = {name.casefold(): name for name in known}
+
+    def __call__(self, name: str) -> str:
+        return self._spellings.setdefault(name.strip().casefold(), name.strip())
+
+
+def import_source(
+    database: Database,
+    source: reading.Source,
+    file_id: int,
+    spelled: SystemNames,
+    default_system: str | None,
+) -> Imported:
+    """Store every row. Rows that name no system get `default_system`, if it is known yet."""
+    tag = pl.lit(file_id, dtype=pl.Int64).alias("file_id")
+    systems: set[str] = set()
+    unnamed: list[int] = []
+    faults: list[Fault] = []
+    notes: dict[str, None] = {}
+    hashes = [np.zeros(0, dtype=np.uint64)]
+    loaded = rejected = failures_set_aside = 0
+    for batch in reading.read_batches(source):
+        rows = _with_systems(batch.rows, spelled, default_system)
+        database.append(f"raw.{source.table}", batch.raw.with_columns(tag))
+        database.append(f"core.loaded_{source.table}", rows.with_columns(tag))
+        database.append("core.loaded_rejects", batch.faults.with_columns(tag))
+
+        systems.update(rows["system"].unique().drop_nulls())
+        unnamed += rows["row_number"].filter(rows["system"].is_null()).head(5).to_list()
+        hashes.append(rows.drop("row_number").hash_rows().to_numpy())
+        loaded += rows.height
+        rejected += batch.faults["row_number"].n_unique()
+        failures_set_aside += batch.failures_set_aside
+        notes.update(dict.fromkeys(batch.notes))
+        faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
+
+    notes.update(dict.fromkeys(_identical_rows(source, np.concatenate(hashes))))
+    return Imported(
+        sorted(systems), unnamed, loaded, rejected, failures_set_aside, faults, list(notes)
+    )
+
+
+def faults_of(source: reading.Source, faults: pl.DataFrame) -> list[Fault]:
+    columns = faults.select("row_number", "column_name", "value", "reason", "remedy")
+    return [Fault(source.label, *row) for row in columns.iter_rows()]
+
+
+def headers_json(source: reading.Source) -> str:
+    return json.dumps(dict(source.headers))
+
+
+def _with_systems(rows: pl.DataFrame, spelled: SystemNames, default: str | None) -> pl.DataFrame:
+    names = rows["system"].unique(maintain_order=True).drop_nulls()
+    system = pl.col("system")
+    if respelled := {name: spelled(name) for name in names if spelled(name) != name}:
+        system = system.replace(respelled)
+    return rows.with_columns(system if default is None else system.fill_null(default))
+
+
+def _identical_rows(source: reading.Source, hashes: np.ndarray) -> list[str]:
+    # Repeats in the other snapshots change nothing, and those of stock are ordinary.
+    if tables.TABLES[source.table].is_snapshot and source.table != "parts":
+        return []
+    hashes.sort()
+    repeats = int(np.count_nonzero(hashes[1:] == hashes[:-1]))
+    if not repeats:
+        return []
+    return [
+        f"{source.label} has {counted(repeats, 'row')} identical to another, kept as real "
+        "repeats. Remove any that were pasted twice."
+    ]

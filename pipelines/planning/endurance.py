@@ -1,0 +1,145 @@
+"""How long a system lasts with given spares, for the whole, each subsystem and each NIIN."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparewise.models import (
+    Floats,
+    Ints,
+    Lives,
+    pool_endurance_hours,
+    pool_life_hours,
+    pool_survival,
+    survival_curves,
+    system_lives,
+)
+
+from ..units import HOURS_PER_DAY, days_or_none
+from .results import EnduranceResult, NiinLife, SubsystemLife
+from .system_model import SystemModel
+
+_CURVE_STEPS_TO_TARGET = 20
+_CURVE_LENGTH_IN_TARGETS = 3
+_SUBSYSTEMS_WITH_CURVES = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """`curves` has a row for the system and each subsystem; `pool_lives` a column for each pool.
+
+    Its rows are the probability, and the mean, SD and endurance in hours. NaN is not known.
+    """
+
+    lives: Lives
+    curves: Floats
+    pool_lives: Floats
+    standard_error: float | None = None
+
+
+def curve_hours(model: SystemModel) -> Floats:
+    steps = np.arange(_CURVE_STEPS_TO_TARGET * _CURVE_LENGTH_IN_TARGETS + 1)
+    return model.settings.hours * (steps / _CURVE_STEPS_TO_TARGET)
+
+
+def exact_probability(model: SystemModel, added: Ints) -> float:
+    pools = model.pools.adding(added)
+    return float(survival_curves(model.system, pools, model.settings.hours)[0, 0])
+
+
+def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
+    settings, pools, subsystems = model.settings, model.pools.adding(added), model.layout.subsystems
+    one_ship = pools.on_one_ship()
+    pool_lives = [
+        pool_survival(one_ship, settings.hours).alive[:, 0],
+        *pool_life_hours(one_ship),
+        pool_endurance_hours(one_ship, settings.probability),
+    ]
+    return Assessment(
+        system_lives(model.system, pools, settings.probability, subsystems),
+        survival_curves(model.system, pools, curve_hours(model), subsystems),
+        np.array(pool_lives),
+    )
+
+
+def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) -> EnduranceResult:
+    lives = assessment.lives
+    return EnduranceResult(
+        system=model.inputs.system,
+        days=model.settings.days,
+        probability=float(assessment.curves[0, _CURVE_STEPS_TO_TARGET]),
+        **_life(lives.mean_hours[0], lives.sd_hours[0], lives.endurance_hours[0]),
+        method="exact" if assessment.standard_error is None else "simulated",
+        standard_error=assessment.standard_error,
+        other_mtbf_days=model.other_mtbf_days,
+        other_failure_share=float(lives.pool_shares[len(model.niins) :].sum()),
+        subsystems=_subsystems(model, assessment),
+        niins=_niins(model, added, assessment),
+        curve_days=tuple((curve_hours(model) / HOURS_PER_DAY).tolist()),
+        curve=tuple(assessment.curves[0].tolist()),
+        verification=None,
+        unrated_niins=model.unrated_niins,
+        screened_niins=model.screened_niins,
+        settings=model.settings.model_dump(mode="json"),
+        warnings=model.warnings,
+    )
+
+
+def _life(mean_hours: float, sd_hours: float, endurance_hours: float) -> dict[str, float | None]:
+    return {
+        "mean_days": days_or_none(mean_hours),
+        "sd_days": days_or_none(sd_hours),
+        "endurance_days": days_or_none(endurance_hours),
+    }
+
+
+def _subsystems(model: SystemModel, assessment: Assessment) -> tuple[SubsystemLife, ...]:
+    """A NIIN that spans several subsystems shares its failures among them by operating copies."""
+    lives, curves = assessment.lives, assessment.curves[1:]
+    pool, subsystem, copies = (
+        model.placements[name].to_numpy() for name in ("pool", "subsystem", "operating_copies")
+    )
+    shares = lives.pool_shares[pool] * copies / model.niins["operating"].to_numpy()[pool]
+    shares = np.bincount(subsystem + 1, shares, minlength=len(model.subsystems) + 1)[1:]
+    leading = set(np.argsort(-shares, kind="stable")[:_SUBSYSTEMS_WITH_CURVES].tolist())
+    return tuple(
+        SubsystemLife(
+            block_id=block_id,
+            name=name,
+            probability=float(curves[i, _CURVE_STEPS_TO_TARGET]),
+            **_life(lives.mean_hours[i + 1], lives.sd_hours[i + 1], lives.endurance_hours[i + 1]),
+            failure_share=float(shares[i]),
+            curve=tuple(curves[i].tolist()) if i in leading else (),
+        )
+        for i, (block_id, name) in enumerate(model.subsystems.select("block_id", "name").rows())
+    )
+
+
+def _niins(model: SystemModel, added: Ints, assessment: Assessment) -> tuple[NiinLife, ...]:
+    pools = model.pools.adding(added)
+    counts = np.column_stack([pools.installed, pools.required, pools.operating, pools.spares])
+    figures = np.vstack([pools.rate_per_hour, assessment.lives.pool_shares, assessment.pool_lives])
+    return tuple(
+        NiinLife(
+            niin=niin,
+            nomenclature=nomenclature,
+            installed=installed,
+            required=required,
+            operating=operating,
+            on_shelf=on_shelf,
+            rate_per_hour=rate,
+            probability=probability if probability >= 0 else None,
+            **_life(*hours),
+            failure_share=share,
+        )
+        for (
+            (niin, nomenclature),
+            (installed, required, operating, on_shelf),
+            (rate, share, probability, *hours),
+        ) in zip(
+            model.niins.select("niin", "nomenclature").rows(),
+            counts.tolist(),
+            figures.T.tolist(),
+            strict=False,  # Other sources of failure are a pool, but no NIIN.
+        )
+    )

@@ -1,0 +1,86 @@
+"""Everything that the models need to know of one system, read from the store in one go."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from sparewise.schemas import MAX_COPIES, InputError
+
+from .. import reading
+from ..loading import faults_of
+from ..store import Database
+from ..wording import listed, naming
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SystemInputs:
+    """The frames are the results of the scripts of the same names in `sql/planning`.
+
+    It holds no connection, so it can be sent to another process. `fit` is a row of `out.fits`.
+    """
+
+    system: str
+    niins: pl.DataFrame
+    blocks: pl.DataFrame
+    placements: pl.DataFrame
+    fit: dict[str, Any]
+    warnings: tuple[str, ...]
+
+
+def read_inputs(database: Database, system: str, stock_file: Path | None) -> SystemInputs:
+    """The system's fit must be current. `stock_file` stands in for the stored stock."""
+    niins = database.frame("planning/niins", system=system)
+    if niins.is_empty():
+        if system not in database.column("store/systems", table="parts"):
+            raise InputError(
+                f"{system} has no parts list. Load a table with the columns niin and quantity."
+            )
+        raise InputError(
+            f"No part of {system} is modelled. One is when its quantity is above zero and both of "
+            "its impacts are critical or major. Check the parts and impact tables."
+        )
+    warnings: list[str] = []
+    if stock_file is not None:
+        is_alone = len(database.column("store/systems", table="parts")) == 1
+        stock, warnings = _read_stock(stock_file, system, is_alone)
+        unused = stock.filter(pl.col("on_hand") > 0).join(niins, on="niin", how="anti")["niin"]
+        warnings += naming("Stock ignored because its NIIN is not modelled", sorted(unused))
+        niins = niins.drop("on_hand").join(stock, on="niin", how="left", maintain_order="left")
+        niins = niins.with_columns(pl.col("on_hand").fill_null(0))
+    return SystemInputs(
+        system=system,
+        niins=niins,
+        blocks=database.frame("planning/blocks", system=system),
+        placements=database.frame("planning/placements", system=system),
+        fit=database.rows("rates/fit", system=system)[0],
+        warnings=tuple(warnings),
+    )
+
+
+def _read_stock(path: Path, system: str, is_alone: bool) -> tuple[pl.DataFrame, list[str]]:
+    survey = reading.survey([path], table="stock")
+    if not survey.sources:
+        raise InputError(f"{path} holds no stock list. It needs the columns niin and on_hand.")
+    batches = [(s, batch) for s in survey.sources for batch in reading.read_batches(s)]
+    if faults := [fault for source, batch in batches for fault in faults_of(source, batch.faults)]:
+        raise InputError("The stock list has rows to correct.", faults)
+    warnings = [*survey.warnings, *(note for _, batch in batches for note in batch.notes)]
+    columns = {"system": pl.String, "niin": pl.String, "on_hand": pl.Int64}
+    rows = pl.concat(
+        [pl.DataFrame(schema=columns), *(b.rows.select(columns.keys()) for _, b in batches)]
+    )
+
+    own = rows.filter(pl.col("system").fill_null(system).str.to_lowercase() == system.lower())
+    if rows.height and own.is_empty():
+        finding = f"{path.name} has stock for {listed(sorted(set(rows['system'])))}, not {system}."
+        if is_alone:
+            raise InputError(f"{finding} Correct its system column, or remove that column.")
+        warnings.append(finding)
+    stock = own.group_by("niin").agg(pl.col("on_hand").sum())
+    if too_many := sorted(stock.filter(pl.col("on_hand") > MAX_COPIES)["niin"]):
+        raise InputError(
+            f"{path.name} has more than the limit of {MAX_COPIES:,} spares of {listed(too_many)}."
+        )
+    return stock, warnings

@@ -1,0 +1,93 @@
+"""A list's lines, buying order and trade-off curve, by NIIN."""
+
+import numpy as np
+import polars as pl
+
+from sparewise.models import BuyingPath, Floats, Ints
+
+from .results import Purchase, SparesLine, TradeoffPoint
+from .system_model import SystemModel
+
+_CURVE_POINTS = 120
+
+
+def buy_order(model: SystemModel, path: BuyingPath, added: Ints) -> tuple[Purchase, ...]:
+    """The path's steps as purchases. Nothing bought is ever given back."""
+    names = model.niins["niin"].to_list()
+    level, bought = [0] * len(added), [0] * len(added)
+    changes, probability = path.changes.tocoo(), path.probability.tolist()
+    purchases: list[Purchase] = []
+
+    def buy(pool: int, up_to: int, reached: float) -> None:
+        if up_to > bought[pool]:
+            spares, bought[pool] = up_to - bought[pool], up_to
+            step = len(purchases) + 1
+            purchases.append(
+                Purchase(step=step, niin=names[pool], spares=spares, probability=reached)
+            )
+
+    for row, pool, change in zip(
+        changes.row.tolist(), changes.col.tolist(), changes.data.tolist(), strict=True
+    ):
+        level[pool] += change
+        buy(pool, level[pool], probability[row])
+    for pool in np.flatnonzero(added > np.array(bought)).tolist():
+        buy(pool, int(added[pool]), probability[-1])
+    return tuple(purchases)
+
+
+def tradeoff(
+    model: SystemModel, path: BuyingPath, unit_amounts: Floats, plan_probability: float
+) -> tuple[TradeoffPoint, ...]:
+    """The curve runs on until nine tenths of the risk that spares can still remove is gone."""
+    ceiling = path.probability[-1]
+    reached = min(max(plan_probability, model.settings.probability), 0.99 * ceiling)
+    path = path.thinned(unit_amounts, ceiling - (ceiling - reached) / 10, _CURVE_POINTS)
+    names, changes = model.niins["niin"].to_list(), path.changes
+    totals = path.totals(unit_amounts) * model.lists
+    counts = path.totals(np.ones(len(unit_amounts))) * model.lists
+    return tuple(
+        TradeoffPoint(
+            total=round(float(totals[point]), 6),
+            total_spares=int(counts[point]),
+            probability=float(path.probability[point]),
+            changes=dict(
+                sorted(
+                    (names[changes.indices[entry]], int(changes.data[entry]))
+                    for entry in range(changes.indptr[point], changes.indptr[point + 1])
+                )
+            ),
+        )
+        for point in range(len(totals))
+    )
+
+
+def spares_lines(
+    model: SystemModel,
+    added: Ints,
+    probability_lost: Floats,
+    added_at_point_rates: Ints | None,
+    purchases: tuple[Purchase, ...],
+) -> tuple[SparesLine, ...]:
+    """One line for each NIIN with spares, in the order in which each is first bought."""
+    count = len(model.niins)
+    order = dict.fromkeys(purchase.niin for purchase in purchases)
+    priority = {niin: rank for rank, niin in enumerate(order, start=1)}
+    extra = None if added_at_point_rates is None else (added - added_at_point_rates)[:count]
+    price = pl.when(pl.col("unit_cost") > 0).then("unit_cost")
+    lines = (
+        model.niins.with_columns(
+            spares=added[:count],
+            probability_lost=probability_lost[:count],
+            uncertainty_spares=extra,
+        )
+        .filter(pl.col("spares") > 0)
+        .with_columns(
+            unit_cost=price,
+            total_cost=(price * pl.col("spares") * model.lists).round(6),
+            priority=pl.col("niin").replace_strict(priority, return_dtype=pl.Int64),
+        )
+        .sort("priority")
+        .select(SparesLine.__dataclass_fields__.keys())
+    )
+    return tuple(SparesLine(**line) for line in lines.iter_rows(named=True))

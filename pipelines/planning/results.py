@@ -1,0 +1,171 @@
+"""What `endurance` and `spares` report. A figure that does not exist is None."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Method = Literal["exact", "simulated"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Life:
+    """`endurance_days` is the time reached with the target probability. A mean can be infinite."""
+
+    mean_days: float | None
+    sd_days: float | None
+    endurance_days: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SubsystemLife(Life):
+    """Only the subsystems with the largest shares of the system's failures have a `curve`."""
+
+    block_id: str
+    name: str | None
+    probability: float
+    failure_share: float
+    curve: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class NiinLife(Life):
+    """The pool of one ship or, if they are pooled, of the group."""
+
+    niin: str
+    nomenclature: str | None
+    installed: int
+    required: int
+    operating: int
+    on_shelf: int
+    rate_per_hour: float
+    probability: float | None
+    failure_share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """The probability found again by simulation, and whether it is within 4 standard errors."""
+
+    probability: float
+    standard_error: float
+    replications: int
+    agrees: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class EnduranceResult(Life):
+    """How long a system lasts. `probability` is that of lasting `days`.
+
+    `curve` is the probability at each of `curve_days`. `unrated_niins` have no rate of their own.
+    """
+
+    system: str
+    days: float
+    probability: float
+    method: Method
+    standard_error: float | None
+    other_mtbf_days: float | None
+    other_failure_share: float
+    subsystems: tuple[SubsystemLife, ...]
+    niins: tuple[NiinLife, ...]
+    curve_days: tuple[float, ...]
+    curve: tuple[float, ...]
+    verification: Verification | None
+    unrated_niins: tuple[str, ...]
+    screened_niins: tuple[str, ...]
+    settings: dict[str, Any]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SparesLine:
+    """One NIIN to add. `spares` is for each ship unless they are pooled; `total_cost` for all.
+
+    `probability_lost` is the fall in the probability without this line. `uncertainty_spares` is
+    how many more it has than in the plan made from point rates.
+    """
+
+    niin: str
+    nomenclature: str | None
+    on_hand: int
+    spares: int
+    unit_cost: float | None
+    total_cost: float | None
+    priority: int
+    probability_lost: float
+    uncertainty_spares: int | None
+    source: str
+    failures: int | None
+    exposure_hours: float | None
+    mdbcf_days: float | None
+    mdbcf_low_days: float | None
+    mdbcf_high_days: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Purchase:
+    """One step in buying the list, and the probability once it is made."""
+
+    step: int
+    niin: str
+    spares: int
+    probability: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class TradeoffPoint:
+    """An efficient list: the sum of the `changes` up to here. `total` is in what was minimized."""
+
+    total: float
+    total_spares: int
+    probability: float
+    changes: dict[str, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pooling:
+    """The group's totals, in what was minimized, with spares kept apart and shared."""
+
+    unpooled_total: float
+    pooled_total: float
+    saving: float
+    unpooled_spares: int
+    pooled_spares: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class SparesResult:
+    """A plan. `spares` is what to add to the stock on hand; the totals are the whole group's.
+
+    Where the target cannot be reached, `feasible` is false, the list is empty, and
+    `best_probability` and `reason` give the ceiling and its cause.
+    """
+
+    plan_id: int
+    system: str
+    feasible: bool
+    probability: float
+    best_probability: float | None
+    reason: str | None
+    spares: dict[str, int]
+    total_spares: int
+    total_cost: float | None
+    total_weight: float | None
+    total_volume: float | None
+    minimize: str
+    optimal: bool
+    gap: float | None
+    method: Method
+    standard_error: float | None
+    point_probability: float | None
+    predictive_probability: float | None
+    other_mtbf_days: float | None
+    pooling: Pooling | None
+    verification: Verification | None
+    unrated_niins: tuple[str, ...]
+    lines: tuple[SparesLine, ...]
+    buy_order: tuple[Purchase, ...]
+    tradeoff: tuple[TradeoffPoint, ...]
+    without_spares: EnduranceResult
+    with_spares: EnduranceResult
+    settings: dict[str, Any]
+    warnings: tuple[str, ...]

@@ -1,0 +1,96 @@
+"""Finding the best list exactly, or the ceiling where none reaches the target."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sparewise.models import (
+    Allocation,
+    BuyingPath,
+    Floats,
+    Ints,
+    SparingProblem,
+    Terms,
+    endurance_goal,
+    pool_survival,
+    probability_lost_without,
+)
+
+from ..wording import listed
+from .endurance import exact_probability
+from .system_model import SystemModel
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """A list, with the paths to it and beyond it. No allocation means that none will do."""
+
+    allocation: Allocation | None
+    curve: BuyingPath
+    buy_order: BuyingPath
+    probability_lost: Floats
+    best_probability: float | None = None
+
+
+def sparing_problem(model: SystemModel, terms: Terms) -> SparingProblem:
+    settings = model.settings
+    goal = endurance_goal(model.system, model.pools, settings.hours, settings.probability)
+    return SparingProblem(model.system, [goal], terms)
+
+
+def search_exactly(model: SystemModel, terms: Terms) -> Search:
+    problem = sparing_problem(model, terms)
+    allocation, curve = problem.allocate(), problem.path()
+    if allocation is None:
+        nothing = BuyingPath(curve.changes[:0], curve.probability[:0])
+        return Search(
+            None, curve, nothing, np.zeros(len(model.pools)), _ceiling(model, terms, curve)
+        )
+    lost = probability_lost_without(
+        model.system, model.pools, allocation.added, model.settings.hours
+    )
+    return Search(allocation, curve, problem.path(allocation.added), lost)
+
+
+def _ceiling(model: SystemModel, terms: Terms, curve: BuyingPath) -> float:
+    if not terms.caps and terms.budget is None:
+        return exact_probability(model, np.asarray(curve.changes.sum(axis=0), dtype=np.int64))
+    if terms.budget is None:
+        first, *others = terms.caps
+        terms = replace(
+            terms, unit_amounts=first.unit_amounts, budget=first.limit, caps=tuple(others)
+        )
+    best = sparing_problem(model, terms).allocate()
+    return exact_probability(model, terms.fewest * 0 if best is None else best.added)
+
+
+def why_unreachable(model: SystemModel, terms: Terms) -> str:
+    """Name what keeps every list below the target, and what to do about it."""
+    settings = model.settings
+    limits = [(cap.unit_amounts, cap.limit) for cap in terms.caps]
+    limits += [] if terms.budget is None else [(terms.unit_amounts, terms.budget)]
+    if any(amounts @ terms.fewest > limit for amounts, limit in limits):
+        return "The min_spares alone go past the budget or a cap. Lower them, or raise it."
+
+    other_rate = (model.other_rate_per_hour or 0.0) * settings.ships
+    without_others = float(np.exp(-other_rate * settings.hours))
+    if without_others <= settings.probability:
+        return (
+            f"Other sources of failure, with a mean of {model.other_mtbf_days:,.2f} days, end "
+            f"{1 - without_others:.1%} of deployments, and no spare mends them. Lower "
+            "--probability or --days, or find their cause."
+        )
+    if held_back := _held_back(model, terms.most):
+        cause = f"The limit on spares holds back {listed(held_back)}. Raise their max_spares"
+        return f"{cause}{' and the caps' if terms.caps else ''}, or lower the target."
+    return "The caps on cost, weight or volume are too tight. Raise them, or lower the target."
+
+
+def _held_back(model: SystemModel, most: Ints) -> list[str]:
+    """The NIINs that still carry risk with as many spares as they may have, the worst first."""
+    count = len(model.niins)
+    pools = model.pools.take(np.arange(count)).adding(most[:count]).on_one_ship()
+    # Under either policy spares last at least as long as under this one, which is quick to sum.
+    alive = pool_survival(replace(pools, policy="replace"), model.settings.hours).alive[:, 0]
+    worst = np.argsort(alive, kind="stable")
+    return model.niins["niin"].gather(worst[alive[worst] < 1 - 1e-6]).to_list()

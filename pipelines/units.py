@@ -1,0 +1,10 @@
+"""Hours inside the store and the models, days in results."""
+
+import math
+
+HOURS_PER_DAY = 24
+
+
+def days_or_none(hours: float) -> float | None:
+    """None for a mean or a time that is infinite, which JSON cannot carry."""
+    return float(hours) / HOURS_PER_DAY if math.isfinite(hours) else None

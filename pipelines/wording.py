@@ -1,0 +1,21 @@
+"""Counts and lists as they read in a warning."""
+
+from collections.abc import Sequence
+
+_NAMES_SHOWN = 8
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    shown = ", ".join(names[:_NAMES_SHOWN])
+    return (
+        shown if len(names) <= _NAMES_SHOWN else f"{shown} and {len(names) - _NAMES_SHOWN:,} more"
+    )
+
+
+def naming(finding: str, names: Sequence[str]) -> list[str]:
+    """One warning that ends with the names, or none if there are no names."""
+    return [f"{finding}: {listed(names)}."] if names else []

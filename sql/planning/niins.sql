@@ -1,0 +1,51 @@
+-- One row for each modelled NIIN: its pool, its rate, its price and the stock on hand.
+-- Where rows of the parts list disagree on an amount, the highest is the safe one.
+WITH pools AS (
+    SELECT
+        niin,
+        sum(installed_copies)::BIGINT AS installed,
+        sum(required_copies)::BIGINT AS required,
+        sum(operating_copies)::BIGINT AS operating
+    FROM core.placements
+    WHERE system = $system AND is_modelled
+    GROUP BY niin
+),
+
+catalogue AS (
+    SELECT
+        niin,
+        min(nomenclature) AS nomenclature,
+        max(unit_cost) AS unit_cost,
+        max(weight) AS weight,
+        max(volume) AS volume,
+        max(lead_time_days) AS lead_time_days,
+        max(repair_hours) AS repair_hours,
+        max(min_spares) AS min_spares,
+        min(max_spares) AS max_spares
+    FROM core.parts
+    WHERE system = $system
+    GROUP BY niin
+),
+
+shelf AS (SELECT niin, sum(on_hand)::BIGINT AS on_hand FROM core.stock WHERE system = $system GROUP BY niin)
+
+SELECT
+    pools.*,
+    catalogue.* EXCLUDE (niin),
+    coalesce(shelf.on_hand, 0) AS on_hand,
+    rates.source,
+    rates.failures,
+    rates.exposure_hours,
+    rates.mdbcf_days,
+    rates.mdbcf_low_days,
+    rates.mdbcf_high_days,
+    -- A given MTBF stands until the part has a failure of its own.
+    coalesce(if(rates.failures = 0, 1 / rates.given_mtbf_hours, NULL), rates.rate_per_hour)
+        AS point_rate_per_hour,
+    rates.predictive_rate_per_hour,
+    rates.predictive_shape
+FROM pools
+JOIN catalogue USING (niin)
+LEFT JOIN shelf USING (niin)
+LEFT JOIN out.rates ON rates.system = $system AND rates.niin = pools.niin
+ORDER BY pools.niin;

@@ -1,0 +1,1 @@
+SELECT * FROM out.fits WHERE system = $system;

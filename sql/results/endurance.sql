@@ -1,0 +1,1 @@
+SELECT * FROM out.endurance WHERE endurance_id = $endurance_id;

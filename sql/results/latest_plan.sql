@@ -1,0 +1,1 @@
+SELECT * FROM out.plans WHERE system = $system ORDER BY plan_id DESC LIMIT 1;

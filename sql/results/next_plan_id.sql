@@ -1,0 +1,1 @@
+SELECT coalesce(max(plan_id), 0) + 1 FROM out.plans;

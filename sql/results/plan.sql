@@ -1,0 +1,1 @@
+SELECT * FROM out.plans WHERE plan_id = $plan_id;

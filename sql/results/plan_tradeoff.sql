@@ -1,0 +1,1 @@
+SELECT * FROM out.plan_tradeoff WHERE plan_id = $plan_id ORDER BY total;

@@ -1,0 +1,3 @@
+ATTACH $path AS store (READ_ONLY);
+USE store;
+SET TimeZone = 'UTC';

@@ -1,0 +1,1 @@
+INSERT INTO core.store_format VALUES ($format, $product_version, now());

@@ -1,0 +1,6 @@
+-- One row for each system with data in force, or with data of the given table.
+SELECT DISTINCT active_files.system
+FROM core.active_files
+JOIN core.files USING (file_id)
+WHERE files.table_name = coalesce($table, files.table_name)
+ORDER BY ALL;

@@ -1,0 +1,2 @@
+-- One row for each table in the store.
+SELECT schema_name || '.' || table_name FROM duckdb_tables() WHERE database_name = 'store';
