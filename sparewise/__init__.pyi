@@ -1,0 +1,16 @@
+from .api import endurance as endurance
+from .api import fit as fit
+from .api import ingest as ingest
+from .api import query as query
+from .api import spares as spares
+from .errors import InputError as InputError
+from .errors import SparewiseError as SparewiseError
+from .errors import TemporaryError as TemporaryError
+from .errors import UsageError as UsageError
+from .results import EnduranceResult as EnduranceResult
+from .results import FitResult as FitResult
+from .results import IngestResult as IngestResult
+from .results import SparesResult as SparesResult
+from .running import RunResult as RunResult
+from .running import run as run
+from .samples import init as init

@@ -1,0 +1,32 @@
+"""Numbers as people read them, the same in the terminal and on the page."""
+
+import math
+
+
+def percent(probability: float | None) -> str:
+    """To a tenth, but never rounded up to certainty or down to impossibility."""
+    if probability is None:
+        return "-"
+    if 0.9995 <= probability < 1:
+        return ">99.9%"
+    return "<0.1%" if 0 < probability < 0.0005 else f"{probability:.1%}"
+
+
+def target_percent(probability: float) -> str:
+    return f"{100 * probability:.6g}%"
+
+
+def figure(value: float | None) -> str:
+    """At least three significant digits, with thousands separated."""
+    if value is None:
+        return "-"
+    if value == 0:
+        return "0"
+    if not 1e-3 <= abs(value) < 1e12:
+        return f"{value:.2e}"
+    return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
+
+
+def amount(value: float | None) -> str:
+    """Money, weight or volume, to two places."""
+    return "-" if value is None else f"{value:,.2f}"

@@ -1,0 +1,41 @@
+"""The keyword arguments of the public functions, for editors and type checkers.
+
+Each is the command's flag of the same name. `schemas/settings.py` has the defaults and ranges.
+"""
+
+from os import PathLike
+from typing import Literal, TypedDict
+
+AnyPath = str | PathLike[str]
+
+
+class FitOptions(TypedDict, total=False):
+    failures: Literal["critical", "all"]
+
+
+class EnduranceOptions(FitOptions, total=False):
+    days: float
+    probability: float
+    rates: Literal["predictive", "point"]
+    policy: Literal["replace", "hold"]
+    stock: AnyPath | None
+    max_mdbcf: float | None
+    ships: int
+    pooled: bool
+    observed_mdbcf: float | None
+    other_mtbf: float | None
+
+
+class ListOptions(TypedDict, total=False):
+    minimize: Literal["count", "cost", "weight", "volume"] | None
+    budget: float | None
+    max_cost: float | None
+    max_weight: float | None
+    max_volume: float | None
+    min_spares: dict[str, int]
+    max_spares: dict[str, int]
+    time_limit: float
+
+
+class SparesOptions(EnduranceOptions, ListOptions, total=False):
+    pass

@@ -1,0 +1,113 @@
+"""Printing in which users' text is never taken for markup or for a terminal's control codes."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from pydantic_core import to_json
+from rich import box
+from rich.console import Console
+from rich.measure import Measurement
+from rich.table import Table
+from rich.text import Text
+
+from sparewise.pipelines import progress
+
+Block = str | Table
+Result = TypeVar("Result")
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_FIGURE = re.compile(r"-|[<>]?-?(0|[1-9][\d,]*)(\.\d+)?(e[+-]\d+)?%?( to .*)?")
+_NO_WRAP_WIDTH = 10_000
+
+
+def show(
+    result: Result,
+    summary: Callable[[Result], Iterable[Block]],
+    *,
+    as_json: bool,
+    warnings: Iterable[str] | None = None,
+) -> None:
+    """Print a result's warnings, and then the result as JSON or as its summary."""
+    for warning in getattr(result, "warnings", ()) if warnings is None else warnings:
+        _console(stderr=True).print(Text.assemble(("Warning: ", "yellow"), _plain(warning)))
+    if as_json:
+        # Escaped to ASCII, so that it survives any code page.
+        text = to_json(result, inf_nan_mode="null", bytes_mode="base64", fallback=str)
+        sys.stdout.write(json.dumps(json.loads(text), indent=2) + "\n")
+        return
+    console = _console()
+    for block in summary(result):
+        if isinstance(block, str):
+            console.print(_plain(block))
+            continue
+        # Wrapping a table in a pipe would split its values across lines.
+        width = Measurement.get(
+            console, console.options.update(width=_NO_WRAP_WIDTH), block
+        ).maximum
+        fitted = console if console.is_terminal else _console(width=width)
+        fitted.print(block, soft_wrap=False)
+
+
+def show_error(message: str) -> None:
+    _console(stderr=True).print(Text.assemble(("Error: ", "bold red"), _plain(message)))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
+    """Columns of figures are set to the right. None is shown as a dash."""
+    rows = list(rows)
+    drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, name in enumerate(header):
+        is_figure = all(_is_figure(row[index]) for row in rows)
+        drawn.add_column(_plain(name), justify="right" if is_figure else "left", overflow="fold")
+    for row in rows:
+        drawn.add_row(*(_plain("-" if cell is None else str(cell)) for cell in row))
+    return drawn
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Show the stages of long work on standard error, if that is a terminal."""
+    console = _console(stderr=True)
+    if not console.is_terminal:
+        yield
+        return
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    description = TextColumn("{task.description}", markup=False)
+    columns = SpinnerColumn("line"), description, BarColumn(), TimeElapsedColumn()
+    bars = Progress(*columns, console=console, transient=True, redirect_stdout=False)
+
+    @contextmanager
+    def watch(stage: str) -> Iterator[progress.Advance]:
+        bars.start()
+        task = bars.add_task(_plain(stage).plain, total=None)
+        try:
+            yield lambda share: bars.update(task, total=1.0, completed=share)
+        finally:
+            bars.remove_task(task)
+            if not bars.tasks:
+                bars.stop()
+
+    with progress.watched_by(watch):
+        yield
+
+
+def _console(*, stderr: bool = False, width: int | None = None) -> Console:
+    return Console(
+        stderr=stderr, width=width, markup=False, emoji=False, highlight=False, soft_wrap=True
+    )
+
+
+def _plain(text: str) -> Text:
+    return Text(_CONTROL.sub(lambda found: ascii(found[0])[1:-1], text))
+
+
+def _is_figure(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(_FIGURE.fullmatch(cell))
+    return cell is None or isinstance(cell, int | float | Decimal)

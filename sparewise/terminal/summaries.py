@@ -1,0 +1,180 @@
+"""The short summaries of the commands that lead to a spares list."""
+
+from collections.abc import Iterator
+
+from sparewise.pipelines import counted, fitting, loading, planning
+
+from .. import verdicts
+from ..figures import amount, figure, percent, target_percent
+from ..running import RunResult
+from .printing import Block, table
+
+_ROWS_SHOWN = 15
+_LEADING = 5
+
+
+def run(result: RunResult) -> Iterator[Block]:
+    yield _load_line(result.load)
+    for plan in result.systems:
+        yield ""
+        yield from spares(plan)
+    yield ""
+    for path in result.files:
+        yield f"Wrote {path}"
+
+
+def ingest(result: loading.IngestResult) -> Iterator[Block]:
+    yield table(
+        ["File", "Table", "Rows", "Set aside", "Seen before", ""],
+        (
+            [
+                *(file.file, file.table, f"{file.loaded:,}", f"{file.rejected:,}"),
+                *(f"{file.repeats:,}", "" if file.is_new else "already loaded"),
+            ]
+            for file in result.files
+        ),
+    )
+    yield _load_line(result)
+
+
+def _load_line(result: loading.IngestResult) -> str:
+    new_files = sum(file.is_new for file in result.files)
+    if not new_files:
+        return "No new rows to load."
+    line = f"Loaded {counted(result.loaded, 'row')} from {counted(new_files, 'file')}."
+    if result.rejected:
+        failures = counted(result.failures_set_aside, "failure")
+        line += f" Set aside {counted(result.rejected, 'row')} with {failures}."
+    return line
+
+
+def fit(result: fitting.FitResult) -> Iterator[Block]:
+    worst = sorted(result.rates, key=lambda rate: -rate.predictive_rate_per_hour)[:_ROWS_SHOWN]
+    several = len({rate.system for rate in result.rates}) > 1
+    yield f"Fitted {counted(len(result.rates), 'rate')}. The highest, for one copy:"
+    yield table(
+        ["System"] * several + ["NIIN", "Failures", "Hours", "MDBCF days", "90% bounds", "Source"],
+        (
+            [rate.system] * several
+            + [rate.niin, rate.failures, figure(rate.exposure_hours), figure(rate.mdbcf_days)]
+            + [_bounds(rate), rate.source if rate.exposure_hours else "given MTBF"]
+            for rate in worst
+        ),
+    )
+    yield "All of them are in the table out.rates, and in --json."
+
+
+def _bounds(rate: fitting.Rate) -> str | None:
+    if rate.mdbcf_low_days is None:
+        return None
+    if rate.mdbcf_high_days is None:
+        return f">{figure(rate.mdbcf_low_days)}"
+    return f"{figure(rate.mdbcf_low_days)} to {figure(rate.mdbcf_high_days)}"
+
+
+def endurance(result: planning.EnduranceResult) -> Iterator[Block]:
+    settings = result.settings
+    yield (
+        f"{result.system}: the chance of lasting {result.days:,g} days{verdicts.group(settings)} "
+        f"is {verdicts.chance(result)}."
+    )
+    yield from _checks(result)
+    yield ""
+    subsystems = sorted(result.subsystems, key=lambda each: -each.failure_share)[:_ROWS_SHOWN]
+    niins = sorted(result.niins, key=lambda each: -each.failure_share)[:_LEADING]
+    rows = [
+        (result.system, result, 1.0),
+        *((f"  {s.block_id} {s.name or ''}", s, s.failure_share) for s in subsystems),
+        *((f"  NIIN {n.niin} {n.nomenclature or ''}", n, n.failure_share) for n in niins),
+    ]
+    reached = f"Days at {target_percent(settings['probability'])}"
+    yield table(
+        ["", "Mean days", "SD", reached, "Share of failures"],
+        (
+            [
+                name,
+                *map(figure, (life.mean_days, life.sd_days, life.endurance_days)),
+                percent(share),
+            ]
+            for name, life, share in rows
+        ),
+    )
+
+
+def _checks(result: planning.EnduranceResult) -> Iterator[Block]:
+    if result.other_mtbf_days is not None:
+        yield (
+            f"Other sources of failure have a mean of {result.other_mtbf_days:,.2f} days and cause "
+            f"{percent(result.other_failure_share)} of failures."
+        )
+    if check := result.verification:
+        yield (
+            f"A simulation of {check.replications:,} deployments gives "
+            f"{percent(check.probability)} "
+            f"(standard error {100 * check.standard_error:.2f} points), which "
+            f"{'agrees' if check.agrees else 'DISAGREES'}."
+        )
+
+
+def spares(plan: planning.SparesResult) -> Iterator[Block]:
+    before, after = plan.without_spares, plan.with_spares
+    yield f"{plan.system}: the target is {verdicts.target(plan)}."
+    yield verdicts.what_to_carry(plan) + (f" {verdicts.proof(plan)}" if plan.lines else "")
+    yield ""
+    cases = [("Stock on hand", before), *([("With this list", after)] if plan.lines else [])]
+    yield table(
+        ["", "Chance", f"Days at {target_percent(plan.settings['probability'])}", "Mean days"],
+        (
+            [name, verdicts.chance(case), figure(case.endurance_days), figure(case.mean_days)]
+            for name, case in cases
+        ),
+    )
+    if plan.lines:
+        yield ""
+        yield from _lines(plan)
+    notes = [*_rate_notes(plan), *_pooling(plan), *_checks(after)]
+    yield from ["", *notes] if notes else []
+
+
+def _lines(plan: planning.SparesResult) -> Iterator[Block]:
+    shown = plan.lines[:_ROWS_SHOWN]
+    columns: dict[str, list[object]] = {
+        "NIIN": [line.niin for line in shown],
+        "Name": [line.nomenclature for line in shown],
+        "On hand": [line.on_hand for line in shown],
+        "Add": [line.spares for line in shown],
+        "Cost": [line.total_cost and amount(line.total_cost) for line in shown],
+        "Chance lost without": [percent(line.probability_lost) for line in shown],
+    }
+    columns = {name: cells for name, cells in columns.items() if any(cells)}
+    yield table(list(columns), zip(*columns.values(), strict=True))
+    if len(plan.lines) > len(shown):
+        yield f"... and {counted(len(plan.lines) - len(shown), 'more line')}, in the order to buy."
+
+
+def _rate_notes(plan: planning.SparesResult) -> Iterator[Block]:
+    point, predictive = percent(plan.point_probability), percent(plan.predictive_probability)
+    if point != predictive and "-" not in (point, predictive):
+        yield (
+            f"The chance is {predictive} allowing for uncertain rates, and {point} if failures "
+            "over exposure were the truth."
+        )
+    costly = sorted(plan.lines, key=lambda line: -(line.uncertainty_spares or 0))[:_LEADING]
+    named = [
+        f"{c.niin} (+{c.uncertainty_spares})" for c in costly if (c.uncertainty_spares or 0) > 0
+    ]
+    if named:
+        yield f"Uncertain rates cost the most spares of {', '.join(named)}."
+
+
+def _pooling(plan: planning.SparesResult) -> Iterator[Block]:
+    if pooling := plan.pooling:
+        saving = (
+            f"{pooling.saving:,.0f} spares"
+            if plan.minimize == "count"
+            else (f"{amount(pooling.saving)} in {plan.minimize}")
+        )
+        yield (
+            f"Pooling saves {saving}: the group needs {pooling.pooled_spares:,} spares if the "
+            f"ships share them, and {pooling.unpooled_spares:,} if not."
+        )
