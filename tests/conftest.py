@@ -1,0 +1,38 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+import sparewise
+from support.folders import RADAR
+
+
+@pytest.fixture(autouse=True)
+def _isolated(tmp_path, monkeypatch):
+    """Each test has its own working folder, and so its own default store."""
+    monkeypatch.chdir(tmp_path)
+    for name in ("SPAREWISE_DB", "SPAREWISE_DEBUG", "PREFECT_API_URL"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(scope="session")
+def _fitted_radar(tmp_path_factory):
+    db = tmp_path_factory.mktemp("radar") / "radar.duckdb"
+    sparewise.ingest(RADAR, db=db)
+    sparewise.fit(db=db)
+    return db
+
+
+@pytest.fixture
+def radar(_fitted_radar, tmp_path):
+    """The default store, with the radar sample loaded."""
+    return Path(shutil.copy(_fitted_radar, tmp_path / "sparewise.duckdb"))
+
+
+@pytest.fixture(scope="session")
+def field_data():
+    folder = os.environ.get("SPAREWISE_FIELD_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("SPAREWISE_FIELD_DATA names no folder")
+    return Path(folder)
