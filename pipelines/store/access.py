@@ -6,7 +6,6 @@ analysts keep reading during a load, and a load that fails or is killed changes 
 
 import os
 import shutil
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,6 +19,7 @@ from sparewise.schemas import InputError, SparewiseError, TemporaryError
 
 from .. import progress
 from .database import Database
+from .engines import own_engine, reused_engine
 from .migrations import foreign_file, migrate, newest_format, stored_format
 
 RETRY_SECONDS = 10.0
@@ -36,11 +36,14 @@ def store_path(db: str | os.PathLike[str] | None) -> Path:
 
 
 @contextmanager
-def read_store(path: Path) -> Iterator[Database]:
-    """The store as it stands, read-only. One in an older format is migrated first."""
+def read_store(path: Path, *, sealed: bool = False) -> Iterator[Database]:
+    """The store as it stands, read-only. One in an older format is migrated first.
+
+    A sealed connection can reach no other file, and no network.
+    """
     if not _has_content(path):
         raise _no_store(path)
-    with _attached(path, read_only=True) as database:
+    with _attached(path, read_only=True, sealed=sealed) as database:
         found = stored_format(database, path)
         if found == newest_format():
             yield database
@@ -49,7 +52,7 @@ def read_store(path: Path) -> Iterator[Database]:
         raise _no_store(path)
     with edit_store(path):
         pass
-    with _attached(path, read_only=True) as database:
+    with _attached(path, read_only=True, sealed=sealed) as database:
         yield database
 
 
@@ -120,17 +123,12 @@ def _swap(copy: Path, path: Path, before: tuple[int, int] | None) -> None:
 
 
 @contextmanager
-def _attached(path: Path, *, read_only: bool) -> Iterator[Database]:
+def _attached(path: Path, *, read_only: bool, sealed: bool = False) -> Iterator[Database]:
     """Attached under a fixed name, since a file called `out.duckdb` would hide that schema."""
     if _has_content(path):
         _check_signature(path)
-    with (
-        tempfile.TemporaryDirectory(dir=None if read_only else path.parent) as spill,
-        duckdb.connect(
-            config={"autoinstall_known_extensions": False, "temp_directory": spill}
-        ) as c,
-    ):
-        database = Database(c)
+    reuses = read_only and not sealed
+    with reused_engine() if reuses else own_engine(None if read_only else path.parent) as database:
         script = "store/attach_read_only" if read_only else "store/attach"
         try:
             _retrying(lambda: database.run(script, path=str(path)), _is_lock_conflict, path)
@@ -138,6 +136,8 @@ def _attached(path: Path, *, read_only: bool) -> Iterator[Database]:
             raise InputError(
                 f"Cannot open {path}: {error}. Restore it from a backup, or name another with --db."
             ) from error
+        if sealed:
+            database.run("store/seal")
         yield database
 
 

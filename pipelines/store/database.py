@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from functools import cache
 from typing import Any
 
 import duckdb
@@ -13,10 +12,8 @@ from pydantic_core import to_json
 
 from ..shipped import SQL_FOLDER
 
-
-@cache
-def read_sql(name: str) -> str:
-    return SQL_FOLDER.joinpath(f"{name}.sql").read_text(encoding="utf-8")
+# Each script's statements, with the names of their parameters.
+_parsed: dict[str, list[tuple[str, set[str]]]] = {}
 
 
 def list_sql(folder: str) -> list[str]:
@@ -100,9 +97,12 @@ class Database:
         frames = {name: value for name, value in values.items() if isinstance(value, pl.DataFrame)}
         for name, frame in frames.items():
             self.connection.register(name, _ArrowStream(frame))
+        if script not in _parsed:
+            text = (SQL_FOLDER / f"{script}.sql").read_text(encoding="utf-8")
+            statements = self.connection.extract_statements(text)
+            _parsed[script] = [(each.query, set(each.named_parameters)) for each in statements]
         *earlier, last = (
-            (statement.query, {name: values[name] for name in statement.named_parameters})
-            for statement in self.connection.extract_statements(read_sql(script))
+            (query, {name: values[name] for name in names}) for query, names in _parsed[script]
         )
         for query, bound in earlier:
             self.connection.execute(query, bound).fetchall()

@@ -14,8 +14,7 @@ _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
 
 def run_query(db: Path, sql: str) -> tuple[list[str], list[tuple[Any, ...]]]:
     """The column names, made distinct, and the rows of one query."""
-    with read_store(db) as database:
-        database.run("store/seal")
+    with read_store(db, sealed=True) as database:
         try:
             statements = database.connection.extract_statements(sql)
             if len(statements) != 1 or statements[0].type not in _READING:

@@ -1,0 +1,49 @@
+"""In-memory DuckDB instances, to which a store is attached."""
+
+import os
+import tempfile
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from .database import Database
+
+# By process, since an instance's threads do not survive a fork.
+_idle: dict[int, list[duckdb.DuckDBPyConnection]] = defaultdict(list)
+
+
+@contextmanager
+def own_engine(spill_in: Path | None = None) -> Iterator[Database]:
+    """An instance for one use. Work too large for memory spills to the given folder."""
+    with _start(spill_in) as connection:
+        yield Database(connection)
+
+
+@contextmanager
+def reused_engine() -> Iterator[Database]:
+    """Starting an instance takes longer than most reads, so one is kept for the next."""
+    idle = _idle[os.getpid()]
+    try:
+        engine = idle.pop()
+    except IndexError:
+        engine = _start(None)
+    try:
+        with engine.cursor() as connection:
+            yield Database(connection)
+        Database(engine).run("store/detach")
+    except BaseException:
+        engine.close()
+        raise
+    idle.append(engine)
+
+
+def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
+    # DuckDB makes this folder only if it needs it, and removes it afterwards.
+    spill = (spill_in or Path(tempfile.gettempdir())) / f"sparewise-{uuid.uuid4().hex}"
+    return duckdb.connect(
+        config={"autoinstall_known_extensions": False, "temp_directory": str(spill)}
+    )
