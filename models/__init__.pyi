@@ -1,3 +1,9 @@
+from . import availability as availability
+from . import lives as lives
+from . import missions as missions
+from . import simulation as simulation
+from . import testplan as testplan
+from . import upgrade as upgrade
 from .arrays import Flags as Flags
 from .arrays import Floats as Floats
 from .arrays import Ints as Ints

@@ -1,11 +1,16 @@
+from . import availability as availability
+from . import decisions as decisions
 from . import fitting as fitting
 from . import flows as flows
 from . import loading as loading
+from . import missions as missions
 from . import planning as planning
 from . import progress as progress
 from . import reading as reading
+from . import scheduling as scheduling
 from . import steps as steps
 from . import store as store
+from . import tracing as tracing
 from .shipped import SAMPLES_FOLDER as SAMPLES_FOLDER
 from .wording import counted as counted
 from .wording import listed as listed

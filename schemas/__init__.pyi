@@ -1,3 +1,6 @@
+from . import availability as availability
+from . import decisions as decisions
+from . import missions as missions
 from . import tables as tables
 from .errors import Fault as Fault
 from .errors import InputError as InputError
@@ -13,6 +16,7 @@ from .settings import FolderDefaults as FolderDefaults
 from .settings import ListSettings as ListSettings
 from .settings import LoadSettings as LoadSettings
 from .settings import Measure as Measure
+from .settings import ResupplySettings as ResupplySettings
 from .settings import Settings as Settings
 from .settings import SparesSettings as SparesSettings
 from .settings import read_folder_defaults as read_folder_defaults

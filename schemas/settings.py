@@ -4,6 +4,7 @@ A field's description is its help text.
 """
 
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -40,6 +41,12 @@ class LoadSettings(Settings):
 class FitSettings(Settings):
     failures: Literal["critical", "all"] = Field(
         "critical", description="Count only critical failures, or non-critical ones too."
+    )
+    as_of: date | None = Field(
+        None, description="When observation ends. By default, the latest date in the records."
+    )
+    all_lives: bool = Field(
+        False, description="Fit a Weibull life to every NIIN that allows one, however many."
     )
 
 
@@ -109,7 +116,16 @@ class SparesSettings(ListSettings, EnduranceSettings):
     pass
 
 
-class FolderDefaults(LoadSettings, SparesSettings):
+class ResupplySettings(Settings):
+    target: float | None = Field(
+        None, gt=0, le=0.999999, description="Find the least stock with this supply availability."
+    )
+    lead_time_days: float | None = Field(
+        None, ge=0, le=MAX_DAYS, description="Days to get a part, where the parts list gives none."
+    )
+
+
+class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings):
     """The `[plan]` table: a default for any flag."""
 
     system: str | None = None

@@ -3,6 +3,7 @@
 Each is the command's flag of the same name. `schemas/settings.py` has the defaults and ranges.
 """
 
+from datetime import date
 from os import PathLike
 from typing import Literal, TypedDict
 
@@ -11,6 +12,8 @@ AnyPath = str | PathLike[str]
 
 class FitOptions(TypedDict, total=False):
     failures: Literal["critical", "all"]
+    as_of: date | str | None
+    all_lives: bool
 
 
 class EnduranceOptions(FitOptions, total=False):

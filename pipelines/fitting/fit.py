@@ -95,7 +95,10 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
     database.append(
         "out.rates",
         rates.with_columns(
-            system=pl.lit(system), weibull_shape=no_estimate, weibull_scale_hours=no_estimate
+            system=pl.lit(system),
+            life_pattern=pl.lit(None, pl.String),
+            weibull_shape=no_estimate,
+            weibull_scale_hours=no_estimate,
         ),
     )
     database.run("rates/keep_workings", system=system)

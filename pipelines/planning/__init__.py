@@ -4,16 +4,23 @@ from .inputs import SystemInputs, read_inputs
 from .plan import plan_endurance, plan_spares
 from .results import EnduranceResult, SparesResult
 from .saving import current_plan_id, read_plan, save_endurance, save_plan
+from .system_model import SystemModel, build_model
+from .terms import choose_measure, group_total, terms_for
 
 __all__ = [
     "EnduranceResult",
     "SparesResult",
     "SystemInputs",
+    "SystemModel",
+    "build_model",
+    "choose_measure",
     "current_plan_id",
+    "group_total",
     "plan_endurance",
     "plan_spares",
     "read_inputs",
     "read_plan",
     "save_endurance",
     "save_plan",
+    "terms_for",
 ]

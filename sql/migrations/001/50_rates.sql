@@ -26,7 +26,17 @@ CREATE TABLE out.rates (
     predictive_rate_per_hour DOUBLE NOT NULL,
     predictive_shape DOUBLE,
     weibull_shape DOUBLE,
-    weibull_scale_hours DOUBLE
+    weibull_scale_hours DOUBLE,
+    life_pattern VARCHAR
+);
+
+-- One row for each age, in energised hours, of the copies still fitted when observation ended.
+CREATE TABLE out.ages (
+    system VARCHAR NOT NULL,
+    niin VARCHAR NOT NULL,
+    asset VARCHAR,
+    age_hours DOUBLE NOT NULL,
+    copies BIGINT NOT NULL
 );
 
 -- One row for each row of failure_metrics that the latest fit used.

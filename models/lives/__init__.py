@@ -1,0 +1,1 @@
+"""Life distributions and trends, fitted to censored records."""

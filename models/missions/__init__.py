@@ -1,0 +1,1 @@
+"""Phased missions, life-cycle cost and mission effectiveness."""

@@ -1,0 +1,1 @@
+"""A Monte Carlo simulator of single copies, independent of the exact engine."""

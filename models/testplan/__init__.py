@@ -1,0 +1,1 @@
+"""Test planning and operational suitability."""

@@ -1,0 +1,1 @@
+"""Developing the next block, or buying more of this one."""

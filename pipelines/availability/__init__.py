@@ -1,0 +1,1 @@
+"""Handing stored data to the availability models."""

@@ -1,0 +1,1 @@
+"""Handing files and stored records to the test-planning and upgrade models."""

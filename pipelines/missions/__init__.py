@@ -1,0 +1,1 @@
+"""Handing files and stored rates to the mission models."""

@@ -1,0 +1,1 @@
+"""The test-planning settings and the upgrade file."""

@@ -1,0 +1,1 @@
+"""The mission and effectiveness files."""
