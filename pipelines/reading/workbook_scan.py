@@ -7,6 +7,7 @@ take a column's default.
 
 import posixpath
 import re
+import struct
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -47,6 +48,33 @@ def xls_has_errors(content: bytes) -> bool:
     return _XLS_ERROR.search(content) is not None
 
 
+def check_xls_is_whole(content: bytes) -> None:
+    """Raise an error unless every sector in use is present, and in one chain only.
+
+    Otherwise fastexcel panics aloud. The layout is that of
+    Microsoft's [MS-CFB]: a header that lists the sectors of a table of links between sectors.
+    """
+    size = 1 << min(content[30], 12)
+    sector_count = (len(content) - 1) // size
+
+    def numbers(sector: int) -> list[int]:
+        return list(struct.unpack_from(f"<{size // 4}i", content, (sector + 1) * size))
+
+    header = list(struct.unpack_from("<128i", content))
+    table_sectors, more = header[19:], header[17]
+    for _ in range(min(header[18], sector_count)):
+        *listed, more = numbers(more)
+        table_sectors += listed
+    links = [link for sector in table_sectors if sector >= 0 for link in numbers(sector)]
+    followed = [link for link in (header[12], *links[:sector_count]) if link >= 0]
+    if max(followed) >= sector_count or len(set(followed)) < len(followed):
+        raise ValueError("a sector is missing or is linked to twice")
+    directory_sector = header[12]
+    while directory_sector >= 0:
+        numbers(directory_sector)  # some writers leave a last sector short, but never this one
+        directory_sector = links[directory_sector]
+
+
 def scan_xlsx(path: Path) -> dict[str, SheetScan]:
     """Each sheet's scan, by name. Refuses a workbook that is past a limit."""
     with zipfile.ZipFile(path) as archive:
@@ -83,7 +111,8 @@ def _sheet_members(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
     }
     for sheet in parsed("xl/workbook.xml").iterfind(".//{*}sheet"):
         link = next((value for key, value in sheet.attrib.items() if key.endswith("}id")), "")
-        if "worksheet" in (target := targets.get(link, "").casefold()) or "/sheet" in target:
+        target = targets.get(link, "").casefold()
+        if target and not re.search("(chart|dialog|macro)sheets/", target):
             yield sheet.attrib["name"], members[target.lstrip("/")]
 
 

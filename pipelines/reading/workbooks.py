@@ -95,6 +95,8 @@ def sheet_grids(path: Path, *, is_xlsx: bool) -> list[SheetGrid]:
         # Given a path, fastexcel would trust its extension.
         content = path.read_bytes()
         warning = None
+        if not is_xlsx:
+            workbook_scan.check_xls_is_whole(content)
         if not is_xlsx and workbook_scan.xls_has_errors(content):
             warning = (
                 f"{path.name} has error cells such as #REF!, which an .xls file gives as blank. "

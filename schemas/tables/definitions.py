@@ -190,7 +190,7 @@ _INSTALLATIONS = Table("installations", "one stay of a part in a position", Fals
 _LIFETIMES = Table("lifetimes", "a life already worked out", False, (
     _SYSTEM, _NIIN,
     _number("age_hours", "Age at failure, or when last seen working", "life hours, lifetime hours",
-            loose="hours, age", required=True),
+            loose="hours", required=True),
     replace(_FAILED, required=True),
     _number("entry_age_hours", "Age when its records begin", "entry hours, entry age",
             default=0.0),

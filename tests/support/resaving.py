@@ -157,6 +157,17 @@ def changed(change, **options):
     return partial(text, change=change, **options)
 
 
+DATE_FORMS = {
+    "month first": changed(
+        dates(lambda at: f"{at:%m/%d/%Y %I:%M:%S %p}"), settings='date_format = "month-first"'
+    ),
+    "day first": changed(
+        dates(lambda at: f"{at:%d/%m/%Y %H:%M:%S}"), settings='date_format = "%d/%m/%Y"'
+    ),
+    "named months": changed(dates(lambda at: f"{at:%d%b%y:%H:%M:%S}".upper())),
+    "zones": changed(dates(lambda at: f"{at + timedelta(hours=2):%Y-%m-%dT%H:%M:%S}+02:00")),
+    "Excel serials": changed(dates(serial)),
+}
 FORMS = {
     "byte-order mark, upper-case extension": partial(text, encoding="utf-8-sig", suffix=".CSV"),
     "UTF-16 with tabs": partial(text, encoding="utf-16", delimiter="\t", suffix=".txt"),
@@ -171,15 +182,7 @@ FORMS = {
     "thousands and currency": changed(cellwise(grouped)),
     "decimal commas": changed(cellwise(partial(grouped, marks=".,")), delimiter=";"),
     "NSNs": changed(cellwise(as_nsn)),
-    "month first": changed(
-        dates(lambda at: f"{at:%m/%d/%Y %I:%M:%S %p}"), settings='date_format = "month-first"'
-    ),
-    "day first": changed(
-        dates(lambda at: f"{at:%d/%m/%Y %H:%M:%S}"), settings='date_format = "%d/%m/%Y"'
-    ),
-    "named months": changed(dates(lambda at: f"{at:%d%b%y:%H:%M:%S}".upper())),
-    "zones": changed(dates(lambda at: f"{at + timedelta(hours=2):%Y-%m-%dT%H:%M:%S}+02:00")),
-    "Excel serials": changed(dates(serial)),
+    **DATE_FORMS,
     "xlsx": xlsx,
     "xls": xls,
     "Parquet": parquet,

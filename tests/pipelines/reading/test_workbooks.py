@@ -11,6 +11,7 @@ import xlwt
 from sparewise.pipelines.reading import cells, workbook_scan
 from sparewise.schemas import InputError
 from support.reading import read_all, read_one
+from support.resaving import FORMS
 
 
 def workbook(path, change=lambda book: None, **sheets):
@@ -44,9 +45,12 @@ def test_error_cells_and_uncalculated_formulas_do_not_pass_for_blank(tmp_path):
     assert read.fault_places == [(2, "installed"), (3, "installed")]
 
 
-def test_formulas_as_excel_saves_them(tmp_path):
+def test_formulas_and_charts_as_excel_saves_them(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         sheet = book.add_worksheet()
+        chart = book.add_chart({"type": "bar"})
+        chart.add_series({"values": "=Sheet1!$B$2:$B$3"})
+        book.add_chartsheet().set_chart(chart)
         sheet.write_row(0, 0, ["niin", "quantity", "unit_cost"])
         for row, result in enumerate([2.5, "#DIV/0!"], 1):
             sheet.write_row(row, 0, [f"P{row}", 1])
@@ -66,6 +70,18 @@ def test_error_cells_in_xls_are_warned_of(tmp_path):
     sheet.row(1).set_cell_error(2, "#REF!")
     book.save(tmp_path / "a.xls")
     assert "error cells" in read_one(tmp_path / "a.xls").notes
+
+
+@pytest.mark.parametrize("form", ["xls", "xlsx", "Parquet"])
+def test_a_half_copied_file_gets_a_message_and_nothing_else(tmp_path, capfd, form):
+    FORMS[form](tmp_path, {"stock": [["niin", "on_hand"], *([f"P{n}", "1"] for n in range(300))]})
+    (path,) = tmp_path.iterdir()
+    content = path.read_bytes()
+    for length in range(len(content) - 50, 0, -500):
+        path.write_bytes(content[:length])
+        with pytest.raises(InputError, match="damaged"):
+            read_one(path)
+    assert capfd.readouterr().err == ""
 
 
 def test_a_merged_name_holds_for_its_rows_but_a_merged_amount_is_a_fault(tmp_path):

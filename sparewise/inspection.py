@@ -1,0 +1,72 @@
+"""Showing how files would be read, without loading them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sparewise.pipelines import reading
+from sparewise.schemas import InputError, UsageError
+
+from .options import AnyPath
+
+
+@dataclass(frozen=True)
+class InspectedFile:
+    """One file or sheet. `table` is None if it would be left out or cannot be read.
+
+    `columns` gives the file's header for each table column, and `unread` its other headers.
+    `missing` are required columns; where no table fits, those of the nearest. `problems` would stop
+    a load. `source_block` is a [[source]] block for sparewise.toml, ready to edit.
+    """
+
+    file: str
+    sheet: str | None = None
+    table: str | None = None
+    header_row: int | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    constants: dict[str, str] = field(default_factory=dict)
+    missing: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()
+    source_block: str | None = None
+
+
+@dataclass(frozen=True)
+class InspectResult:
+    files: tuple[InspectedFile, ...]
+    warnings: tuple[str, ...]
+
+
+def inspect(*paths: AnyPath) -> InspectResult:
+    """Tell which table each file is taken for and how its columns match, from its first rows."""
+    if not paths:
+        raise UsageError("Name at least one file or folder to inspect.")
+    examined = reading.examine([Path(path) for path in paths])
+    findings = [finding for _, _, found in examined for finding in found]
+    if not findings:
+        raise InputError(
+            f"There is no table to inspect in {', '.join(map(str, paths))}. Name a CSV, Excel or "
+            "Parquet file, or the folder that directly holds it."
+        )
+    return InspectResult(
+        tuple(_described(finding) for finding in findings if finding.layout or finding.problems),
+        tuple(dict.fromkeys(warning for finding in findings for warning in finding.warnings)),
+    )
+
+
+def _described(finding: reading.Finding) -> InspectedFile:
+    layout, mapping = finding.layout, finding.mapping
+    if layout is None:
+        return InspectedFile(finding.path.name, problems=finding.problems)
+    match = reading.nearest_match(layout, mapping)
+    return InspectedFile(
+        file=finding.path.name,
+        sheet=layout.grid.sheet,
+        table=match.table.name if layout.match else None,
+        header_row=layout.header_row,
+        columns={name: match.headers[place] for name, place in match.positions.items()},
+        constants=dict(mapping.constants),
+        missing=match.missing,
+        unread=tuple(match.headers[place] for place in match.unused),
+        problems=finding.problems,
+        source_block=reading.draft_block(finding, layout),
+    )

@@ -1,0 +1,43 @@
+"""A sample gives the same plan however it was saved."""
+
+from pathlib import Path
+
+import pytest
+
+import sparewise
+from support.resaving import DATE_FORMS, FORMS, resave
+
+RADAR = Path(__file__).parents[2] / "sample_data" / "radar"
+
+
+def plan(folder, scratch):
+    sparewise.ingest(folder, db=scratch / "store.duckdb")
+    found = sparewise.spares(db=scratch / "store.duckdb", days=90, probability=0.85)
+    return found.spares, found.probability
+
+
+@pytest.fixture(scope="module")
+def clean_plan(tmp_path_factory):
+    return plan(RADAR, tmp_path_factory.mktemp("clean"))
+
+
+# The radar tables have no dates. The reader's own tests cover those forms.
+@pytest.mark.parametrize("form", [form for form in FORMS if form not in DATE_FORMS])
+def test_radar_plan_is_identical(tmp_path, clean_plan, form):
+    assert plan(resave(RADAR, tmp_path / "resaved", form), tmp_path) == clean_plan
+
+
+def test_block_ids_match_across_tables_when_only_some_lost_their_zeros(tmp_path):
+    def plan_with(name, parts_ids, parent_id):
+        folder = tmp_path / name
+        folder.mkdir()
+        files = {
+            "rbd": f"block_id,parent_id,installed,required\n007,,1,1\n010,{parent_id},2,1\n",
+            "parts": "block_id,niin,quantity\n{},009858983,1\n{},PUMP,1\n".format(*parts_ids),
+            "metrics": "niin,mtbf_hours\n9858983,3000\npump,1000\n",
+        }
+        for table, text in files.items():
+            (folder / f"{table}.csv").write_text(text)
+        return plan(folder, folder)
+
+    assert plan_with("mixed", ("7", "10.0"), "7") == plan_with("clean", ("007", "010"), "007")
