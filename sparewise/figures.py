@@ -1,6 +1,10 @@
 """Numbers as people read them, the same in the terminal and on the page."""
 
 import math
+import re
+from decimal import Decimal
+
+_FIGURE = re.compile(r"-|[<>]?[+-]?(0|[1-9]\d{0,7}(,\d{3})*)(\.\d+)?(e[+-]\d+)?%?( (to|or|±) .*)?")
 
 
 def percent(probability: float | None) -> str:
@@ -27,6 +31,17 @@ def figure(value: float | None) -> str:
     return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
 
 
+def whole(value: float | None) -> str:
+    return "-" if value is None else f"{value:,.0f}"
+
+
 def amount(value: float | None) -> str:
     """Money, weight or volume, to two places."""
     return "-" if value is None else f"{value:,.2f}"
+
+
+def is_figure(cell: object) -> bool:
+    """Whether a table's cell belongs in a column of numbers. A NIIN does not."""
+    if isinstance(cell, str):
+        return bool(_FIGURE.fullmatch(cell))
+    return cell is None or isinstance(cell, int | float | Decimal)

@@ -1,11 +1,9 @@
 """Printing in which users' text is never taken for markup or for a terminal's control codes."""
 
 import json
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
 from typing import Any, TypeVar
 
 from pydantic_core import to_json
@@ -17,11 +15,12 @@ from rich.text import Text
 
 from sparewise.pipelines import progress
 
+from ..figures import is_figure
+from ..plain_text import visible
+
 Block = str | Table
 Result = TypeVar("Result")
 
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_FIGURE = re.compile(r"-|[<>]?-?(0|[1-9][\d,]*)(\.\d+)?(e[+-]\d+)?%?( to .*)?")
 _NO_WRAP_WIDTH = 10_000
 
 
@@ -62,8 +61,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
     rows = list(rows)
     drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, name in enumerate(header):
-        is_figure = all(_is_figure(row[index]) for row in rows)
-        drawn.add_column(_plain(name), justify="right" if is_figure else "left", overflow="fold")
+        are_figures = all(is_figure(row[index]) for row in rows)
+        drawn.add_column(_plain(name), justify="right" if are_figures else "left", overflow="fold")
     for row in rows:
         drawn.add_row(*(_plain("-" if cell is None else str(cell)) for cell in row))
     return drawn
@@ -104,10 +103,4 @@ def _console(*, stderr: bool = False, width: int | None = None) -> Console:
 
 
 def _plain(text: str) -> Text:
-    return Text(_CONTROL.sub(lambda found: ascii(found[0])[1:-1], text))
-
-
-def _is_figure(cell: Any) -> bool:
-    if isinstance(cell, str):
-        return bool(_FIGURE.fullmatch(cell))
-    return cell is None or isinstance(cell, int | float | Decimal)
+    return Text(visible(text))

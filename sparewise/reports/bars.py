@@ -1,0 +1,91 @@
+"""Charts with a row for each thing compared."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from markupsafe import Markup
+
+from .axes import Axis, Scale
+from .pages import render
+
+# On a phone, and in half of a wide page.
+_LETTERS_IN_A_ROW = (40, 62)
+
+
+@dataclass(frozen=True)
+class Bar:
+    """`text` stands in for the printed value. `low` and `high` draw an interval.
+
+    `style` picks a colour, from 0.
+    """
+
+    label: str
+    value: float
+    text: str | None = None
+    low: float | None = None
+    high: float | None = None
+    style: int = 0
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The result with one input at its low value and at its high value."""
+
+    label: str
+    at_low: float
+    at_high: float
+
+
+def bar_chart(title: str, bars: Sequence[Bar], *, axis: Axis) -> Markup:
+    """Horizontal bars from zero, in the order given."""
+    scale = Scale(axis, [0, *(value for bar in bars for value in (bar.value, bar.low, bar.high))])
+    rows = [
+        _row(bar.label, bar.text or axis.text(bar.value), [_span(scale, 0, bar.value, bar.style)])
+        | {
+            "interval": None
+            if bar.low is None or bar.high is None
+            else (scale.inside(bar.low), scale.inside(bar.high))
+        }
+        for bar in bars
+    ]
+    return render("kit/bars.html", title=title, x=scale, rows=rows, base=None, legend=())
+
+
+def tornado_chart(
+    title: str,
+    swings: Sequence[Swing],
+    *,
+    base: float,
+    axis: Axis,
+    legend: tuple[str, str] = ("Input low", "Input high"),
+) -> Markup:
+    """Bars either side of the `base` result, the widest swing first."""
+    axis = replace(axis, title=f"{axis.title}; the line is at {axis.text(base)}")
+    scale = Scale(axis, [base, *(value for s in swings for value in (s.at_low, s.at_high))])
+    rows = []
+    for swing in sorted(swings, key=lambda s: -abs(s.at_high - s.at_low)):
+        spans = [_span(scale, base, swing.at_low, 0), _span(scale, base, swing.at_high, 1)]
+        # The shorter bar goes on top, in case both lie on one side.
+        spans.sort(key=lambda span: -span[1])
+        rows.append(
+            _row(swing.label, f"{axis.text(swing.at_low)} to {axis.text(swing.at_high)}", spans)
+        )
+    return render(
+        "kit/bars.html", title=title, x=scale, rows=rows, base=scale.inside(base), legend=legend
+    )
+
+
+def _span(scale: Scale, start: float, end: float, style: int) -> tuple[float, float, int]:
+    left, right = sorted((scale.inside(start), scale.inside(end)))
+    return left, round(right - left, 2), style
+
+
+def _row(label: str, text: str, spans: list[tuple[float, float, int]]) -> dict[str, Any]:
+    short, longer = (_cut(label, max(12, letters - len(text))) for letters in _LETTERS_IN_A_ROW)
+    names = {"label": label, "short": short, "longer": longer}
+    return names | {"text": text, "spans": spans, "interval": None}
+
+
+def _cut(label: str, letters: int) -> str:
+    return label if len(label) <= letters else f"{label[: letters - 1]}…"
