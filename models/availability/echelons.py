@@ -1,0 +1,148 @@
+"""A depot and its bases, by VARI-METRIC (Sherbrooke 1986, Operations Research 34(2), 311-319).
+
+Base j sends the share f of the depot's demand. Its orders outstanding are those in local repair or
+in shipment, with mean u, and its part of the depot's backorders B:
+
+    mean     = u + f E[B]
+    variance = u + f (1 - f) E[B] + f^2 Var[B]  +  u^2 / a + 2 u f Cov[t, B]
+
+They are taken as negative binomial with those two moments. The last two terms are for a rate that
+is uncertain by a gamma factor t, of mean 1 and shape a, common to all bases.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..limits import TooLargeError
+from ..structure import safe_log
+from .outstanding import Outstanding
+
+Aim = Literal["availability", "backorders"]
+
+_NEGLIGIBLE = 1e-11
+_POISSON_FROM_SHAPE = 1e7
+_MAX_CELLS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """One NIIN. Each array has an entry for each base.
+
+    A base is up while its backorders do not pass `spare_copies`, its installed less its required.
+    """
+
+    demands_per_hour: Floats
+    local_fraction: Floats
+    local_repair_hours: Floats
+    shipping_hours: Floats
+    spare_copies: Ints
+    turnaround_hours: float
+    rate_shape: float = np.inf
+
+    @property
+    def sent_per_hour(self) -> Floats:
+        return self.demands_per_hour * (1 - self.local_fraction)
+
+    @property
+    def at_depot(self) -> Outstanding:
+        mean = self.sent_per_hour.sum() * self.turnaround_hours
+        return Outstanding(np.array(mean), np.array(self.rate_shape))
+
+    def at_bases(self, depot_stock: Ints) -> Outstanding:
+        """The bases run along the last axis, against which `depot_stock` broadcasts."""
+        depot, sent = self.at_depot, self.sent_per_hour
+        share = sent / (sent.sum() or 1.0)
+        in_repair = self.demands_per_hour * self.local_fraction * self.local_repair_hours
+        own = in_repair + sent * self.shipping_hours
+        backorders = depot.backorders(depot_stock)
+        with_rate = depot.seen_by_a_demand().backorders(depot_stock) - backorders
+        mean = own + share * backorders
+        excess = share**2 * (depot.backorder_variance(depot_stock) - backorders)
+        excess += own**2 / self.rate_shape + 2 * own * share * with_rate
+        is_wider = (excess * _POISSON_FROM_SHAPE > mean**2) & (mean**2 > 0)
+        shape = np.divide(mean**2, excess, out=np.full_like(mean, np.inf), where=is_wider)
+        return Outstanding(mean, shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Splits:
+    """The best use of 0, 1, 2, ... more spares of an item, on top of its stock on hand.
+
+    `loss` is summed over the bases: -log of the chance of being up, or the expected backorders
+    that redundancy does not cover.
+    """
+
+    item: Item
+    aim: Aim
+    depot_on_hand: int
+    base_on_hand: Ints
+    base_levels: int
+    loss: Floats
+    to_depot: Ints
+
+    def stock(self, added: int) -> tuple[int, Ints]:
+        """The stock at the depot and at each base, with that on hand."""
+        depot = self.depot_on_hand + int(self.to_depot[added])
+        losses = _losses(
+            self.item, self.aim, np.array([depot]), self.base_on_hand, self.base_levels
+        )
+        bases = len(self.base_on_hand)
+        taken = _best_first(losses)[0, : added - self.to_depot[added]]
+        return depot, self.base_on_hand + np.bincount(taken % bases, minlength=bases)
+
+
+def best_splits(item: Item, aim: Aim, depot_on_hand: int, base_on_hand: Ints) -> Splits:
+    """Try every depot stock. At the bases gains diminish, so the largest come first.
+
+    >>> each = np.ones(5)
+    >>> item = Item(23.2 * each, 0.2 * each, 0.01 * each, 0.01 * each, np.zeros(5, int), 0.02531)
+    >>> splits = best_splits(item, "backorders", 0, np.zeros(5, int))
+    >>> splits.to_depot[:9].tolist(), round(float(splits.loss[6]), 4)
+    ([0, 1, 2, 3, 3, 2, 1, 2, 3], 0.6058)
+    """
+    bases = len(base_on_hand)
+    depot_levels = _levels(item.at_depot, np.array([depot_on_hand]))
+    worst = item.at_bases(np.array(depot_on_hand))
+    base_levels = _levels(worst, base_on_hand + item.spare_copies)
+    if depot_levels * base_levels * bases > _MAX_CELLS:
+        raise TooLargeError(
+            f"The search is past its limit of {_MAX_CELLS:,} stock levels for one NIIN. "
+            "Check the demands, the times and their units."
+        )
+    losses = _losses(item, aim, depot_on_hand + np.arange(depot_levels), base_on_hand, base_levels)
+    gains = -np.diff(losses, axis=1).reshape(depot_levels, -1)
+    gains = np.take_along_axis(gains, _best_first(losses), axis=1)
+    # Summed from the small end, so that a loss near zero keeps its digits.
+    left = np.column_stack([losses[:, -1].sum(axis=1), gains[:, ::-1]]).cumsum(axis=1)[:, ::-1]
+
+    loss = np.full(depot_levels + gains.shape[1], np.inf)
+    to_depot = np.zeros(len(loss), dtype=np.int64)
+    for level, row in enumerate(left):
+        better = level + np.flatnonzero(row < loss[level : level + len(row)])
+        loss[better], to_depot[better] = row[better - level], level
+    return Splits(item, aim, depot_on_hand, base_on_hand, base_levels, loss, to_depot)
+
+
+def _levels(orders: Outstanding, start: Ints) -> int:
+    """How many stock levels, from `start` up, it takes to leave a negligible backorder."""
+    tried = np.unique(np.geomspace(1, _MAX_CELLS, 60).astype(np.int64))
+    enough = orders.backorders(start + tried[:, None] - 1).max(axis=1) < _NEGLIGIBLE
+    return int(tried[enough][0]) if enough.any() else _MAX_CELLS + 1
+
+
+def _losses(item: Item, aim: Aim, depot_stock: Ints, on_hand: Ints, levels: int) -> Floats:
+    """By depot stock, by spares added at the base, and by base."""
+    orders = item.at_bases(depot_stock[:, None, None])
+    margin = on_hand + item.spare_copies + np.arange(levels)[:, None]
+    return orders.backorders(margin) if aim == "backorders" else -safe_log(orders.at_most(margin))
+
+
+def _best_first(losses: Floats) -> Ints:
+    """For each depot stock, the order in which to buy, as level x bases + base."""
+    gains = -np.diff(losses, axis=1)
+    # Rounding, or a chance too small to hold, must not put a base's later spare before an earlier.
+    gains = np.maximum.accumulate(gains[:, ::-1], axis=1)[:, ::-1]
+    return np.argsort(-gains.reshape(len(gains), -1), axis=1, kind="stable")
