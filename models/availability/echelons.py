@@ -1,4 +1,4 @@
-"""A depot and its bases, by VARI-METRIC (Sherbrooke 1986, Operations Research 34(2), 311-319).
+"""A depot and its bases, by Sherbrooke's VARI-METRIC.
 
 Base j sends the share f of the depot's demand. Its orders outstanding are those in local repair or
 in shipment, with mean u, and its part of the depot's backorders B:

@@ -69,7 +69,8 @@ class NetworkProblem:
         self._problem = SparingProblem(Series(np.arange(len(splits))), [goal], terms)
 
     def losses(self, item: Ints, added: Ints) -> Floats:
-        return self._loss[self._starts[item] + added]
+        losses: Floats = self._loss[self._starts[item] + added]
+        return losses
 
     def allocate(self) -> Allocation | None:
         return self._problem.allocate()
