@@ -58,3 +58,70 @@ def proof(plan: planning.SparesResult) -> str:
     if plan.gap is None:
         return f"This is not proven to be the {aim}."
     return f"This is within {figure(100 * plan.gap)}% of the {aim}; the proof was cut short."
+
+
+def verification(result: planning.EnduranceResult) -> str | None:
+    check = result.verification
+    if check is None:
+        return None
+    return (
+        f"A simulation of {check.replications:,} deployments gives {percent(check.probability)} "
+        f"(standard error {100 * check.standard_error:.2f} points), which "
+        f"{'agrees' if check.agrees else 'DISAGREES'}."
+    )
+
+
+def pooling(plan: planning.SparesResult) -> str | None:
+    if plan.pooling is None:
+        return None
+    saving = plan.pooling.saving
+    saved = (
+        counted(round(saving), "spare")
+        if plan.minimize == "count"
+        else f"{amount(saving)} in {plan.minimize}"
+    )
+    return (
+        f"Pooling saves {saved}: the group needs {counted(plan.pooling.pooled_spares, 'spare')} "
+        f"if the ships share them, and {plan.pooling.unpooled_spares:,} if not."
+    )
+
+
+def uncertainty(plan: planning.SparesResult) -> str | None:
+    """None where uncertain rates make no visible difference."""
+    point, predictive = percent(plan.point_probability), percent(plan.predictive_probability)
+    if point == predictive or "-" in (point, predictive):
+        return None
+    return (
+        f"The chance is {predictive} allowing for uncertain rates, and {point} if failures over "
+        "exposure were the truth."
+    )
+
+
+def other_sources(result: planning.EnduranceResult) -> str | None:
+    if result.other_mtbf_days is None:
+        return None
+    return (
+        f"Other sources of failure have a mean of {result.other_mtbf_days:,.2f} days and cause "
+        f"{percent(result.other_failure_share)} of failures."
+    )
+
+
+def is_for_each_ship(plan: planning.SparesResult) -> bool:
+    return bool(plan.settings["ships"] > 1 and not plan.settings["pooled"])
+
+
+def flags(settings: dict[str, Any]) -> list[tuple[str, str]]:
+    """The settings that have a value, as they would be typed."""
+
+    def typed(value: Any) -> str:
+        if isinstance(value, dict):
+            return ", ".join(f"{name}={count}" for name, count in value.items())
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+    return [
+        (f"--{name.replace('_', '-')}", typed(value))
+        for name, value in settings.items()
+        if value not in (None, {})
+    ]

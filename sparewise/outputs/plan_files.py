@@ -1,11 +1,15 @@
 """The files written for each plan."""
 
+import os
+from contextlib import ExitStack
 from pathlib import Path
 
-from sparewise.pipelines import planning, store
+from sparewise.pipelines import planning, progress, store
+from sparewise.schemas import SparewiseError
 
 from .csv_text import csv_text
 from .files import replacing
+from .plan_record import read_record
 
 _CSV_COLUMNS = (
     "niin",
@@ -24,13 +28,37 @@ _CSV_COLUMNS = (
 def write_outputs(
     database: store.Database, plan: planning.SparesResult, folder: Path
 ) -> list[Path]:
-    return [_write_csv(plan, folder / "spares.csv")]
+    """Write the list, the workbook and the report, so that all three are of one plan."""
+    # Not above, since the reports use this package and `init` needs neither library.
+    from ..reports.plan_page import plan_page
+    from .workbook import plan_workbook
+
+    paths = [folder / name for name in ("spares.csv", "spares.xlsx", "report.html")]
+    with progress.stage(f"Writing the report for {plan.system}"):
+        record = read_record(database, plan)
+        contents = [_csv(plan), plan_workbook(record), plan_page(record).encode()]
+    _refuse_if_held(paths, plan.plan_id)
+    with ExitStack() as drafts:
+        for path, content in zip(paths, contents, strict=True):
+            drafts.enter_context(replacing(path)).write_bytes(content)
+    return paths
 
 
-def _write_csv(plan: planning.SparesResult, path: Path) -> Path:
+def _refuse_if_held(paths: list[Path], plan_id: int) -> None:
+    """Excel on Windows lets nobody else write to a file that it has open."""
+    for path in filter(os.path.isfile, paths):
+        try:
+            path.open("rb+").close()
+        except OSError as error:
+            raise SparewiseError(
+                f"{path} is open in another program, such as Excel, or is read-only. No file in "
+                "its folder was changed, and the plan is in the store. Close it and run the "
+                f"command again, or run 'sparewise report --plan {plan_id} --out FOLDER'."
+            ) from error
+
+
+def _csv(plan: planning.SparesResult) -> bytes:
     rows = ([plan.system, *(getattr(line, name) for name in _CSV_COLUMNS)] for line in plan.lines)
     text = csv_text(["system", *_CSV_COLUMNS], rows)
-    with replacing(path) as draft:
-        # Excel needs the byte-order mark to read UTF-8. Other tools are better without it.
-        draft.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
-    return path
+    # Excel needs the byte-order mark to read UTF-8. Other tools are better without it.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")

@@ -4,7 +4,7 @@ import base64
 import functools
 import hashlib
 import html
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +26,17 @@ class Cell(NamedTuple):
     text: str
     order: float | None = None
     note: str | None = None
+
+
+class Table(NamedTuple):
+    header: list[str]
+    rows: list[tuple[Any, ...]]
+
+
+def table_of(columns: Mapping[str, Sequence[Any]]) -> Table:
+    """A table of those columns that hold anything."""
+    kept = {name: cells for name, cells in columns.items() if any(c is not None for c in cells)}
+    return Table(list(kept), list(zip(*kept.values(), strict=True)))
 
 
 def write_page(path: Path, template: str, /, *, title: str, **context: Any) -> Path:

@@ -36,6 +36,7 @@ function enliven(box) {
   let rows = [...first.rows, ...more.rows];
   let shown = Number(box.dataset.shown);
   let words = [];
+  let redraw = draw;
 
   function matches(row) {
     if (!texts.has(row)) {
@@ -91,13 +92,17 @@ function enliven(box) {
   }
   showMore.onclick = () => {
     shown += 500;
-    draw();
+    redraw();
   };
   box.append(element("div", { className: "controls" }, showMore));
   describe(rows.length);
-  box.setRows = (given) => {
-    rows = given;
-    draw();
+  // For a page's own script, which may have thousands of rows: only those shown are made.
+  box.setRows = (count, makeRow) => {
+    redraw = () => {
+      fill(first, Array.from({ length: Math.min(count, shown) }, (_, index) => makeRow(index)));
+      describe(count);
+    };
+    redraw();
   };
 }
 

@@ -1,0 +1,123 @@
+"""What should lower a reader's trust in a plan, each in a sentence or two, the gravest first."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+
+import polars as pl
+
+from sparewise.pipelines import counted, listed
+
+from .. import verdicts
+from ..figures import percent
+from .plan_record import PlanRecord
+
+# Findings that can leave a failing part, or its failures, out of the plan.
+_GRAVE_FINDINGS = {"not_in_parts", "period_without_rate"}
+_SHORT_LETTERS = 200
+
+
+class _Rank(IntEnum):
+    OUT_OF_DATE = 0
+    CONTRADICTED = 1
+    OPTIMISTIC = 2
+    THIN = 3
+    OTHER = 4
+    UNTIDY = 5
+
+
+_Concerns = Iterator[tuple[_Rank, str]]
+
+
+def concerns(record: PlanRecord) -> list[str]:
+    found = [*_of_age(record), *_of_the_answer(record), *_of_the_rates(record), *_warned(record)]
+    return [text for _, text in sorted(found, key=lambda concern: concern[0])]
+
+
+def _of_age(record: PlanRecord) -> _Concerns:
+    if record.changed_files:
+        yield (
+            _Rank.OUT_OF_DATE,
+            f"The data has changed since this plan was made ({listed(record.changed_files)}). "
+            "Run 'sparewise spares' for a plan that uses it.",
+        )
+    elif record.fit is None:
+        yield (
+            _Rank.OUT_OF_DATE,
+            "The rates have been fitted again since this plan, with other settings or another "
+            "version. Only the plan's own figures are shown.",
+        )
+
+
+def _of_the_answer(record: PlanRecord) -> _Concerns:
+    plan = record.plan
+    if plan.verification and not plan.verification.agrees:
+        yield _Rank.CONTRADICTED, verdicts.verification(plan.with_spares) or ""
+    if failures := record.total("failures_set_aside"):
+        yield (
+            _Rank.OPTIMISTIC,
+            f"Rows that could not be used held {counted(failures, 'failure')}, so the rates may "
+            "be too low.",
+        )
+    elif rows := record.total("rows_rejected"):
+        yield _Rank.UNTIDY, f"{counted(rows, 'row')} could not be used."
+
+
+def _of_the_rates(record: PlanRecord) -> _Concerns:
+    plan = record.plan
+    allowing = plan.predictive_probability
+    if plan.settings["rates"] == "point" and allowing and plan.probability - allowing >= 0.005:
+        yield (
+            _Rank.OPTIMISTIC,
+            "The plan takes failures over exposure as the truth. Allowing for uncertain rates, "
+            f"the chance is {percent(allowing)}.",
+        )
+    if record.fit is None:
+        return
+    modelled = [each.niin for each in plan.with_spares.niins]
+    rates = record.fit.rates.filter(pl.col("niin").is_in(modelled))
+    if given := rates["predictive_shape"].null_count():
+        yield (
+            _Rank.THIN,
+            f"The rates of {_share(given, len(modelled))} are given MTBFs, taken as certain. "
+            "The chance is only as good as they are.",
+        )
+    unfailed = (rates["failures"] == 0).sum()
+    if plan.settings["rates"] == "predictive" and unfailed > len(modelled) / 2:
+        yield (
+            _Rank.OTHER,
+            f"The records show no failure of {_share(int(unfailed), len(modelled))}. The chance "
+            "allows for that, but more records would change the list.",
+        )
+
+
+def _share(count: int, niins: int) -> str:
+    return (
+        f"all {niins:,} NIINs" if count == niins > 1 else f"{count:,} of {counted(niins, 'NIIN')}"
+    )
+
+
+def _warned(record: PlanRecord) -> _Concerns:
+    findings = record.fit.findings if record.fit else ()
+    of_findings = {str(finding) for finding in findings}
+    for warning in record.plan.warnings:
+        if warning not in of_findings:
+            is_optimistic = "optimistic" in warning or "never fail" in warning
+            yield _Rank.OPTIMISTIC if is_optimistic else _Rank.THIN, _shortened(warning)
+    minor = 0
+    for finding in findings:
+        if finding.finding in _GRAVE_FINDINGS:
+            yield _Rank.OPTIMISTIC, f"{finding.treatment}: {finding.count:,}."
+        else:
+            minor += 1
+    if minor:
+        yield _Rank.UNTIDY, f"The data has {counted(minor, 'kind')} of oddity, each dealt with."
+
+
+def _shortened(warning: str) -> str:
+    """The first sentence of a long warning. The whole of it stands with the data's quality."""
+    if len(warning) <= _SHORT_LETTERS:
+        return warning
+    sentence = warning.partition(". ")[0].rstrip(".")
+    return (
+        f"{sentence}." if len(sentence) < 1.5 * _SHORT_LETTERS else f"{sentence[:_SHORT_LETTERS]}…"
+    )

@@ -1,0 +1,111 @@
+"""A plan with what the store holds about it, leaving out whatever has changed since it was made."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import polars as pl
+
+from sparewise.pipelines import fitting, planning, store
+
+Row = dict[str, Any]
+
+_MOST_REJECTS = 50_000
+_STRUCTURE_TABLES = {"parts", "rbd", "impact"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FitRecord:
+    """The fit that a plan was made from. The tables are those of the same names in `out`."""
+
+    findings: tuple[fitting.Finding, ...]
+    rates: pl.DataFrame
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Structure:
+    blocks: pl.DataFrame
+    placements: pl.DataFrame
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PlanRecord:
+    """The store keeps only a system's latest fit and structure. Each is None if not the plan's."""
+
+    plan: planning.SparesResult
+    made_on: date
+    product_version: str
+    files: list[Row]
+    changed_files: list[str]
+    rejects: list[Row]
+    has_more_rejects: bool
+    reject_reasons: list[Row]
+    names: dict[str, str | None]
+    structure: Structure | None
+    fit: FitRecord | None
+
+    def total(self, column: str) -> int:
+        """The sum of a count over the files."""
+        return sum(file[column] for file in self.files)
+
+    def named(self, niin: str) -> str:
+        return f"{niin} {self.names.get(niin) or ''}".strip()
+
+
+def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRecord:
+    key: Row = {"plan_id": plan.plan_id, "system": plan.system}
+    stored = database.rows("results/plan", **key)[0]
+    files = database.rows("report/files", **key)
+    changed = _changed(files)
+    has_rejects = any(file["rows_rejected"] for file in files)
+    rejects = database.rows("report/rejects", **key, most=_MOST_REJECTS + 1) if has_rejects else []
+    return PlanRecord(
+        plan=plan,
+        made_on=stored["made_at"].date(),
+        product_version=stored["product_version"],
+        files=[file for file in files if file["is_used"]],
+        changed_files=_names(changed),
+        rejects=rejects[:_MOST_REJECTS],
+        has_more_rejects=len(rejects) > _MOST_REJECTS,
+        reject_reasons=database.rows("report/reject_reasons", **key) if has_rejects else [],
+        names=dict(database.frame("report/names", **key).rows()),
+        structure=None
+        if any(file["table_name"] in _STRUCTURE_TABLES for file in changed)
+        else Structure(
+            blocks=database.frame("planning/blocks", **key),
+            placements=database.frame("planning/placements", **key),
+        ),
+        fit=_read_fit(database, stored),
+    )
+
+
+def changed_files(database: store.Database, plan: planning.SparesResult) -> list[str]:
+    """The system's files that have been added, replaced or withdrawn since the plan."""
+    return _names(_changed(database.rows("report/files", plan_id=plan.plan_id, system=plan.system)))
+
+
+def _changed(files: list[Row]) -> list[Row]:
+    return [file for file in files if file["is_used"] != file["is_in_force"]]
+
+
+def _names(files: list[Row]) -> list[str]:
+    return sorted({file["file"] for file in files})
+
+
+def _read_fit(database: store.Database, plan: Row) -> FitRecord | None:
+    system = plan["system"]
+    fit = next(iter(database.rows("rates/fit", system=system)), None)
+    if fit is None or not _is_fit_of(plan, fit):
+        return None
+    return FitRecord(
+        findings=tuple(fitting.Finding(**finding) for finding in fit["data_quality"]),
+        rates=database.frame("rates/rates", system=system),
+    )
+
+
+def _is_fit_of(plan: Row, fit: Row) -> bool:
+    # Fitting more lives changes no rate.
+    settings = {name: value for name, value in fit["settings"].items() if name != "all_lives"}
+    return settings.items() <= plan["settings"].items() and all(
+        fit[name] == plan[name] for name in ("file_ids", "product_version")
+    )

@@ -1,0 +1,35 @@
+"""The spares list as a table."""
+
+from typing import Any
+
+from .. import verdicts
+from ..figures import amount, figure, percent
+from ..outputs.plan_record import PlanRecord
+from .pages import Cell, Table, table_of
+
+
+def list_table(record: PlanRecord) -> Table:
+    lines = record.plan.lines
+    is_for_each = verdicts.is_for_each_ship(record.plan)
+    each, all_ships = (", each ship", ", all ships") if is_for_each else ("", "")
+    columns: dict[str, list[Any]] = {
+        "Order": [line.priority for line in lines],
+        "NIIN": [line.niin for line in lines],
+        "Name": [line.nomenclature for line in lines],
+        f"Add{each}": [line.spares for line in lines],
+        "On hand": [line.on_hand for line in lines] if any(x.on_hand for x in lines) else [],
+        "Unit cost": [line.unit_cost and amount(line.unit_cost) for line in lines],
+        f"Cost{all_ships}": [line.total_cost and amount(line.total_cost) for line in lines],
+        "Risk removed": [Cell(percent(x.probability_lost), x.probability_lost) for x in lines],
+        "Failures seen": [line.failures for line in lines],
+        "MDBCF, days": [_mdbcf(x.mdbcf_days, x.mdbcf_low_days, x.mdbcf_high_days) for x in lines],
+    }
+    return table_of(columns)
+
+
+def _mdbcf(days: float | None, low: float | None, high: float | None) -> Cell:
+    if low is None:
+        return Cell(figure(days), note="given" if days else "no records")
+    if high is None:
+        return Cell(f">{figure(low)}")
+    return Cell(figure(days), note=f"{figure(low)} to {figure(high)}")
