@@ -3,6 +3,7 @@
 from typing import Any
 
 from sparewise.pipelines import counted, planning
+from sparewise.schemas import SparesSettings
 
 from .figures import amount, figure, percent, target_percent
 
@@ -110,8 +111,9 @@ def is_for_each_ship(plan: planning.SparesResult) -> bool:
     return bool(plan.settings["ships"] > 1 and not plan.settings["pooled"])
 
 
-def flags(settings: dict[str, Any]) -> list[tuple[str, str]]:
-    """The settings that have a value, as they would be typed."""
+def flags(settings: dict[str, Any]) -> list[tuple[str, str, str | None]]:
+    """Each setting that has a value: its flag, that value and its meaning."""
+    meanings = {name: field.description for name, field in SparesSettings.model_fields.items()}
 
     def typed(value: Any) -> str:
         if isinstance(value, dict):
@@ -121,7 +123,7 @@ def flags(settings: dict[str, Any]) -> list[tuple[str, str]]:
         return f"{value:.15g}" if isinstance(value, float) else str(value)
 
     return [
-        (f"--{name.replace('_', '-')}", typed(value))
+        (f"--{name.replace('_', '-')}", typed(value), meanings.get(name))
         for name, value in settings.items()
         if value not in (None, {})
     ]

@@ -1,7 +1,9 @@
 """The files written for each plan."""
 
+import gc
 import os
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from sparewise.pipelines import planning, progress, store
@@ -34,7 +36,7 @@ def write_outputs(
     from .workbook import plan_workbook
 
     paths = [folder / name for name in ("spares.csv", "spares.xlsx", "report.html")]
-    with progress.stage(f"Writing the report for {plan.system}"):
+    with progress.stage(f"Writing the report for {plan.system}"), _collector_paused():
         record = read_record(database, plan)
         contents = [_csv(plan), plan_workbook(record), plan_page(record).encode()]
     _refuse_if_held(paths, plan.plan_id)
@@ -42,6 +44,18 @@ def write_outputs(
         for path, content in zip(paths, contents, strict=True):
             drafts.enter_context(replacing(path)).write_bytes(content)
     return paths
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large plan makes half a million cells and no garbage, and scanning them costs a second."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _refuse_if_held(paths: list[Path], plan_id: int) -> None:

@@ -43,6 +43,7 @@ class PlanRecord:
     names: dict[str, str | None]
     structure: Structure | None
     fit: FitRecord | None
+    availability: Row | None
 
     def total(self, column: str) -> int:
         """The sum of a count over the files."""
@@ -76,6 +77,7 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
             placements=database.frame("planning/placements", **key),
         ),
         fit=_read_fit(database, stored),
+        availability=next(iter(database.rows("report/availability", **key)), None),
     )
 
 

@@ -1,6 +1,6 @@
 """spares.xlsx: the list, the answer, the rates, the rejects, the settings and the files."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import verdicts
@@ -12,11 +12,9 @@ _Layout = Mapping[str, tuple[str, Kind]]
 
 _EVIDENCE: _Layout = {
     "failures": ("Failures seen", "whole"),
-    "exposure_hours": ("Exposure (hours)", "whole"),
     "mdbcf_days": ("MDBCF (days)", "figure"),
     "mdbcf_low_days": ("MDBCF 90% low (days)", "figure"),
     "mdbcf_high_days": ("MDBCF 90% high (days)", "figure"),
-    "source": ("Source", "text"),
 }
 _LIST: _Layout = {
     "niin": ("NIIN", "text"),
@@ -34,6 +32,8 @@ _RATES: _Layout = {
     "nomenclature": ("Nomenclature", "text"),
     "planned_rate": ("Rate in the plan (per hour)", "rate"),
     "failure_share": ("Share of failures", "percent"),
+    "source": ("Source", "text"),
+    "exposure_hours": ("Exposure (hours)", "whole"),
     **_EVIDENCE,
     "weibull_shape": ("Weibull shape", "figure"),
     "weibull_scale_hours": ("Weibull scale (hours)", "figure"),
@@ -64,10 +64,10 @@ def plan_workbook(record: PlanRecord) -> bytes:
         layout["total_cost"] = ("Total cost, all ships", "amount")
     sheets: dict[str, Sequence[Column]] = {
         "Spares": _columns(layout, [vars(line) for line in plan.lines]),
-        "Summary": _pairs("Item", _summary(record)),
+        "Summary": _side_by_side(["Item", "Value"], _summary(record)),
         "Rates": _columns(_RATES, _rates(record)),
         "Rejects": _columns(_REJECTS, _rejects(record)),
-        "Settings": _pairs("Setting", verdicts.flags(plan.settings)),
+        "Settings": _side_by_side(["Setting", "Value", "Meaning"], verdicts.flags(plan.settings)),
         "Files": _columns(_FILES, record.files),
     }
     opens_at = "Spares" if plan.lines else "Summary"
@@ -81,9 +81,10 @@ def _columns(layout: _Layout, rows: Sequence[Mapping[str, Any]]) -> list[Column]
     ]
 
 
-def _pairs(heading: str, pairs: Iterable[tuple[str, Any]]) -> list[Column]:
-    names, values = zip(*((name, value) for name, value in pairs if value is not None), strict=True)
-    return [Column(heading, "text", names), Column("Value", "prose", values)]
+def _side_by_side(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[Column]:
+    """Leaves out the rows that have no value."""
+    columns = zip(*(row for row in rows if row[1] is not None), strict=True)
+    return [Column(name, "prose", cells) for name, cells in zip(headings, columns, strict=True)]
 
 
 def _summary(record: PlanRecord) -> list[tuple[str, Any]]:

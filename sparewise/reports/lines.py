@@ -74,6 +74,7 @@ def line_chart(
         margin_px=10 + 7 * max((len(label) for _, label in up.ticks), default=0),
         curves=[_curve(each, index, across, up) for index, each in enumerate(series)],
         level_side=_clearer_side(series, levels[0]) if levels else 0,
+        is_rising=bool(series) and _is_rising(series[0]),
         marks=[
             (mark.label, across(mark.x), _down(up(mark.y)))
             for mark in marks
@@ -126,6 +127,12 @@ def _clearer_side(series: Sequence[Series], level: float) -> int:
         min((abs(curve[end] - level) for curve in curves if curve), default=0) for end in (0, -1)
     )
     return 0 if left >= right else 100
+
+
+def _is_rising(series: Series) -> bool:
+    """A mark's label goes on the side that the curve is leaving."""
+    known = [y for y in series.y if y is not None]
+    return bool(known) and known[-1] > known[0]
 
 
 def _is_in_view(scale: Scale, value: float) -> bool:

@@ -12,23 +12,27 @@ from .axes import Axis
 from .bars import Bar, bar_chart
 from .lines import Mark, Rule, Series, line_chart
 from .pages import Cell, Table, table_of
+from .plan_risk import Risk
 
 _CURVES, _BARS, _RISKY_PARTS = 6, 8, 100
 _DAYS = "Days without resupply"
-_SHARE = Axis("Share of the system's failures", percent=True)
+_SHARE = Axis("Share of eventual failures", percent=True)
 
 
-def endurance_view(record: PlanRecord) -> dict[str, Any]:
+def endurance_view(record: PlanRecord, risk: Risk) -> dict[str, Any]:
     plan = record.plan
-    risky = sorted(plan.with_spares.niins, key=_by_share)[:_BARS]
-    part_bars = [Bar(record.named(x.niin), x.failure_share) for x in risky if x.failure_share]
+    shares = sorted(risk.shares.items(), key=lambda each: -each[1])[:_RISKY_PARTS]
+    leading = {niin: share for niin, share in shares if share > 0}
+    bars = [Bar(record.named(niin), share) for niin, share in leading.items()][:_BARS]
+    within = Axis(f"Share of the risk within {plan.settings['days']:,g} days", percent=True)
+    axis = within if risk.is_within_target else _SHARE
     return {
         "survival": _survival(plan),
         "subsystem_curves": _subsystem_curves(plan),
         "subsystem_shares": _subsystem_shares(plan),
         "subsystems": _subsystem_table(plan),
-        "part_shares": bar_chart("Parts that cause most failures", part_bars, axis=_SHARE),
-        "parts": _part_table(plan),
+        "part_shares": bar_chart("The leading parts", bars, axis=axis),
+        "parts": _part_table(plan, leading),
     }
 
 
@@ -84,7 +88,7 @@ def _subsystem_shares(plan: planning.SparesResult) -> Markup:
         "Other sources, which no spare mends": other,
     }
     bars += [Bar(name, share, style=1) for name, share in remainders.items() if share >= 0.0005]
-    return bar_chart("Which subsystem fails first", bars, axis=_SHARE)
+    return bar_chart("What stops the system in the end", bars, axis=_SHARE)
 
 
 def _subsystem_table(plan: planning.SparesResult) -> Table:
@@ -106,21 +110,20 @@ def _subsystem_table(plan: planning.SparesResult) -> Table:
     )
 
 
-def _part_table(plan: planning.SparesResult) -> Table:
-    risky = (each for each in plan.with_spares.niins if each.failure_share)
-    parts = sorted(risky, key=_by_share)[:_RISKY_PARTS]
+def _part_table(plan: planning.SparesResult, shares: dict[str, float]) -> Table:
+    by_niin = {each.niin: each for each in plan.with_spares.niins}
+    parts = [by_niin[niin] for niin in shares]
     return table_of(
         {
             "NIIN": [each.niin for each in parts],
             "Name": [each.nomenclature for each in parts],
-            "Share of failures": [_chance(each.failure_share) for each in parts],
+            "Share": [_chance(share) for share in shares.values()],
             f"Runs out in {plan.settings['days']:,g} days": [
                 None if each.probability is None else _chance(1 - each.probability)
                 for each in parts
             ],
-            "Installed": [each.installed for each in parts],
-            "Required": [each.required for each in parts],
-            "On the shelf": [each.on_shelf for each in parts],
+            "Needs": [Cell(f"{x.required:,}\xa0of\xa0{x.installed:,}", x.required) for x in parts],
+            "Spares aboard": [each.on_shelf for each in parts],
         }
     )
 

@@ -22,14 +22,17 @@ def list_table(record: PlanRecord) -> Table:
         f"Cost{all_ships}": [line.total_cost and amount(line.total_cost) for line in lines],
         "Risk removed": [Cell(percent(x.probability_lost), x.probability_lost) for x in lines],
         "Failures seen": [line.failures for line in lines],
-        "MDBCF, days": [_mdbcf(x.mdbcf_days, x.mdbcf_low_days, x.mdbcf_high_days) for x in lines],
+        "MDBCF, days": [line.mdbcf_days for line in lines],
+        "90% interval, days": [
+            _interval(x.mdbcf_low_days, x.mdbcf_high_days, x.source) for x in lines
+        ],
     }
     return table_of(columns)
 
 
-def _mdbcf(days: float | None, low: float | None, high: float | None) -> Cell:
+def _interval(low: float | None, high: float | None, source: str) -> Cell:
     if low is None:
-        return Cell(figure(days), note="given" if days else "no records")
-    if high is None:
-        return Cell(f">{figure(low)}")
-    return Cell(figure(days), note=f"{figure(low)} to {figure(high)}")
+        text = "no records" if source == "prior" else "given MTBF"
+    else:
+        text = f"above {figure(low)}" if high is None else f"{figure(low)} to {figure(high)}"
+    return Cell(text.replace(" ", "\xa0"), low or 0)

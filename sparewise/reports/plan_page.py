@@ -12,6 +12,7 @@ from .pages import render_page
 from .plan_endurance import endurance_view
 from .plan_list import list_table
 from .plan_quality import quality_view
+from .plan_risk import remaining_risk
 from .plan_tradeoff import tradeoff_view
 from .plan_tree import tree_view
 
@@ -19,7 +20,7 @@ _KeyFigure = tuple[str, str, str | None]
 
 
 def plan_page(record: PlanRecord) -> str:
-    plan = record.plan
+    plan, risk = record.plan, remaining_risk(record)
     return render_page(
         "plan/report.html",
         title=f"{plan.system}: spares for {plan.settings['days']:,g} days",
@@ -31,9 +32,10 @@ def plan_page(record: PlanRecord) -> str:
         answer=_answer(plan),
         concerns=concerns(record),
         spares=list_table(record),
-        endurance=endurance_view(record),
+        endurance=endurance_view(record, risk),
         tradeoff=tradeoff_view(record),
-        tree=tree_view(record),
+        risk=risk,
+        tree=tree_view(record, risk),
         quality=quality_view(record),
     )
 

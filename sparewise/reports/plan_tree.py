@@ -1,10 +1,11 @@
-"""The block tree as rows in reading order, with each block's share of the failures."""
+"""The block tree as rows in reading order, with each block's share of the risk."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..outputs.plan_record import PlanRecord, Structure
+from .plan_risk import Risk
 
 _MOST_WEAK, _CHILDREN_SHOWN = 5, 6
 
@@ -22,14 +23,14 @@ class _Block:
     holds_weak: bool = False
 
 
-def tree_view(record: PlanRecord) -> list[dict[str, Any]] | None:
+def tree_view(record: PlanRecord, risk: Risk) -> list[dict[str, Any]] | None:
     """Each item opens a `branch` or a fold of `more` blocks, is a `leaf`, or is the `end` of one.
 
     The list is flat because a tree can be deeper than a template can recurse.
     """
     if record.structure is None or record.structure.blocks.is_empty():
         return None
-    pending: list[_Block | dict[str, Any]] = _folded(_roots(record, record.structure))[::-1]
+    pending: list[_Block | dict[str, Any]] = _folded(_roots(record.structure, risk.shares))[::-1]
     items = []
     while pending:
         block = pending.pop()
@@ -42,13 +43,12 @@ def tree_view(record: PlanRecord) -> list[dict[str, Any]] | None:
     return items
 
 
-def _roots(record: PlanRecord, structure: Structure) -> list[_Block]:
+def _roots(structure: Structure, shares: dict[str, float]) -> list[_Block]:
     blocks = {row["block_id"]: _Block(row) for row in structure.blocks.iter_rows(named=True)}
     places = structure.placements.select("niin", "block_id", "operating_copies").rows()
     operating: dict[str, float] = defaultdict(float)
     for niin, _, copies in places:
         operating[niin] += copies
-    shares = {each.niin: each.failure_share for each in record.plan.with_spares.niins}
     for niin, block_id, copies in places:
         if block_id in blocks and niin in shares:
             share = shares[niin] * copies / operating[niin]
@@ -92,7 +92,7 @@ def _item(record: PlanRecord, block: _Block) -> dict[str, Any]:
         "name": block.row["name"] or "",
         "redundancy": _redundancy(block),
         "parts": "; ".join(leading) + (f"; and {others:,} more" if others else ""),
-        "share": block.share,
+        "share": round(block.share, 9),
         "is_weak": block.is_weak,
         "is_open": block.holds_weak or block.row["parent_id"] is None,
     }
