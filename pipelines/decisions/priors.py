@@ -1,0 +1,148 @@
+"""Earlier evidence on an MTBCF: a test's, or the records of a NIIN or a system in the store."""
+
+from collections import defaultdict
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from sparewise.models import testplan
+from sparewise.schemas import FitSettings, InputError, UsageError, decisions, did_you_mean, tables
+
+from .. import fitting, planning, steps, store
+from ..wording import counted, listed, naming
+from .results import Prior
+
+_Found = tuple[testplan.Evidence, str, list[str]]
+_CRITICAL = {"failures": "critical"}
+
+
+def read_prior(
+    settings: decisions.PriorSettings, db: str | PathLike[str] | None, system: str | None
+) -> tuple[Prior | None, list[str]]:
+    """The prior that the settings ask for, if any, and its warnings."""
+    if settings.prior_niin is not None:
+        found = _niin_records(store.store_path(db), system, settings.prior_niin)
+    elif settings.prior_system:
+        found = _system_records(store.store_path(db), system)
+    else:
+        unused = "The store was not used. To take a prior from it, add --prior-niin or "
+        warnings = [] if db is None and system is None else [f"{unused}--prior-system."]
+        if settings.prior_hours is None or settings.prior_failures is None:
+            return None, warnings
+        earlier = testplan.Evidence(settings.prior_hours, settings.prior_failures)
+        basis = f"An earlier test had {_in_words(earlier)}."
+        found = earlier, basis, warnings
+    evidence, basis, warnings = found
+    if settings.prior_weight != 1:
+        basis += f" Both figures are multiplied by the weight, {settings.prior_weight:g}."
+    evidence = evidence.weighted(settings.prior_weight)
+    prior = Prior(
+        source="system" if settings.prior_system else "niin" if settings.prior_niin else "test",
+        hours=evidence.hours,
+        failures=evidence.failures,
+        basis=basis,
+    )
+    return prior, warnings
+
+
+def _in_words(evidence: testplan.Evidence) -> str:
+    failures = f"{round(evidence.failures, 2):,.10g}"
+    noun = "critical failure" if failures == "1" else "critical failures"
+    return f"{failures} {noun} in {round(evidence.hours, 2):,.15g} hours"
+
+
+def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
+    try:
+        niin = tables.normalize_niin(typed)
+    except InputError as error:
+        raise UsageError(f"prior_niin: {error}") from error
+    system, settings = steps.resolve(db, system, FitSettings, _CRITICAL)
+    with fitting.fitted_store(db, {system: settings}) as database:
+        rates = {rate.niin: rate for rate in fitting.read_fit(database, [system]).rates}
+        fit = database.rows("rates/fit", system=system)[0]
+    if niin not in rates:
+        hint = did_you_mean(niin, rates) or " 'sparewise fit' lists those that have."
+        raise InputError(f"{system} has no records of {niin}.{hint}")
+    rate = rates[niin]
+    if not rate.exposure_hours or rate.failures is None:
+        raise _no_hours(niin)
+    evidence = testplan.Evidence(rate.exposure_hours, rate.failures)
+    basis = (
+        f"{niin} of {system} had {_in_words(evidence)}, summed over its copies, in "
+        f"{rate.source}. So the MTBCF here is that of one copy."
+    )
+    return evidence, basis, fitting.fit_warnings(fit, predictive=False)
+
+
+def _system_records(db: Path, system: str | None) -> _Found:
+    system, settings = steps.resolve(db, system, FitSettings, _CRITICAL)
+    with fitting.fitted_store(db, {system: settings}) as database:
+        inputs = planning.read_inputs(database, system, None)
+    copies, redundant = _critical_copies(inputs)
+    rows = inputs.niins.to_dicts()
+    observed = [row for row in rows if row["exposure_hours"]]
+    if not observed:
+        raise _no_hours(system)
+    unobserved = [row for row in rows if not row["exposure_hours"]]
+    typical_rate = (inputs.fit["prior"] or {}).get("mean_rate_per_hour")
+    if not typical_rate and (unrated := [row["niin"] for row in rows if row["source"] is None]):
+        raise InputError(
+            f"The records cannot speak for all of {system}, because these NIINs have none: "
+            f"{listed(unrated)}. Load records or MTBFs for them."
+        )
+    system_hours = np.array([row["exposure_hours"] / copies[row["niin"]] for row in observed])
+    evidence = testplan.series_evidence(
+        np.array([row["failures"] for row in observed], dtype=np.float64),
+        system_hours,
+        sum(copies[r["niin"]] * (r["point_rate_per_hour"] or typical_rate) for r in unobserved),
+    )
+    basis = (
+        f"The records of {counted(len(observed), 'modelled NIIN')} of {system} count as "
+        f"{_in_words(evidence)} of the whole system. The least observed NIIN, "
+        f"{observed[int(system_hours.argmin())]['niin']}, sets the hours."
+    )
+    warnings = [
+        *naming(
+            "The prior is cautious. It takes redundant copies as not repaired until the system "
+            "is down, so where m failures are needed for that, each counts as 1/m. This concerns",
+            redundant,
+        ),
+        *naming(
+            "NIINs with no hours on record, whose given MTBF, or else the others' typical rate, "
+            "the prior takes as certain",
+            [row["niin"] for row in unobserved],
+        ),
+        *fitting.fit_warnings(inputs.fit, predictive=False),
+    ]
+    return evidence, basis, warnings
+
+
+def _critical_copies(inputs: planning.SystemInputs) -> tuple[dict[str, float], list[str]]:
+    """Each NIIN's operating copies, divided by the failures that it takes to stop the system.
+
+    A block of which k of n are required is down only after n - k + 1 failures, and nested blocks
+    multiply. If every critical failure ends in a full repair, this never understates their rate.
+    Also returns the NIINs that have such redundancy.
+    """
+    needed: dict[str | None, float] = {None: 1.0}
+    for block, parent, installed, required in inputs.blocks.select(
+        "block_id", "parent_id", "installed", "required"
+    ).rows():
+        needed[block] = needed[parent] * (installed - required + 1)
+    copies: dict[str, float] = defaultdict(float)
+    redundant = set()
+    for niin, block, operating in inputs.placements.select(
+        "niin", "block_id", "operating_copies"
+    ).rows():
+        copies[niin] += operating / needed[block]
+        if needed[block] > 1:
+            redundant.add(niin)
+    return copies, sorted(redundant)
+
+
+def _no_hours(subject: str) -> InputError:
+    return InputError(
+        f"{subject} has no operating hours on record, and a given MTBF does not say how much "
+        "evidence is behind it. Load failure records, or use --prior-hours and --prior-failures."
+    )
