@@ -105,8 +105,16 @@ def _plan(result: decisions.PlanResult) -> Digest:
         subject="Fixed-length test",
         answer=f"Test for {length} hours, and accept with {_at_most(result.failures)}.",
         figures=[
-            ("Producer's risk", percent(result.producer_risk), f"{result.method} chance {good}"),
-            ("Consumer's risk", percent(result.consumer_risk), f"{result.method} chance {poor}"),
+            (
+                "Producer's risk",
+                percent(result.producer_risk),
+                f"the {result.method} chance {good}",
+            ),
+            (
+                "Consumer's risk",
+                percent(result.consumer_risk),
+                f"the {result.method} chance {poor}",
+            ),
             ("Length in required MTBCFs", figure(result.hours / mtbf), None),
         ],
         sheets=[
@@ -304,7 +312,7 @@ def _score(result: decisions.ScoreResult) -> Digest:
         tone="good" if met == len(result.results) else "plain" if met else "bad",
         figures=[_required_figure(result.required, result.settings)],
         sheets=[
-            Sheet("Scores, exact", header, verdicts),
+            Sheet("Scores", header, verdicts),
             Sheet("MTBCF in hours", ["Result", "Observed", f"At least ({level})"], mtbfs),
         ],
     )

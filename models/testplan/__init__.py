@@ -19,13 +19,13 @@ from .demonstration import (
     series_evidence,
     shortest_plan,
 )
+from .operational_suitability import Form, Performance, Utility, pass_chances
+from .outcomes import TIE, Outcomes
 from .uptime import (
     availability_outcomes,
     mtbf_for_availability,
     observed_availability,
 )
-from .operational_suitability import Form, Performance, Utility, pass_chances
-from .outcomes import TIE, Outcomes
 
 __all__ = [
     "NO_EVIDENCE",

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from .built_in_test import demo_outcomes
-from .uptime import availability_outcomes, failure_chances, most_failures
 from .outcomes import TIE, Outcomes
+from .uptime import availability_outcomes, failure_chances, most_failures
 
 Form = Literal["multiplicative", "additive"]
 

@@ -85,7 +85,7 @@ def _system_records(db: Path, system: str | None) -> _Found:
     if not observed:
         raise _no_hours(system)
     unobserved = [row for row in rows if not row["exposure_hours"]]
-    typical_rate = (inputs.fit["prior"] or {}).get("mean_rate_per_hour")
+    typical_rate = (inputs.fit["prior"] or {}).get("mean_rate_per_hour") or 0.0
     if not typical_rate and (unrated := [row["niin"] for row in rows if row["source"] is None]):
         raise InputError(
             f"The records cannot speak for all of {system}, because these NIINs have none: "

@@ -61,7 +61,8 @@ def design_test(path: Path) -> DesignResult:
     system, search = _needed(file.system, "[system]", path), _needed(file.design, "[design]", path)
     utility = testplan.Utility(file.form, file.weight)
     required = _required(file, utility)
-    hours = np.round(search.first_hours + search.step_hours * np.arange(search.lengths), 12)
+    steps = np.arange(search.lengths, dtype=np.float64)
+    hours: Floats = (search.first_hours + search.step_hours * steps).round(12)
 
     def chances(behaviour: decisions.Behaviour) -> Floats:
         try:

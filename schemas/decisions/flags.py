@@ -5,7 +5,18 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from ..settings import Settings
-from .quantities import Count, Faults, Hours, Level, Probability, Requirement, Risk
+from .quantities import (
+    LARGEST,
+    MAX_COUNT,
+    SMALLEST,
+    Count,
+    Faults,
+    Hours,
+    Level,
+    Probability,
+    Requirement,
+    Risk,
+)
 
 RequiredMtbf = Annotated[Hours, Field(description="The required MTBCF, in hours.")]
 TrueMtbf = Annotated[Hours, Field(description="The system's true MTBCF, in hours.")]
@@ -16,8 +27,12 @@ Ratio = Annotated[
 
 
 class PriorSettings(Settings):
-    prior_hours: Hours | None = Field(None, description="Hours of earlier testing, as a prior.")
-    prior_failures: Count | None = Field(None, description="Critical failures in those hours.")
+    prior_hours: float | None = Field(
+        None, ge=SMALLEST, le=LARGEST, description="Hours of earlier testing, as a prior."
+    )
+    prior_failures: int | None = Field(
+        None, ge=0, le=MAX_COUNT, description="Critical failures in those hours."
+    )
     prior_niin: str | None = Field(None, description="Take the prior from this NIIN's records.")
     prior_system: bool = Field(False, description="Take the prior from the system's records.")
     prior_weight: float = Field(
@@ -48,8 +63,11 @@ class HoursSettings(PriorSettings, _Demonstration):
 
 class _Timed(Settings):
     hours: Length
-    step: Hours | None = Field(
-        None, description="Hours between the table's columns. By default a tenth of the test."
+    step: float | None = Field(
+        None,
+        ge=SMALLEST,
+        le=LARGEST,
+        description="Hours between the table's columns. By default a tenth of the test.",
     )
 
 
@@ -79,14 +97,18 @@ class _Diagnostics(Settings):
 
 
 class BitSettings(_Diagnostics):
-    failure_probability: Probability | None = Field(
-        None, description="For a single event: the chance of a failure."
+    failure_probability: float | None = Field(
+        None, ge=0, le=1, description="For a single event: the chance of a failure."
     )
     false_alarm_probability: Probability = Field(
         0.0, description="For a single event: the chance of an alarm with no failure."
     )
-    hours: Hours | None = Field(None, description="For a timed test: its operating hours.")
-    mtbf: Hours | None = Field(None, description="For a timed test: the true MTBF, in hours.")
+    hours: float | None = Field(
+        None, ge=SMALLEST, le=LARGEST, description="For a timed test: its operating hours."
+    )
+    mtbf: float | None = Field(
+        None, ge=SMALLEST, le=LARGEST, description="For a timed test: the true MTBF, in hours."
+    )
     false_alarms_per_hour: float = Field(
         0.0, ge=0, le=1e6, description="For a timed test: the rate of false alarms."
     )

@@ -4,19 +4,20 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-_SMALLEST = 1e-9
+SMALLEST, LARGEST = 1e-9, 1e15
+MAX_COUNT = 1_000_000
 
 
 def _not_vanishing(value: float) -> float:
-    if value < _SMALLEST:
-        raise ValueError(f"the least allowed is {_SMALLEST:g}")
+    if value < SMALLEST:
+        raise ValueError(f"the least allowed is {SMALLEST:g}")
     return value
 
 
-Positive = Annotated[float, Field(gt=0, le=1e15), AfterValidator(_not_vanishing)]
-Amount = Annotated[float, Field(ge=0, le=1e15)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST), AfterValidator(_not_vanishing)]
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Hours = Positive
-Count = Annotated[int, Field(ge=0, le=1_000_000)]
+Count = Annotated[int, Field(ge=0, le=MAX_COUNT)]
 Faults = Annotated[int, Field(ge=1, le=1_000)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Requirement = Annotated[float, Field(gt=0, le=1), AfterValidator(_not_vanishing)]

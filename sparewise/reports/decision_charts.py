@@ -74,7 +74,7 @@ def _confidence_curves(
         both = [curve("With", failures, earlier), curve("Without", failures, testplan.NO_EVIDENCE)]
         yield (
             chart(f"With and without the prior, at {counted(failures, 'failure')}", both),
-            "The gap between the curves, along the line, is the hours that the prior saves or adds.",
+            "The gap between the curves, along the line, is the hours saved or added.",
         )
 
 
