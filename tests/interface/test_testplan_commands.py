@@ -148,7 +148,7 @@ def test_a_design_out_of_reach_exits_3(most_faults):
 
 
 def test_a_design_with_no_poor_system_says_that_it_proves_little():
-    text = SAMPLE.read_text(encoding="utf-8").partition("[poor_system]")[0]
+    text = SAMPLE.read_text(encoding="utf-8").partition("\n[poor_system]")[0]
     Path("good.toml").write_text(text.replace("probability = 0.95", "probability = 0.85"))
     result = testplan.design("good.toml")
     assert (result.cheapest.hours, result.cheapest.faults) == (1, 1)

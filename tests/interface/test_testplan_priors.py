@@ -22,7 +22,8 @@ PLANT,TOP,VALVE,1
 GAPPY,,SEAL,1
 GAPPY,,UNSEEN,1
 """,
-    "failure_metrics": """system,niin,energized_hours,critical_failures,noncritical_failures,mtbf_hours
+    "failure_metrics": """\
+system,niin,energized_hours,critical_failures,noncritical_failures,mtbf_hours
 PLANT,CONTROL,10000,2,50,
 PLANT,PUMP,40000,8,0,
 PLANT,FAN,60000,24,0,
