@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: run test lint
 
 run: .venv/installed
-	$(BIN)/sparewise run sample_data/radar
+	$(BIN)/sparewise run sample_data/fleet
 
 test: .venv/installed
 	$(BIN)/pytest -q -n 2 --dist loadfile

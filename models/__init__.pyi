@@ -13,6 +13,8 @@ from .blocks import lay_out as lay_out
 from .endurance import Lives as Lives
 from .endurance import other_rate_for_mean as other_rate_for_mean
 from .endurance import system_lives as system_lives
+from .forecast import ForecastScore as ForecastScore
+from .forecast import score_forecast as score_forecast
 from .limits import MAX_SPARES as MAX_SPARES
 from .limits import TooLargeError as TooLargeError
 from .menus import Goal as Goal

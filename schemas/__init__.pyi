@@ -2,6 +2,7 @@ from . import availability as availability
 from . import decisions as decisions
 from . import missions as missions
 from . import tables as tables
+from .backtest_settings import BacktestSettings as BacktestSettings
 from .errors import Fault as Fault
 from .errors import InputError as InputError
 from .errors import SparewiseError as SparewiseError

@@ -1,3 +1,4 @@
+from .api import backtest as backtest
 from .api import endurance as endurance
 from .api import fit as fit
 from .api import ingest as ingest
@@ -7,6 +8,9 @@ from .errors import InputError as InputError
 from .errors import SparewiseError as SparewiseError
 from .errors import TemporaryError as TemporaryError
 from .errors import UsageError as UsageError
+from .inspection import InspectResult as InspectResult
+from .inspection import inspect as inspect
+from .results import BacktestResult as BacktestResult
 from .results import EnduranceResult as EnduranceResult
 from .results import FitResult as FitResult
 from .results import IngestResult as IngestResult

@@ -5,12 +5,19 @@ there are several. Bad input raises a `SparewiseError`, whose message gives the 
 """
 
 from collections.abc import Sequence
+from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 from sparewise.pipelines import fitting, loading, planning, steps, store
-from sparewise.schemas import LoadSettings, UsageError, read_folder_defaults, settings_from
+from sparewise.schemas import (
+    BacktestSettings,
+    LoadSettings,
+    UsageError,
+    read_folder_defaults,
+    settings_from,
+)
 
 from .options import AnyPath, EnduranceOptions, FitOptions, SparesOptions
 
@@ -36,6 +43,21 @@ def fit(
 ) -> fitting.FitResult:
     """Estimate the failure rates of one system, or of all."""
     return steps.fit_systems(store.store_path(db), system, options)
+
+
+def backtest(
+    *,
+    split: date | str,
+    until: date | str | None = None,
+    failures: Literal["critical", "all"] | None = None,
+    rates: Literal["predictive", "point"] | None = None,
+    db: AnyPath | None = None,
+    system: str | None = None,
+) -> fitting.BacktestResult:
+    """Fit on the records before `split`, and score the forecast on those from then on."""
+    path = store.store_path(db)
+    options = {"split": split, "until": until, "failures": failures, "rates": rates}
+    return fitting.backtest_system(path, *steps.resolve(path, system, BacktestSettings, options))
 
 
 def endurance(

@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 from sparewise.pipelines import fitting, loading, planning
 
+BacktestResult: TypeAlias = fitting.BacktestResult
 EnduranceResult: TypeAlias = planning.EnduranceResult
 FitResult: TypeAlias = fitting.FitResult
 IngestResult: TypeAlias = loading.IngestResult

@@ -9,7 +9,7 @@ from .options import AnyPath
 from .outputs import replacing
 
 
-def init(folder: AnyPath, *, sample: str = "radar") -> list[Path]:
+def init(folder: AnyPath, *, sample: str = "fleet") -> list[Path]:
     """Copy a sample into a folder, overwriting nothing, and return the files written."""
     samples = sorted(readme.parent.name for readme in SAMPLES_FOLDER.glob("*/README.md"))
     if sample not in samples:

@@ -1,6 +1,19 @@
-"""From the records in force to failure rates."""
+"""From the records in force to failure rates, lives and trends."""
 
+from .backtest import backtest_system
 from .fit import fit_warnings, fitted_store, read_fit
-from .results import Finding, FitResult, Rate, RatePrior
+from .results import BacktestResult, Finding, FitResult, LifeFit, Rate, RatePrior, Trend
 
-__all__ = ["Finding", "FitResult", "Rate", "RatePrior", "fit_warnings", "fitted_store", "read_fit"]
+__all__ = [
+    "BacktestResult",
+    "Finding",
+    "FitResult",
+    "LifeFit",
+    "Rate",
+    "RatePrior",
+    "Trend",
+    "backtest_system",
+    "fit_warnings",
+    "fitted_store",
+    "read_fit",
+]

@@ -4,6 +4,20 @@ from ..store import Database
 from .results import Finding
 
 TREATMENTS = {
+    "rejected_row": "Bad rows set aside at loading, and listed in core.rejects",
+    "event_outside_window": "Events left out because they fall outside their asset's window",
+    "event_on_unknown_asset": "Events left out because their asset has no window of observation",
+    "event_without_copy": "Events counted in the rate, but in no life, for want of a position",
+    "asset_without_events": "Assets that the log never names, taken to have had no failure",
+    "overlapping_window": "Asset windows that overlap another; the shared time counts once",
+    "bad_meter_reading": "Meter readings that fall or outrun the calendar; duty cycle is used",
+    "overlapping_stay": "Stays that overlap another of the same serial or position, kept whole",
+    "failure_at_age_zero": "Failures at age zero, counted in the rate but in no life fit",
+    "failed_before_removal": "Stays ended at failed_on, although the part was last seen later",
+    "failed_after_removal": "Stays ended at failed_on, although that is after removed_on",
+    "future_date": "Dates in the future, taken as they stand; correct them or give --as-of",
+    "several_sources": "NIINs with failures in several tables; only the most detailed is used",
+    "failures_without_exposure": "NIINs whose failures give no rate, because no time is recorded",
     "overlapping_period": "Periods left out because they overlap those that cover more time",
     "undated_period": "Undated rows left out because dated or newer ones exist",
     "period_without_rate": "Periods left out for want of energised hours or a usable count",
@@ -29,7 +43,7 @@ def summarise_findings(database: Database, system: str) -> list[Finding]:
             finding=row["finding"],
             count=row["count"],
             treatment=TREATMENTS[row["finding"]],
-            examples=tuple(row["examples"]),
+            examples=tuple(dict.fromkeys(row["examples"])),
         )
         for row in database.rows("rates/finding_counts")
     ]

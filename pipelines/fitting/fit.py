@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from datetime import timedelta
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -14,9 +15,12 @@ from sparewise.schemas import FitSettings, InputError
 
 from .. import progress
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
+from .evidence import Span, gather_evidence
 from .findings import summarise_findings
+from .lives import fit_lives, with_lives
 from .rates import estimate_rates
 from .results import Finding, FitResult, RatePrior
+from .trends import fit_trends
 
 _WEAK_PRIORS = {
     "jeffreys": "There are too few NIINs with records to learn a prior from, so predictive rates "
@@ -43,11 +47,14 @@ def fitted_store(db: Path, wanted: Mapping[str, FitSettings]) -> Iterator[Databa
 
 def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
     fits = [database.rows("rates/fit", system=system)[0] for system in systems]
-    rates = [row for system in systems for row in database.rows("rates/rates", system=system)]
+    rates, lives, trends = (
+        [row for system in systems for row in database.rows(f"rates/{script}", system=system)]
+        for script in ("rates", "life_fits", "trends")
+    )
     if not rates:
         raise InputError(
             f"There are no failure records to fit for {', '.join(systems)}. Load a "
-            "failure_metrics, events, installations or lifetimes table."
+            "failure_metrics, installations or lifetimes table, or events with assets and parts."
         )
     warnings = [
         f"{fit['system']}: {warning}" if len(systems) > 1 else warning
@@ -57,6 +64,8 @@ def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
     return TypeAdapter(FitResult).validate_python(
         {
             "rates": rates,
+            "lives": lives,
+            "trends": trends,
             "priors": [fit["prior"] for fit in fits if fit["prior"]],
             "data_quality": [finding for fit in fits for finding in fit["data_quality"]],
             "warnings": warnings,
@@ -66,7 +75,8 @@ def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
 
 def fit_warnings(fit: Mapping[str, Any], *, predictive: bool) -> list[str]:
     """What a reader should know of a row of `out.fits`."""
-    warnings = [str(Finding(**finding)) for finding in fit["data_quality"]]
+    # The load has already warned of its rejects.
+    warnings = [str(Finding(**f)) for f in fit["data_quality"] if f["finding"] != "rejected_row"]
     if predictive and fit["prior"] and fit["prior"]["kind"] in _WEAK_PRIORS:
         warnings.append(_WEAK_PRIORS[fit["prior"]["kind"]])
     return warnings
@@ -87,21 +97,19 @@ def _is_current(database: Database, system: str, settings: FitSettings) -> bool:
 
 def _fit(database: Database, system: str, settings: FitSettings) -> None:
     database.run("rates/begin", system=system)
-    database.run("rates/workspace")
-    database.run("rates/periods", system=system, count_all=settings.failures == "all")
-    database.run("rates/structure_findings", system=system)
-    rates, prior = estimate_rates(database.frame("rates/evidence", system=system))
-    no_estimate = pl.lit(None, pl.Float64)
-    database.append(
-        "out.rates",
-        rates.with_columns(
-            system=pl.lit(system),
-            life_pattern=pl.lit(None, pl.String),
-            weibull_shape=no_estimate,
-            weibull_scale_hours=no_estimate,
-        ),
-    )
-    database.run("rates/keep_workings", system=system)
+    tables = gather_evidence(database, system, settings.failures, Span.up_to(settings.as_of))
+    database.run("rates/structure_findings")
+    database.run("rates/rejects")
+    if settings.as_of is None:
+        database.run("rates/note_future", tomorrow=utc_now() + timedelta(days=1))
+    rates, prior = estimate_rates(database.frame("rates/evidence"))
+    if "events" in tables:
+        database.run("rates/event_lives")
+        database.append_records("out.trends", fit_trends(database, system))
+    lives = fit_lives(database, system, rates, settings.all_lives)
+    database.append("out.rates", with_lives(rates, lives).with_columns(system=pl.lit(system)))
+    database.run("rates/keep_ages")
+    database.run("rates/keep_workings")
     fit = SimpleNamespace(
         system=system,
         fitted_at=utc_now(),

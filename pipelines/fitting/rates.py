@@ -38,6 +38,10 @@ def estimate_rates(evidence: pl.DataFrame) -> tuple[pl.DataFrame, Prior | None]:
     }
     rates = evidence.hstack(pl.DataFrame(columns, nan_to_null=True))
     return rates.with_columns(
+        # A given MTBF stands until the part has a failure of its own.
+        point_rate_per_hour=pl.coalesce(
+            pl.when(pl.col("failures") == 0).then(1 / pl.col("given_mtbf_hours")), "rate_per_hour"
+        ),
         mdbcf_days=_mean_days("rate_per_hour"),
         mdbcf_low_days=_mean_days("rate_high"),
         mdbcf_high_days=_mean_days("rate_low"),

@@ -1,6 +1,7 @@
 """What a fit reports."""
 
 from dataclasses import dataclass
+from datetime import date
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -8,7 +9,8 @@ class Rate:
     """One NIIN's failure rate, for one copy. A figure that does not exist is None.
 
     `rate_per_hour` is failures over exposure or, with no exposure, one over the given MTBF. The
-    bounds are two-sided at 90%. The predictive rate is the mean of a gamma posterior with
+    bounds are two-sided at 90%. The point rate is the same, except that a given MTBF stands until
+    the first failure. The predictive rate is the mean of a gamma posterior with
     `predictive_shape`, which is None for a rate that is taken as given.
     """
 
@@ -24,10 +26,53 @@ class Rate:
     mdbcf_days: float | None
     mdbcf_low_days: float | None
     mdbcf_high_days: float | None
+    point_rate_per_hour: float
     predictive_rate_per_hour: float
     predictive_shape: float | None
-    weibull_shape: float | None = None
-    weibull_scale_hours: float | None = None
+    weibull_shape: float | None
+    weibull_scale_hours: float | None
+    life_pattern: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LifeFit:
+    """A NIIN's Weibull life with 90% bounds, from the lives whose ages are known.
+
+    `pattern` is `wear_out` or `infant_mortality` where a constant rate is rejected, else
+    `constant`. A NIIN that was only screened has no bounds.
+    """
+
+    system: str
+    niin: str
+    lives: int
+    failures: int
+    shape: float | None = None
+    shape_low: float | None = None
+    shape_high: float | None = None
+    scale_hours: float | None = None
+    scale_low_hours: float | None = None
+    scale_high_hours: float | None = None
+    constant_rate_p_value: float | None = None
+    pattern: str | None = None
+    no_estimate_reason: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trend:
+    """An asset's repairs: Laplace's test, and the power law (hours / scale) ^ shape.
+
+    `trend` is `rising`, `falling` or `steady`; None with too few repairs to tell.
+    """
+
+    system: str
+    asset: str
+    repairs: int
+    hours: float
+    laplace_statistic: float
+    p_value: float
+    shape: float | None
+    scale_hours: float | None
+    trend: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +103,45 @@ class Finding:
 @dataclass(frozen=True, kw_only=True)
 class FitResult:
     rates: tuple[Rate, ...]
+    lives: tuple[LifeFit, ...]
+    trends: tuple[Trend, ...]
     priors: tuple[RatePrior, ...]
     data_quality: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class NiinForecast:
+    niin: str
+    exposure_hours: float
+    predicted_failures: float
+    predicted_low: int
+    predicted_high: int
+    observed_failures: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class BacktestResult:
+    """The forecast made before `split`, scored from there. The intervals are 90%.
+
+    `coverage` is the share of NIINs whose count fell in its interval. Whole counts make the
+    intervals wide, so it is judged against `expected_coverage`. `passed` is None where there were
+    too few failures to tell.
+    """
+
+    system: str
+    split: date
+    until: date
+    rates: str
+    failures_before: int
+    exposure_before_hours: float
+    predicted_failures: float
+    predicted_low: int
+    predicted_high: int
+    observed_failures: int
+    coverage: float
+    expected_coverage: float
+    passed: bool | None
+    verdict: str
+    niins: tuple[NiinForecast, ...]
     warnings: tuple[str, ...]

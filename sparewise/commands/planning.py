@@ -6,7 +6,13 @@ from typing import Annotated, Any
 import typer
 
 import sparewise
-from sparewise.schemas import EnduranceSettings, FitSettings, LoadSettings, SparesSettings
+from sparewise.schemas import (
+    BacktestSettings,
+    EnduranceSettings,
+    FitSettings,
+    LoadSettings,
+    SparesSettings,
+)
 
 from .app import EXIT_FAULT, EXIT_UNREACHABLE, Db, Json, Out, System, command
 
@@ -61,9 +67,17 @@ def ingest(
 @command(FitSettings, example="sparewise fit --failures all")
 def fit(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
     """Estimate each NIIN's failure rate and life."""
-    from ..terminal import show, summaries
+    from ..terminal import fits, show
 
-    show(sparewise.fit(db=db, system=system, **options), summaries.fit, as_json=json)
+    show(sparewise.fit(db=db, system=system, **options), fits.fit, as_json=json)
+
+
+@command(BacktestSettings, example="sparewise backtest --split 2024-01-01 --until 2025-01-01")
+def backtest(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
+    """Fit on the records before a date, and score the forecast from there."""
+    from ..terminal import fits, show
+
+    show(sparewise.backtest(db=db, system=system, **options), fits.backtest, as_json=json)
 
 
 @command(EnduranceSettings, example="sparewise endurance --stock shelf.csv --days 60")
@@ -88,7 +102,7 @@ def spares(db: Db = None, system: System = None, json: Json = False, **options: 
 @command(example="sparewise init demo --sample radar")
 def init(
     folder: Annotated[Path, typer.Argument(help="The folder to write to.")],
-    sample: Annotated[str, typer.Option(metavar="NAME", help="Which sample.")] = "radar",
+    sample: Annotated[str, typer.Option(metavar="NAME", help="Which sample.")] = "fleet",
     json: Json = False,
 ) -> None:
     """Write a sample folder to start from."""

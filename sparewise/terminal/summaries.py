@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sparewise.pipelines import counted, fitting, loading, planning
+from sparewise.pipelines import counted, loading, planning
 
 from .. import verdicts
 from ..figures import amount, figure, percent, target_percent
@@ -46,30 +46,6 @@ def _load_line(result: loading.IngestResult) -> str:
         failures = counted(result.failures_set_aside, "failure")
         line += f" Set aside {counted(result.rejected, 'row')} with {failures}."
     return line
-
-
-def fit(result: fitting.FitResult) -> Iterator[Block]:
-    worst = sorted(result.rates, key=lambda rate: -rate.predictive_rate_per_hour)[:_ROWS_SHOWN]
-    several = len({rate.system for rate in result.rates}) > 1
-    yield f"Fitted {counted(len(result.rates), 'rate')}. The highest, for one copy:"
-    yield table(
-        ["System"] * several + ["NIIN", "Failures", "Hours", "MDBCF days", "90% bounds", "Source"],
-        (
-            [rate.system] * several
-            + [rate.niin, rate.failures, figure(rate.exposure_hours), figure(rate.mdbcf_days)]
-            + [_bounds(rate), rate.source if rate.exposure_hours else "given MTBF"]
-            for rate in worst
-        ),
-    )
-    yield "All of them are in the table out.rates, and in --json."
-
-
-def _bounds(rate: fitting.Rate) -> str | None:
-    if rate.mdbcf_low_days is None:
-        return None
-    if rate.mdbcf_high_days is None:
-        return f">{figure(rate.mdbcf_low_days)}"
-    return f"{figure(rate.mdbcf_low_days)} to {figure(rate.mdbcf_high_days)}"
 
 
 def endurance(result: planning.EnduranceResult) -> Iterator[Block]:

@@ -2,3 +2,7 @@ DELETE FROM out.fits WHERE system = $system;
 DELETE FROM out.rates WHERE system = $system;
 DELETE FROM out.periods WHERE system = $system;
 DELETE FROM out.findings WHERE system = $system;
+DELETE FROM out.lives WHERE system = $system;
+DELETE FROM out.kaplan_meier WHERE system = $system;
+DELETE FROM out.ages WHERE system = $system;
+DELETE FROM out.trends WHERE system = $system;

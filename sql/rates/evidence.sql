@@ -1,14 +1,6 @@
--- One row for each NIIN with records or a given MTBF. Of several sources it takes the most
--- detailed, so that no failure counts twice.
-WITH observed AS (
-    SELECT *
-    FROM evidence
-    WHERE exposure_hours > 0
-    QUALIFY row_number() OVER (PARTITION BY niin ORDER BY rank) = 1
-),
-
--- Several MTBFs are averaged as rates, by the days that each covers.
-given AS (
+-- One row for each NIIN with records or a given MTBF. Several MTBFs are averaged as rates, by
+-- the days that each covers.
+WITH given AS (
     SELECT
         niin,
         if(count(*) = 1, min(mtbf_hours), sum(days) / sum(days / mtbf_hours)) AS given_mtbf_hours,
@@ -17,7 +9,7 @@ given AS (
     GROUP BY niin
 ),
 
-modelled AS (SELECT DISTINCT niin FROM core.placements WHERE system = $system AND is_modelled)
+modelled AS (SELECT DISTINCT niin FROM core.placements WHERE system = getvariable('system') AND is_modelled)
 
 SELECT
     niin,
@@ -27,6 +19,6 @@ SELECT
     given_mtbf_hours,
     prior_weight_failures,
     niin IN (FROM modelled) OR NOT EXISTS (FROM modelled) AS is_modelled
-FROM observed
+FROM best_evidence
 FULL JOIN given USING (niin)
 ORDER BY niin;

@@ -8,4 +8,4 @@ SELECT
 FROM periods
 ORDER BY niin, start_date;
 
-INSERT INTO out.findings SELECT $system, * FROM findings;
+INSERT INTO out.findings SELECT getvariable('system'), * FROM findings;

@@ -5,9 +5,11 @@ WITH counted AS (
         *,
         coalesce(critical_failures, total_failures - noncritical_failures) AS critical,
         coalesce(total_failures, critical_failures + noncritical_failures) AS total,
-        if($count_all, coalesce(total, critical), coalesce(critical, total)) AS failures
+        if(getvariable('count_all'), coalesce(total, critical), coalesce(critical, total)) AS failures
     FROM core.failure_metrics
-    WHERE system = $system
+    WHERE system = getvariable('system')
+        AND coalesce(end_date <= getvariable('cut'), $keep_undated OR energized_hours IS NULL)
+        AND coalesce(start_date >= $since::DATE, $since::DATE IS NULL)
 )
 
 SELECT
@@ -144,9 +146,9 @@ SELECT
 FROM metrics
 ANTI JOIN periods USING (file_id, row_number)
 UNION ALL
-SELECT if($count_all, 'critical_failures_only', 'total_failures_only'), niin, file_id, row_number
+SELECT if(getvariable('count_all'), 'critical_failures_only', 'total_failures_only'), niin, file_id, row_number
 FROM periods
-WHERE kind = 'counts' AND if($count_all, total, critical) IS NULL
+WHERE kind = 'counts' AND if(getvariable('count_all'), total, critical) IS NULL
 UNION ALL
 SELECT 'mtbf_disagrees', niin, file_id, row_number
 FROM periods

@@ -1,8 +1,8 @@
 -- Oddities in the snapshots that do not stop a load, but that a reader of the plan should know.
 INSERT INTO findings
-WITH placed AS (FROM core.placements WHERE system = $system),
+WITH placed AS (FROM core.placements WHERE system = getvariable('system')),
 
-impact AS (FROM core.impact WHERE system = $system),
+impact AS (FROM core.impact WHERE system = getvariable('system')),
 
 copies AS (SELECT niin, sum(installed_copies) AS installed FROM placed GROUP BY niin)
 
@@ -19,7 +19,7 @@ WHERE EXISTS (FROM placed) AND niin NOT IN (
 UNION ALL
 SELECT 'part_without_block', niin, file_id, row_number
 FROM core.parts
-WHERE system = $system AND block_id IS NULL AND system IN (SELECT system FROM core.blocks)
+WHERE system = getvariable('system') AND block_id IS NULL AND system IN (SELECT system FROM core.blocks)
 UNION ALL
 SELECT 'blocks_without_diagram', niin, file_id, row_number
 FROM placed
@@ -27,7 +27,7 @@ WHERE block_id IS NOT NULL AND system NOT IN (SELECT system FROM core.blocks)
 UNION ALL
 SELECT 'amounts_disagree', niin, file_id, row_number
 FROM core.parts
-WHERE system = $system
+WHERE system = getvariable('system')
 WINDOW by_niin AS (PARTITION BY niin)
 QUALIFY count(DISTINCT unit_cost) OVER by_niin > 1
     OR count(DISTINCT weight) OVER by_niin > 1
@@ -39,17 +39,12 @@ JOIN copies USING (niin)
 QUALIFY row_number() OVER (PARTITION BY niin ORDER BY end_date DESC, file_id DESC, row_number) = 1
     AND parts_per_system <> installed
 UNION ALL
-SELECT DISTINCT 'not_in_parts', niin, NULL, NULL
-FROM evidence
-ANTI JOIN placed USING (niin)
-WHERE EXISTS (FROM placed)
-UNION
 SELECT 'not_in_parts', niin, NULL, NULL
-FROM periods
+FROM (SELECT niin FROM evidence UNION SELECT niin FROM periods)
 ANTI JOIN placed USING (niin)
 WHERE EXISTS (FROM placed)
 UNION ALL
 SELECT 'stock_not_in_parts', niin, file_id, row_number
 FROM core.stock
 ANTI JOIN placed USING (niin)
-WHERE system = $system AND on_hand > 0 AND EXISTS (FROM placed);
+WHERE system = getvariable('system') AND on_hand > 0 AND EXISTS (FROM placed);

@@ -1,6 +1,25 @@
+-- Observation stops at `cut`. Failures count if they fall before `failures_before`.
+SET VARIABLE system = $system;
+SET VARIABLE count_all = $count_all;
+SET VARIABLE cut = $cut::TIMESTAMP;
+SET VARIABLE failures_before = $failures_before::TIMESTAMP;
+
+CREATE OR REPLACE TEMP MACRO hours_between(earlier, later) AS
+(epoch_us(later) - epoch_us(earlier)) / 3.6e9;
+
 -- What each source says of each NIIN. Of several, the lowest rank is used.
 CREATE OR REPLACE TEMP TABLE evidence (
     niin VARCHAR, source VARCHAR, rank INTEGER, failures BIGINT, exposure_hours DOUBLE
+);
+
+-- One row for each period of failure_metrics to use.
+CREATE OR REPLACE TEMP TABLE periods AS
+SELECT *, NULL::BIGINT AS failures, NULL::VARCHAR AS kind FROM core.loaded_failure_metrics LIMIT 0;
+
+-- One row for each life of known age, or for several alike. `is_fitted` is still running at the end.
+CREATE OR REPLACE TEMP TABLE lives (
+    niin VARCHAR, source VARCHAR, asset VARCHAR, entry_hours DOUBLE, age_hours DOUBLE,
+    failed BOOLEAN, is_fitted BOOLEAN, copies BIGINT
 );
 
 CREATE OR REPLACE TEMP TABLE findings (

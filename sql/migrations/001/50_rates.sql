@@ -23,6 +23,7 @@ CREATE TABLE out.rates (
     mdbcf_days DOUBLE,
     mdbcf_low_days DOUBLE,
     mdbcf_high_days DOUBLE,
+    point_rate_per_hour DOUBLE NOT NULL,
     predictive_rate_per_hour DOUBLE NOT NULL,
     predictive_shape DOUBLE,
     weibull_shape DOUBLE,
@@ -60,4 +61,64 @@ CREATE TABLE out.findings (
     niin VARCHAR,
     file_id BIGINT,
     row_number BIGINT
+);
+
+-- One row for each NIIN with a failure on record: its Weibull life, or why there is none.
+CREATE TABLE out.lives (
+    system VARCHAR NOT NULL,
+    niin VARCHAR NOT NULL,
+    lives BIGINT NOT NULL,
+    failures BIGINT NOT NULL,
+    shape DOUBLE,
+    shape_low DOUBLE,
+    shape_high DOUBLE,
+    scale_hours DOUBLE,
+    scale_low_hours DOUBLE,
+    scale_high_hours DOUBLE,
+    constant_rate_p_value DOUBLE,
+    pattern VARCHAR,
+    no_estimate_reason VARCHAR
+);
+
+-- One row for each step of a NIIN's Kaplan-Meier curve, with 90% bounds. Long curves are thinned.
+CREATE TABLE out.kaplan_meier (
+    system VARCHAR NOT NULL,
+    niin VARCHAR NOT NULL,
+    age_hours DOUBLE NOT NULL,
+    survival DOUBLE NOT NULL,
+    survival_low DOUBLE NOT NULL,
+    survival_high DOUBLE NOT NULL
+);
+
+-- One row for each asset with repairs in the log: whether they are coming faster or slower.
+CREATE TABLE out.trends (
+    system VARCHAR NOT NULL,
+    asset VARCHAR NOT NULL,
+    repairs BIGINT NOT NULL,
+    hours DOUBLE NOT NULL,
+    laplace_statistic DOUBLE NOT NULL,
+    p_value DOUBLE NOT NULL,
+    shape DOUBLE,
+    scale_hours DOUBLE,
+    trend VARCHAR
+);
+
+-- One row for each backtest, with the files in force when it was made.
+CREATE TABLE out.backtests (
+    made_at TIMESTAMP NOT NULL,
+    file_ids BIGINT[] NOT NULL,
+    system VARCHAR NOT NULL,
+    split DATE NOT NULL,
+    until DATE NOT NULL,
+    rates VARCHAR NOT NULL,
+    failures_before BIGINT NOT NULL,
+    exposure_before_hours DOUBLE NOT NULL,
+    predicted_failures DOUBLE NOT NULL,
+    predicted_low BIGINT NOT NULL,
+    predicted_high BIGINT NOT NULL,
+    observed_failures BIGINT NOT NULL,
+    coverage DOUBLE NOT NULL,
+    expected_coverage DOUBLE NOT NULL,
+    passed BOOLEAN,
+    verdict VARCHAR NOT NULL
 );

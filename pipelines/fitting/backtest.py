@@ -1,0 +1,151 @@
+"""Fitting on what was known before a date, and scoring the forecast on what came after."""
+
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from sparewise.models import ForecastScore, Prior, score_forecast
+from sparewise.schemas import BacktestSettings, InputError
+
+from .. import progress
+from ..store import Database, edit_store, read_store, utc_now
+from ..wording import counted, naming
+from .evidence import Span, gather_evidence
+from .rates import estimate_rates
+from .results import BacktestResult, NiinForecast
+
+
+def backtest_system(db: Path, system: str, settings: BacktestSettings) -> BacktestResult:
+    with progress.stage(f"Backtesting {system}"), read_store(db) as database:
+        result = _backtest(database, system, settings)
+        file_ids = database.column("store/file_ids", system=system)
+    with edit_store(db) as database:
+        database.append_records("out.backtests", [result], made_at=utc_now(), file_ids=file_ids)
+    return result
+
+
+def _backtest(database: Database, system: str, settings: BacktestSettings) -> BacktestResult:
+    split, latest = settings.split, database.value("rates/latest_date", system=system)
+    if latest is None:
+        raise InputError(
+            f"{system} has no dated records. A backtest needs events, installations or dated "
+            "failure_metrics."
+        )
+    until = settings.until if settings.until and settings.until <= latest.date() else None
+    tables = gather_evidence(database, system, settings.failures, Span.dated_before(split))
+    before = database.frame("rates/all_evidence")
+    if before.is_empty():
+        raise InputError(f"{system} has no exposure on record before {split}. Split later.")
+    rates, prior = estimate_rates(database.frame("rates/evidence"))
+    gather_evidence(database, system, settings.failures, Span.dated_before(until, since=split))
+    after = _after(database.frame("rates/all_evidence"), before)
+
+    forecast = _forecast(after, rates, prior, settings.rates)
+    unscored = forecast.filter(pl.col("rate").is_null())["niin"].to_list()
+    forecast = forecast.drop_nulls("rate")
+    if forecast.is_empty():
+        raise InputError(
+            f"{system} has no exposure to score after {split}; its records end on "
+            f"{latest.date()}. Split earlier."
+        )
+    warnings = naming("NIINs not scored, because they had no rate before the split", unscored)
+    if "lifetimes" in tables:
+        warnings.append("The lifetimes table has no dates, so it is left out of a backtest.")
+    return _result(system, settings, until or latest.date(), rates, forecast, warnings)
+
+
+def _after(whole: pl.DataFrame, before: pl.DataFrame) -> pl.DataFrame:
+    """Each NIIN's failures and exposure after the split. Periods were already chosen that way."""
+    earlier = before.filter(pl.col("source") != "failure_metrics")
+    since = [
+        pl.col(name) - pl.col(f"{name}_right").fill_null(0)
+        for name in ("failures", "exposure_hours")
+    ]
+    return (
+        whole.join(earlier, on=["niin", "source"], how="left", maintain_order="left")
+        .select("niin", *since)
+        .filter(pl.col("exposure_hours") > 1e-6)
+        .unique("niin", keep="first", maintain_order=True)
+    )
+
+
+def _forecast(
+    after: pl.DataFrame, rates: pl.DataFrame, prior: Prior | None, kind: str
+) -> pl.DataFrame:
+    """Add the rate and shape that a plan would have used. A null rate is no forecast."""
+    if kind == "point":
+        known = rates.select("niin", rate="point_rate_per_hour", shape=np.inf)
+    else:
+        shape = pl.col("predictive_shape").fill_null(np.inf)
+        known = rates.select("niin", rate="predictive_rate_per_hour", shape=shape)
+    forecast = after.join(known, on="niin", how="left", maintain_order="left")
+    if kind == "point" or prior is None or prior.mean_rate_per_hour is None:
+        return forecast
+    return forecast.with_columns(
+        pl.col("rate").fill_null(prior.mean_rate_per_hour), pl.col("shape").fill_null(prior.shape)
+    )
+
+
+def _result(
+    system: str,
+    settings: BacktestSettings,
+    until: date,
+    rates: pl.DataFrame,
+    forecast: pl.DataFrame,
+    warnings: list[str],
+) -> BacktestResult:
+    expected = (forecast["rate"] * forecast["exposure_hours"]).to_numpy()
+    observed, failures_before = forecast["failures"].to_numpy(), int(rates["failures"].sum())
+    score = score_forecast(expected, forecast["shape"].to_numpy(), observed, failures_before)
+    passed, verdict = _verdict(score, float(expected.sum()), int(observed.sum()))
+    niins = forecast.select(
+        "niin",
+        "exposure_hours",
+        predicted_failures=expected,
+        predicted_low=score.low,
+        predicted_high=score.high,
+        observed_failures="failures",
+    )
+    return BacktestResult(
+        system=system,
+        split=settings.split,
+        until=until,
+        rates=settings.rates,
+        failures_before=failures_before,
+        exposure_before_hours=float(rates["exposure_hours"].sum()),
+        predicted_failures=float(expected.sum()),
+        predicted_low=score.total_low,
+        predicted_high=score.total_high,
+        observed_failures=int(observed.sum()),
+        coverage=score.coverage,
+        expected_coverage=score.expected_coverage,
+        passed=passed,
+        verdict=verdict,
+        niins=tuple(NiinForecast(**row) for row in niins.iter_rows(named=True)),
+        warnings=tuple(warnings),
+    )
+
+
+def _verdict(score: ForecastScore, predicted: float, observed: int) -> tuple[bool | None, str]:
+    figures = (
+        f"it predicted {counted(round(predicted), 'failure')} (90% interval {score.total_low:,} "
+        f"to {score.total_high:,}), and {observed:,} occurred"
+    )
+    if score.total_is_wrong:
+        advice = (
+            "A plan from these rates would have fallen short. Look for wear-out in 'sparewise fit'"
+            if observed > predicted
+            else "A plan from these rates would have carried too much. Check that the later "
+            "records are complete"
+        )
+        return False, f"The forecast failed: {figures}. {advice}."
+    if score.parts_are_wrong:
+        return False, (
+            f"The forecast failed for single NIINs: only {score.coverage:.0%} fell in their "
+            f"intervals, against {score.expected_coverage:.0%} expected. In total {figures}."
+        )
+    if not score.can_judge:
+        return None, f"There were too few failures to judge the forecast: {figures}."
+    return True, f"The forecast held: {figures}."

@@ -1,0 +1,61 @@
+"""Building each NIIN's failures and exposure, in temporary tables, from whatever records exist."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Self
+
+from sparewise.schemas import InputError
+
+from ..store import Database
+
+
+@dataclass(frozen=True, kw_only=True)
+class Span:
+    """The time to take records from. With no `cut` it runs to the latest date in them.
+
+    `since` applies to reporting periods only, which cannot be divided.
+    """
+
+    cut: date | None
+    counts_last_day: bool
+    keeps_undated: bool
+    since: date | None = None
+
+    @classmethod
+    def up_to(cls, as_of: date | None) -> Self:
+        return cls(cut=as_of, counts_last_day=True, keeps_undated=True)
+
+    @classmethod
+    def dated_before(cls, cut: date | None, since: date | None = None) -> Self:
+        return cls(cut=cut, counts_last_day=cut is None, keeps_undated=False, since=since)
+
+
+def gather_evidence(database: Database, system: str, failures: str, span: Span) -> set[str]:
+    """Fill `evidence`, `best_evidence` and `findings`. Returns the tables that the system has."""
+    tables = set(database.column("rates/tables_in_force", system=system))
+    if "events" in tables and "assets" not in tables:
+        raise InputError(
+            f"{system} has events but no assets table, so the time in which they happened is "
+            "unknown. Load one, with the columns asset, observed_from and observed_to."
+        )
+    if span.cut is None:
+        cut = database.value("rates/latest_date", system=system) or datetime(1970, 1, 1)
+    else:
+        cut = datetime.combine(span.cut, time.min)
+    database.run(
+        "rates/workspace",
+        system=system,
+        count_all=failures == "all",
+        cut=cut,
+        failures_before=cut + min(timedelta(days=span.counts_last_day), datetime.max - cut),
+    )
+    if "failure_metrics" in tables:
+        database.run("rates/periods", since=span.since, keep_undated=span.keeps_undated)
+    if tables & {"events", "installations"}:
+        database.run("rates/windows")
+        database.run("rates/clock")
+    for table in ("events", "installations", *(["lifetimes"] if span.keeps_undated else [])):
+        if table in tables:
+            database.run(f"rates/{table}")
+    database.run("rates/choose_sources")
+    return tables

@@ -1,0 +1,27 @@
+"""The flags of `backtest`."""
+
+from datetime import date
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from .settings import EnduranceSettings, FitSettings, Settings
+
+
+class BacktestSettings(Settings):
+    split: date = Field(description="Fit on the records before this date, and score from it.")
+    until: date | None = Field(
+        None, description="Score up to the start of this date. By default, to the records' end."
+    )
+    failures: Literal["critical", "all"] = Field(
+        "critical", description=FitSettings.model_fields["failures"].description
+    )
+    rates: Literal["predictive", "point"] = Field(
+        "predictive", description=EnduranceSettings.model_fields["rates"].description
+    )
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.until is not None and self.until <= self.split:
+            raise ValueError("until must be later than split")
+        return self

@@ -1,0 +1,2 @@
+-- One row for each NIIN and source with exposure.
+SELECT * FROM evidence WHERE exposure_hours > 0 ORDER BY niin, rank;

@@ -1,0 +1,136 @@
+-- One row for each way that the log spells an asset, and each of that asset's spells.
+CREATE OR REPLACE TEMP TABLE spelled_spells AS
+SELECT logged.asset AS spelling, spell, date_trunc('day', opens) AS events_from, events_before
+FROM (SELECT DISTINCT asset FROM core.events WHERE system = getvariable('system')) AS logged
+JOIN spells ON spells.asset_key = core.id_key(logged.asset);
+
+-- One row for each event, with the spell in which it falls, if any.
+CREATE OR REPLACE TEMP VIEW log AS
+SELECT
+    events.*,
+    spell,
+    action = 'failure' AND (getvariable('count_all') OR severity = 'critical') AS counts
+FROM core.events
+LEFT JOIN spelled_spells ON spelling = asset AND date >= events_from AND date < events_before
+WHERE system = getvariable('system') AND date < getvariable('failures_before');
+
+-- One row for each instant in a spell at which something was logged. A job is one repair.
+CREATE OR REPLACE TEMP TABLE logged_instants AS
+SELECT
+    spell,
+    date,
+    max(meter_hours) AS meter_hours,
+    count(DISTINCT job_id) FILTER (counts) + count(*) FILTER (counts AND job_id IS NULL) AS repairs
+FROM log
+WHERE spell IS NOT NULL
+GROUP BY spell, date;
+
+-- One row for each instant that an asset's hours are needed at, with its hours by duty cycle.
+CREATE OR REPLACE TEMP TABLE instants AS
+WITH readings AS (
+    SELECT asset_key, date AS instant, meter_hours FROM logged_instants JOIN spells USING (spell)
+),
+
+needed AS (
+    FROM readings
+    UNION ALL
+    SELECT asset_key, unnest([opens, closes]), NULL FROM windows
+    UNION ALL
+    -- A meter is taken to read zero on entry into service.
+    SELECT asset_key, in_service_on, 0
+    FROM windows
+    WHERE in_service_on IS NOT NULL
+        AND asset_key IN (SELECT asset_key FROM readings WHERE meter_hours IS NOT NULL)
+    UNION ALL
+    SELECT core.id_key(asset), unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
+    FROM core.installations
+    WHERE system = getvariable('system') AND asset IS NOT NULL
+)
+
+SELECT
+    asset_key,
+    instant,
+    meter_hours,
+    hours_at_opening + hours_between(opens, instant) * duty_cycle AS duty_hours
+FROM (SELECT asset_key, instant, max(meter_hours) AS meter_hours FROM needed GROUP BY ALL) AS each
+ASOF JOIN (SELECT * RENAME (applies_from AS instant) FROM duty_clock) USING (asset_key, instant);
+
+-- One row for each meter reading, with the stretch to the next. A reading out of line with both
+-- neighbours is a slip. A meter cannot fall, or outrun the calendar by more than a day.
+CREATE OR REPLACE TEMP TABLE stretches AS
+WITH readings AS (
+    SELECT
+        *,
+        coalesce(
+            lag(meter_hours) OVER by_asset <= lead(meter_hours) OVER by_asset
+            AND meter_hours NOT BETWEEN lag(meter_hours) OVER by_asset AND lead(meter_hours) OVER by_asset,
+            false
+        ) AS is_slip
+    FROM instants
+    WHERE meter_hours IS NOT NULL
+    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant)
+),
+
+steps AS (
+    SELECT
+        asset_key,
+        instant,
+        duty_hours,
+        lead(instant) OVER by_asset AS next_instant,
+        lead(duty_hours) OVER by_asset - duty_hours AS by_duty,
+        lead(meter_hours) OVER by_asset - meter_hours AS by_meter,
+        by_meter BETWEEN 0 AND hours_between(instant, lead(instant) OVER by_asset) + 24 AS is_sound
+    FROM readings
+    WHERE NOT is_slip
+    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant)
+)
+
+SELECT
+    asset_key,
+    instant,
+    duty_hours,
+    if(is_sound, by_meter / by_duty, 1) AS pace,
+    coalesce(lag(is_sound) OVER by_asset, true) AS is_trusted,
+    duty_hours + coalesce(sum(by_meter - by_duty) FILTER (is_sound) OVER (
+        by_asset ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+    ), 0) AS hours
+FROM steps
+WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant);
+
+-- Energised hours at each instant: by the meter between readings, and by duty cycle elsewhere.
+CREATE OR REPLACE TEMP TABLE clock AS
+SELECT
+    instants.asset_key,
+    instants.instant,
+    coalesce(
+        stretches.hours + (instants.duty_hours - stretches.duty_hours) * pace, instants.duty_hours
+    ) AS hours,
+    instants.meter_hours IS NOT NULL
+        AND NOT coalesce(stretches.instant = instants.instant AND is_trusted, false) AS has_bad_reading
+FROM instants
+ASOF LEFT JOIN stretches
+    ON stretches.asset_key = instants.asset_key AND stretches.instant <= instants.instant;
+
+-- One row for each window, in energised hours.
+CREATE OR REPLACE TEMP TABLE window_hours AS
+SELECT spell, opening.hours AS opens_hours, closing.hours AS closes_hours
+FROM windows
+JOIN spells ON spells.asset_key = windows.asset_key AND windows.opens BETWEEN spells.opens AND spells.closes
+JOIN clock AS opening ON opening.asset_key = windows.asset_key AND opening.instant = windows.opens
+JOIN clock AS closing ON closing.asset_key = windows.asset_key AND closing.instant = windows.closes;
+
+CREATE OR REPLACE TEMP TABLE spell_hours AS
+SELECT *
+FROM spells
+JOIN (
+    SELECT spell, min(opens_hours) AS opens_hours, max(closes_hours) AS closes_hours
+    FROM window_hours
+    GROUP BY spell
+) USING (spell);
+
+-- One row for each logged instant, in energised hours.
+CREATE OR REPLACE TEMP TABLE logged_hours AS
+SELECT spell, date, repairs, has_bad_reading, least(greatest(hours, opens_hours), closes_hours) AS hours
+FROM logged_instants
+JOIN spell_hours USING (spell)
+JOIN clock ON clock.asset_key = spell_hours.asset_key AND clock.instant = logged_instants.date;

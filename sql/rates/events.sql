@@ -1,0 +1,51 @@
+-- One row for each NIIN in the log or the parts list. Every operating copy is exposed, in any
+-- block, whether or not the log ever names it.
+CREATE OR REPLACE TEMP TABLE logged_niins AS
+WITH copies AS (
+    SELECT niin, sum(installed_copies) AS installed, sum(operating_copies) AS operating
+    FROM core.placements
+    WHERE system = getvariable('system')
+    GROUP BY niin
+),
+
+tallies AS (
+    SELECT
+        niin,
+        count(*) AS lines,
+        sum(quantity) FILTER (counts) AS failures,
+        count(position) FILTER (quantity = 1) AS lines_with_position,
+        count(serial) FILTER (quantity = 1) AS lines_with_serial
+    FROM log
+    WHERE spell IS NOT NULL
+    GROUP BY niin
+)
+
+FROM copies FULL JOIN tallies USING (niin);
+
+-- Silence in the log says less than counts from elsewhere, so it ranks below them.
+INSERT INTO evidence
+SELECT
+    niin,
+    'events',
+    if(lines IS NULL, 5, 3),
+    coalesce(failures, 0),
+    operating * (SELECT sum(closes_hours - opens_hours) FROM window_hours)
+FROM logged_niins;
+
+INSERT INTO findings
+SELECT
+    if(
+        asset IN (SELECT spelling FROM spelled_spells), 'event_outside_window', 'event_on_unknown_asset'
+    ),
+    niin, file_id, row_number
+FROM log
+WHERE spell IS NULL
+UNION ALL
+SELECT 'bad_meter_reading', niin, file_id, row_number
+FROM log
+SEMI JOIN (FROM logged_hours WHERE has_bad_reading) USING (spell, date)
+WHERE meter_hours IS NOT NULL
+UNION ALL
+SELECT 'asset_without_events', NULL, file_id, row_number
+FROM windows
+ANTI JOIN (SELECT asset_key FROM spelled_spells JOIN spells USING (spell)) USING (asset_key);

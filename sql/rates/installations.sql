@@ -1,0 +1,62 @@
+-- One row for each stay, up to the end of observation. It ends at failed_on if that is given,
+-- else at removed_on. On a known asset its length is in energised hours.
+CREATE OR REPLACE TEMP TABLE fitted_stays AS
+WITH bounded AS (
+    SELECT
+        *,
+        core.id_key(asset) AS asset_key,
+        coalesce(failed_on, removed_on) AS stated_end,
+        least(stated_end, getvariable('cut')) AS ended_on
+    FROM core.installations
+    WHERE system = getvariable('system') AND installed_on < getvariable('failures_before')
+)
+
+SELECT
+    bounded.* REPLACE (failed AND stated_end < getvariable('failures_before') AS failed),
+    coalesce(stated_end >= getvariable('failures_before'), true) AS is_open,
+    greatest(coalesce(ending.hours - starting.hours, hours_between(installed_on, ended_on)), 0) AS hours
+FROM bounded
+LEFT JOIN clock AS starting ON starting.asset_key = bounded.asset_key AND starting.instant = installed_on
+LEFT JOIN clock AS ending ON ending.asset_key = bounded.asset_key AND ending.instant = ended_on;
+
+INSERT INTO evidence
+SELECT niin, 'installations', 2, count(*) FILTER (failed), sum(hours) FROM fitted_stays GROUP BY niin;
+
+-- A serial keeps its age, even after a failure, and enters each later stay left-truncated.
+-- Exports often close every open stay on their last date, so those count as still fitted.
+INSERT INTO lives
+SELECT
+    niin,
+    'installations',
+    asset,
+    if(serial IS NULL, 0, coalesce(sum(hours) OVER earlier, 0)) AS entry_hours,
+    entry_hours + hours,
+    failed,
+    NOT failed AND (is_open OR ended_on = max(stated_end) OVER () AND NOT bool_or(is_open) OVER ()),
+    1
+FROM fitted_stays
+WINDOW earlier AS (
+    PARTITION BY niin, serial ORDER BY installed_on, ended_on, failed
+    ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+);
+
+INSERT INTO findings
+SELECT 'overlapping_stay', niin, file_id, row_number
+FROM fitted_stays
+WINDOW
+    of_serial AS (
+        PARTITION BY niin, serial ORDER BY installed_on, ended_on
+        ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+    ),
+    in_position AS (
+        PARTITION BY niin, asset_key, position ORDER BY installed_on, ended_on
+        ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+    )
+QUALIFY (serial IS NOT NULL AND installed_on < max(ended_on) OVER of_serial)
+    OR (position IS NOT NULL AND installed_on < max(ended_on) OVER in_position)
+UNION ALL
+SELECT 'failure_at_age_zero', niin, file_id, row_number FROM fitted_stays WHERE failed AND hours = 0
+UNION ALL
+SELECT if(failed_on < removed_on, 'failed_before_removal', 'failed_after_removal'), niin, file_id, row_number
+FROM fitted_stays
+WHERE failed_on <> removed_on;

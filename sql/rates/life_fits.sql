@@ -1,0 +1,1 @@
+SELECT * FROM out.lives WHERE system = $system ORDER BY niin;

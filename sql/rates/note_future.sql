@@ -1,0 +1,9 @@
+-- A slip in a year would otherwise stretch every open stay to that date.
+INSERT INTO findings
+SELECT 'future_date', niin, file_id, row_number
+FROM core.installations
+WHERE system = getvariable('system') AND greatest(installed_on, removed_on, failed_on) > $tomorrow
+UNION ALL
+SELECT 'future_date', NULL, file_id, row_number
+FROM core.assets
+WHERE system = getvariable('system') AND observed_to > $tomorrow;

@@ -1,0 +1,20 @@
+-- One row for each asset with repairs, and each of its windows, in energised hours.
+WITH tallies AS (
+    SELECT
+        asset_key,
+        min(asset) AS asset,
+        sum(repairs)::BIGINT AS repairs,
+        sum(repairs * hours) AS hours_sum,
+        sum(repairs * ln(hours)) AS log_hours_sum
+    FROM logged_hours
+    JOIN spells USING (spell)
+    WHERE repairs > 0 AND hours > 0
+    GROUP BY asset_key
+)
+
+SELECT dense_rank() OVER (ORDER BY asset_key) - 1 AS number, tallies.*, opens_hours, closes_hours
+FROM window_hours
+JOIN (SELECT spell, asset_key FROM spells) USING (spell)
+JOIN tallies USING (asset_key)
+WHERE closes_hours > opens_hours
+ORDER BY number, opens_hours;

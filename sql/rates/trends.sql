@@ -1,0 +1,1 @@
+SELECT * FROM out.trends WHERE system = $system ORDER BY asset;

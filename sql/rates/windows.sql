@@ -1,0 +1,71 @@
+-- One row for each window of observation. Where two overlap, the later is cut short at its start.
+CREATE OR REPLACE TEMP TABLE windows AS
+WITH stated AS (
+    SELECT
+        * REPLACE (min(in_service_on) OVER (PARTITION BY core.id_key(asset)) AS in_service_on),
+        core.id_key(asset) AS asset_key,
+        max(observed_to) OVER (
+            PARTITION BY core.id_key(asset) ORDER BY observed_from, observed_to, duty_cycle
+            ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+        ) AS covered_to
+    FROM core.assets
+    WHERE system = getvariable('system')
+)
+
+SELECT
+    asset_key, asset, duty_cycle, in_service_on, file_id, row_number,
+    greatest(observed_from, covered_to, in_service_on) AS opens,
+    least(observed_to, getvariable('cut')) AS closes,
+    coalesce(observed_from < covered_to, false) AS is_overlapping,
+    -- A window that starts the day after another ends leaves no gap in which to lose a record.
+    coalesce(observed_from::DATE > covered_to::DATE + 1, true) AS follows_gap
+FROM stated;
+
+INSERT INTO findings
+SELECT 'overlapping_window', NULL, file_id, row_number FROM windows WHERE is_overlapping;
+
+DELETE FROM windows WHERE closes <= opens;
+
+-- Calendar time times duty cycle, from entry into service. It runs on through gaps, at the last
+-- duty cycle, and back before the first window.
+CREATE OR REPLACE TEMP TABLE duty_clock AS
+WITH steps AS (
+    SELECT
+        asset_key,
+        opens,
+        duty_cycle,
+        lag(opens) OVER by_asset IS NULL AS is_first,
+        coalesce(
+            hours_between(lag(opens) OVER by_asset, opens) * lag(duty_cycle) OVER by_asset,
+            hours_between(in_service_on, opens) * duty_cycle,
+            0
+        ) AS step_hours
+    FROM windows
+    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY opens)
+)
+
+SELECT
+    asset_key,
+    if(is_first, TIMESTAMP '0001-01-01', opens) AS applies_from,
+    opens,
+    duty_cycle,
+    sum(step_hours) OVER (PARTITION BY asset_key ORDER BY opens) AS hours_at_opening
+FROM steps;
+
+-- One row for each unbroken spell of observation. An event belongs to it up to the end of its last day.
+CREATE OR REPLACE TEMP TABLE spells AS
+WITH numbered AS (
+    SELECT *, count(*) FILTER (follows_gap) OVER (ORDER BY asset_key, opens) AS gaps FROM windows
+)
+
+SELECT
+    row_number() OVER (ORDER BY asset_key, gaps)::INTEGER AS spell,
+    asset_key,
+    min(asset) AS asset,
+    min(opens) AS opens,
+    max(closes) AS closes,
+    least(date_trunc('day', max(closes)) + INTERVAL 1 DAY, getvariable('failures_before')) AS events_before,
+    coalesce(min(opens) = min(in_service_on), false) AS starts_new,
+    gaps = max(gaps) OVER (PARTITION BY asset_key) AS is_last
+FROM numbered
+GROUP BY asset_key, gaps;
