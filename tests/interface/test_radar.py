@@ -5,13 +5,8 @@ import csv
 import pytest
 
 import sparewise
+from support.digits import to_digits
 from support.folders import PUBLISHED_STOCK, RADAR
-
-
-def to_digits(printed):
-    """Equal to the digits shown."""
-    decimals = len(printed.partition(".")[2])
-    return pytest.approx(float(printed), abs=0.5001 * 10**-decimals)
 
 
 def test_run_finds_ten_spares_and_writes_them():
