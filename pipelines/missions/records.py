@@ -1,0 +1,181 @@
+"""What the store knows of the system, block or NIIN that a reference names."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from sparewise.models import Pools, Series
+from sparewise.schemas import EnduranceSettings, InputError, did_you_mean, missions, tables
+
+from .. import planning, steps
+from ..fitting import fit_warnings, fitted_store
+from ..store import Database, read_store
+from ..wording import listed
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Subject:
+    """`niins` has a row for each NIIN that counts, with its `operating` copies and its `rate`.
+
+    `places` has a row for each place where one is installed, and is None for a lone NIIN.
+    """
+
+    system: str
+    block: str | None
+    niin: str | None
+    settings: EnduranceSettings
+    niins: pl.DataFrame
+    places: pl.DataFrame | None
+    fit_warnings: tuple[str, ...]
+
+    def __str__(self) -> str:
+        if self.niin is not None:
+            return f"NIIN {self.niin} of {self.system}"
+        return self.system if self.block is None else f"block {self.block} of {self.system}"
+
+
+class _DiscardFitError(Exception):
+    """Leaves the store as it was, once a fit under other settings has been read."""
+
+
+class Records:
+    """Reads each system once, however many references name it."""
+
+    def __init__(self, db: Path, system: str | None, rates: str | None) -> None:
+        self._db, self._default_system, self._options = db, system, {"rates": rates}
+        self._systems: dict[str | None, tuple[str, EnduranceSettings]] = {}
+        self._fits: dict[tuple[str, str], tuple[pl.DataFrame, list[str]]] = {}
+
+    def subject(self, reference: missions.Reference, *, every_fault: bool) -> Subject:
+        """With `every_fault`, all parts and all failures count, whether critical or not."""
+        system, stored = self._system(reference.system or self._default_system)
+        settings = stored.model_copy(update={"failures": "all"}) if every_fault else stored
+        if (system, settings.failures) not in self._fits:
+            fit = self._fit(system, settings, keep=settings == stored)
+            self._fits[system, settings.failures] = fit
+        niins, warnings = self._fits[system, settings.failures]
+        block = niin = places = None
+        if reference.niin is not None:
+            niin = _known_niin(reference.niin, system, niins["niin"].to_list())
+            niins = niins.filter(pl.col("niin") == niin).with_columns(operating=1)
+        else:
+            with read_store(self._db) as database:
+                block = reference.block and _known_block(database, system, reference.block)
+                places = database.frame("missions/parts", system=system, block=block)
+            places = places.filter(pl.col("is_modelled") | every_fault)
+            copies = places.group_by("niin").agg(pl.sum("installed", "required", "operating"))
+            niins = niins.join(copies, on="niin").sort("niin")
+        subject = Subject(
+            system=system,
+            block=block,
+            niin=niin,
+            settings=settings,
+            niins=niins,
+            places=places,
+            fit_warnings=tuple(warnings),
+        )
+        if niins.is_empty():
+            lack = "parts" if every_fault else "parts whose impacts are critical or major"
+            raise InputError(
+                f"The store has no {lack} in {subject}. Check the parts and impact tables, or "
+                "name a niin or give a number."
+            )
+        return subject
+
+    def structure(self, subject: Subject) -> tuple[Series, Pools, list[str]]:
+        """One copy of a block or system with no spares, at its NIINs' mean rates; and warnings."""
+        assert subject.places is not None
+        with fitted_store(self._db, {subject.system: subject.settings}) as database:
+            inputs = planning.read_inputs(database, subject.system, None)
+        copies = subject.niins.select("niin", "installed", "required", "operating", on_hand=0)
+        inside = _inside(inputs.blocks, subject.block)
+        inputs = replace(
+            inputs,
+            niins=inputs.niins.update(copies, on="niin", how="inner").sort("niin"),
+            blocks=inputs.blocks.filter(inside),
+            placements=inputs.placements.filter(inside),
+        )
+        one_ship = EnduranceSettings.model_validate({"rates": subject.settings.rates})
+        model = planning.build_model(inputs, one_ship)
+        pools = model.pools.with_known_rates(model.pools.rate_per_hour)
+        if not len(model.layout.shared_pools):
+            return model.system, pools, []
+        caution = (
+            f"In {subject} the alternatives under children_required share NIINs. All of them are "
+            "taken as needed, which is cautious."
+        )
+        return Series(np.arange(len(pools))), pools, [caution]
+
+    def downtime(self, subject: Subject) -> dict[str, Any]:
+        with read_store(self._db) as database:
+            return database.rows(
+                "missions/downtime",
+                system=subject.system,
+                niins=subject.niins["niin"].to_list(),
+                count_all=subject.settings.failures == "all",
+                as_of=subject.settings.as_of,
+            )[0]
+
+    def _system(self, name: str | None) -> tuple[str, EnduranceSettings]:
+        if name not in self._systems:
+            self._systems[name] = steps.resolve(self._db, name, EnduranceSettings, self._options)
+        return self._systems[name]
+
+    def _fit(
+        self, system: str, settings: EnduranceSettings, *, keep: bool
+    ) -> tuple[pl.DataFrame, list[str]]:
+        # The store holds one fit of a system, and its plans rest on that one.
+        with suppress(_DiscardFitError), fitted_store(self._db, {system: settings}) as database:
+            niins = database.frame("missions/niins", system=system)
+            fit = database.rows("rates/fit", system=system)[0]
+            if not keep:
+                raise _DiscardFitError
+        is_predictive = settings.rates == "predictive"
+        typical = fit["prior"]["mean_rate_per_hour"] if is_predictive and fit["prior"] else None
+        own = pl.col(settings.rates)
+        niins = niins.with_columns(
+            rate=pl.coalesce(own, pl.lit(typical, pl.Float64)), is_rated=own.is_not_null()
+        )
+        return niins, fit_warnings(fit, predictive=is_predictive)
+
+
+def _inside(blocks: pl.DataFrame, top: str | None) -> pl.Expr:
+    """Picks the rows of a block and of all below it. Each block comes after its parent."""
+    if top is None:
+        return pl.lit(True)
+    found = {top}
+    for block, parent in blocks.select("block_id", "parent_id").rows():
+        if parent in found:
+            found.add(block)
+    return pl.col("block_id").is_in(found)
+
+
+def _known_niin(wanted: str, system: str, known: list[str]) -> str:
+    niin = tables.normalize_niin(wanted)
+    if niin not in known:
+        raise InputError(
+            f"{system} has no NIIN {niin!r}.{did_you_mean(niin, known)} "
+            f"Its NIINs are: {listed(known) or 'none'}."
+        )
+    return niin
+
+
+def _known_block(database: Database, system: str, wanted: str) -> str:
+    matches: list[str] = database.column("missions/block_matches", system=system, block=wanted)
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise InputError(
+            f"{wanted!r} may be any of the blocks {listed(matches)} of {system}. Give one's id."
+        )
+    blocks = database.frame("planning/blocks", system=system)
+    ids = blocks["block_id"].to_list()
+    raise InputError(
+        f"{system} has no block {wanted!r}."
+        f"{did_you_mean(wanted, [*ids, *blocks['name'].drop_nulls()])} "
+        f"Its blocks are: {listed(ids) or 'none, for want of an rbd table'}."
+    )

@@ -1,0 +1,50 @@
+"""The commands that judge a system by its missions."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sparewise.schemas import missions
+
+from .app import EXIT_UNREACHABLE, Db, Json, Out, command
+
+DefaultSystem = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The system of references that name none.")
+]
+
+
+@command(missions.MissionSettings, example="sparewise mission a.toml b.toml --min-reliability 0.8")
+def mission(
+    files: Annotated[list[Path], typer.Argument(help="A TOML file for each candidate.")],
+    out: Out = None,
+    db: Db = None,
+    system: DefaultSystem = None,
+    json: Json = False,
+    **options: Any,
+) -> None:
+    """Work out a phased mission's reliability and cost, and rank candidates."""
+    from .. import mission_studies
+    from ..terminal import mission_summaries, show
+
+    result = mission_studies.mission(files, out=out, db=db, system=system, **options)
+    show(result, mission_summaries.mission, as_json=json)
+    if not result.feasible:
+        raise typer.Exit(EXIT_UNREACHABLE)
+
+
+@command(missions.EffectivenessSettings, example="sparewise effectiveness gun.toml --seed 7")
+def effectiveness(
+    file: Annotated[Path, typer.Argument(help="The TOML file of the system and its missions.")],
+    out: Out = None,
+    db: Db = None,
+    system: DefaultSystem = None,
+    json: Json = False,
+    **options: Any,
+) -> None:
+    """Work out the chance that a mission starts, and ends in time with no failure."""
+    from .. import mission_studies
+    from ..terminal import mission_summaries, show
+
+    result = mission_studies.effectiveness(file, out=out, db=db, system=system, **options)
+    show(result, mission_summaries.effectiveness, as_json=json)

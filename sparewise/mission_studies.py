@@ -1,0 +1,76 @@
+"""`mission` and `effectiveness`: a TOML file in, a row of `out` and a report back."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, TypeAlias, TypedDict, Unpack
+
+from sparewise import schemas
+from sparewise.pipelines import missions, store
+
+from .options import AnyPath
+from .reports.missions import write_effectiveness_report, write_mission_report
+
+MissionResult: TypeAlias = missions.MissionResult
+EffectivenessResult: TypeAlias = missions.EffectivenessResult
+
+
+class MissionOptions(TypedDict, total=False):
+    rates: Literal["predictive", "point"]
+    min_reliability: float | None
+    min_availability: float | None
+    min_sustainment_mtbf_hours: float | None
+    max_life_cycle_cost: float | None
+
+
+class EffectivenessOptions(TypedDict, total=False):
+    rates: Literal["predictive", "point"]
+    missions: int
+    seed: int
+    test_budget: float | None
+
+
+def mission(
+    *files: AnyPath | Sequence[AnyPath],
+    out: AnyPath | None = None,
+    db: AnyPath | None = None,
+    system: str | None = None,
+    **options: Unpack[MissionOptions],
+) -> MissionResult:
+    """Work out each file's phased mission, availability and cost, rank them and write a report.
+
+    `system` is that of references which name none. It raises nothing if all are ruled out.
+    """
+    settings = schemas.settings_from(schemas.missions.MissionSettings, options)
+    groups = [
+        file if isinstance(file, Sequence) and not isinstance(file, str) else [file]
+        for file in files
+    ]
+    paths = list(dict.fromkeys(Path(file) for group in groups for file in group))
+    if not paths:
+        raise schemas.UsageError("Name at least one mission file.")
+    path = store.store_path(db)
+    records = missions.Records(path, system, options.get("rates"))
+    result = missions.compare_missions(paths, records, settings)
+    missions.save_mission(path, result)
+    return replace(result, files=(write_mission_report(result, Path(out or "results")),))
+
+
+def effectiveness(
+    file: AnyPath,
+    *,
+    out: AnyPath | None = None,
+    db: AnyPath | None = None,
+    system: str | None = None,
+    **options: Unpack[EffectivenessOptions],
+) -> EffectivenessResult:
+    """Work out a file's mission effectiveness, by formula and by simulation, and write a report.
+
+    `system` is that of references which name none.
+    """
+    settings = schemas.settings_from(schemas.missions.EffectivenessSettings, options)
+    path = store.store_path(db)
+    records = missions.Records(path, system, options.get("rates"))
+    result = missions.assess_effectiveness(Path(file), records, settings)
+    missions.save_effectiveness(path, result)
+    return replace(result, files=(write_effectiveness_report(result, Path(out or "results")),))

@@ -1,0 +1,18 @@
+-- One row for each NIIN that has a rate or is in the parts list.
+WITH listed AS (
+    SELECT niin, max(repair_hours) AS repair_hours FROM core.parts WHERE system = $system GROUP BY niin
+),
+
+rated AS (SELECT * FROM out.rates WHERE system = $system)
+
+SELECT
+    niin,
+    repair_hours,
+    failures,
+    exposure_hours,
+    -- A given MTBF stands until the part has a failure of its own.
+    if(failures = 0, coalesce(1 / given_mtbf_hours, 0), rate_per_hour) AS point,
+    predictive_rate_per_hour AS predictive
+FROM listed
+FULL JOIN rated USING (niin)
+ORDER BY niin;
