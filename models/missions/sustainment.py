@@ -10,7 +10,7 @@ from ..arrays import Flags, Floats
 def steady_availability(failures_per_hour: float, mean_down_hours: float) -> float:
     """MTBF / (MTBF + MDT), written so that a rate of zero gives 1.
 
-    >>> steady_availability(1 / 90, 10)
+    >>> round(steady_availability(1 / 90, 10), 6)
     0.9
     """
     return 1 / (1 + failures_per_hour * mean_down_hours)
