@@ -1,0 +1,115 @@
+"""Seeded, simulated inputs at the size of a whole ship and of a whole navy's log."""
+
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+SHIP_YEARS, YEAR_HOURS = 30, 8766
+LOG_START, LOG_DAYS, LOG_ASSETS = date(2015, 1, 1), 3650, 200
+_ROWS_AT_ONCE = 1_000_000
+
+
+def niin_names(count: int) -> pl.Series:
+    return (pl.int_range(count, eager=True) + 10_000_000).cast(pl.String).str.zfill(9)
+
+
+def write_whole_radar(
+    folder: Path, niins: int = 20_000, blocks: int = 7_382, system: str = "RADAR", seed: int = 0
+) -> int:
+    """Four tables, with 2.25 part rows for each NIIN. Returns the number of copies installed."""
+    rng = np.random.default_rng(seed)
+    # A top block, 6 subsystems, a tenth as cabinets, and the rest as modules in those.
+    block, last_cabinet = np.arange(blocks), 7 + blocks // 10
+    parent = np.where(
+        block < last_cabinet, rng.integers(1, 7, blocks), rng.integers(7, last_cabinet, blocks)
+    )
+    parent[:7] = 0
+    installed = np.where(block < 7, 1, rng.choice([1, 1, 1, 1, 1, 2, 2, 3, 4], blocks))
+    required = np.maximum(installed - (rng.random(blocks) < 0.3), 1)
+    standby = (required < installed) & (rng.random(blocks) < 0.25)
+
+    rows = int(2.25 * niins)
+    # Most NIINs are in one block, and a few are in very many.
+    niin = np.r_[np.arange(niins), (niins * rng.random(rows - niins) ** 2).astype(int)]
+    place, quantity = rng.integers(7, blocks, rows), rng.choice([1, 1, 1, 1, 2, 2, 4], rows)
+    running = np.where(standby, required, installed)
+    operating = np.bincount(niin, quantity * (running * running[parent])[place])
+    hours = operating * SHIP_YEARS * YEAR_HOURS
+    failures = rng.poisson(2e-8 * rng.lognormal(0, 1.6, niins) * hours)
+
+    names, price = niin_names(niins), (1 + rng.lognormal(6, 1.5, niins)).round(2)
+    parts = pl.DataFrame({"block_id": place, "niin": names.gather(niin), "quantity": quantity})
+    tables = {
+        "rbd": pl.DataFrame(
+            {
+                "block_id": block,
+                "parent_id": [None, *parent[1:].tolist()],
+                "name": [f"Block {number}" for number in block],
+                "installed": installed,
+                "required": required,
+                "redundancy": np.where(standby, "standby", "active"),
+            }
+        ),
+        "parts": parts.with_columns(nomenclature="Part " + pl.col("niin"), unit_cost=price[niin]),
+        "impact": parts.select("niin", "block_id")
+        .unique(maintain_order=True)
+        .with_columns(part_impact=pl.lit("critical"), block_impact=pl.lit("major")),
+        "failure_metrics": pl.DataFrame(
+            {"niin": names, "energized_hours": hours.astype(int), "critical_failures": failures}
+        ).with_columns(start_date=date(2015, 1, 1), end_date=date(2024, 12, 31)),
+    }
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, table in tables.items():
+        table.with_columns(system=pl.lit(system)).write_csv(folder / f"{system}_{name}.csv")
+    return int(quantity @ (installed * installed[parent])[place])
+
+
+class Log:
+    """A fleet's work orders in date order, with the parts list and the assets that go with them."""
+
+    def __init__(self, niins: int = 20_000, *, with_positions: bool = False, seed: int = 0) -> None:
+        self._rng = np.random.default_rng(seed)
+        self._with_positions = with_positions
+        self._niins = niin_names(niins)
+        self._assets = pl.Series([f"SHIP-{number:03d}" for number in range(LOG_ASSETS)])
+        self._copies = self._rng.choice([1, 1, 2, 2, 4, 8], niins)
+        demand = self._copies * self._rng.lognormal(0, 1.3, niins)
+        self._shares = np.cumsum(demand / demand.sum())
+        self._jobs = 0
+
+    def write_snapshots(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        end = date.fromordinal(LOG_START.toordinal() + LOG_DAYS + 1)
+        parts = {"system": "PLANT", "niin": self._niins, "quantity": self._copies}
+        pl.DataFrame(parts).write_csv(folder / "parts.csv")
+        pl.DataFrame({"system": "PLANT", "asset": self._assets}).with_columns(
+            observed_from=LOG_START, observed_to=end, duty_cycle=0.7
+        ).write_csv(folder / "assets.csv")
+
+    def write_events(self, path: Path, rows: int, first_day: int = 0, days: int = LOG_DAYS) -> None:
+        with path.open("wb") as file:
+            for start in range(0, rows, _ROWS_AT_ONCE):
+                number = np.arange(start, min(start + _ROWS_AT_ONCE, rows))
+                day = first_day + number * days // rows
+                self._events(day).write_csv(file, include_header=start == 0)
+
+    def _events(self, day: np.ndarray) -> pl.DataFrame:
+        rng, count = self._rng, len(day)
+        niin = np.minimum(np.searchsorted(self._shares, rng.random(count)), len(self._niins) - 1)
+        self._jobs += count
+        events = pl.DataFrame(
+            {
+                "system": "PLANT",
+                "job_id": np.arange(self._jobs - count, self._jobs),
+                "asset": self._assets.gather(rng.integers(0, LOG_ASSETS, count)),
+                "niin": self._niins.gather(niin),
+                "date": np.datetime64(LOG_START) + day.astype("timedelta64[D]"),
+                "action": pl.Series(["failure", "preventive"]).gather(rng.binomial(1, 0.2, count)),
+                "quantity": 1,
+            }
+        ).with_columns(job_id="J" + pl.col("job_id").cast(pl.String).str.zfill(9))
+        if not self._with_positions:
+            return events
+        return events.with_columns(position=rng.integers(0, self._copies[niin]) + 1)
