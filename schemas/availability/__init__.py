@@ -1,1 +1,14 @@
-"""The settings and files of the availability models."""
+"""What `availability` accepts: its flags, and the file of a depot and its bases."""
+
+from .flags import AvailabilityFlags, AvailabilitySettings, DemandSettings, EchelonSettings
+from .network_file import NetworkFile, Part, read_network
+
+__all__ = [
+    "AvailabilityFlags",
+    "AvailabilitySettings",
+    "DemandSettings",
+    "EchelonSettings",
+    "NetworkFile",
+    "Part",
+    "read_network",
+]

@@ -1,0 +1,167 @@
+"""The best split of stock between a depot and its bases. Nothing here touches the store."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import numpy as np
+
+from sparewise import models, schemas
+from sparewise.models import Allocation, Floats, Ints
+from sparewise.schemas import InputError
+
+from ..wording import listed, naming
+from .network_parts import NetworkParts
+from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
+from .ship import HOURS_PER_YEAR
+
+
+class _Lists:
+    """Where a list's spares go, and what they achieve. Lists on a curve share most lines."""
+
+    def __init__(self, parts: NetworkParts, aim: models.availability.Aim | None) -> None:
+        self._parts = parts
+        self._known: dict[tuple[int, int], models.availability.Position] = {}
+        self.splits = [
+            models.availability.best_splits(item, aim, int(depot), bases)
+            for item, depot, bases in zip(
+                parts.items, parts.depot_on_hand, parts.base_on_hand, strict=True
+            )
+            if aim is not None
+        ]
+
+    def positions(self, added: Ints) -> list[models.availability.Position]:
+        parts = self._parts
+        for row, count in enumerate(added.tolist()):
+            if (row, count) not in self._known:
+                on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
+                stock = self.splits[row].stock(count) if count else on_hand
+                self._known[row, count] = models.availability.position(parts.items[row], *stock)
+        return [self._known[key] for key in enumerate(added.tolist())]
+
+    def point(self, added: Ints, unit_amounts: Floats) -> SplitPoint:
+        positions = self.positions(added)
+        log_supply = np.sum([each.log_up for each in positions], axis=0)
+        at_depot = sum(each.depot_stock for each in positions)
+        return SplitPoint(
+            total=round(float(added @ unit_amounts), 6),
+            total_spares=int(added.sum()),
+            depot_spares=at_depot - int(self._parts.depot_on_hand.sum()),
+            supply_availability=float(np.exp(log_supply.mean())),
+            availability=float(np.exp((log_supply + np.log(self._parts.inherent)).mean())),
+            expected_backorders=float(np.sum([each.backorders for each in positions])),
+        )
+
+
+def split_stock(
+    parts: NetworkParts,
+    settings: schemas.availability.EchelonSettings,
+    *,
+    name: str,
+    system: str | None,
+    network: dict[str, Any],
+) -> EchelonsResult:
+    """A budget buys the fewest backorders, and a target is met at the least total."""
+    added, amounts = np.zeros(len(parts.niins), dtype=np.int64), np.ones(len(parts.niins))
+    allocation: Allocation | None = None
+    measure: Literal["count", "cost"] | None = None
+    curve: tuple[SplitPoint, ...] = ()
+    warnings: list[str] = []
+    if settings.target is None and settings.budget is None:
+        lists = _Lists(parts, None)
+    else:
+        measure, warnings = _measure(parts, settings)
+        amounts = parts.unit_costs if measure == "cost" else amounts
+        lists = _Lists(parts, "availability" if settings.budget is None else "backorders")
+        problem = models.availability.NetworkProblem(
+            lists.splits,
+            amounts,
+            target=settings.target,
+            budget=settings.budget,
+            seconds=settings.time_limit,
+        )
+        if (allocation := problem.allocate()) is None:
+            raise models.TooLargeError("The target is too near 1 to work out. Lower it.")
+        added = allocation.added
+        curve = tuple(lists.point(each, amounts) for each in problem.curve(added))
+    chosen, positions = lists.point(added, amounts), lists.positions(added)
+    cost = float(added[added > 0] @ parts.unit_costs[added > 0])
+    is_priced = not (np.isnan(cost) or np.isnan(parts.unit_costs).all())
+    return EchelonsResult(
+        echelons_id=0,
+        name=name,
+        system=system,
+        supply_availability=chosen.supply_availability,
+        availability=chosen.availability,
+        expected_backorders=chosen.expected_backorders,
+        method="vari-metric",
+        target=settings.target,
+        spares={n: count for n, count in zip(parts.niins, added.tolist(), strict=True) if count},
+        total_spares=chosen.total_spares,
+        total_cost=round(cost, 6) if is_priced else None,
+        minimize=measure,
+        optimal=allocation.optimal if allocation else None,
+        gap=allocation.gap if allocation else None,
+        bases=tuple(_bases(parts, positions)),
+        stock=tuple(_stock(parts, positions)),
+        curve=curve,
+        network=network,
+        settings=settings.model_dump(mode="json"),
+        warnings=(*warnings, *parts.warnings),
+    )
+
+
+def _measure(
+    parts: NetworkParts, settings: schemas.availability.EchelonSettings
+) -> tuple[Literal["count", "cost"], list[str]]:
+    unpriced = [n for n, cost in zip(parts.niins, parts.unit_costs, strict=True) if np.isnan(cost)]
+    if settings.minimize == "count" or (settings.minimize is None and unpriced == parts.niins):
+        return "count", []
+    if not unpriced:
+        return "cost", []
+    if settings.minimize == "cost" or settings.budget is not None:
+        raise InputError(
+            f"The cost is not known, because these NIINs have no unit_cost: {listed(unpriced)}. "
+            "Fill it in, or use --minimize count."
+        )
+    return "count", naming("The count was minimized, as these NIINs have no unit_cost", unpriced)
+
+
+def _bases(
+    parts: NetworkParts, positions: list[models.availability.Position]
+) -> Iterator[BaseReadiness]:
+    supply = np.exp(np.sum([each.log_up for each in positions], axis=0))
+    backorders = np.sum([each.backorders for each in positions], axis=0)
+    added = np.sum([each.stock for each in positions] - parts.base_on_hand, axis=0)
+    for column, name in enumerate(parts.bases):
+        yield BaseReadiness(
+            name=name,
+            supply_availability=float(supply[column]),
+            availability=float(supply[column] * parts.inherent[column]),
+            expected_backorders=float(backorders[column]),
+            total_spares=int(added[column]),
+        )
+
+
+def _stock(
+    parts: NetworkParts, positions: list[models.availability.Position]
+) -> Iterator[SiteStock]:
+    for row, (item, at) in enumerate(zip(parts.items, positions, strict=True)):
+        sites = zip(
+            [None, *parts.bases],
+            np.append(parts.depot_on_hand[row], parts.base_on_hand[row]).tolist(),
+            np.append(at.depot_stock, at.stock).tolist(),
+            np.append(item.sent_per_hour.sum(), item.demands_per_hour).tolist(),
+            np.append(at.depot_outstanding, at.outstanding).tolist(),
+            np.append(at.depot_backorders, at.backorders).tolist(),
+            strict=True,
+        )
+        for base, on_hand, stock, demands_per_hour, outstanding, backorders in sites:
+            yield SiteStock(
+                niin=parts.niins[row],
+                base=base,
+                on_hand=on_hand,
+                spares=stock - on_hand,
+                demands_per_year=demands_per_hour * HOURS_PER_YEAR,
+                mean_outstanding=outstanding,
+                expected_backorders=backorders,
+            )

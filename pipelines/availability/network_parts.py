@@ -1,0 +1,176 @@
+"""The parts of a network: the file's figures laid over the store's, as the model's arrays."""
+
+from collections.abc import Container
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from sparewise import models, schemas
+from sparewise.models import Floats, Ints
+from sparewise.schemas import InputError, did_you_mean
+
+from ..units import HOURS_PER_DAY
+from ..wording import listed, naming
+from .ship import HOURS_PER_YEAR, Ship, with_times, without_lead_time
+
+_FROM_THE_STORE = {
+    "niin": pl.String,
+    "demands_per_hour": pl.Float64,
+    "rate_shape": pl.Float64,
+    "spare_copies": pl.Int64,
+    "unit_cost": pl.Float64,
+    "lead_time_days": pl.Float64,
+    "repair_hours": pl.Float64,
+    "logged_hours": pl.Float64,
+    "longest_job_hours": pl.Float64,
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NetworkParts:
+    """Rows are NIINs and columns are bases, with alike bases written out. A cost may be NaN."""
+
+    niins: list[str]
+    bases: list[str]
+    items: list[models.availability.Item]
+    unit_costs: Floats
+    depot_on_hand: Ints
+    base_on_hand: Ints
+    inherent: Floats
+    warnings: tuple[str, ...]
+
+
+def network_parts(
+    network: schemas.availability.NetworkFile,
+    path: Path,
+    ship: Ship | None,
+    settings: schemas.availability.EchelonSettings,
+    given: Container[str],
+) -> NetworkParts:
+    stored = {} if ship is None else _stored_rows(ship)
+    parts = {part.niin: part for part in network.part}
+    if network.all_niins:
+        blank = schemas.availability.Part.model_construct
+        parts |= {niin: blank(niin=niin) for niin in stored if niin not in parts}
+    rows = [_row(network, part, stored, path) for part in parts.values()]
+    table, warnings = with_times(pl.DataFrame(rows, _FROM_THE_STORE), settings, given)
+    if lacking := without_lead_time(table):
+        raise InputError(
+            f"These NIINs of {path.name} have no depot turnaround: {listed(lacking)}. Give "
+            "turnaround_days under [depot] or [[part]], or --lead-time-days."
+        )
+    rows = table.rows(named=True)
+    items = [_item(network, part, row) for part, row in zip(parts.values(), rows, strict=True)]
+    stops = np.array([item.demands_per_hour * (item.spare_copies == 0) for item in items])
+    return NetworkParts(
+        niins=list(parts),
+        bases=[name for base in network.base for name in base.site_names],
+        items=items,
+        unit_costs=table["unit_cost"].to_numpy(),
+        depot_on_hand=np.array([part.depot_stock for part in parts.values()]),
+        base_on_hand=np.array(
+            [_by_base(network, part, "base_stock") for part in parts.values()], dtype=np.int64
+        ),
+        inherent=1 / (1 + table["repair_hours"].fill_null(0.0).to_numpy() @ stops),
+        warnings=(*warnings, *([] if ship is None else _store_warnings(ship, parts))),
+    )
+
+
+def _stored_rows(ship: Ship) -> dict[str, dict[str, Any]]:
+    rows = ship.niins.with_columns(
+        rate_shape=ship.pools.rate_shape,
+        spare_copies=pl.col("installed") - pl.col("required"),
+        unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),
+    ).select(_FROM_THE_STORE.keys())
+    return {row["niin"]: row for row in rows.iter_rows(named=True)}
+
+
+def _row(
+    network: schemas.availability.NetworkFile,
+    part: schemas.availability.Part,
+    stored: dict[str, dict[str, Any]],
+    path: Path,
+) -> dict[str, Any]:
+    row: dict[str, Any]
+    if part.demands_per_year is not None:
+        mean = _by_base(network, part, "demands_per_year").mean() / HOURS_PER_YEAR
+        row = dict.fromkeys(_FROM_THE_STORE)
+        row |= {
+            "niin": part.niin,
+            "demands_per_hour": mean,
+            "rate_shape": np.inf,
+            "spare_copies": 0,
+        }
+    elif part.niin in stored:
+        row = stored[part.niin]
+    else:
+        raise InputError(
+            f"{path.name} names {part.niin!r}, which is not a modelled NIIN with a rate in the "
+            f"store.{did_you_mean(part.niin, stored)} Correct it, or give its demands_per_year."
+        )
+    choices = {
+        "unit_cost": (part.unit_cost, row["unit_cost"]),
+        "repair_hours": (part.repair_hours, row["repair_hours"]),
+        "lead_time_days": (
+            part.turnaround_days,
+            network.depot.turnaround_days,
+            row["lead_time_days"],
+        ),
+    }
+    return row | {
+        key: next((v for v in each if v is not None), None) for key, each in choices.items()
+    }
+
+
+def _by_base(
+    network: schemas.availability.NetworkFile, part: schemas.availability.Part, key: str
+) -> Floats:
+    return _written_out(network, [part.at(base, key) or 0 for base in network.base])
+
+
+def _written_out(network: schemas.availability.NetworkFile, values: list[float]) -> Floats:
+    return np.repeat(np.array(values, dtype=np.float64), [base.count for base in network.base])
+
+
+def _item(
+    network: schemas.availability.NetworkFile, part: schemas.availability.Part, row: dict[str, Any]
+) -> models.availability.Item:
+    systems, duty_cycle, shipping_days = (
+        _written_out(network, [getattr(base, key) for base in network.base])
+        for key in ("systems", "duty_cycle", "shipping_days")
+    )
+    demands = row["demands_per_hour"]
+    if part.demands_per_year is not None:
+        demands = _by_base(network, part, "demands_per_year") / HOURS_PER_YEAR
+    return models.availability.Item(
+        demands_per_hour=demands * systems * duty_cycle,
+        local_fraction=_by_base(network, part, "local_repair_fraction"),
+        local_repair_hours=_by_base(network, part, "local_repair_days") * HOURS_PER_DAY,
+        shipping_hours=shipping_days * HOURS_PER_DAY,
+        spare_copies=row["spare_copies"] * systems.astype(np.int64),
+        turnaround_hours=(row["lead_time_days"] or 0.0) * HOURS_PER_DAY,
+        rate_shape=row["rate_shape"],
+    )
+
+
+def _store_warnings(ship: Ship, parts: dict[str, schemas.availability.Part]) -> list[str]:
+    taken = [niin for niin, part in parts.items() if part.demands_per_year is None]
+    placed = [niin for niin, part in parts.items() if part.depot_stock or part.base_stock]
+    niin, row = pl.col("niin"), pl.int_range(pl.len())
+    in_branch = ~row.is_in(ship.model.system.pools.tolist())
+    is_unplaced = (pl.col("on_hand") > 0) & ~niin.is_in(placed)
+    return [
+        *naming(
+            "NIINs under children_required, taken as always needed, which is cautious",
+            ship.niins.filter(niin.is_in(taken), in_branch)["niin"].to_list(),
+        ),
+        *naming(
+            "NIINs whose stored stock is not counted, because it names no site (give base_stock "
+            "or depot_stock)",
+            ship.niins.filter(niin.is_in(taken), is_unplaced)["niin"].to_list(),
+        ),
+        *ship.model.warnings,
+    ]

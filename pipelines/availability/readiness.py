@@ -1,0 +1,128 @@
+"""From a ship to its availability and, if asked for, its list. Nothing here touches the store."""
+
+import math
+from collections.abc import Sequence
+
+import polars as pl
+
+from sparewise import models, schemas
+from sparewise.models import Ints
+
+from .. import planning
+from ..wording import naming
+from .results import AvailabilityResult, NiinSupply, Readiness
+from .ship import HOURS_PER_YEAR, Ship
+from .stocking import choose_stock
+
+_NOTABLE_SHARE_OF_TIME = 0.005
+_CAUTIOUS_BELOW = 0.8
+
+
+def assess_ship(
+    ship: Ship, settings: schemas.availability.AvailabilitySettings, warnings: Sequence[str]
+) -> AvailabilityResult:
+    """The result, which has no id until it is saved."""
+    times = ship.lead_hours, ship.repair_hours
+    before = models.availability.steady_state(ship.system, ship.pools, *times)
+    stocking = choose_stock(ship, settings, before.inherent)
+    added, pools = stocking.added, ship.pools.adding(stocking.added)
+    after = models.availability.steady_state(ship.system, pools, *times)
+    niins = _niins(ship, added, after)
+    lasting = None
+    if settings.with_endurance:
+        lasting = float(models.survival_curves(ship.system, pools, ship.model.settings.hours)[0, 0])
+    return AvailabilityResult(
+        **vars(_readiness(ship, after)),
+        availability_id=0,
+        system=ship.model.inputs.system,
+        method="lower_bound" if ship.shared_niins else "exact",
+        target=settings.target,
+        feasible=stocking.reason is None,
+        best_probability=stocking.best_probability,
+        reason=stocking.reason,
+        spares=dict(sorted((each.niin, each.spares) for each in niins if each.spares)),
+        total_spares=int(added.sum()),
+        total_cost=planning.group_total(ship.model, added, "cost"),
+        total_weight=planning.group_total(ship.model, added, "weight"),
+        total_volume=planning.group_total(ship.model, added, "volume"),
+        minimize=stocking.minimize,
+        optimal=stocking.optimal,
+        gap=stocking.gap,
+        endurance_probability=lasting,
+        without_spares=_readiness(ship, before),
+        niins=niins,
+        curve=stocking.curve,
+        unrated_niins=ship.model.unrated_niins,
+        settings=settings.model_dump(mode="json"),
+        warnings=(
+            *_model_warnings(ship, pools, after.supply),
+            *warnings,
+            *stocking.warnings,
+            *ship.model.warnings,
+        ),
+    )
+
+
+def _readiness(ship: Ship, state: models.availability.SteadyState) -> Readiness:
+    demands = ship.niins["demands_per_hour"].to_numpy()
+    return Readiness(
+        supply_availability=state.supply,
+        availability=state.operational,
+        inherent_availability=state.inherent,
+        mtbf_hours=_finite(state.mtbf_hours),
+        mtbcf_hours=_finite(state.mtbcf_hours),
+        mean_repair_hours=_finite(state.mean_repair_hours),
+        mean_wait_hours=_finite(state.mean_wait_hours),
+        mean_down_hours=_finite(state.mean_down_hours),
+        expected_backorders=float(state.backorders.sum()),
+        fill_rate=float(demands @ state.fill_rate / demands.sum()) if demands.any() else None,
+    )
+
+
+def _finite(hours: float) -> float | None:
+    return hours if math.isfinite(hours) else None
+
+
+def _niins(
+    ship: Ship, added: Ints, state: models.availability.SteadyState
+) -> tuple[NiinSupply, ...]:
+    down = state.waiting + state.repairing
+    rows = (
+        ship.niins.with_columns(
+            spares=added,
+            unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),
+            demands_per_year=pl.col("demands_per_hour") * HOURS_PER_YEAR,
+            supply_availability=state.pool_supply,
+            expected_backorders=state.backorders,
+            fill_rate=state.fill_rate,
+            wait_hours_per_year=abs(state.waiting) * HOURS_PER_YEAR,
+            repair_hours_per_year=abs(state.repairing) * HOURS_PER_YEAR,
+            down_share=abs(down / (down.sum() or 1.0)),
+        )
+        .with_columns(total_cost=(pl.col("unit_cost") * pl.col("spares")).round(6))
+        .sort("down_share", descending=True, maintain_order=True)
+        .select(NiinSupply.__dataclass_fields__.keys())
+    )
+    return tuple(NiinSupply(**row) for row in rows.iter_rows(named=True))
+
+
+def _model_warnings(ship: Ship, pools: models.Pools, supply: float) -> list[str]:
+    warnings = naming(
+        "The availability is a lower bound, and any list is cautious. These NIINs serve a branch "
+        "under children_required and another block too, so all their required copies are taken as "
+        "needed (alike branches are better written as one block with installed and required)",
+        ship.shared_niins,
+    )
+    times = ship.lead_hours, ship.repair_hours
+    uncounted = models.availability.uncounted_repair_share(ship.system, pools, *times)
+    if uncounted > _NOTABLE_SHARE_OF_TIME:
+        warnings.append(
+            "Repairs of redundant parts are taken to cost no time, but here they are long enough "
+            f"to lower operational availability by up to about {100 * uncounted:.1f} points."
+        )
+    if supply < _CAUTIOUS_BELOW:
+        warnings.append(
+            "The model keeps parts failing while the system is down. At an availability this low, "
+            "a system that is switched off while it waits will do markedly better."
+        )
+    return warnings

@@ -1,0 +1,128 @@
+"""A run of `availability`, from the options to the rows in `out`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from sparewise import schemas
+from sparewise.models import TooLargeError
+from sparewise.schemas import InputError, ListSettings, UsageError, settings_from
+
+from .. import progress
+from ..steps import resolve
+from ..store import PRODUCT_VERSION, edit_store, read_store, utc_now
+from ..wording import naming
+from .echelons import split_stock
+from .network_parts import network_parts
+from .readiness import assess_ship
+from .results import AvailabilityResult, EchelonsResult
+from .ship import Ship, read_ship, with_all_times
+
+_OF_ENDURANCE = ("days", "probability", "policy")
+_NOT_TAKEN_FROM_PLAN = {
+    "ships": 1,
+    "max_mdbcf": None,
+    "observed_mdbcf": None,
+    "other_mtbf": None,
+}
+
+
+def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> AvailabilityResult:
+    given = _given(options)
+    system, settings = resolve(db, system, schemas.availability.AvailabilitySettings, given)
+    if not settings.with_endurance:
+        _refuse(given, _OF_ENDURANCE, "applies only under --with-endurance. Add that, or drop it")
+    if not settings.wants_a_list:
+        _refuse_list_flags(given)
+    ship, warnings = with_all_times(read_ship(db, system, settings), settings, given)
+    warnings += _unused_defaults(db, system)
+    with _working_on(system):
+        result = assess_ship(ship, settings, warnings)
+    with edit_store(db) as database:
+        key = {"availability_id": database.value("availability/next_id")}
+        database.append_records("out.availability", [result], **key, **_provenance(ship))
+        database.append_records("out.availability_niins", result.niins, **key)
+        database.append_records("out.availability_curve", result.curve, **key)
+    return replace(result, **key)
+
+
+def run_for_network(
+    path: Path, db: Path, system: str | None, options: Mapping[str, Any]
+) -> EchelonsResult:
+    given, kinds = _given(options), schemas.availability
+    of_one_ship = (
+        kinds.AvailabilitySettings.model_fields.keys() - kinds.EchelonSettings.model_fields
+    )
+    _refuse(given, sorted(of_one_ship), "does not apply to --echelons. Drop it")
+    settings = settings_from(kinds.EchelonSettings, given)
+    network = kinds.read_network(path)
+    ship = None
+    if network.needs_the_store:
+        # A stored budget is one ship's, so only the settings of the demands are taken over.
+        of_demand = {k: v for k, v in given.items() if k in kinds.DemandSettings.model_fields}
+        system, demand = resolve(db, system, kinds.DemandSettings, of_demand)
+        settings = settings.model_copy(update=dict(demand))
+        ship = read_ship(db, system, demand)
+    if settings.target is None and settings.budget is None:
+        _refuse_list_flags(given)
+    name = network.name or path.stem
+    parts = network_parts(network, path, ship, settings, given)
+    with _working_on(name):
+        result = split_stock(
+            parts,
+            settings,
+            name=name,
+            system=None if ship is None else system,
+            network=network.model_dump(mode="json", exclude_none=True),
+        )
+    with edit_store(db, create=True) as database:
+        key = {"echelons_id": database.value("availability/next_echelons_id")}
+        database.append_records("out.echelons", [result], **key, **_provenance(ship))
+        database.append_records("out.echelon_stock", result.stock, **key)
+    return replace(result, **key)
+
+
+def _given(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = {name: value for name, value in options.items() if value is not None}
+    if given.get("with_endurance") is False:
+        del given["with_endurance"]
+    return given
+
+
+def _refuse(given: Mapping[str, Any], names: Iterable[str], reason: str) -> None:
+    for name in names:
+        if name in given:
+            raise UsageError(f"--{name.replace('_', '-')} {reason}.")
+
+
+def _refuse_list_flags(given: Mapping[str, Any]) -> None:
+    names = ("with_endurance", *ListSettings.model_fields)
+    _refuse(
+        given, names, "shapes a list of spares, and none is asked for. Add --target or --budget"
+    )
+
+
+@contextmanager
+def _working_on(name: str) -> Iterator[None]:
+    try:
+        with progress.stage(f"Working out the availability of {name}"):
+            yield
+    except TooLargeError as error:
+        raise InputError(f"{name}: {error}") from error
+
+
+def _provenance(ship: Ship | None) -> dict[str, Any]:
+    file_ids = [] if ship is None else ship.model.inputs.fit["file_ids"]
+    return {"made_at": utc_now(), "product_version": PRODUCT_VERSION, "file_ids": file_ids}
+
+
+def _unused_defaults(db: Path, system: str) -> list[str]:
+    with read_store(db) as database:
+        defaults = database.value("store/defaults", system=system) or {}
+    unused = [
+        name for name, idle in _NOT_TAKEN_FROM_PLAN.items() if defaults.get(name, idle) != idle
+    ]
+    finding = "The figures are for one ship and its parts alone, without these settings of [plan]"
+    return naming(finding, unused)

@@ -1,0 +1,154 @@
+"""One ship as the resupply model sees it: its pools, their lead times and their repair times."""
+
+from collections.abc import Container
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import polars as pl
+
+from sparewise import models, schemas
+from sparewise.models import Floats, Pools, Series
+from sparewise.schemas import EnduranceSettings, InputError
+
+from .. import planning
+from ..fitting import fitted_store
+from ..units import HOURS_PER_DAY
+from ..wording import listed, naming
+
+HOURS_PER_YEAR = 8766
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Ship:
+    """Row i of `niins` is pool i: the model's row, with its demands and its logged downtime."""
+
+    model: planning.SystemModel
+    system: Series
+    niins: pl.DataFrame
+
+    @property
+    def pools(self) -> Pools:
+        return self.model.pools
+
+    @property
+    def shared_niins(self) -> list[str]:
+        """Those that serve a branch of a choice and something else too."""
+        return self.niins["niin"].gather(self.model.layout.shared_pools).to_list()
+
+    @property
+    def lead_hours(self) -> Floats:
+        return (self.niins["lead_time_days"].fill_null(0.0) * HOURS_PER_DAY).to_numpy()
+
+    @property
+    def repair_hours(self) -> Floats:
+        return self.niins["repair_hours"].fill_null(0.0).to_numpy()
+
+
+def read_ship(db: Path, system: str, settings: schemas.availability.DemandSettings) -> Ship:
+    """The ship with only the times that its records give."""
+    shared = settings.model_dump(include=set(EnduranceSettings.model_fields))
+    endurance = EnduranceSettings.model_validate(shared)
+    with fitted_store(db, {system: settings}) as database:
+        inputs = planning.read_inputs(database, system, endurance.stock)
+        model = planning.build_model(inputs, endurance)
+        series = models.availability.with_pools_in_series(model.system, model.layout.shared_pools)
+        niins = model.niins.with_columns(
+            demands_per_hour=models.availability.demands_per_hour(model.pools),
+            stops=models.availability.stops_at_each_failure(series, model.pools),
+        )
+        logged = database.frame(
+            "availability/logged_downtime",
+            system=system,
+            as_of=settings.as_of,
+            count_all=settings.failures == "all",
+            modelled=niins.select("niin", "stops"),
+        )
+    niins = niins.join(logged, on="niin", how="left", maintain_order="left")
+    return Ship(model=model, system=series, niins=niins)
+
+
+def with_all_times(
+    ship: Ship, settings: schemas.availability.DemandSettings, given: Container[str]
+) -> tuple[Ship, list[str]]:
+    """Fill in the blank times, and say what was assumed."""
+    niins, warnings = with_times(ship.niins, settings, given)
+    if lacking := without_lead_time(niins):
+        raise InputError(
+            f"These NIINs of {ship.model.inputs.system} have no lead time: {listed(lacking)}. "
+            "Fill in lead_time_days in the parts list, or give --lead-time-days for the blanks."
+        )
+    return replace(ship, niins=niins), warnings
+
+
+def with_times(
+    niins: pl.DataFrame, settings: schemas.availability.DemandSettings, given: Container[str]
+) -> tuple[pl.DataFrame, list[str]]:
+    """The flags only fill blanks. Of one that was `given`, say where it had no effect."""
+    has_own = {
+        "lead_time_days": niins["lead_time_days"].is_not_null(),
+        "repair_hours": niins["repair_hours"].is_not_null() | niins["logged_hours"].is_not_null(),
+    }
+    unused = [
+        f"--{name.replace('_', '-')} only fills blanks, so it was not used for "
+        + (
+            "any NIIN."
+            if own.all()
+            else f"these NIINs: {listed(niins['niin'].filter(own).to_list())}."
+        )
+        for name, own in has_own.items()
+        if name in given and own.any()
+    ]
+    lead_time_days = pl.coalesce("lead_time_days", pl.lit(settings.lead_time_days, pl.Float64))
+    niins, warnings = _with_repair_times(niins.with_columns(lead_time_days), settings.repair_hours)
+    return niins, [*unused, *warnings]
+
+
+def without_lead_time(niins: pl.DataFrame) -> list[str]:
+    return _failing(niins, pl.col("lead_time_days").is_null())
+
+
+def _with_repair_times(
+    niins: pl.DataFrame, default_hours: float | None
+) -> tuple[pl.DataFrame, list[str]]:
+    """Take the parts list's, else the log's, else the flag's, else the mean of the other NIINs."""
+    known = pl.coalesce("repair_hours", "logged_hours")
+    weight = pl.col("demands_per_hour").filter(known.is_not_null())
+    typical = niins.select((known.drop_nulls().dot(weight) / weight.sum()).fill_nan(None)).item()
+    sources = {
+        "parts": pl.col("repair_hours"),
+        "events": pl.col("logged_hours"),
+        "flag": pl.lit(default_hours, pl.Float64),
+        "typical": pl.lit(typical, pl.Float64),
+    }
+    niins = niins.with_columns(
+        repair_hours=pl.coalesce(sources.values()),
+        repair_source=pl.coalesce(
+            pl.when(hours.is_not_null()).then(pl.lit(name)) for name, hours in sources.items()
+        ),
+    )
+    source = pl.col("repair_source")
+    waited = pl.col("longest_job_hours") >= pl.col("lead_time_days") * HOURS_PER_DAY
+    return niins, [
+        *naming(
+            "NIINs with no repair time, whose repairs are left out, so operational availability "
+            "is optimistic (give --repair-hours)",
+            _failing(niins, source.is_null()),
+        ),
+        *naming(
+            f"NIINs with no repair time, given the others' mean of {typical or 0:,.1f} hours",
+            _failing(niins, source == "typical"),
+        ),
+        *naming(
+            "NIINs whose logged downtime is taken as repair time, so any wait for parts in it "
+            "counts twice (repair_hours in the parts list replaces it)",
+            _failing(niins, source == "events"),
+        ),
+        *naming(
+            "NIINs with a logged downtime as long as their lead time, which likely includes a wait",
+            _failing(niins, (source == "events") & waited & (pl.col("lead_time_days") > 0)),
+        ),
+    ]
+
+
+def _failing(niins: pl.DataFrame, condition: pl.Expr) -> list[str]:
+    return niins.filter(condition, pl.col("demands_per_hour") > 0)["niin"].to_list()

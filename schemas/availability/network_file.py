@@ -1,0 +1,161 @@
+"""The file of `availability --echelons`: a depot, its bases and the parts that they share."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    Strict,
+    StringConstraints,
+    TypeAdapter,
+    WrapValidator,
+    model_validator,
+)
+
+from ..errors import InputError, did_you_mean
+from ..limits import MAX_COPIES, MAX_DAYS, MAX_SHIPS
+from ..settings import Settings
+from ..toml_files import read_toml, validate_toml
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Days = Annotated[float, Strict(), Field(ge=0, le=MAX_DAYS)]
+Fraction = Annotated[float, Strict(), Field(ge=0, le=1)]
+Demands = Annotated[float, Strict(), Field(ge=0, le=MAX_COPIES)]
+Stock = Annotated[int, Strict(), Field(ge=0, le=MAX_COPIES)]
+
+_BY_BASE = ("demands_per_year", "local_repair_fraction", "local_repair_days", "base_stock")
+
+
+def _or_by_base(kind: Any) -> WrapValidator:
+    """Choose by the value's form, or pydantic reports one mistake for each member of the union."""
+
+    def validate(value: Any, _: Any) -> Any:
+        return TypeAdapter(dict[str, kind] if isinstance(value, dict) else kind).validate_python(
+            value
+        )
+
+    return WrapValidator(validate)
+
+
+def _as_stored(text: str) -> str:
+    from ..tables import normalize_niin
+
+    try:
+        return normalize_niin(text)
+    except InputError as error:
+        raise ValueError(str(error)) from error
+
+
+Niin = Annotated[
+    str,
+    BeforeValidator(lambda value: str(value) if type(value) is int else value),
+    AfterValidator(_as_stored),
+]
+
+
+class Depot(Settings):
+    turnaround_days: Days | None = None
+
+
+class Base(Settings):
+    """`count` alike bases, each running `systems` copies of the system from one shelf."""
+
+    name: Name
+    count: int = Field(1, ge=1, le=MAX_SHIPS)
+    systems: int = Field(1, ge=1, le=MAX_SHIPS)
+    duty_cycle: Fraction = 1.0
+    shipping_days: Days
+    local_repair_fraction: Fraction = 0.0
+    local_repair_days: Days | None = None
+
+    @property
+    def site_names(self) -> list[str]:
+        if self.count == 1:
+            return [self.name]
+        return [f"{self.name} {number}" for number in range(1, self.count + 1)]
+
+
+class Part(Settings):
+    """Without `demands_per_year`, whatever else is left out also comes from the store."""
+
+    niin: Niin
+    demands_per_year: Annotated[float | dict[str, float] | None, _or_by_base(Demands)] = None
+    unit_cost: float | None = Field(None, gt=0, le=1e15)
+    turnaround_days: Days | None = None
+    repair_hours: float | None = Field(None, ge=0, le=MAX_DAYS * 24)
+    local_repair_fraction: Annotated[float | dict[str, float] | None, _or_by_base(Fraction)] = None
+    local_repair_days: Annotated[float | dict[str, float] | None, _or_by_base(Days)] = None
+    depot_stock: Stock = 0
+    base_stock: Annotated[int | dict[str, int], _or_by_base(Stock)] = 0
+
+    def at(self, base: Base, key: str) -> Any:
+        """The part's own value at a base, else the base's, else None."""
+        value = getattr(self, key)
+        value = value.get(base.name) if isinstance(value, dict) else value
+        return getattr(base, key, None) if value is None else value
+
+
+class NetworkFile(Settings):
+    name: Name | None = None
+    all_niins: bool = False
+    depot: Depot = Field(default_factory=Depot)
+    base: list[Base] = Field(min_length=1)
+    part: list[Part] = Field(default_factory=list)
+
+    @property
+    def needs_the_store(self) -> bool:
+        return self.all_niins or any(part.demands_per_year is None for part in self.part)
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        if sum(base.count for base in self.base) > MAX_SHIPS:
+            raise ValueError(f"The bases' counts add up to more than the limit of {MAX_SHIPS:,}")
+        if mistakes := list(self._mistakes()):
+            raise ValueError("\n  ".join(mistakes))
+        return self
+
+    def _mistakes(self) -> Iterator[str]:
+        names = [base.name for base in self.base]
+        sites = [site for base in self.base for site in base.site_names]
+        for name in _repeated(names) or _repeated(sites):
+            yield f"Two bases are named {name!r}. Rename one."
+        for niin in _repeated(part.niin for part in self.part):
+            yield f"Two parts have the niin {niin!r}. Remove one."
+        if not self.part and not self.all_niins:
+            yield "There are no parts. Add a [[part]], or all_niins = true at the top."
+        for number, base in enumerate(self.base, start=1):
+            if self.all_niins and base.local_repair_fraction and base.local_repair_days is None:
+                yield f"base[{number}].local_repair_days is missing, as it repairs locally. Add it."
+        for number, part in enumerate(self.part, start=1):
+            yield from (f"part[{number}].{mistake}" for mistake in self._part_mistakes(part, names))
+
+    def _part_mistakes(self, part: Part, names: list[str]) -> Iterator[str]:
+        for key in _BY_BASE:
+            by_base = getattr(part, key)
+            for name in by_base if isinstance(by_base, dict) else ():
+                if name not in names:
+                    hint = did_you_mean(name, names) or f" The bases are: {', '.join(names)}."
+                    yield f"{key} names {name!r}, which is not a base.{hint}"
+        for base in self.base:
+            if part.demands_per_year is not None and part.at(base, "demands_per_year") is None:
+                yield f"demands_per_year leaves out {base.name!r}. Add it, as 0 if it has none."
+            if (
+                part.at(base, "local_repair_fraction")
+                and part.at(base, "local_repair_days") is None
+            ):
+                yield (
+                    f"local_repair_days is missing, as {base.name!r} repairs it locally. "
+                    "Add it to the part or to the base."
+                )
+
+
+def _repeated(names: Iterable[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def read_network(path: Path) -> NetworkFile:
+    return validate_toml(NetworkFile, read_toml(path), path)

@@ -1,0 +1,149 @@
+"""Availability in words and tables, the same in the terminal and on the page."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+from sparewise.pipelines import availability, counted
+
+from .figures import amount, figure, percent, target_percent
+
+Result = availability.AvailabilityResult | availability.EchelonsResult
+
+_MEASURES = {
+    "Supply availability": ("supply_availability", percent),
+    "Inherent availability": ("inherent_availability", percent),
+    "Operational availability": ("availability", percent),
+    "MTBF, hours": ("mtbf_hours", figure),
+    "MTBCF, hours": ("mtbcf_hours", figure),
+    "Mean repair time, hours": ("mean_repair_hours", figure),
+    "Mean wait for parts, hours": ("mean_wait_hours", figure),
+    "Mean down time, hours": ("mean_down_hours", figure),
+    "Expected backorders": ("expected_backorders", figure),
+    "Fill rate": ("fill_rate", percent),
+}
+_METHODS = {"exact": "exact", "lower_bound": "a lower bound", "vari-metric": "by VARI-METRIC"}
+
+
+class Table(NamedTuple):
+    header: list[str]
+    rows: list[list[Any]]
+
+
+def method(result: Result) -> str:
+    return _METHODS[result.method]
+
+
+def standing(result: Result) -> str:
+    stock = "With this list" if result.spares else "With the stock on hand"
+    return (
+        f"{stock}, supply availability is {percent(result.supply_availability)} ({method(result)}) "
+        f"and operational availability about {percent(result.availability)}."
+    )
+
+
+def answer(result: Result) -> str:
+    """What to add, where a list was asked for."""
+    if result.minimize is None:
+        return standing(result)
+    if isinstance(result, availability.AvailabilityResult) and not result.feasible:
+        return (
+            f"No list gives {_aim(result)}. The highest supply availability within the limits is "
+            f"{percent(result.best_probability)}."
+        )
+    if not result.spares:
+        if result.settings["budget"] is not None:
+            return "The budget buys no spare that helps."
+        return f"No spares need be added for {_aim(result)}."
+    cost = "" if result.total_cost is None else f", at a cost of {amount(result.total_cost)},"
+    spares = f"{counted(result.total_spares, 'spare')} of {counted(len(result.spares), 'NIIN')}"
+    return f"Add {spares}{cost} for {_aim(result)}."
+
+
+def details(result: Result) -> list[str]:
+    """The sentences that follow the answer."""
+    if result.minimize is None:
+        return []
+    if isinstance(result, availability.EchelonsResult):
+        return [*_proof(result), standing(result)]
+    sentences = [*([result.reason] if result.reason else _proof(result)), standing(result)]
+    if result.endurance_probability is not None:
+        sentences.append(
+            f"The chance of lasting {result.settings['days']:,g} days without resupply is "
+            f"{percent(result.endurance_probability)}."
+        )
+    return sentences
+
+
+def _aim(result: Result) -> str:
+    settings = result.settings
+    if settings["budget"] is None:
+        aim = f"a supply availability of {target_percent(settings['target'])}"
+    else:
+        is_network = isinstance(result, availability.EchelonsResult)
+        best = "the fewest backorders" if is_network else "the highest supply availability"
+        aim = f"{best} within a {result.minimize} of {settings['budget']:,.10g}"
+    if settings.get("with_endurance"):
+        chance = target_percent(settings["probability"])
+        aim += f" and {settings['days']:,g} days' endurance at {chance}"
+    return aim
+
+
+def _proof(result: Result) -> list[str]:
+    if not result.spares:
+        return []
+    best = "fewest spares" if result.minimize == "count" else f"least {result.minimize}"
+    best = best if result.settings["budget"] is None else "best use of the budget"
+    if result.optimal:
+        return [f"This is proven to be the {best}."]
+    if result.gap is None:
+        return [f"This is not proven to be the {best}."]
+    return [f"This is within {figure(100 * result.gap)}% of the {best}; the proof was cut short."]
+
+
+def measures(result: availability.AvailabilityResult) -> Table:
+    cases = {"Stock on hand": result.without_spares}
+    cases |= {"With this list": result} if result.spares else {}
+    rows = [
+        [name, *(shown(getattr(case, field)) for case in cases.values())]
+        for name, (field, shown) in _MEASURES.items()
+    ]
+    return Table(["", *cases], rows)
+
+
+def spares_list(result: availability.AvailabilityResult) -> Table:
+    lines = sorted((n for n in result.niins if n.spares), key=lambda n: (-n.spares, n.niin))
+    rows = [
+        [n.niin, n.nomenclature, n.on_hand, n.spares, n.total_cost and amount(n.total_cost)]
+        for n in lines
+    ]
+    return without_blank_columns(Table(["NIIN", "Name", "On hand", "Add", "Cost"], rows))
+
+
+def bases(result: availability.EchelonsResult) -> Table:
+    rows = [
+        [
+            *(base.name, base.total_spares, figure(base.expected_backorders)),
+            *(percent(base.supply_availability), percent(base.availability)),
+        ]
+        for base in result.bases
+    ]
+    return Table(["Base", "Spares added", "Backorders", "Supply", "Operational"], rows)
+
+
+def split(result: availability.EchelonsResult) -> Table:
+    """Each NIIN's spares, the most first."""
+    sites = defaultdict(list)
+    for site in result.stock:
+        sites[site.niin].append(site)
+    rows = []
+    for niin in sorted(result.spares, key=lambda niin: -result.spares[niin]):
+        depot, *others = sites[niin]
+        counts = [site.spares for site in others]
+        each = min(counts) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
+        rows.append([niin, result.spares[niin], depot.spares, sum(counts), each])
+    return Table(["NIIN", "Add", "At the depot", "At the bases", "At each base"], rows)
+
+
+def without_blank_columns(table: Table) -> Table:
+    kept = [i for i in range(len(table.header)) if any(row[i] is not None for row in table.rows)]
+    return Table([table.header[i] for i in kept], [[row[i] for i in kept] for row in table.rows])
