@@ -24,8 +24,8 @@ on which only working parts fail, none fails while the radar is down, and every 
 
 {_ship(scratch)}
 
-The [approximation](availability.md#how-good-the-approximation-is) is cautious, and its error
-shrinks quickly as availability rises.
+The [approximation](availability.md#how-good-the-approximation-is) errs on the cautious side: most
+where the radar is often down, and where the risk that is left lies in redundant parts.
 
 ### Two echelons
 
