@@ -3,6 +3,7 @@
 from collections import defaultdict
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -81,10 +82,10 @@ def _system_records(db: Path, system: str | None) -> _Found:
         inputs = planning.read_inputs(database, system, None)
     copies, redundant = _critical_copies(inputs)
     rows = inputs.niins.to_dicts()
-    observed = [row for row in rows if row["exposure_hours"]]
+    observed = [row for row in rows if _has_hours(row)]
     if not observed:
         raise _no_hours(system)
-    unobserved = [row for row in rows if not row["exposure_hours"]]
+    unobserved = [row for row in rows if not _has_hours(row)]
     typical_rate = (inputs.fit["prior"] or {}).get("mean_rate_per_hour") or 0.0
     if not typical_rate and (unrated := [row["niin"] for row in rows if row["source"] is None]):
         raise InputError(
@@ -116,6 +117,10 @@ def _system_records(db: Path, system: str | None) -> _Found:
         *fitting.fit_warnings(inputs.fit, predictive=False),
     ]
     return evidence, basis, warnings
+
+
+def _has_hours(niin: dict[str, Any]) -> bool:
+    return bool(niin["exposure_hours"]) and niin["failures"] is not None
 
 
 def _critical_copies(inputs: planning.SystemInputs) -> tuple[dict[str, float], list[str]]:

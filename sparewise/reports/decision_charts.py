@@ -19,6 +19,7 @@ Charts = Iterator[tuple[Markup, str]]
 
 _POINTS = 101
 _MOST_CURVES = 6
+_NO_PRIOR = testplan.NO_EVIDENCE
 _HOURS = Axis("Test hours", low=0)
 _WEIGHT = Axis("Weight on the built-in test", low=0, high=1)
 _CHANCE = Axis("Chance", percent=True, low=0, high=1)
@@ -34,31 +35,32 @@ def charts(result: decisions.Answer) -> Charts:
 def _confidence(result: decisions.ConfidenceResult) -> Charts:
     here = Mark("This test", result.settings["hours"], result.confidence)
     failures = sorted({cell.failures for cell in result.table})
-    return _confidence_curves(result, failures, 2 * here.x, here)
+    return _confidence_curves(result, failures, here)
 
 
 @charts.register
 def _hours(result: decisions.HoursResult) -> Charts:
     needed = Mark("Needed", result.hours, result.settings["confidence"]) if result.hours else None
-    longest = max(result.table[-1].hours, result.hours_without_prior)
-    return _confidence_curves(result, [row.failures for row in result.table], longest, needed)
+    return _confidence_curves(result, [row.failures for row in result.table], needed)
 
 
 def _confidence_curves(
     result: decisions.ConfidenceResult | decisions.HoursResult,
     counts: list[int],
-    longest: float,
     mark: Mark | None,
 ) -> Charts:
     earlier, mtbf = decisions.evidence_of(result.prior), result.settings["mtbf"]
-    lengths = np.linspace(0, longest, _POINTS).tolist()
+    failures, level = result.settings["failures"], result.settings["confidence"]
+    # Far enough to show where the curve crosses the line, with the prior and without.
+    crossings = [testplan.hours_needed(mtbf, failures, level, p) for p in (earlier, _NO_PRIOR)]
+    lengths = np.linspace(0, 1.5 * max(*crossings, mark.x if mark else 0), _POINTS).tolist()
 
     def curve(name: str, failures: int, prior: testplan.Evidence) -> Series:
         tests = (testplan.Evidence(hours, failures) for hours in lengths)
         return Series(name, lengths, [testplan.confidence(prior + test, mtbf) for test in tests])
 
     def chart(title: str, series: list[Series]) -> Markup:
-        rules, marks = [Rule("Required", y=result.settings["confidence"])], [mark] if mark else []
+        rules, marks = [Rule("Required", y=level)], [mark] if mark else []
         return line_chart(title, series, x=_HOURS, y=_CONFIDENCE, rules=rules, marks=marks)
 
     yield (
@@ -70,8 +72,7 @@ def _confidence_curves(
         "long enough.",
     )
     if result.prior:
-        failures = result.settings["failures"]
-        both = [curve("With", failures, earlier), curve("Without", failures, testplan.NO_EVIDENCE)]
+        both = [curve("With", failures, earlier), curve("Without", failures, _NO_PRIOR)]
         yield (
             chart(f"With and without the prior, at {counted(failures, 'failure')}", both),
             "The gap between the curves, along the line, is the hours saved or added.",
@@ -101,7 +102,7 @@ def _plan(result: decisions.PlanResult) -> Charts:
 @charts.register
 def _bit(result: decisions.BitResult) -> Charts:
     asked, found = result.settings, result.demonstration
-    up, floor = Axis("Effectiveness", high=1), [Rule("Demonstration", y=found)]
+    up = Axis("Effectiveness", high=1)
     if result.single_event is not None:
         ends = testplan.single_event_effectiveness(found, [0, 1], asked["false_alarm_probability"])
         chart = line_chart(
@@ -124,7 +125,7 @@ def _bit(result: decisions.BitResult) -> Charts:
             [Series(name, hours.tolist(), curve.tolist()) for name, curve in curves.items()],
             x=_HOURS,
             y=up,
-            rules=[*floor, Rule("This test", x=asked["hours"])],
+            rules=[Rule("This test", x=asked["hours"])],
         )
         yield chart, "A long test is rarely faultless, while the share isolated settles."
 
@@ -265,18 +266,19 @@ def _upgrade(result: decisions.UpgradeResult) -> Charts:
             for option, end in zip(shown, ends, strict=True)
         ]
 
+    highest = max(best.expected_successes, result.current_block_successes)
     chart = line_chart(
         "Expected successes",
         curves("curve_successes"),
         x=across,
-        y=Axis("Successful missions"),
+        y=Axis("Successful missions", low=0, high=1.2 * highest or None),
         rules=[Rule("Current block", y=result.current_block_successes)],
         marks=[
             Mark(f"Best: {amount(best.expected_successes)}", best.tests, best.expected_successes)
         ],
         height_px=320,
     )
-    yield chart, f"Tests remove defects, but use the money for copies.{more}"
+    yield chart, f"Tests remove defects, but leave less money for copies.{more}"
     chart = line_chart(
         "Chance of mission success",
         curves("curve_probability"),
