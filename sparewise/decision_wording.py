@@ -21,7 +21,7 @@ def _prior_notes(prior: decisions.Prior | None) -> list[str]:
 
 def _saving(hours: float) -> tuple[str, str, str | None]:
     if hours < 0:
-        return "Hours added by the prior", figure(-hours), "it speaks against the requirement"
+        return "Hours added by the prior", figure(-hours), "its failures outweigh its hours"
     return "Hours saved by the prior", figure(hours), None
 
 
@@ -30,7 +30,7 @@ def _confidence(result: decisions.ConfidenceResult) -> Digest:
     asked = result.settings
     level = target_percent(asked["confidence"])
     figures: list[tuple[str, str, str | None]] = [
-        ("Confidence", percent(result.confidence), result.method),
+        ("Confidence", percent(result.confidence), "exact, Bayesian" if result.prior else "exact"),
         ("MTBCF is at least", f"{figure(result.mtbf_lower_hours)} hours", f"{level} confidence"),
     ]
     if result.observed_mtbf_hours is not None:

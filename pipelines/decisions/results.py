@@ -51,7 +51,7 @@ class ConfidenceResult(Answer):
 
 @dataclass(frozen=True, kw_only=True)
 class HoursRow:
-    """`hours_saved` is negative where the prior speaks against the requirement."""
+    """`hours_saved` is negative where the prior's failures outweigh its hours."""
 
     failures: int
     hours: float

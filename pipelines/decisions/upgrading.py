@@ -7,9 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from sparewise.models import upgrade
-from sparewise.schemas import EnduranceSettings, InputError, decisions, read_toml, validate_toml
+from sparewise.schemas import (
+    EnduranceSettings,
+    InputError,
+    decisions,
+    read_toml,
+    settings_from,
+    validate_toml,
+)
+from sparewise.schemas import missions as mission_schemas
 
-from .. import fitting, planning, steps, store
+from .. import fitting, missions, planning, steps, store
 from ..wording import counted, naming
 from .results import UpgradeOption, UpgradeResult
 
@@ -132,7 +140,18 @@ def _current_success(
         unused = "The store was not used, because [current] gives its success_probability."
         warnings = () if db is None and system is None else (unused,)
         return _Success(block.success_probability, "as given", warnings=warnings)
+    if block.mission_file is not None:
+        mission = path.parent / Path(block.mission_file).expanduser()
+        return _from_mission(mission, store.store_path(db), system)
     return _from_store(store.store_path(db), system, block.mission_days)
+
+
+def _from_mission(path: Path, db: Path, system: str | None) -> _Success:
+    records = missions.Records(db, system, None)
+    settings = settings_from(mission_schemas.MissionSettings, {})
+    result = missions.compare_missions([path], records, settings)
+    basis = f"the reliability of the mission in {path.name}"
+    return _Success(result.candidates[0].reliability, basis, warnings=result.warnings)
 
 
 def _from_store(db: Path, system: str | None, days: float | None) -> _Success:

@@ -134,6 +134,15 @@ def test_the_curves_stop_where_the_money_does():
     assert option.curve_tests == (5, 10)  # Each costs 2.2.
 
 
+def test_the_current_blocks_success_from_a_mission_file_beside_it():
+    changes = {"current.success_probability": None, "current.mission_file": "'mission.toml'"}
+    file = edited(SAMPLE, changes, "study/upgrade.toml")
+    assert "Cannot read" in invoke("upgrade", file).stderr
+    edited(ROOT / "sample_data" / "mission" / "baseline.toml", name="study/mission.toml")
+    assert upgrade(file).current_block_probability == approx(0.781617, abs=5e-7)
+    assert not Path("sparewise.duckdb").exists()
+
+
 def test_the_current_blocks_success_from_the_store(radar):
     file = edited(SAMPLE, {"current.success_probability": None, "current.mission_days": 90})
     result = invoke_json("upgrade", file, "--db", radar, "--system", "spy-1d")
