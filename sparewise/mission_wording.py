@@ -1,6 +1,5 @@
 """The sentences and tables of `mission` and `effectiveness`, the same in a terminal and a page."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from sparewise.pipelines import counted, missions
@@ -78,9 +77,8 @@ def phases(candidate: missions.Candidate) -> Rows:
     )
 
 
-def resolved(values: Sequence[missions.ResolvedValue]) -> Rows:
-    rows: list[list[str | int | None]] = [[v.key, figure(v.value), v.source] for v in values]
-    return Rows(["From the store", "Value", "Source"], rows)
+def source(value: missions.ResolvedValue) -> str:
+    return f"{value.key} = {figure(value.value)}, for {value.source}"
 
 
 def effectiveness_verdict(result: missions.EffectivenessResult) -> str:
@@ -97,13 +95,14 @@ def why_they_differ(result: missions.EffectivenessResult) -> str:
     return (
         "The analytic model uses average weather and skill, and constant failure rates over the "
         "time allowed. The simulation draws each mission's own, over the time taken "
-        f"({counted(simulation.missions, 'mission')} {span}, seed {simulation.seed})."
+        f"({counted(simulation.missions, 'mission')} {span}, seed {simulation.seed}). "
+        "Where they differ, plan on the simulated figure."
     )
 
 
-def points(change: float | None, sign: str = "") -> str:
+def points(change: float | None) -> str:
     """A difference between chances, in percentage points."""
-    return "-" if change is None else f"{100 * change:{sign}z.2f}"
+    return "-" if change is None else f"{100 * change:z.2f}"
 
 
 def both_models(result: missions.EffectivenessResult) -> Rows:

@@ -133,7 +133,7 @@ def _cost_charts(candidate: missions.Candidate) -> list[Markup]:
     total = candidate.life_cycle_cost
     if not total:
         return []
-    axis = Axis("Life-cycle cost", whole=True)
+    axis = Axis("Life-cycle cost")
     parts = [
         Bar(name.capitalize(), cost, f"{whole(cost)} ({percent(cost / total)})")
         for name, cost in candidate.cost_breakdown.items()
@@ -141,6 +141,7 @@ def _cost_charts(candidate: missions.Candidate) -> list[Markup]:
     swings = [
         Swing(driver.input, driver.cost_if_lower, driver.cost_if_higher)
         for driver in candidate.cost_drivers[:_MOST_BARS]
+        if driver.cost_if_higher > driver.cost_if_lower
     ]
     return [
         bar_chart("Where the money goes", parts, axis=axis),

@@ -54,7 +54,7 @@ def effectiveness(result: missions.EffectivenessResult) -> Iterator[Block]:
 def _sources(values: Sequence[missions.ResolvedValue], file: str) -> Iterator[Block]:
     if values:
         yield from ("", f"From the store, for {file}:")
-        yield from (f"  {v.key} = {figure(v.value)}, for {v.source}" for v in values)
+        yield from (f"  {wording.source(value)}" for value in values)
 
 
 def _written(files: Sequence[Path]) -> list[Block]:
