@@ -12,7 +12,7 @@ from ..figures import percent
 from .plan_record import PlanRecord
 
 # Findings that can leave a failing part, or its failures, out of the plan.
-_GRAVE_FINDINGS = {"not_in_parts", "period_without_rate"}
+_GRAVE_FINDINGS = {"event_on_unknown_asset", "failures_without_exposure", "not_in_parts", "period_without_rate"}
 _SHORT_LETTERS = 200
 
 
@@ -29,11 +29,12 @@ _Concerns = Iterator[tuple[_Rank, str]]
 
 
 def concerns(record: PlanRecord) -> list[str]:
-    found = [*_of_age(record), *_of_the_answer(record), *_of_the_rates(record), *_warned(record)]
+    checks = _of_the_store, _of_the_answer, _of_ageing, _of_the_rates, _warned
+    found = [concern for check in checks for concern in check(record)]
     return [text for _, text in sorted(found, key=lambda concern: concern[0])]
 
 
-def _of_age(record: PlanRecord) -> _Concerns:
+def _of_the_store(record: PlanRecord) -> _Concerns:
     if record.changed_files:
         yield (
             _Rank.OUT_OF_DATE,
@@ -52,6 +53,9 @@ def _of_the_answer(record: PlanRecord) -> _Concerns:
     plan = record.plan
     if plan.verification and not plan.verification.agrees:
         yield _Rank.CONTRADICTED, verdicts.verification(plan.with_spares) or ""
+    test = record.backtest
+    if test and test["passed"] is False and not record.has_other_data(test):
+        yield _Rank.CONTRADICTED, f"Backtest from {test['split']}. {_shortened(test['verdict'])}"
     if failures := record.total("failures_set_aside"):
         yield (
             _Rank.OPTIMISTIC,
@@ -60,6 +64,20 @@ def _of_the_answer(record: PlanRecord) -> _Concerns:
         )
     elif rows := record.total("rows_rejected"):
         yield _Rank.UNTIDY, f"{counted(rows, 'row')} could not be used."
+
+
+def _of_ageing(record: PlanRecord) -> _Concerns:
+    if record.fit is None:
+        return
+    worn = [life["niin"] for life in record.fit.lives if life["pattern"] == "wear_out"]
+    if worn and record.plan.settings.get("life") != "weibull":
+        yield (
+            _Rank.OPTIMISTIC,
+            f"Wear-out shows in {counted(len(worn), 'NIIN')}, but the plan takes constant rates. "
+            "If those parts are old, the chance is lower than shown.",
+        )
+    if rising := [each["asset"] for each in record.fit.trends if each["trend"] == "rising"]:
+        yield _Rank.OPTIMISTIC, f"Repairs are coming faster on {listed(rising)}."
 
 
 def _of_the_rates(record: PlanRecord) -> _Concerns:
@@ -107,7 +125,7 @@ def _warned(record: PlanRecord) -> _Concerns:
     for finding in findings:
         if finding.finding in _GRAVE_FINDINGS:
             yield _Rank.OPTIMISTIC, f"{finding.treatment}: {finding.count:,}."
-        else:
+        elif finding.finding != "rejected_row":
             minor += 1
     if minor:
         yield _Rank.UNTIDY, f"The data has {counted(minor, 'kind')} of oddity, each dealt with."

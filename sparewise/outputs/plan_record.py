@@ -10,16 +10,24 @@ from sparewise.pipelines import fitting, planning, store
 
 Row = dict[str, Any]
 
+PATTERNS = {"wear_out": "wears out", "infant_mortality": "fails young"}
+
 _MOST_REJECTS = 50_000
 _STRUCTURE_TABLES = {"parts", "rbd", "impact"}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FitRecord:
-    """The fit that a plan was made from. The tables are those of the same names in `out`."""
+    """The fit that a plan was made from. The tables are those of the same names in `out`.
+
+    `lives` has only the NIINs that the plan models.
+    """
 
     findings: tuple[fitting.Finding, ...]
     rates: pl.DataFrame
+    lives: list[Row]
+    kaplan_meier: pl.DataFrame
+    trends: list[Row]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,10 +52,19 @@ class PlanRecord:
     structure: Structure | None
     fit: FitRecord | None
     availability: Row | None
+    backtest: Row | None
 
     def total(self, column: str) -> int:
         """The sum of a count over the files."""
         return sum(file[column] for file in self.files)
+
+    def has_other_data(self, result: Row) -> bool:
+        return set(result["file_ids"]) != {file["file_id"] for file in self.files}
+
+    def patterns(self) -> dict[str, str]:
+        """The NIINs for which a constant rate is rejected, with what they do instead."""
+        lives = self.fit.lives if self.fit else []
+        return {x["niin"]: PATTERNS[x["pattern"]] for x in lives if x["pattern"] in PATTERNS}
 
     def named(self, niin: str) -> str:
         return f"{niin} {self.names.get(niin) or ''}".strip()
@@ -76,7 +93,8 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
             blocks=database.frame("planning/blocks", **key),
             placements=database.frame("planning/placements", **key),
         ),
-        fit=_read_fit(database, stored),
+        fit=_read_fit(database, stored, {each.niin for each in plan.with_spares.niins}),
+        backtest=next(iter(database.rows("report/backtest", **key)), None),
         availability=next(iter(database.rows("report/availability", **key)), None),
     )
 
@@ -94,7 +112,7 @@ def _names(files: list[Row]) -> list[str]:
     return sorted({file["file"] for file in files})
 
 
-def _read_fit(database: store.Database, plan: Row) -> FitRecord | None:
+def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRecord | None:
     system = plan["system"]
     fit = next(iter(database.rows("rates/fit", system=system)), None)
     if fit is None or not _is_fit_of(plan, fit):
@@ -102,6 +120,9 @@ def _read_fit(database: store.Database, plan: Row) -> FitRecord | None:
     return FitRecord(
         findings=tuple(fitting.Finding(**finding) for finding in fit["data_quality"]),
         rates=database.frame("rates/rates", system=system),
+        lives=[x for x in database.rows("rates/life_fits", system=system) if x["niin"] in modelled],
+        kaplan_meier=database.frame("report/kaplan_meier", system=system),
+        trends=database.rows("rates/trends", system=system),
     )
 
 

@@ -37,6 +37,7 @@ _RATES: _Layout = {
     **_EVIDENCE,
     "weibull_shape": ("Weibull shape", "figure"),
     "weibull_scale_hours": ("Weibull scale (hours)", "figure"),
+    "pattern": ("Change with age", "text"),
 }
 _REJECTS: _Layout = {
     "file": ("File", "text"),
@@ -114,7 +115,11 @@ def _rates(record: PlanRecord) -> list[dict[str, Any]]:
     for each in record.plan.with_spares.niins:
         row = rows.setdefault(each.niin, {"niin": each.niin})
         row.update(planned_rate=each.rate_per_hour, failure_share=each.failure_share)
-    return [rows[niin] | {"nomenclature": record.names.get(niin)} for niin in sorted(rows)]
+    patterns = record.patterns()
+    return [
+        rows[niin] | {"nomenclature": record.names.get(niin), "pattern": patterns.get(niin)}
+        for niin in sorted(rows)
+    ]
 
 
 def _rejects(record: PlanRecord) -> list[dict[str, Any]]:

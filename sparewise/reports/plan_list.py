@@ -9,12 +9,12 @@ from .pages import Cell, Table, table_of
 
 
 def list_table(record: PlanRecord) -> Table:
-    lines = record.plan.lines
+    lines, patterns = record.plan.lines, record.patterns()
     is_for_each = verdicts.is_for_each_ship(record.plan)
     each, all_ships = (", each ship", ", all ships") if is_for_each else ("", "")
     columns: dict[str, list[Any]] = {
         "Order": [line.priority for line in lines],
-        "NIIN": [line.niin for line in lines],
+        "NIIN": [Cell(line.niin, note=patterns.get(line.niin)) for line in lines],
         "Name": [line.nomenclature for line in lines],
         f"Add{each}": [line.spares for line in lines],
         "On hand": [line.on_hand for line in lines] if any(x.on_hand for x in lines) else [],

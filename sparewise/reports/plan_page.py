@@ -11,6 +11,7 @@ from ..outputs.plan_record import PlanRecord
 from .pages import render_page
 from .plan_endurance import endurance_view
 from .plan_list import list_table
+from .plan_lives import lives_view
 from .plan_quality import quality_view
 from .plan_risk import remaining_risk
 from .plan_tradeoff import tradeoff_view
@@ -36,6 +37,7 @@ def plan_page(record: PlanRecord) -> str:
         tradeoff=tradeoff_view(record),
         risk=risk,
         tree=tree_view(record, risk),
+        lives=lives_view(record),
         quality=quality_view(record),
     )
 
