@@ -12,7 +12,12 @@ from ..figures import percent
 from .plan_record import PlanRecord
 
 # Findings that can leave a failing part, or its failures, out of the plan.
-_GRAVE_FINDINGS = {"event_on_unknown_asset", "failures_without_exposure", "not_in_parts", "period_without_rate"}
+_GRAVE_FINDINGS = {
+    "event_on_unknown_asset",
+    "failures_without_exposure",
+    "not_in_parts",
+    "period_without_rate",
+}
 _SHORT_LETTERS = 200
 
 
