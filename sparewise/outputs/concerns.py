@@ -1,5 +1,6 @@
 """What should lower a reader's trust in a plan, each in a sentence or two, the gravest first."""
 
+from collections import Counter
 from collections.abc import Iterator
 from enum import IntEnum
 
@@ -18,6 +19,7 @@ _GRAVE_FINDINGS = {
     "not_in_parts",
     "period_without_rate",
 }
+_PLURALS = {"wears out": "wear out", "fails young": "fail young"}
 _SHORT_LETTERS = 200
 
 
@@ -74,12 +76,15 @@ def _of_the_answer(record: PlanRecord) -> _Concerns:
 def _of_ageing(record: PlanRecord) -> _Concerns:
     if record.fit is None:
         return
-    worn = [life["niin"] for life in record.fit.lives if life["pattern"] == "wear_out"]
-    if worn and record.plan.settings.get("life") != "weibull":
+    patterns = Counter(record.patterns().values())
+    if patterns and record.plan.settings.get("life") != "weibull":
+        found = " and ".join(
+            f"{counted(count, 'NIIN')} {_PLURALS[pattern] if count > 1 else pattern}"
+            for pattern, count in sorted(patterns.items(), reverse=True)
+        )
         yield (
             _Rank.OPTIMISTIC,
-            f"Wear-out shows in {counted(len(worn), 'NIIN')}, but the plan takes constant rates. "
-            "If those parts are old, the chance is lower than shown.",
+            f"{found}, but the plan takes constant rates, so the chance may be lower than shown.",
         )
     if rising := [each["asset"] for each in record.fit.trends if each["trend"] == "rising"]:
         yield _Rank.OPTIMISTIC, f"Repairs are coming faster on {listed(rising)}."

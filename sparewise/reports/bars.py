@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Any
 
 from markupsafe import Markup
@@ -9,8 +10,8 @@ from markupsafe import Markup
 from .axes import Axis, Scale
 from .pages import render
 
-# On a phone, and in half of a wide page.
-_LETTERS_IN_A_ROW = (40, 62)
+# On a phone, and beside another figure.
+_ROW_WIDTHS_PX = (305, 385)
 
 
 @dataclass(frozen=True)
@@ -82,10 +83,19 @@ def _span(scale: Scale, start: float, end: float, style: int) -> tuple[float, fl
 
 
 def _row(label: str, text: str, spans: list[tuple[float, float, int]]) -> dict[str, Any]:
-    short, longer = (_cut(label, max(12, letters - len(text))) for letters in _LETTERS_IN_A_ROW)
+    short, longer = (_cut(label, max(90, px - 8 * len(text))) for px in _ROW_WIDTHS_PX)
     names = {"label": label, "short": short, "longer": longer}
     return names | {"text": text, "spans": spans, "interval": None}
 
 
-def _cut(label: str, letters: int) -> str:
-    return label if len(label) <= letters else f"{label[: letters - 1]}…"
+def _cut(label: str, room_px: int) -> str:
+    """SVG cannot wrap or clip text with an ellipsis, so the width is estimated."""
+    widths_px = accumulate(map(_letter_px, label[:room_px]))
+    fitting = sum(width <= room_px - 12 for width in widths_px)
+    return label if fitting >= len(label) - 1 else f"{label[:fitting].rstrip()}…"
+
+
+def _letter_px(letter: str) -> float:
+    if letter in "MWmw@%" or ord(letter) > 0x2000:
+        return 12.5
+    return 8.7 if letter.isupper() else 3.8 if letter in " ,.-ijltfr" else 7.0

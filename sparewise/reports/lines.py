@@ -11,6 +11,7 @@ from .axes import Axis, Scale
 from .pages import render
 
 _STYLES = 6
+_LABEL_PX = 15
 
 
 @dataclass(frozen=True)
@@ -74,12 +75,7 @@ def line_chart(
         margin_px=10 + 7 * max((len(label) for _, label in up.ticks), default=0),
         curves=[_curve(each, index, across, up) for index, each in enumerate(series)],
         level_side=_clearer_side(series, levels[0]) if levels else 0,
-        is_rising=bool(series) and _is_rising(series[0]),
-        marks=[
-            (mark.label, across(mark.x), _down(up(mark.y)))
-            for mark in marks
-            if _is_in_view(across, mark.x) and _is_in_view(up, mark.y)
-        ],
+        marks=_placed(marks, across, up, bool(series) and _is_rising(series[0]), height_px),
         uprights=[
             (r.label, across(r.x)) for r in rules if r.x is not None and _is_in_view(across, r.x)
         ],
@@ -129,8 +125,26 @@ def _clearer_side(series: Sequence[Series], level: float) -> int:
     return 0 if left >= right else 100
 
 
+def _placed(
+    marks: Sequence[Mark], across: Scale, up: Scale, is_rising: bool, height_px: int
+) -> list[tuple[str, float, float, float]]:
+    """Each label goes on the side that the curve leaves clear, and below any that it would hit."""
+    placed: list[tuple[str, float, float, float]] = []
+    for mark in sorted(marks, key=lambda each: -each.y):
+        if not (_is_in_view(across, mark.x) and _is_in_view(up, mark.y)):
+            continue
+        x, down = across(mark.x), _down(up(mark.y))
+        is_below = down < 6 or (down < 90 and is_rising == (x <= 60))
+        shift_px = 19.0 if is_below else -8.0
+        for _, other_x, other_down, other_shift_px in placed:
+            apart_px = (down - other_down) * height_px / 100 + shift_px - other_shift_px
+            if abs(x - other_x) < 20 and abs(apart_px) < _LABEL_PX:
+                shift_px += _LABEL_PX - apart_px
+        placed.append((mark.label, x, down, round(shift_px, 1)))
+    return placed
+
+
 def _is_rising(series: Series) -> bool:
-    """A mark's label goes on the side that the curve is leaving."""
     known = [y for y in series.y if y is not None]
     return bool(known) and known[-1] > known[0]
 

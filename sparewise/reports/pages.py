@@ -18,6 +18,7 @@ from ..outputs import replacing
 from ..plain_text import visible
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_LETTERS_ON_ONE_LINE = 22
 
 
 class Cell(NamedTuple):
@@ -90,7 +91,7 @@ def _environment() -> jinja2.Environment:
         target_percent=figures.target_percent,
         whole=figures.whole,
     )
-    environment.globals.update(figure_columns=_figure_columns, table_rows=_table_rows)
+    environment.globals.update(column_classes=_column_classes, table_rows=_table_rows)
     return environment
 
 
@@ -100,16 +101,22 @@ def _shown(value: Any) -> Any:
     return visible(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
-def _figure_columns(rows: Sequence[Sequence[Any]]) -> list[bool]:
-    return [
-        all(figures.is_figure(cell.text if isinstance(cell, Cell) else cell) for cell in column)
-        for column in zip(*rows, strict=True)
-    ]
+def _column_classes(rows: Sequence[Sequence[Any]]) -> list[Markup]:
+    """Figures have no class. Text is `t`, and also `w` if it is long enough to wrap."""
+    classes = []
+    for column in zip(*rows, strict=True):
+        cells = [cell.text if isinstance(cell, Cell) else cell for cell in column]
+        if all(map(figures.is_figure, cells)):
+            classes.append(Markup(""))
+        else:
+            wraps = any(len(str(cell)) > _LETTERS_ON_ONE_LINE for cell in cells)
+            classes.append(Markup(' class="t w"' if wraps else ' class="t"'))
+    return classes
 
 
-def _table_rows(rows: Sequence[Sequence[Any]], are_figures: Sequence[bool]) -> Markup:
+def _table_rows(rows: Sequence[Sequence[Any]], classes: Sequence[str]) -> Markup:
     """Not left to the template, which takes several times as long over 20,000 rows."""
-    starts = ["<td" if is_figure else '<td class="t"' for is_figure in are_figures]
+    starts = [f"<td{attribute}" for attribute in classes]
     return Markup("".join(f"<tr>{''.join(map(_table_cell, starts, row))}\n" for row in rows))
 
 

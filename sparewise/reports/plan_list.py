@@ -13,7 +13,7 @@ def list_table(record: PlanRecord) -> Table:
     is_for_each = verdicts.is_for_each_ship(record.plan)
     each, all_ships = (", each ship", ", all ships") if is_for_each else ("", "")
     columns: dict[str, list[Any]] = {
-        "Order": [line.priority for line in lines],
+        "#": [line.priority for line in lines],
         "NIIN": [Cell(line.niin, note=patterns.get(line.niin)) for line in lines],
         "Name": [line.nomenclature for line in lines],
         f"Add{each}": [line.spares for line in lines],

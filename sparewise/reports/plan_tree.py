@@ -104,7 +104,7 @@ def _redundancy(block: _Block) -> str:
         others = "rest on standby" if row["is_standby"] else "all running"
         phrases.append(f"needs {row['required']:,} of {row['installed']:,}, {others}")
     elif row["installed"] > 1:
-        phrases.append(f"needs all {row['installed']:,}")
+        phrases.append("needs both" if row["installed"] == 2 else f"needs all {row['installed']:,}")
     if row["children_required"] and row["children_required"] < len(block.children):
         phrases.append(f"needs {row['children_required']:,} of its {len(block.children):,} blocks")
     return "; ".join(phrases)

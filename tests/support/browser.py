@@ -1,6 +1,8 @@
 """Pages in headless Chromium. A test module gets `open_page` with this line:
 
 pytest_plugins = ["support.browser"]
+
+PYTEST_DONT_REWRITE, so that it may also be imported.
 """
 
 import shutil
@@ -57,7 +59,7 @@ def open_page(chromium):
     yield opened
     for context in contexts:
         context.close()
-    assert faults == []
+    assert not faults, faults
 
 
 def scrolls_sideways(page):

@@ -105,7 +105,7 @@ def test_the_fleets_report_has_its_lives_and_rejects(fleet_run):
     text = words(fleet_run.page)
     worn = sparewise.query("FROM out.lives WHERE pattern = 'wear_out'", db=fleet_run.db)
     assert worn
-    assert all(f"shape {life['shape']:.2f}" in text for life in worn)
+    assert all(f"wears out {life['failures']} {life['shape']:.2f}" in text for life in worn)
     assert "Kaplan-Meier Weibull Constant rate" in text
     for reject in sparewise.query("FROM core.rejects", db=fleet_run.db):
         assert reject["reason"] in text
@@ -133,6 +133,6 @@ def test_the_gravest_concerns_come_first(fleet_run):
     }
     plan = replace(record.plan, warnings=("A remark.", "Left out, so the result is optimistic."))
     found = concerns(replace(record, plan=plan, backtest=failed, changed_files=["new.csv"]))
-    phrases = ["new.csv", "forecast failed", "Wear-out", "is optimistic", "A remark"]
+    phrases = ["new.csv", "forecast failed", "wear out", "is optimistic", "A remark"]
     places = [next(i for i, text in enumerate(found) if phrase in text) for phrase in phrases]
     assert places == sorted(places)

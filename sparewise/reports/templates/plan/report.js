@@ -10,7 +10,9 @@ function enlivenTradeoff(section) {
 
   function row([niin, name, planned], count) {
     const difference = (count - planned).toLocaleString("en", { signDisplay: "exceptZero" });
-    const texts = (hasNames ? [niin, name] : [niin]).map((t) => element("td", { className: "t" }, t));
+    const texts = (hasNames ? [niin, name] : [niin]).map((text) =>
+      element("td", { className: text.length > 22 ? "t w" : "t" }, text),
+    );
     const figures = [count.toLocaleString("en"), count === planned ? "-" : difference];
     return element("tr", {}, ...texts, ...figures.map((figure) => element("td", {}, figure)));
   }
