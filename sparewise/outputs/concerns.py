@@ -128,7 +128,8 @@ def _warned(record: PlanRecord) -> _Concerns:
     findings = record.fit.findings if record.fit else ()
     of_findings = {str(finding) for finding in findings}
     for warning in record.plan.warnings:
-        if warning not in of_findings:
+        is_of_wear = "constant rate, which is optimistic" in warning and record.patterns()
+        if warning not in of_findings and not is_of_wear:
             is_optimistic = "optimistic" in warning or "never fail" in warning
             yield _Rank.OPTIMISTIC if is_optimistic else _Rank.THIN, _shortened(warning)
     minor = 0

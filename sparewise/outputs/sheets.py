@@ -14,8 +14,8 @@ from ..plain_text import visible
 Kind = Literal["text", "prose", "whole", "amount", "figure", "rate", "percent"]
 
 _FORMATS: dict[Kind, dict[str, Any]] = {
-    "text": {"num_format": "@"},
-    "prose": {"text_wrap": True, "align": "left", "quote_prefix": True},
+    "text": {"num_format": "@", "align": "left", "indent": 1},
+    "prose": {"text_wrap": True, "align": "left", "indent": 1, "quote_prefix": True},
     "whole": {"num_format": "#,##0"},
     "amount": {"num_format": "#,##0.00"},
     "figure": {"num_format": "[>=100]#,##0;0.00"},
@@ -24,7 +24,7 @@ _FORMATS: dict[Kind, dict[str, Any]] = {
 }
 _HEADING = {"bold": True, "font_color": "white", "bg_color": "#0B5C94", "text_wrap": True}
 _CELL_LETTERS = 32_000
-_WIDEST = {"text": 50, "prose": 90}
+_WIDEST = {"text": 50, "prose": 70}
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ def workbook_bytes(sheets: dict[str, Sequence[Column]], *, opens_at: str, made_o
 def _fill(book: Any, sheet: Any, columns: Sequence[Column]) -> None:
     for index, column in enumerate(columns):
         side = "left" if column.kind in _WIDEST else "right"
-        heading = book.add_format({**_HEADING, "align": side, "valign": "top"})
+        heading = book.add_format(
+            {**_HEADING, "align": side, "indent": 1 if side == "left" else 0, "valign": "top"}
+        )
         sheet.write_string(0, index, column.heading, heading)
         style = book.add_format({**_FORMATS[column.kind], "valign": "top"})
         sheet.set_column(index, index, _width(column))

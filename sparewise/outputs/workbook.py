@@ -31,7 +31,7 @@ _RATES: _Layout = {
     "niin": ("NIIN", "text"),
     "nomenclature": ("Nomenclature", "text"),
     "planned_rate": ("Rate in the plan (per hour)", "rate"),
-    "failure_share": ("Share of failures", "percent"),
+    "failure_share": ("Share of eventual failures", "percent"),
     "source": ("Source", "text"),
     "exposure_hours": ("Exposure (hours)", "whole"),
     **_EVIDENCE,
@@ -44,8 +44,8 @@ _REJECTS: _Layout = {
     "row": ("Row", "whole"),
     "column": ("Column", "text"),
     "value": ("Value", "text"),
-    "reason": ("Reason", "text"),
-    "remedy": ("Remedy", "text"),
+    "reason": ("Reason", "prose"),
+    "remedy": ("Remedy", "prose"),
 }
 _FILES: _Layout = {
     "file": ("File", "text"),

@@ -16,6 +16,7 @@ from .plan_risk import Risk
 
 _CURVES, _BARS, _RISKY_PARTS = 6, 8, 100
 _DAYS = "Days without resupply"
+_OTHER = "Other sources, which no spare mends"
 _SHARE = Axis("Share of eventual failures", percent=True)
 
 
@@ -24,6 +25,7 @@ def endurance_view(record: PlanRecord, risk: Risk) -> dict[str, Any]:
     shares = sorted(risk.shares.items(), key=lambda each: -each[1])[:_RISKY_PARTS]
     leading = {niin: share for niin, share in shares if share > 0}
     bars = [Bar(record.named(niin), share) for niin, share in leading.items()][:_BARS]
+    bars += [Bar(_OTHER, risk.other_share, style=1)] if risk.other_share else []
     within = Axis(f"Share of the risk within {plan.settings['days']:,g} days", percent=True)
     axis = within if risk.is_within_target else _SHARE
     return {
@@ -85,7 +87,7 @@ def _subsystem_shares(plan: planning.SparesResult) -> Markup:
     remainders = {
         "All other subsystems": rest,
         "Parts in no subsystem": outside if any(each.failure_share for each in subsystems) else 0,
-        "Other sources, which no spare mends": other,
+        _OTHER: other,
     }
     bars += [Bar(name, share, style=1) for name, share in remainders.items() if share >= 0.0005]
     return bar_chart("What stops the system in the end", bars, axis=_SHARE)

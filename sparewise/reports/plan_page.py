@@ -63,7 +63,7 @@ def _chances(plan: planning.SparesResult) -> list[_KeyFigure]:
     if not plan.feasible:
         target = f"against a target of {target_percent(plan.settings['probability'])}"
         figures.insert(0, ("Best possible chance", percent(plan.best_probability), target))
-    without = f"{figure(before.endurance_days)} without the list" if plan.lines else None
+    without = f"{figure(before.endurance_days)} without the list" if plan.lines else "on that stock"
     return [*figures, (reached, figure(after.endurance_days), without)]
 
 

@@ -15,6 +15,7 @@ class Risk:
     """
 
     shares: dict[str, float]
+    other_share: float
     is_within_target: bool
 
 
@@ -26,8 +27,10 @@ def remaining_risk(record: PlanRecord) -> Risk:
         ships = settings["ships"] if settings["pooled"] else 1
         other = ships * result.days / (result.other_mtbf_days or math.inf)
         if (total := sum(terms.values()) + other) > 1e-9:
-            return Risk({niin: max(0.0, term / total) for niin, term in terms.items()}, True)
-    return Risk({each.niin: each.failure_share for each in result.niins}, False)
+            shares = {niin: max(0.0, term / total) for niin, term in terms.items()}
+            return Risk(shares, other / total, is_within_target=True)
+    shares = {each.niin: each.failure_share for each in result.niins}
+    return Risk(shares, result.other_failure_share, is_within_target=False)
 
 
 def _is_in_series(record: PlanRecord) -> bool:

@@ -70,6 +70,8 @@ def _data(record: PlanRecord, plan_total: float | None) -> dict[str, Any]:
 
 def _first_beyond(plan: planning.SparesResult, total: float) -> int:
     """The page opens on the next list up from the plan, whose own list it has already shown."""
+    if not plan.lines:
+        return len(plan.tradeoff) // 4 + 1
     richer = (index for index, point in enumerate(plan.tradeoff) if point.total > total + 1e-6)
     return next(richer, len(plan.tradeoff) - 1)
 

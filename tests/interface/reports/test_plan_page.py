@@ -11,6 +11,7 @@ import sparewise
 from sparewise.outputs.concerns import concerns
 from sparewise.outputs.plan_record import read_record
 from sparewise.pipelines import store
+from sparewise.readiness import availability
 from sparewise.reporting import report
 from sparewise.reports.plan_page import plan_page
 from sparewise.reports.plan_risk import remaining_risk
@@ -115,7 +116,7 @@ def test_the_backtest_and_availability_appear_once_they_are_run(fleet_run):
     assert "Would the forecast have held?" not in words(fleet_run.page)
     shutil.copy(fleet_run.db, "sparewise.duckdb")
     backtest = sparewise.backtest(split="2024-01-01")
-    ready = sparewise.availability()
+    ready = availability()
     report()
     text = words("results/report.html")
     assert backtest.verdict in text

@@ -6,6 +6,8 @@ function enlivenTradeoff(section) {
   const list = document.getElementById("chosen-list");
   const dots = [...section.querySelectorAll(".plot .dot")];
   const hasNames = parts.some(([, name]) => name);
+  const hasPlan = parts.some(([, , planned]) => planned);
+  if (!hasPlan) list.querySelector("th:last-child").remove();
   if (!hasNames) list.querySelectorAll("th")[1].remove();
 
   function row([niin, name, planned], count) {
@@ -13,7 +15,8 @@ function enlivenTradeoff(section) {
     const texts = (hasNames ? [niin, name] : [niin]).map((text) =>
       element("td", { className: text.length > 22 ? "t w" : "t" }, text),
     );
-    const figures = [count.toLocaleString("en"), count === planned ? "-" : difference];
+    const figures = [count.toLocaleString("en")];
+    if (hasPlan) figures.push(count === planned ? "-" : difference);
     return element("tr", {}, ...texts, ...figures.map((figure) => element("td", {}, figure)));
   }
 
