@@ -1,0 +1,127 @@
+"""The random lives of single copies, for one batch of replications.
+
+Every pool has random streams of its own, so its copies get the same lives whatever else is
+simulated and however many spares there are. A row is one shelf in one replication.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .scenario import Ages, Scenario
+
+MOST_COPIES_DRAWN = 200
+_RATE, _FITTED, _AGES, _SPARES, _SHIPS = range(5)
+_AGE_QUANTILES = 2000
+
+
+class Draws:
+    def __init__(self, scenario: Scenario, seed: np.random.SeedSequence, replications: int) -> None:
+        self._scenario, self._seed, self._replications = scenario, seed, replications
+        self.rows = replications * scenario.separate_ships
+
+    def rate_factor(self, pool: int) -> Floats:
+        shape = self._scenario.rate_shape[pool]
+        if np.isinf(shape):
+            return np.ones(self.rows)
+        factor = self._stream(pool, _RATE).gamma(shape, 1 / shape, self._replications)
+        return np.repeat(np.maximum(factor, 1e-200), self._scenario.separate_ships)
+
+    def hazards(self, pool: int) -> Iterator[Floats]:
+        """For each spare in turn, the cumulative hazard at which it fails, in each row."""
+        stream = self._stream(pool, _SPARES)
+        while True:
+            yield stream.standard_exponential(self.rows)
+
+    def spare_lives(self, pool: int) -> Iterator[Floats]:
+        factor = self.rate_factor(pool)
+        return (self.life_hours(pool, hazard, factor) for hazard in self.hazards(pool))
+
+    def life_hours(
+        self, pool: int | Ints, hazard: Floats, factor: Floats, age_hours: Floats | None = None
+    ) -> Floats:
+        """The t that solves factor ((rate (age + t))^k - (rate age)^k) = hazard."""
+        rate, shape = self._scenario.rate_per_hour[pool], self._scenario.weibull_shape[pool]
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            if np.all(shape == 1):
+                lives: Floats = hazard / (factor * rate)
+                return lives
+            lives = (hazard / factor) ** (1 / shape) / rate
+            if age_hours is None:
+                return lives
+            # In this form a short life left to an old part is not lost to rounding.
+            growth = np.log1p(hazard / factor / (rate * age_hours) ** shape) / shape
+            return np.where(np.isfinite(growth), age_hours * np.expm1(growth), lives)
+
+    def fitted_lives(self, pool: int, copies: int) -> Floats:
+        """The life left to each fitted copy (columns), ship after ship."""
+        hazard = self._stream(pool, _FITTED).standard_exponential((self.rows, copies))
+        factor = self.rate_factor(pool)[:, None]
+        return self.life_hours(pool, hazard, factor, self._ages(pool, copies))
+
+    def shortest_lives(self, pool: int, copies: int, count: int) -> Floats:
+        """The `count` shortest lives left among very many copies, without drawing the others.
+
+        Given the j-th smallest of n uniform numbers, the other n - j are uniform above it, which
+        gives the next. A life is the quantile at such a number, in the mixture over the ages.
+        """
+        ages, stream = self._scenario.ages.get(pool), self._stream(pool, _FITTED)
+        factor = self.rate_factor(pool)[:, None]
+
+        def smallest_hazards(among: int) -> Floats:
+            drawn = min(count, among)
+            log_above = np.log1p(-stream.random((drawn, self.rows))).T / (among - np.arange(drawn))
+            return -np.cumsum(log_above, axis=1)
+
+        if ages is None:
+            return self.life_hours(pool, smallest_hazards(copies), factor)
+        shortest = np.empty((self.rows, 0))
+        for ship_in_row in self._fleet_ships(ages).T:
+            hazard = smallest_hazards(copies // self._scenario.ships_to_a_shelf) / factor
+            lives = np.empty_like(hazard)
+            for ship in np.unique(ship_in_row):
+                own = ages.hours[ages.start[ship] :][: ages.count[ship]]
+                rows = ship_in_row == ship
+                lives[rows] = self._mixture_lives(pool, own, hazard[rows])
+            shortest = np.hstack([shortest, lives])
+            if shortest.shape[1] > count:
+                shortest = np.partition(shortest, count - 1, axis=1)[:, :count]
+        return shortest
+
+    def _mixture_lives(self, pool: int, age_hours: Floats, hazard: Floats) -> Floats:
+        """Invert the cumulative hazard of a copy of one of these ages, from a table of it."""
+        rate, shape = self._scenario.rate_per_hour[pool], self._scenario.weibull_shape[pool]
+        if len(age_hours) > _AGE_QUANTILES:
+            ranks = (np.arange(_AGE_QUANTILES) + 0.5) * len(age_hours) / _AGE_QUANTILES
+            age_hours = np.sort(age_hours)[ranks.astype(np.int64)]
+        age, copies = np.unique(rate * age_hours, return_counts=True)
+        log_left = np.linspace(-30, 6 / min(shape, 1), 1200)
+        with np.errstate(over="ignore", divide="ignore"):
+            each = (age + np.exp(log_left)[:, None]) ** shape - age**shape
+            failed = np.minimum(-np.expm1(-each) @ copies / copies.sum(), 1)
+            log_hazard = np.log(-np.log1p(-failed))
+            known = np.isfinite(log_hazard)
+            lives: Floats = np.exp(np.interp(np.log(hazard), log_hazard[known], log_left[known]))
+        return lives / float(rate)
+
+    def _ages(self, pool: int, copies: int) -> Floats | None:
+        """A ship's known ages in random places. Any others are drawn from those."""
+        ages = self._scenario.ages.get(pool)
+        if ages is None:
+            return None
+        stream, ships = self._stream(pool, _AGES), self._fleet_ships(ages)[..., None]
+        place, known = np.arange(copies // ships.shape[1]), ages.count[ships]
+        drawn = (stream.random((*ships.shape[:2], len(place))) * known).astype(np.int64)
+        which = np.where((place < known) & (known <= len(place)), place, drawn)
+        shuffled: Floats = stream.permuted(ages.hours[ages.start[ships] + which], axis=2)
+        return shuffled.reshape(self.rows, copies)
+
+    def _fleet_ships(self, ages: Ages) -> Ints:
+        """Which of the fleet's ships each ship (columns) is. It is the same for every pool."""
+        shape = (self.rows, self._scenario.ships_to_a_shelf)
+        return self._stream(0, _SHIPS).integers(len(ages.start), size=shape)
+
+    def _stream(self, pool: int, purpose: int) -> np.random.Generator:
+        key = (*self._seed.spawn_key, pool, purpose)
+        return np.random.default_rng(np.random.SeedSequence(self._seed.entropy, spawn_key=key))

@@ -1,0 +1,207 @@
+"""No cannibalisation: a spare fits anywhere, but a working part stays in its block copy.
+
+A block copy or a branch that is down is switched off, like a copy in standby. Its parts neither
+age nor fail. Under `replace` a spare goes in at each failure. Under `hold` one goes in only to
+save the outermost redundant block around the failure: in place of the part that has just failed
+or, with no spare of that, of another failed part that brings the block back.
+"""
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..limits import TooLargeError
+from .diagram import Block, Section
+from .draws import Draws
+from .scenario import Scenario
+
+MAX_PLACES = 100_000
+
+
+class _Places:
+    """A place for each copy of each part, block by block. Flags have a column for each row."""
+
+    def __init__(self, section: Section) -> None:
+        self._section = section
+        self._blocks = list(section.root.walk())
+        self._parent = {child: block for block in self._blocks for child in block.children}
+        self._own: dict[Block, slice] = {}
+        self._always_on = {section.root}
+        self._outermost_redundant: list[Block] = []
+        guard_of_copy = {section.root: np.full(section.root.installed, -1)}
+        pools, guards, ships, places, guard_count = [], [], [], 0, 0
+        for block in self._blocks:
+            copies = np.arange(block.installed_copies)
+            if outer := self._parent.get(block):
+                guard_of_copy[block] = np.repeat(guard_of_copy[outer], block.installed)
+                if outer.is_plain and not block.is_plain:
+                    self._outermost_redundant.append(block)
+                    guard_of_copy[block] = guard_count + copies // block.installed
+                    guard_count += outer.installed_copies
+                if block.is_plain and outer in self._always_on and not outer.children_to_lose:
+                    self._always_on.add(block)
+            in_one_copy = np.array([p for p, n in block.parts for _ in range(n)], dtype=np.int64)
+            pools.append(np.tile(in_one_copy, len(copies)))
+            guards.append(np.repeat(guard_of_copy[block], len(in_one_copy)))
+            ships.append(
+                np.repeat(copies * section.root.installed // len(copies), len(in_one_copy))
+            )
+            self._own[block] = slice(places, places + len(pools[-1]))
+            places += len(pools[-1])
+        self.pool, self.guard, self.ship = map(np.concatenate, (pools, guards, ships))
+
+    def guards_up(self, working: Flags) -> Flags:
+        """Whether each outermost redundant block is up. `guard` gives a place's; -1 is none."""
+        _, block_up = self._up(working)
+        nothing = np.zeros((1, working.shape[1]), dtype=bool)
+        return np.vstack([*(block_up[block] for block in self._outermost_redundant), nothing])
+
+    def state(self, working: Flags) -> tuple[Flags, Flags]:
+        """Which places run, and whether the section and then each of its subsystems is up."""
+        copy_up, block_up = self._up(working)
+        rows, running, on = working.shape[1], np.empty_like(working), {}
+        for block in self._blocks:
+            if block in self._always_on:
+                on[block] = np.ones_like(copy_up[block])
+            else:
+                up = copy_up[block].reshape(-1, block.installed, rows)
+                if block.is_standby:
+                    up = up & (np.cumsum(up, axis=1, dtype=np.int32) <= block.required)
+                powered = on[self._parent[block]] & block_up[block]
+                on[block] = (up & powered[:, None]).reshape(-1, rows)
+            if block.parts:
+                running[self._own[block]].reshape(len(on[block]), -1, rows)[:] = on[block][:, None]
+
+        watched = [block_up[self._section.root][0]]
+        for block in self._section.subsystems.values():
+            outer = self._parent[block]
+            usable = block_up[block] & (copy_up[outer] | (outer in self._always_on))
+            enough = usable.reshape(-1, outer.installed, rows).sum(axis=1) >= outer.required
+            watched.append(enough.all(axis=0))
+        return running & working, np.array(watched)
+
+    def _up(self, working: Flags) -> tuple[dict[Block, Flags], dict[Block, Flags]]:
+        """Whether each copy of a block is up, and the block as a whole in each parent copy."""
+        rows = working.shape[1]
+        copy_up: dict[Block, Flags] = {}
+        block_up: dict[Block, Flags] = {}
+        for block in reversed(self._blocks):
+            up = np.ones((block.installed_copies, rows), dtype=bool)
+            if block.parts:
+                up &= working[self._own[block]].reshape(len(up), -1, rows).all(axis=1)
+            if block.children:
+                lost = np.sum([~block_up[c] for c in block.children], axis=0, dtype=np.int32)
+                up &= lost <= block.children_to_lose
+            copy_up[block] = block_up[block] = up
+            if block.installed > 1:
+                count = up.reshape(-1, block.installed, rows).sum(axis=1, dtype=np.int32)
+                block_up[block] = count >= block.required
+        return copy_up, block_up
+
+
+class InPlace:
+    """One section in one batch, played out one failure at a time in all rows at once."""
+
+    def __init__(
+        self, scenario: Scenario, section: Section, draws: Draws, until_hours: float
+    ) -> None:
+        if section.installed.total() > MAX_PLACES:
+            raise TooLargeError(
+                f"Without cannibalisation, at most {MAX_PLACES:,} parts can depend on each other "
+                "through their blocks and spares. Allow cannibalisation, or pool fewer ships."
+            )
+        self._section, self._draws, self._until_hours = section, draws, until_hours
+        self._holds = scenario.policy == "hold"
+        self._places = places = _Places(section)
+        self._pools = np.array(sorted(section.pools))
+        self._shelf_of_place = np.searchsorted(self._pools, places.pool)
+        self._factors = np.column_stack([draws.rate_factor(pool) for pool in self._pools.tolist()])
+        self._first_lives = np.empty((draws.rows, len(places.pool)))
+        for pool in section.pools:
+            own = np.flatnonzero(places.pool == pool)
+            own = own[np.argsort(places.ship[own], kind="stable")]
+            self._first_lives[:, own] = draws.fitted_lives(pool, len(own))
+
+    def life_hours(self, spares: Ints) -> Floats:
+        return self._play(spares, watched=1)[0][:, 0]
+
+    def details(self, spares: Ints) -> tuple[Floats, Ints, dict[int, Floats], dict[int, Floats]]:
+        """The life, the pool that ends it and each subsystem's life. No pool has one of its own."""
+        subsystems = self._section.subsystems
+        lives, cause = self._play(spares, watched=1 + len(subsystems))
+        return lives[:, 0], cause, dict(zip(subsystems, lives.T[1:], strict=True)), {}
+
+    def _play(self, spares: Ints, watched: int) -> tuple[Floats, Ints]:
+        places, count = self._places, self._draws.rows
+        ends, cause = np.full((count, watched), np.inf), np.full(count, -1)
+        shelf = np.tile(spares[self._pools], (count, 1))
+        working = np.ones(self._first_lives.shape, dtype=bool)
+        running = np.tile(places.state(working[:1].T)[0].T, (count, 1))
+        # A running part has the time at which it will fail; any other, the life left to it.
+        clock = self._first_lives.copy()
+        due = np.where(running, clock, np.inf)
+        live, due_rows = np.ones(count, dtype=bool), np.arange(count)
+
+        for hazard in self._draws.hazards(self._section.pools[0]):
+            place = due.argmin(axis=1)
+            now = due[np.arange(len(due)), place]
+            live &= (now <= self._until_hours) & (now < np.inf)
+            if 2 * live.sum() <= len(live):
+                due, due_rows, place, now, live = (
+                    a[live] for a in (due, due_rows, place, now, live)
+                )
+            if not len(live):
+                break
+            at = np.flatnonzero(live)
+            rows, place, now = due_rows[at], place[at], now[at]
+            working[rows, place] = False
+            mended = self._place_to_mend(working, shelf, rows, place)
+
+            fit = mended >= 0
+            row, kind = rows[fit], self._shelf_of_place[mended[fit]]
+            shelf[row, kind] -= 1
+            working[row, mended[fit]] = True
+            life = self._draws.life_hours(self._pools[kind], hazard[row], self._factors[row, kind])
+            clock[row, mended[fit]] = life + now[fit] * (mended == place)[fit]
+            due[at, place] = clock[rows, place]
+
+            changed = mended != place
+            if changed.any():
+                at, rows, place, now = at[changed], rows[changed], place[changed], now[changed]
+                runs, up = (flags.T for flags in places.state(working[rows].T.copy()))
+                clock[rows] += now[:, None] * (runs.astype(np.int8) - running[rows])
+                running[rows], due[at] = runs, np.where(runs, clock[rows], np.inf)
+                ending = ~up[:, :watched] & np.isinf(ends[rows])
+                ends[rows] = np.where(ending, now[:, None], ends[rows])
+                cause[rows[ending[:, 0]]] = places.pool[place[ending[:, 0]]]
+                live[at] = np.isinf(ends[rows]).any(axis=1)
+        return ends, cause
+
+    def _place_to_mend(self, working: Flags, shelf: Ints, rows: Ints, failed: Ints) -> Ints:
+        """The place that gets a spare in each of these rows, or -1."""
+        places = self._places
+        mended = np.where(shelf[rows, self._shelf_of_place[failed]] > 0, failed, -1)
+        guard = places.guard[failed]
+        at = np.flatnonzero(guard >= 0)
+        if not self._holds or not len(at):
+            return mended
+
+        def is_up(at: Ints, also_working: Ints | None = None) -> Flags:
+            trial = working[rows[at]].T.copy()
+            if also_working is not None:
+                trial[also_working, np.arange(len(at))] = True
+            up: Flags = places.guards_up(trial)[guard[at], np.arange(len(at))]
+            return up
+
+        up = is_up(at)
+        mended[at[up]] = -1
+        at = at[~up & (mended[at] < 0)]
+        others = ~working[rows[at]] & (places.guard == guard[at, None])
+        others &= (shelf[rows[at]] > 0)[:, self._shelf_of_place]
+        while (hopeful := others.any(axis=1)).any():
+            at, others = at[hopeful], others[hopeful]
+            place = others.argmax(axis=1)
+            saved = is_up(at, place)
+            mended[at[saved]] = place[saved]
+            others[np.arange(len(at)), place] = False
+            others[saved] = False
+        return mended

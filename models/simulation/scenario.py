@@ -1,0 +1,60 @@
+"""What is simulated: a block tree, its parts' lives, the spares and the rules for using them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..blocks import BlockTree
+
+
+@dataclass(frozen=True, eq=False)
+class Ages:
+    """The present ages of one pool's copies across a fleet, one entry for each copy.
+
+    Ship i of the fleet has the `count[i]` ages from `start[i]`. Every pool lists the same ships.
+    """
+
+    hours: Floats
+    start: Ints
+    count: Ints
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Scenario:
+    """The arrays have one entry for each pool. `spares` is each ship's, or the group's if pooled.
+
+    A copy's cumulative hazard at age t is G (rate t)^k, for the Weibull shape k; a shape of 1 is a
+    constant rate. G is gamma distributed with mean 1 and shape `rate_shape`, or is 1 where that is
+    infinite. It is drawn once for each replication, and all ships share it. Spares are new, and so
+    are the fitted copies of a pool that is not in `ages`.
+    """
+
+    tree: BlockTree
+    rate_per_hour: Floats
+    rate_shape: Floats
+    weibull_shape: Floats
+    spares: Ints
+    ages: Mapping[int, Ages] = field(default_factory=dict)
+    policy: Literal["replace", "hold"] = "replace"
+    cannibalize: bool = True
+    ships: int = 1
+    pooled: bool = False
+    subsystem_blocks: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not np.all(np.isfinite(self.rate_per_hour) & (self.rate_per_hour >= 0)):
+            raise ValueError("A rate must be finite and not negative.")
+        if not np.all((self.rate_shape > 0) & (self.weibull_shape > 0) & (self.spares >= 0)):
+            raise ValueError("Shapes must be positive, and spares not negative.")
+
+    @property
+    def separate_ships(self) -> int:
+        """How many shelves the group has."""
+        return 1 if self.pooled else self.ships
+
+    @property
+    def ships_to_a_shelf(self) -> int:
+        return self.ships if self.pooled else 1

@@ -1,0 +1,158 @@
+"""The search for a list where some sections can only be simulated.
+
+Sections fail independently, so their losses, -log(probability), add up. Each simulated section
+offers the lists tried for it, every other pool its exact options, and the knapsack picks one of
+each. Lists near those picked are then tried, until none is left. Nothing here is a proof, and
+the probabilities flatter the winner: score it on other random numbers.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from ..arrays import Floats, Ints
+from ..capped_knapsack import solve_capped_knapsack
+from ..menus import Goal, Menu, pool_options
+from ..sparing import Cap, Terms
+from ..tradeoff import BuyingPath, efficient_path
+from .candidates import Added, Candidates
+from .diagram import Section
+from .scenario import Scenario
+
+_MOST_ROUNDS = 40
+_EFFORT = 6e8
+_SECONDS_FOR_A_ROUND = 1.0
+_LEAST_PROBABILITY = 1e-300
+
+
+class SimulatedSearch:
+    """`exact_goal` serves the pools in none of the `sections`. `nearby` are exact models' paths.
+
+    The last of them should go on until spares are of no more use.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        sections: Sequence[Section],
+        hours: float,
+        terms: Terms,
+        exact_goal: Goal,
+        nearby: Sequence[BuyingPath],
+        *,
+        replications: int,
+        seed: int | Sequence[int],
+        on_progress: Callable[[float], None] = lambda _: None,
+    ) -> None:
+        self._terms, self._goal = terms, exact_goal
+        simulated = [pool for section in sections for pool in section.pools]
+        self._exact_pools = exact = np.setdiff1d(np.arange(len(terms.fewest)), simulated)
+        goal = replace(
+            exact_goal,
+            pool_probability=lambda i, added: exact_goal.pool_probability(exact[i], added),
+        )
+        self._exact_options = pool_options([goal], terms.fewest[exact], terms.most[exact])
+        self._sections: list[Candidates] = []
+        for section in sections:
+            candidates = Candidates(
+                scenario,
+                section,
+                hours,
+                terms,
+                [path.changes for path in nearby],
+                replications=replications,
+                seed=np.random.SeedSequence(seed),
+                effort=_EFFORT * len(section.pools) / len(simulated),
+            )
+            candidates.survey()
+            self._sections.append(candidates)
+            on_progress(len(self._sections) / len(sections))
+
+    def least(self, probability: float) -> Ints | None:
+        """The least list found that reaches a probability within the caps."""
+        return self._improved(self._terms.caps, probability)
+
+    def best(self) -> Ints | None:
+        """The most reliable list found within the budget and the caps."""
+        terms = self._terms
+        budget = () if terms.budget is None else (Cap(terms.unit_amounts, terms.budget),)
+        return self._improved((*budget, *terms.caps), None)
+
+    def probabilities(self, added: Ints) -> tuple[float, float]:
+        """The exact pools' and the simulated sections' chances, for a list that was found."""
+        exact = self._goal.pool_probability(self._exact_pools, added[self._exact_pools])
+        simulated = [each.tried[_own(each, added)] for each in self._sections]
+        return float(np.prod(exact)), float(np.prod(simulated))
+
+    def share_kept_without(self, added: Ints) -> Floats:
+        """For each pool, the share of a found list's probability that is left without its line."""
+        pools = self._exact_pools
+        without, spared = np.ones(len(added)), np.ones(len(added))
+        without[pools] = self._goal.pool_probability(pools, np.zeros_like(pools))
+        spared[pools] = self._goal.pool_probability(pools, added[pools])
+        for each in self._sections:
+            without[each.pools] = each.lead_up_to(_own(each, added))
+            spared[each.pools] = each.tried[_own(each, added)]
+        return np.minimum(without / np.maximum(spared, _LEAST_PROBABILITY), 1.0)
+
+    def path(self, most: Ints | None = None) -> BuyingPath:
+        """Efficient lists among those tried, up to `most`, whatever the budget and the caps."""
+        return efficient_path(self._menu(most), self._terms.unit_amounts)
+
+    def _improved(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
+        added = self._pick(caps, probability)
+        for _ in range(_MOST_ROUNDS):
+            # Where caps leave no list, one may lie near the most reliable that they allow.
+            centre = self._pick(caps, None) if added is None else added
+            if centre is None or not sum(s.explore(_own(s, centre)) for s in self._sections):
+                break
+            added = self._pick(caps, probability)
+        return added
+
+    def _pick(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
+        menu = self._menu()
+        loss, amount = menu.loss[:, 0], menu.spares @ self._terms.unit_amounts
+        loads = [menu.spares @ cap.unit_amounts for cap in caps]
+        limits = [cap.limit * (1 + 1e-12) for cap in caps]
+        if probability is not None:
+            loads, limits = [loss, *loads], [-np.log(probability), *limits]
+        elif not caps:
+            order = np.lexsort((amount, loss, menu.item))
+            return menu.total_spares(order[np.unique(menu.item[order], return_index=True)[1]])
+        selection = solve_capped_knapsack(
+            menu.item,
+            loss if probability is None else amount,
+            np.column_stack(loads),
+            np.array(limits),
+            min(self._terms.seconds, _SECONDS_FOR_A_ROUND),
+        )
+        return None if selection is None else menu.total_spares(selection.options)
+
+    def _menu(self, most: Ints | None = None) -> Menu:
+        pool_count, exact = len(self._terms.fewest), self._exact_options
+        if most is not None:
+            exact = exact.up_to(most[self._exact_pools])
+
+        def rows(added: Ints, pools: Ints) -> csr_array:
+            starts = np.arange(len(added) + 1) * added.shape[1]
+            columns = np.broadcast_to(pools, added.shape).ravel()
+            return csr_array((added.ravel(), columns, starts), shape=(len(added), pool_count))
+
+        items, losses = [exact.pool], [exact.loss[:, 0]]
+        spares = [rows(exact.added[:, None], self._exact_pools[exact.pool, None])]
+        for item, section in enumerate(self._sections, start=len(self._exact_pools)):
+            added, chances = np.array(list(section.tried)), np.array(list(section.tried.values()))
+            kept = np.all(added >= self._terms.fewest[section.pools], axis=1)
+            if most is not None:
+                kept &= np.all(added <= most[section.pools], axis=1)
+            items.append(np.full(kept.sum(), item))
+            spares.append(rows(added[kept], section.pools))
+            losses.append(-np.log(np.maximum(chances[kept], _LEAST_PROBABILITY)))
+        loss = np.concatenate(losses)[:, None]
+        return Menu(np.concatenate(items), vstack(spares, format="csr"), loss, complete=False)
+
+
+def _own(section: Candidates, added: Ints) -> Added:
+    return tuple(added[section.pools].tolist())
