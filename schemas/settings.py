@@ -77,6 +77,21 @@ class EnduranceSettings(FitSettings):
     other_mtbf: float | None = Field(
         None, gt=0, description="Mean days between failures that no spare can mend, on one ship."
     )
+    life: Literal["constant", "weibull"] = Field(
+        "constant",
+        description="Constant rates, or Weibull lives and present ages where the fit rejects one.",
+    )
+    asset: str | None = Field(
+        None, description="The ship whose parts' ages Weibull lives start from. By default, any."
+    )
+    cannibalize: bool = Field(
+        True, description="Working parts may be moved between blocks, as they are by default."
+    )
+    verify: bool = Field(False, description="Check the probability with a separate simulation.")
+    replications: int = Field(
+        40_000, ge=100, le=10_000_000, description="Deployments in a simulation."
+    )
+    seed: int = Field(1, ge=0, lt=2**32, description="The seed of a simulation's random numbers.")
 
     @model_validator(mode="after")
     def _one_source_of_other_failures(self) -> Self:

@@ -27,6 +27,12 @@ class EnduranceOptions(FitOptions, total=False):
     pooled: bool
     observed_mdbcf: float | None
     other_mtbf: float | None
+    life: Literal["constant", "weibull"]
+    asset: str | None
+    cannibalize: bool
+    verify: bool
+    replications: int
+    seed: int
 
 
 class ListOptions(TypedDict, total=False):

@@ -1,10 +1,11 @@
 """Handing a system's rates and structure to the endurance and sparing models."""
 
+from .building import build_model
 from .inputs import SystemInputs, read_inputs
 from .plan import plan_endurance, plan_spares
 from .results import EnduranceResult, SparesResult
 from .saving import current_plan_id, read_plan, save_endurance, save_plan
-from .system_model import SystemModel, build_model
+from .system_model import SystemModel
 from .terms import choose_measure, group_total, terms_for
 
 __all__ = [

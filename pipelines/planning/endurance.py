@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparewise.models import (
+    Choice,
     Floats,
     Ints,
     Lives,
+    Series,
     pool_endurance_hours,
     pool_life_hours,
     pool_survival,
@@ -48,7 +50,7 @@ def exact_probability(model: SystemModel, added: Ints) -> float:
 
 
 def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
-    settings, pools, subsystems = model.settings, model.pools.adding(added), model.layout.subsystems
+    settings, pools, subsystems = model.settings, model.pools.adding(added), _on_all_ships(model)
     one_ship = pools.on_one_ship()
     pool_lives = [
         pool_survival(one_ship, settings.hours).alive[:, 0],
@@ -59,6 +61,16 @@ def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
         system_lives(model.system, pools, settings.probability, subsystems),
         survival_curves(model.system, pools, curve_hours(model), subsystems),
         np.array(pool_lives),
+    )
+
+
+def _on_all_ships(model: SystemModel) -> tuple[Series, ...]:
+    """The subsystems. One that is a branch covers a single ship, unless it is made a choice."""
+    return tuple(
+        each
+        if model.lists == 1 or np.isin(each.pools, model.system.pools).all()
+        else Series(each.pools[:0], (Choice(1, (each,)),))
+        for each in model.layout.subsystems
     )
 
 

@@ -25,6 +25,8 @@ class SystemInputs:
     niins: pl.DataFrame
     blocks: pl.DataFrame
     placements: pl.DataFrame
+    ages: pl.DataFrame
+    assets: tuple[str, ...]
     fit: dict[str, Any]
     warnings: tuple[str, ...]
 
@@ -54,6 +56,8 @@ def read_inputs(database: Database, system: str, stock_file: Path | None) -> Sys
         niins=niins,
         blocks=database.frame("planning/blocks", system=system),
         placements=database.frame("planning/placements", system=system),
+        ages=database.frame("planning/ages", system=system),
+        assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
         warnings=tuple(warnings),
     )

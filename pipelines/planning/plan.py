@@ -7,29 +7,40 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from sparewise.models import Ints, Terms, TooLargeError
+from sparewise.models import Ints, Terms, TooLargeError, simulation
 from sparewise.schemas import EnduranceSettings, InputError, Measure, SparesSettings
 
 from .. import progress
 from . import lines
+from .building import build_model
 from .endurance import assess_exactly, endurance_result, exact_probability
 from .inputs import SystemInputs
 from .results import EnduranceResult, Pooling, SparesResult
-from .searching import search_exactly, sparing_problem, why_unreachable
-from .system_model import SystemModel, build_model
+from .scenarios import is_simulated
+from .searching import search_exactly, sparing_problem
+from .simulated_endurance import assess_by_simulation, simulated_probability, verified
+from .simulated_search import list_by_simulation, search_by_simulation
+from .system_model import SystemModel
 from .terms import choose_measure, group_total, terms_for
+from .wear import life_warnings
 
 
-def plan_endurance(inputs: SystemInputs, settings: EnduranceSettings) -> EnduranceResult:
+def plan_endurance(
+    inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches = map
+) -> EnduranceResult:
+    """`map_batches` runs the batches of any simulation, and does not change the result."""
     with _working_on(inputs, "Working out the endurance of"):
-        model = build_model(inputs, settings)
-        return _endurance(model, np.zeros(len(model.pools), dtype=np.int64))
+        model = _model(inputs, settings, map_batches)
+        nothing = np.zeros(len(model.pools), dtype=np.int64)
+        return verified(model, nothing, _endurance(model, nothing))
 
 
-def plan_spares(inputs: SystemInputs, settings: SparesSettings) -> SparesResult:
+def plan_spares(
+    inputs: SystemInputs, settings: SparesSettings, map_batches: simulation.MapBatches = map
+) -> SparesResult:
     """The plan, which has no id until it is saved."""
     with _working_on(inputs, "Planning spares for"):
-        return _plan(build_model(inputs, settings), settings)
+        return _plan(_model(inputs, settings, map_batches), settings)
 
 
 @contextmanager
@@ -41,10 +52,22 @@ def _working_on(inputs: SystemInputs, doing: str) -> Iterator[None]:
         raise InputError(f"{inputs.system}: {error}") from error
 
 
+def _model(
+    inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches
+) -> SystemModel:
+    model = build_model(inputs, settings, map_batches)
+    return replace(model, warnings=(*life_warnings(model), *model.warnings))
+
+
 def _endurance(model: SystemModel, added: Ints) -> EnduranceResult:
-    if len(model.layout.shared_pools):
-        raise InputError("A NIIN serves several branches of a choice, which has no exact form.")
-    return endurance_result(model, added, assess_exactly(model, added))
+    assess = assess_by_simulation if is_simulated(model) else assess_exactly
+    return endurance_result(model, added, assess(model, added))
+
+
+def _probability(model: SystemModel, added: Ints) -> float:
+    if is_simulated(model):
+        return simulated_probability(model, added)[0]
+    return exact_probability(model, added)
 
 
 def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
@@ -52,10 +75,10 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
     before = _endurance(model, nothing)
-    search = search_exactly(model, terms)
+    search = (search_by_simulation if is_simulated(model) else search_exactly)(model, terms)
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
-    after = _endurance(model, added) if added.any() else before
+    after = verified(model, added, _endurance(model, added) if added.any() else before)
     purchases = lines.buy_order(model, search.buy_order, added)
     at_point_rates = _added_at_point_rates(model, terms) if allocation else None
     plan_lines = lines.spares_lines(
@@ -64,7 +87,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
     probabilities = {
         rates: after.probability
         if rates == settings.rates
-        else exact_probability(model.under(rates=rates), added)
+        else _probability(model.under(rates=rates), added)
         for rates in ("point", "predictive")
     }
     return SparesResult(
@@ -73,7 +96,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         feasible=allocation is not None,
         probability=after.probability,
         best_probability=search.best_probability,
-        reason=None if allocation else why_unreachable(model, terms),
+        reason=search.reason,
         spares={line.niin: line.spares for line in plan_lines},
         total_spares=int(added.sum()) * model.lists,
         total_cost=group_total(model, added, "cost"),
@@ -96,17 +119,21 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         without_spares=before,
         with_spares=after,
         settings=after.settings,
-        warnings=(*warnings, *model.warnings),
+        warnings=(*warnings, *after.warnings),
     )
 
 
 def _added_at_point_rates(model: SystemModel, terms: Terms) -> Ints | None:
-    """The list that would do if failures over exposure were the truth, where that differs."""
-    if np.isinf(model.pools.rate_shape).all():
+    """The list that would do if failures over exposure were the truth, where that differs.
+
+    None too where it would be simulated, since two searches differ by chance as well.
+    """
+    at_point_rates = model.under(rates="point")
+    if np.isinf(model.pools.rate_shape).all() or is_simulated(at_point_rates):
         return None
     # It serves only as a comparison, so it need not be proven.
     quick = replace(terms, seconds=min(terms.seconds, 0.5))
-    allocation = sparing_problem(model.under(rates="point"), quick).allocate()
+    allocation = sparing_problem(at_point_rates, quick).allocate()
     return allocation.added if allocation else None
 
 
@@ -119,10 +146,18 @@ def _pooling(
     on_hand = pl.col("on_hand")
     shelf = on_hand // settings.ships if settings.pooled else on_hand * settings.ships
     other = replace(model.under(pooled=not settings.pooled), niins=model.niins.with_columns(shelf))
-    allocation = sparing_problem(other, terms_for(other, settings, measure)).allocate()
-    if allocation is None:
+    terms = terms_for(other, settings, measure)
+    try:
+        if is_simulated(other):
+            other_added = list_by_simulation(other, terms)
+        else:
+            allocation = sparing_problem(other, terms).allocate()
+            other_added = allocation.added if allocation else None
+    except TooLargeError:
+        return None  # The plan that was asked for stands without the comparison.
+    if other_added is None:
         return None
-    both = [(model, added), (other, allocation.added)]
+    both = [(model, added), (other, other_added)]
     (unpooled, unpooled_spares), (pooled, pooled_spares) = (
         (group_total(each, spares, measure) or 0.0, int(spares.sum()) * each.lists)
         for each, spares in sorted(both, key=lambda pair: pair[0].settings.pooled)
@@ -133,4 +168,5 @@ def _pooling(
         saving=round(unpooled - pooled, 6),
         unpooled_spares=unpooled_spares,
         pooled_spares=pooled_spares,
+        method="simulated" if is_simulated(model) or is_simulated(other) else "exact",
     )

@@ -123,13 +123,17 @@ class TradeoffPoint:
 
 @dataclass(frozen=True, kw_only=True)
 class Pooling:
-    """The group's totals, in what was minimized, with spares kept apart and shared."""
+    """The group's totals, in what was minimized, with spares kept apart and shared.
+
+    `method` is simulated if either list was searched by simulation.
+    """
 
     unpooled_total: float
     pooled_total: float
     saving: float
     unpooled_spares: int
     pooled_spares: int
+    method: Method = "exact"
 
 
 @dataclass(frozen=True, kw_only=True)

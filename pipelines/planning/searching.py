@@ -1,5 +1,6 @@
 """Finding the best list exactly, or the ceiling where none reaches the target."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,6 +31,7 @@ class Search:
     buy_order: BuyingPath
     probability_lost: Floats
     best_probability: float | None = None
+    reason: str | None = None
 
 
 def sparing_problem(model: SystemModel, terms: Terms) -> SparingProblem:
@@ -42,14 +44,24 @@ def search_exactly(model: SystemModel, terms: Terms) -> Search:
     problem = sparing_problem(model, terms)
     allocation, curve = problem.allocate(), problem.path()
     if allocation is None:
-        nothing = BuyingPath(curve.changes[:0], curve.probability[:0])
-        return Search(
-            None, curve, nothing, np.zeros(len(model.pools)), _ceiling(model, terms, curve)
-        )
+        return out_of_reach(model, terms, curve, _ceiling(model, terms, curve))
     lost = probability_lost_without(
         model.system, model.pools, allocation.added, model.settings.hours
     )
     return Search(allocation, curve, problem.path(allocation.added), lost)
+
+
+def out_of_reach(
+    model: SystemModel,
+    terms: Terms,
+    curve: BuyingPath,
+    ceiling: float,
+    at_limit: Sequence[str] = (),
+) -> Search:
+    """`at_limit` are simulated NIINs of which the best list has as many as it may."""
+    nothing = BuyingPath(curve.changes[:0], curve.probability[:0])
+    reason = _why_unreachable(model, terms, at_limit)
+    return Search(None, curve, nothing, np.zeros(len(model.pools)), ceiling, reason)
 
 
 def _ceiling(model: SystemModel, terms: Terms, curve: BuyingPath) -> float:
@@ -64,7 +76,7 @@ def _ceiling(model: SystemModel, terms: Terms, curve: BuyingPath) -> float:
     return exact_probability(model, terms.fewest * 0 if best is None else best.added)
 
 
-def why_unreachable(model: SystemModel, terms: Terms) -> str:
+def _why_unreachable(model: SystemModel, terms: Terms, at_limit: Sequence[str]) -> str:
     """Name what keeps every list below the target, and what to do about it."""
     settings = model.settings
     limits = [(cap.unit_amounts, cap.limit) for cap in terms.caps]
@@ -80,7 +92,7 @@ def why_unreachable(model: SystemModel, terms: Terms) -> str:
             f"{1 - without_others:.1%} of deployments, and no spare mends them. Lower "
             "--probability or --days, or find their cause."
         )
-    if held_back := _held_back(model, terms.most):
+    if held_back := list(dict.fromkeys([*_held_back(model, terms.most), *at_limit])):
         cause = f"The limit on spares holds back {listed(held_back)}. Raise their max_spares"
         return f"{cause}{' and the caps' if terms.caps else ''}, or lower the target."
     return "The caps on cost, weight or volume are too tight. Raise them, or lower the target."

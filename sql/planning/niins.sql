@@ -43,7 +43,10 @@ SELECT
     coalesce(if(rates.failures = 0, 1 / rates.given_mtbf_hours, NULL), rates.rate_per_hour)
         AS point_rate_per_hour,
     rates.predictive_rate_per_hour,
-    rates.predictive_shape
+    rates.predictive_shape,
+    rates.weibull_shape,
+    rates.weibull_scale_hours,
+    rates.life_pattern
 FROM pools
 JOIN catalogue USING (niin)
 LEFT JOIN shelf USING (niin)

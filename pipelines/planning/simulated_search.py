@@ -1,0 +1,140 @@
+"""Finding a list by simulation, with a margin so that it really reaches the target."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sparewise.models import (
+    MAX_SPARES,
+    Allocation,
+    BuyingPath,
+    Choice,
+    Ints,
+    Pools,
+    Series,
+    SparingProblem,
+    Terms,
+    TooLargeError,
+    endurance_goal,
+    simulation,
+)
+
+from .. import progress
+from .scenarios import CHECKING, SEARCHING, exact_part, scenario_of, sections_to_simulate
+from .searching import Search, out_of_reach
+from .simulated_endurance import simulated_probability
+from .system_model import SystemModel
+
+_MARGIN_ERRORS = 2.0
+_EXTRA_AIM_ERRORS = 0.5
+_MOST_CHECKS = 8
+
+
+def search_by_simulation(model: SystemModel, terms: Terms) -> Search:
+    with progress.stage("Searching by simulation") as advance:
+        search = _start(model, terms, advance)
+        added = _find(model, terms, search)
+        if added is None:
+            best = search.best()
+            best = terms.fewest * 0 if best is None else best
+            is_full = ((best == terms.most) & (terms.most < MAX_SPARES))[: len(model.niins)]
+            at_limit = model.niins["niin"].filter(is_full).to_list()
+            ceiling, _ = simulated_probability(model, best)
+            return out_of_reach(model, terms, search.path(), ceiling, at_limit)
+        lost = simulated_probability(model, added)[0] * (1 - search.share_kept_without(added))
+        allocation = Allocation(added, optimal=False, gap=None)
+        return Search(allocation, search.path(), search.path(added), lost)
+
+
+def list_by_simulation(model: SystemModel, terms: Terms) -> Ints | None:
+    with progress.stage("Searching by simulation, for comparison") as advance:
+        return _find(model, terms, _start(model, terms, advance))
+
+
+def _start(
+    model: SystemModel, terms: Terms, advance: progress.Advance
+) -> simulation.SimulatedSearch:
+    settings, scenario = model.settings, scenario_of(model)
+    sections = sections_to_simulate(scenario)
+    exact = exact_part(model, sections)
+    return simulation.SimulatedSearch(
+        scenario,
+        sections,
+        settings.hours,
+        terms,
+        endurance_goal(exact.system, model.pools, settings.hours, settings.probability),
+        _nearby_paths(model, terms, np.array(sorted(p for s in sections for p in s.pools))),
+        replications=settings.replications,
+        seed=(settings.seed, SEARCHING),
+        on_progress=advance,
+    )
+
+
+def _nearby_paths(model: SystemModel, terms: Terms, simulated: Ints) -> list[BuyingPath]:
+    """The efficient lists of two exact models, one on either side of the true one.
+
+    The first has the blocks' redundancy and free cannibalisation, with shared NIINs moved out of
+    their branches. The second has no redundancy at all.
+    """
+    settings, pools, shared = model.settings, model.pools, model.layout.shared_pools
+
+    def unshared(series: Series) -> Series:
+        choices = (Choice(c.required, tuple(map(unshared, c.branches))) for c in series.choices)
+        return Series(np.setdiff1d(series.pools, shared), tuple(choices))
+
+    def path(system: Series, pools: Pools) -> BuyingPath:
+        most = terms.fewest.copy()
+        most[simulated] = terms.most[simulated]
+        goal = endurance_goal(system, pools, settings.hours, settings.probability)
+        return SparingProblem(system, [goal], replace(terms, most=most)).path()
+
+    trunk = np.intersect1d(np.union1d(model.system.pools, shared), simulated)
+    redundant = Series(trunk, unshared(model.system).choices)
+    bare = replace(pools, installed=pools.operating, required=pools.operating)
+    if redundant.choices and model.lists > 1:
+        pools = pools.with_known_rates(pools.rate_per_hour)
+    return [path(redundant, pools), path(Series(simulated), bare)]
+
+
+def _find(model: SystemModel, terms: Terms, search: simulation.SimulatedSearch) -> Ints | None:
+    """A list passes when new random numbers put it two standard errors above the target."""
+    if terms.budget is not None:
+        return search.best()
+    settings = model.settings
+    aim = target = settings.probability
+    added = search.least(target)
+    if added is not None:
+        exact, simulated = search.probabilities(added)
+        error = exact * simulation.standard_error(simulated, settings.replications)
+        aim += (_MARGIN_ERRORS + _EXTRA_AIM_ERRORS) * error
+
+    for check in range(_MOST_CHECKS):
+        added = search.least(aim) if check < _MOST_CHECKS - 1 else None
+        is_last = added is None
+        if added is None and (added := _nearly_best(search, settings.replications)) is None:
+            return None
+        reached, error = simulated_probability(model, added, CHECKING + check)
+        shortfall = target + _MARGIN_ERRORS * error - reached
+        if shortfall <= 0 and simulated_probability(model, added)[0] >= target:
+            return added
+        if is_last:
+            break
+        found = float(np.prod(search.probabilities(added)))
+        aim = found + max(shortfall, 0) + _EXTRA_AIM_ERRORS * error
+
+    best = search.best()
+    if best is not None and simulated_probability(model, best)[0] >= target:
+        raise TooLargeError(
+            f"The best list is too near the target for {settings.replications:,} replications to "
+            "tell whether it reaches it. Raise --replications, or lower --probability."
+        )
+    return None
+
+
+def _nearly_best(search: simulation.SimulatedSearch, replications: int) -> Ints | None:
+    """The most reliable list, without spares whose worth is far too small to be seen."""
+    best = search.best()
+    if best is None:
+        return None
+    enough = search.least(float(np.prod(search.probabilities(best))) * (1 - 0.1 / replications))
+    return best if enough is None else enough

@@ -1,0 +1,98 @@
+"""Weibull lives and present ages, for the NIINs whose fit rejects a constant rate."""
+
+import numpy as np
+import polars as pl
+
+from sparewise.models import Flags, simulation
+from sparewise.schemas import InputError, did_you_mean
+
+from ..wording import listed, naming
+from .system_model import SystemModel
+
+_CHANGES_WITH_AGE = (
+    pl.col("life_pattern").is_in(["wear_out", "infant_mortality"])
+    & (pl.col("weibull_shape") > 0)
+    & (pl.col("weibull_scale_hours") > 0)
+).fill_null(False)
+
+
+def has_weibull_life(model: SystemModel) -> Flags:
+    """For each NIIN."""
+    flags: Flags = model.niins.select(_CHANGES_WITH_AGE).to_series().to_numpy()
+    return flags & (model.settings.life == "weibull")
+
+
+def present_ages(model: SystemModel) -> dict[int, simulation.Ages]:
+    """By pool. A ship with no ages of its own for a NIIN has those of the whole fleet."""
+    by_niin = model.inputs.ages.partition_by("niin", as_dict=True)
+    ages = {}
+    for pool in np.flatnonzero(has_weibull_life(model)).tolist():
+        if (rows := by_niin.get((model.niins["niin"][pool],))) is None:
+            continue
+        hours = np.repeat(rows["age_hours"].to_numpy(), rows["copies"].to_numpy())
+        # The rows are in order of asset, so each ship's ages lie together.
+        spans = rows.group_by("asset", maintain_order=True).agg(count=pl.col("copies").sum())
+        spans = spans.with_columns(start=pl.col("count").cum_sum() - pl.col("count"))
+        own = {asset: (start, count) for asset, count, start in spans.rows()}
+        start, count = np.array([own.get(s, (0, len(hours))) for s in _ships(model) or [""]]).T
+        ages[pool] = simulation.Ages(hours, start, count)
+    return ages
+
+
+def _ships(model: SystemModel) -> list[str]:
+    """The ships of the fleet that a simulated ship may be."""
+    wanted, assets = model.settings.asset, model.inputs.assets
+    if wanted is None:
+        return list(assets)
+    found = [name for name in assets if name == wanted]
+    found = found or [name for name in assets if name.casefold() == wanted.strip().casefold()]
+    if not found:
+        known = f"Ages are known for {listed(assets)}." if assets else "No ship has any."
+        raise InputError(
+            f"--asset {wanted!r} names no ship of {model.inputs.system} with parts of known age. "
+            f"{known}{did_you_mean(wanted, assets) or ' Leave it out to use the whole fleet.'}"
+        )
+    return found[:1]
+
+
+def life_warnings(model: SystemModel) -> list[str]:
+    """What the choice of life assumes. An unknown `--asset` is refused."""
+    settings = model.settings
+    if settings.life != "weibull":
+        wearing = model.niins.filter(_CHANGES_WITH_AGE & (pl.col("life_pattern") == "wear_out"))
+        return [
+            *naming(
+                "NIINs that wear out but are planned at a constant rate, which is optimistic for "
+                "old parts (use --life weibull)",
+                wearing["niin"].to_list(),
+            ),
+            *(["--asset has no effect without --life weibull."] if settings.asset else []),
+        ]
+    niins = model.niins.filter(has_weibull_life(model))
+    if niins.is_empty():
+        return [
+            "--life weibull changes nothing: no modelled NIIN has lives on record that reject a "
+            "constant rate."
+        ]
+    ships, ages = _ships(model), model.inputs.ages
+    is_known = pl.col("niin").is_in(ages["niin"].implode())
+    if ships:
+        ages = ages.filter(pl.col("asset").is_in(ships))
+    counts = ages.group_by("niin").agg(known=pl.col("copies").sum())
+    too_few = (
+        niins.filter(is_known)
+        .join(counts, on="niin", how="left", maintain_order="left")
+        .filter(pl.col("known").fill_null(0) < pl.col("installed") * max(len(ships), 1))
+    )
+    return [
+        *naming(
+            "NIINs with Weibull lives but no present ages, whose copies are taken as new, which "
+            "is optimistic for those that wear out",
+            niins.filter(~is_known)["niin"].to_list(),
+        ),
+        *naming(
+            "NIINs with copies of unknown age, which are given ages drawn from the ship's other "
+            "copies, or from the fleet's where it has none",
+            too_few["niin"].to_list(),
+        ),
+    ]
