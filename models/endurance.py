@@ -5,10 +5,11 @@ They are taken over panels of time, each halved until a polynomial matches every
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import ArrayLike
 
 from .arrays import Floats
 from .pools import Pools, unit_life_moments
@@ -16,8 +17,6 @@ from .structure import Series, Snapshot, tail_power
 
 _DEGREE = 17
 _NODES, _WEIGHTS = legendre.leggauss(_DEGREE + 1)
-_TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_NODES, _DEGREE)).T
-_AT_ENDS = legendre.legvander(np.array([-1.0, 1.0]), _DEGREE).T
 _WIDEST_LOG_PANEL = 1.5
 _NARROWEST_LOG_PANEL = 1e-3
 _TOLERANCE = 1e-9
@@ -25,14 +24,27 @@ _POWER_LAW_FROM_LIVES = 1e7
 _LATEST_HOURS = 1e140
 
 
+def _basis(position: Floats) -> Floats:
+    """Chebyshev's polynomials at positions from -1 to 1, along a new last axis."""
+    return np.cos(np.arccos(np.clip(position, -1, 1))[..., None] * np.arange(_DEGREE + 1))
+
+
+_TO_COEFFICIENTS = np.linalg.inv(_basis(_NODES)).T
+_AT_ENDS = _basis(np.array([-1.0, 1.0])).T
+
+
 @dataclass(frozen=True, eq=False)
 class Lives:
-    """The system first, then each subsystem. A figure that does not exist is infinite."""
+    """The system first, then each subsystem. A figure that does not exist is infinite.
+
+    `curves` has a column for each time that was asked for, good to about 1e-10.
+    """
 
     mean_hours: Floats
     sd_hours: Floats
     endurance_hours: Floats
     pool_shares: Floats
+    curves: Floats = field(default_factory=lambda: np.zeros((0, 0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +59,11 @@ class _Panel:
 
 
 def system_lives(
-    system: Series, pools: Pools, probability: float, subsystems: tuple[Series, ...] = ()
+    system: Series,
+    pools: Pools,
+    probability: float,
+    subsystems: tuple[Series, ...] = (),
+    curve_hours: ArrayLike = (),
 ) -> Lives:
     """Mean, SD and the time reached with `probability`, and each pool's share of the endings.
 
@@ -61,17 +77,21 @@ def system_lives(
     first, second = np.zeros(len(groups)), np.zeros(len(groups))
     endurance = np.full(len(groups), np.inf)
     shares = np.zeros(len(pools))
+    times = np.asarray(curve_hours, dtype=np.float64)
+    curves = np.ones((len(groups), len(times)))
     panel = None
     for panel in _panels(groups, pools):
         first += panel.alive @ panel.widths_hours
         second += panel.alive @ (2 * panel.hours * panel.widths_hours)
         causes = panel.snapshot.causes(system)
         shares += causes[:, 1:-1] @ (panel.widths_hours / panel.hours)
+        inside = (times > panel.start_hours) & (times <= panel.end_hours)
+        curves[:, inside] = _alive_at(panel, times[inside])
         crossing = np.isinf(endurance) & (panel.alive_at_ends[:, 1] < probability)
         if crossing.any():
             endurance[crossing] = _time_at(panel, panel.alive[crossing], probability)
     if panel is None:
-        return Lives(endurance, endurance, endurance, shares)
+        return Lives(endurance, endurance, endurance, shares, curves)
 
     # What is left of each curve follows its power law.
     end, left = panel.end_hours, panel.alive_at_ends[:, 1]
@@ -80,9 +100,11 @@ def system_lives(
         variance = second + 2 * end**2 * left / (power - 2) - mean**2
         sd = np.where(power > 2, np.sqrt(variance), np.inf)
         beyond = np.where(power > 0, end * (left / probability) ** (1 / power), np.inf)
+        late = times > end
+        curves[:, late] = left[:, None] * (end / times[late]) ** power[:, None]
     if power[0] > 0 and causes[:, -1].sum() > 0:
         shares += left[0] * causes[:, -1] / causes[:, -1].sum()
-    return Lives(mean, sd, np.where(np.isinf(endurance), beyond, endurance), shares)
+    return Lives(mean, sd, np.where(np.isinf(endurance), beyond, endurance), shares, curves)
 
 
 def other_rate_for_mean(system: Series, pools: Pools, mean_hours: float) -> float | None:
@@ -171,10 +193,18 @@ def _misfit(panel: _Panel) -> float:
     return float(max(at_ends, np.abs(coefficients[:, -1]).max()))
 
 
+def _alive_at(panel: _Panel, hours: Floats) -> Floats:
+    start, end = panel.start_hours, panel.end_hours
+    fraction = np.log(hours / start) / np.log(end / start) if start else hours / end
+    return np.clip(panel.alive @ _TO_COEFFICIENTS @ _basis(2 * fraction - 1).T, 0.0, 1.0)
+
+
 def _time_at(panel: _Panel, alive: Floats, probability: float) -> Floats:
-    coefficients = alive @ _TO_COEFFICIENTS
-    position = np.zeros(len(alive))
-    for halving in range(1, 46):
-        value = (legendre.legvander(position, _DEGREE) * coefficients).sum(axis=1)
-        position += np.where(value > probability, 1, -1) / 2**halving
-    return _hours_at(panel.start_hours, panel.end_hours, position)
+    """Where each falling polynomial meets the probability, by splitting its bracket in 64."""
+    coefficients = (alive @ _TO_COEFFICIENTS)[:, :, None]
+    low, step = np.full(len(alive), -1.0), 2.0
+    for _ in range(7):
+        step /= 64
+        values = _basis(low[:, None] + step * np.arange(1, 64)) @ coefficients
+        low += step * (values > probability).sum(axis=(1, 2))
+    return _hours_at(panel.start_hours, panel.end_hours, low + step / 2)

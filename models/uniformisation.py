@@ -9,19 +9,20 @@ failure with probability m/H and is otherwise idle. The pool ends at event numbe
 Every term is positive, unlike the partial-fraction formula, which cancels on large pools.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import loggamma
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .counts import probability_at_most, probability_of
-from .limits import TooLargeError
-from .pools import Pools, rows_by_kind
+from .idle_events import EndingEvents, ending_events
+from .pools import Pools
 
-_MAX_TERMS = 2**23
-_CELLS_AT_ONCE = 2**18
+_CELLS_AT_ONCE = 2**15
+_SLOWEST_FALL = 0.6
+_NEGLIGIBLE = 1e-17
+# With fewer, the Python loop over the terms costs more than it saves.
+_FEWEST_CELLS_FOR_SERIES = 2000
 
 
 class Survival(NamedTuple):
@@ -34,65 +35,80 @@ class Survival(NamedTuple):
 def single_ship_survival(pools: Pools, hours: Floats) -> Survival:
     """Survival of each pool (rows) at `hours`, which broadcasts against the rows."""
     mean_events = (pools.operating * pools.rate_per_hour)[:, None] * hours
-    shape = pools.rate_shape[:, None]
-    last_event = pools.failures_to_end[:, None]
-    alive, density = np.empty_like(mean_events), np.empty_like(mean_events)
-
-    plain = pools.operating == pools.required
-    last, mean, a = last_event[plain], mean_events[plain], shape[plain]
-    alive[plain] = probability_at_most(last - 1, mean, a)
-    density[plain] = last * probability_of(last, mean, a)
-
-    redundant = np.flatnonzero(~plain)
-    kind = (pools.operating[redundant], pools.required[redundant], pools.held_spares[redundant])
-    for members in rows_by_kind(*kind):
-        fewest, chances = _idle_events(*(int(column[members[0]]) for column in kind))
-        later = np.cumsum(chances[::-1])[::-1] - chances
-        terms = max(1, min(len(chances), _CELLS_AT_ONCE // mean_events.shape[1]))
-        batches = -(-len(members) * mean_events.shape[1] * terms // _CELLS_AT_ONCE)
-        for rows in np.array_split(redundant[members], max(batches, 1)):
-            first, mean, a = last_event[rows] + fewest, mean_events[rows], shape[rows]
-            alive[rows] = probability_at_most(first - 1, mean, a)
-            density[rows] = 0.0
-            for start in range(0, len(chances), terms):
-                idle = np.arange(start, min(start + terms, len(chances)))
-                events = (first + idle)[:, None, :]
-                weights = probability_of(events, mean[..., None], a[..., None])
-                alive[rows] += weights @ later[idle]
-                density[rows] += (weights * events) @ chances[idle]
-
-    density[mean_events == 0] = 0.0
-    return Survival(np.minimum(alive, 1.0), density)
+    ending, shape = ending_events(pools), pools.rate_shape
+    result = Survival(np.empty_like(mean_events), np.zeros_like(mean_events))
+    if mean_events.size < _FEWEST_CELLS_FOR_SERIES:
+        _sum_survivals(np.arange(len(pools)), ending, mean_events, shape, result)
+    else:
+        most = mean_events.max(axis=1)
+        # No term is more than this share of the one before it.
+        limit = most / (shape + most)
+        fall = np.maximum(limit, (most * (1 - limit) + limit * ending.first) / (ending.first + 1))
+        is_young = (fall < _SLOWEST_FALL) & (most < ending.first)
+        _sum_endings(np.flatnonzero(is_young), fall, ending, mean_events, shape, result)
+        _sum_survivals(np.flatnonzero(~is_young), ending, mean_events, shape, result)
+    result.log_time_density[mean_events == 0] = 0.0
+    return Survival(np.clip(result.alive, 0.0, 1.0), result.log_time_density)
 
 
-@lru_cache(maxsize=4096)
-def _idle_events(operating: int, required: int, held_spares: int) -> tuple[int, Floats]:
-    """The fewest idle events that can matter, and the probability of each number from there.
-
-    Each stage adds a geometric number. Their generating functions multiply to a ratio of gamma
-    functions, which one FFT inverts however many stages there are.
-    """
-    odds = operating / np.arange(required, operating) - 1
-    mean = odds.sum() + held_spares * odds[0]
-    sd = np.sqrt((odds * (1 + odds)).sum() + held_spares * odds[0] * (1 + odds[0]))
-    fewest = max(0, int(mean - 10 * sd))
-    span = mean + 10 * sd + 40 * operating / required - fewest
-    if span > _MAX_TERMS:
-        raise TooLargeError(
-            f"A pool that needs {required:,} of {operating:,} running copies is past the limit of "
-            f"{_MAX_TERMS:,} terms in the exact sum. Leave so redundant a part out of the model."
-        )
-    size = 2 ** int(np.ceil(np.log2(span)))
-    angle = -2j * np.pi * np.arange(size // 2 + 1) / size
-    c = operating * np.expm1(-angle)
-    log_transform = (
-        (loggamma(required + c) - loggamma(required))
-        - (loggamma(operating + c) - loggamma(operating))
-        - held_spares * np.log1p(c / required)
-        - (operating - required + held_spares + fewest) * angle
+def _sum_survivals(
+    rows: Ints, ending: EndingEvents, mean_events: Floats, shape: Floats, result: Survival
+) -> None:
+    """The sum as it stands. The rows' terms are laid end to end, and taken in batches."""
+    result.alive[rows] = probability_at_most(
+        ending.first[rows, None] - 1, mean_events[rows], shape[rows, None]
     )
-    chances = np.fft.irfft(np.exp(log_transform), size)
-    rounding = max(-2 * chances.min(), 1e-16 * chances.max())
-    kept = np.flatnonzero(chances > rounding)
-    chances = np.maximum(chances[kept[0] : kept[-1] + 1], 0.0)
-    return fewest + int(kept[0]), chances / chances.sum()
+    ends = np.cumsum(ending.count[rows])
+    total, batch = int(ending.count[rows].sum()), max(_CELLS_AT_ONCE // mean_events.shape[1], 1)
+    for start in range(0, total, batch):
+        terms = np.arange(start, min(start + batch, total))
+        place = np.searchsorted(ends, terms, side="right")
+        row = rows[place]
+        idle = terms - ends[place] + ending.count[row]
+        events, entry = ending.first[row] + idle, ending.start[row] + idle
+        chances = probability_of(events[:, None], mean_events[row], shape[row, None])
+        starts = np.flatnonzero(np.diff(row, prepend=-1))
+        result.alive[row[starts]] += np.add.reduceat(chances * ending.after[entry, None], starts)
+        chances *= (events * ending.at[entry])[:, None]
+        result.log_time_density[row[starts]] += np.add.reduceat(chances, starts)
+
+
+def _sum_endings(
+    rows: Ints,
+    fall: Floats,
+    ending: EndingEvents,
+    mean_events: Floats,
+    shape: Floats,
+    result: Survival,
+) -> None:
+    """The complement of the sum, for pools far from their end, which is most of a large system.
+
+    Its terms fall quickly and follow from each other by a product, with no special function.
+    """
+    largest = probability_of(ending.first[rows], mean_events[rows].max(axis=1), shape[rows])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        falls = np.log(_NEGLIGIBLE / largest) / np.log(fall[rows])
+    needed = np.ceil(np.fmax(falls, 0)).astype(np.int64) + 1
+    order = np.argsort(-needed, kind="stable")
+    batch = max(_CELLS_AT_ONCE // mean_events.shape[1], 1)
+    for start in range(0, len(rows), batch):
+        row, terms = rows[order[start : start + batch]], needed[order[start]]
+        idle = np.arange(terms)[:, None]
+        events = ending.first[row] + idle
+        entry = ending.start[row] + np.minimum(idle, ending.count[row] - 1)
+        ended, ends_now = 1 - ending.after[entry], ending.at[entry] * (idle < ending.count[row])
+
+        # P(n + 1) / P(n) = mean / (1 + mean / shape) times (1 + n / shape) / (n + 1). The first
+        # factor depends only on the time and the second only on n, so the sum is a polynomial.
+        mean, a = mean_events[row].T, shape[row]
+        ratios = (1 + events[:-1] / a) / (events[:-1] + 1)
+        scale = np.maximum(mean.max(axis=0), 1e-300)
+        scale /= 1 + scale / a
+        growth = np.cumprod(np.vstack([np.ones(len(row)), ratios * scale]), axis=0)
+        variable = np.ascontiguousarray(mean / (1 + mean / a) / scale)
+        sums = np.zeros((2, *variable.shape))
+        for coefficients in np.stack([growth * ended, growth * ends_now * events], axis=1)[::-1]:
+            sums *= variable
+            sums += coefficients[:, None, :]
+        sums *= probability_of(ending.first[row], mean, a)
+        result.alive[row], result.log_time_density[row] = 1 - sums[0].T, sums[1].T

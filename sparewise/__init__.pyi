@@ -18,3 +18,6 @@ from .results import SparesResult as SparesResult
 from .running import RunResult as RunResult
 from .running import run as run
 from .samples import init as init
+from . import testplan as testplan
+from .upgrading import UpgradeResult as UpgradeResult
+from .upgrading import upgrade as upgrade

@@ -114,7 +114,7 @@ def _flag(key: str, field: FieldInfo) -> inspect.Parameter:
     kind: Any = field.annotation
     if type(None) in typing.get_args(kind):
         kind = typing.get_args(kind)[0]
-    metavar = {float: "NUMBER", int: "N", Path: "FILE"}.get(kind)
+    metavar = {float: "NUMBER", int: "N", Path: "FILE", str: "TEXT"}.get(kind)
     if typing.get_origin(kind) is dict:
         kind, metavar = list[str], "NIIN=N"
     elif kind.__name__ in ("date", "datetime"):

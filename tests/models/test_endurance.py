@@ -107,3 +107,12 @@ def test_other_sources_make_up_the_missing_rate():
     assert other_rate_for_mean(system, pools, 100) == pytest.approx(0.008)
     assert other_rate_for_mean(system, pools, 0.01) == pytest.approx(99.998)
     assert other_rate_for_mean(system, pools, 501) is None
+
+
+@pytest.mark.parametrize("uncertain", [False, True])
+def test_the_curves_read_off_the_panels_match_direct_ones(uncertain):
+    pools = random_pools(np.random.default_rng(2), 8, uncertain=uncertain)
+    system, parts = Series(np.arange(8)), tuple(Series(np.array([i])) for i in range(8))
+    hours = np.r_[0, np.geomspace(1, 1e16, 400)]
+    curves = system_lives(system, pools, 0.85, parts, hours).curves
+    np.testing.assert_allclose(curves, survival_curves(system, pools, hours, parts), atol=1e-8)

@@ -84,3 +84,12 @@ def test_a_rate_of_zero_never_fails():
     pools = Pools.of(installed=[1, 3], required=[1, 2], rate_per_hour=0.0)
     assert pool_survival(pools, 1e9).alive.tolist() == [[1.0], [1.0]]
     assert np.isinf([*pool_life_hours(pools), pool_endurance_hours(pools, 0.85)]).all()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_many_pools_at_once_match_each_alone(seed):
+    """Large arrays take a quicker series for the pools that are far from their end."""
+    pools = random_pools(np.random.default_rng(seed), 300, uncertain=seed % 2, most_spares=12)
+    hours = np.linspace(0, 10.0 ** (2 + seed / 2), 12)
+    alone = [pool_survival(pools.take(np.array([i])), hours) for i in range(300)]
+    np.testing.assert_allclose(pool_survival(pools, hours), np.hstack(alone), atol=2e-13, rtol=0)
