@@ -1,3 +1,4 @@
+from . import testplan as testplan
 from .api import backtest as backtest
 from .api import endurance as endurance
 from .api import fit as fit
@@ -18,6 +19,5 @@ from .results import SparesResult as SparesResult
 from .running import RunResult as RunResult
 from .running import run as run
 from .samples import init as init
-from . import testplan as testplan
 from .upgrading import UpgradeResult as UpgradeResult
 from .upgrading import upgrade as upgrade
