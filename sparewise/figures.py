@@ -35,6 +35,11 @@ def whole(value: float | None) -> str:
     return "-" if value is None else f"{value:,.0f}"
 
 
+def days_text(value: float) -> str:
+    """A target's length, as it was given."""
+    return f"{value:,g} day{'' if value == 1 else 's'}"
+
+
 def amount(value: float | None) -> str:
     """Money, weight or volume, to two places."""
     return "-" if value is None else f"{value:,.2f}"

@@ -5,7 +5,7 @@ from typing import Any
 from sparewise.pipelines import counted, planning
 from sparewise.schemas import SparesSettings
 
-from .figures import amount, figure, percent, target_percent
+from .figures import amount, days_text, figure, percent, target_percent
 
 _LEAST = {"count": "fewest spares", "cost": "least cost"}
 
@@ -29,7 +29,7 @@ def chance(result: planning.EnduranceResult) -> str:
 def target(plan: planning.SparesResult) -> str:
     settings = plan.settings
     probability = target_percent(settings["probability"])
-    return f"{settings['days']:,g} days with a chance of {probability}{group(settings)}"
+    return f"{days_text(settings['days'])} with a chance of {probability}{group(settings)}"
 
 
 def what_to_carry(plan: planning.SparesResult) -> str:

@@ -113,7 +113,7 @@ def _of_the_rates(record: PlanRecord) -> _Concerns:
     if plan.settings["rates"] == "predictive" and unfailed > len(modelled) / 2:
         yield (
             _Rank.OTHER,
-            f"The records show no failure of {_share(int(unfailed), len(modelled))}. The chance "
+            f"No failure is on record for {unfailed:,} of {counted(len(modelled), 'NIIN')}. The chance "
             "allows for that, but more records would change the list.",
         )
 
@@ -139,7 +139,7 @@ def _warned(record: PlanRecord) -> _Concerns:
         elif finding.finding != "rejected_row":
             minor += 1
     if minor:
-        yield _Rank.UNTIDY, f"The data has {counted(minor, 'kind')} of oddity, each dealt with."
+        yield _Rank.UNTIDY, f"{counted(minor, 'kind')} of oddity in the data had to be dealt with."
 
 
 def _shortened(warning: str) -> str:

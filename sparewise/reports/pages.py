@@ -85,6 +85,7 @@ def _environment() -> jinja2.Environment:
     environment.filters.update(
         amount=figures.amount,
         counted=counted,
+        days_text=figures.days_text,
         figure=figures.figure,
         listed=listed,
         percent=figures.percent,

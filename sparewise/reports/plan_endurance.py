@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from sparewise.pipelines import planning
 
-from ..figures import percent, target_percent
+from ..figures import days_text, percent, target_percent
 from ..outputs.plan_record import PlanRecord
 from .axes import Axis
 from .bars import Bar, bar_chart
@@ -26,7 +26,7 @@ def endurance_view(record: PlanRecord, risk: Risk) -> dict[str, Any]:
     leading = {niin: share for niin, share in shares if share > 0}
     bars = [Bar(record.named(niin), share) for niin, share in leading.items()][:_BARS]
     bars += [Bar(_OTHER, risk.other_share, style=1)] if risk.other_share else []
-    within = Axis(f"Share of the risk within {plan.settings['days']:,g} days", percent=True)
+    within = Axis(f"Share of the risk within {days_text(plan.settings['days'])}", percent=True)
     axis = within if risk.is_within_target else _SHARE
     return {
         "survival": _survival(plan),
@@ -54,7 +54,7 @@ def _survival(plan: planning.SparesResult) -> Markup:
 
 
 def _day_rule(plan: planning.SparesResult) -> Rule:
-    return Rule(f"{plan.settings['days']:,g} days", x=plan.settings["days"])
+    return Rule(f"{days_text(plan.settings['days'])}", x=plan.settings["days"])
 
 
 def _by_share(life: Any) -> float:
@@ -120,7 +120,7 @@ def _part_table(plan: planning.SparesResult, shares: dict[str, float]) -> Table:
             "NIIN": [each.niin for each in parts],
             "Name": [each.nomenclature for each in parts],
             "Share": [_chance(share) for share in shares.values()],
-            f"Runs out in {plan.settings['days']:,g} days": [
+            f"Runs out in {days_text(plan.settings['days'])}": [
                 None if each.probability is None else _chance(1 - each.probability)
                 for each in parts
             ],

@@ -5,7 +5,7 @@ from typing import Any
 from sparewise.pipelines import counted, planning
 
 from .. import verdicts
-from ..figures import amount, figure, percent, target_percent, whole
+from ..figures import amount, days_text, figure, percent, target_percent, whole
 from ..outputs.concerns import concerns
 from ..outputs.plan_record import PlanRecord
 from .pages import render_page
@@ -24,7 +24,7 @@ def plan_page(record: PlanRecord) -> str:
     plan, risk = record.plan, remaining_risk(record)
     return render_page(
         "plan/report.html",
-        title=f"{plan.system}: spares for {plan.settings['days']:,g} days",
+        title=f"{plan.system}: spares for {days_text(plan.settings['days'])}",
         scripts=["plan/report.js"],
         record=record,
         plan=plan,
@@ -64,7 +64,8 @@ def _chances(plan: planning.SparesResult) -> list[_KeyFigure]:
         target = f"against a target of {target_percent(plan.settings['probability'])}"
         figures.insert(0, ("Best possible chance", percent(plan.best_probability), target))
     without = f"{figure(before.endurance_days)} without the list" if plan.lines else "on that stock"
-    return [*figures, (reached, figure(after.endurance_days), without)]
+    lasted = "no limit" if after.probability == 1 and not after.endurance_days else None
+    return [*figures, (reached, lasted or figure(after.endurance_days), without)]
 
 
 def _totals(plan: planning.SparesResult) -> list[_KeyFigure]:

@@ -5,7 +5,7 @@ from typing import Any
 from sparewise.pipelines import counted, planning
 
 from .. import verdicts
-from ..figures import amount, percent, target_percent
+from ..figures import amount, days_text, percent, target_percent
 from ..outputs.plan_record import PlanRecord
 from ..plain_text import visible
 from .axes import Axis
@@ -26,7 +26,7 @@ def tradeoff_view(record: PlanRecord) -> dict[str, Any] | None:
         "What more or less would buy",
         [Series("Lists", [p.total for p in points], [p.probability for p in points], dots=True)],
         x=Axis("Spares added" if by_count else f"Total {plan.minimize} added", whole=by_count),
-        y=Axis(f"Chance of lasting {plan.settings['days']:,g} days", percent=True, high=1),
+        y=Axis(f"Chance of lasting {days_text(plan.settings['days'])}", percent=True, high=1),
         marks=[Mark("This plan", plan_total, plan.probability)] if plan.lines else [],
         rules=[Rule(f"Target {target_percent(wanted)}", y=wanted)],
         height_px=260,

@@ -33,7 +33,7 @@ def show(
 ) -> None:
     """Print a result's warnings, and then the result as JSON or as its summary."""
     for warning in getattr(result, "warnings", ()) if warnings is None else warnings:
-        _console(stderr=True).print(Text.assemble(("Warning: ", "yellow"), _plain(warning)))
+        _say(_console(stderr=True), Text.assemble(("Warning: ", "yellow"), _plain(warning)))
     if as_json:
         # Escaped to ASCII, so that it survives any code page.
         text = to_json(result, inf_nan_mode="null", bytes_mode="base64", fallback=str)
@@ -42,7 +42,7 @@ def show(
     console = _console()
     for block in summary(result):
         if isinstance(block, str):
-            console.print(_plain(block))
+            _say(console, _plain(block))
             continue
         # Wrapping a table in a pipe would split its values across lines.
         width = Measurement.get(
@@ -53,7 +53,7 @@ def show(
 
 
 def show_error(message: str) -> None:
-    _console(stderr=True).print(Text.assemble(("Error: ", "bold red"), _plain(message)))
+    _say(_console(stderr=True), Text.assemble(("Error: ", "bold red"), _plain(message)))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
@@ -100,6 +100,12 @@ def _console(*, stderr: bool = False, width: int | None = None) -> Console:
     return Console(
         stderr=stderr, width=width, markup=False, emoji=False, highlight=False, soft_wrap=True
     )
+
+
+def _say(console: Console, text: Text) -> None:
+    """Break lines between words on a screen, unless that would cut a long path in two."""
+    longest = max(map(len, text.plain.split()), default=0)
+    console.print(text, soft_wrap=not console.is_terminal or longest > console.width)
 
 
 def _plain(text: str) -> Text:
