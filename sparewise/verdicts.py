@@ -81,9 +81,11 @@ def pooling(plan: planning.SparesResult) -> str | None:
         if plan.minimize == "count"
         else f"{amount(saving)} in {plan.minimize}"
     )
+    pooled = counted(plan.pooling.pooled_spares, "spare")
+    how = " by simulation" if plan.pooling.method == "simulated" else ""
     return (
-        f"Pooling saves {saved}: the group needs {counted(plan.pooling.pooled_spares, 'spare')} "
-        f"if the ships share them, and {plan.pooling.unpooled_spares:,} if not."
+        f"Pooling saves {saved}{how}: the group needs {pooled} if the ships share them, and "
+        f"{plan.pooling.unpooled_spares:,} if not."
     )
 
 

@@ -8,7 +8,6 @@ import polars as pl
 
 from sparewise.pipelines import counted, listed
 
-from .. import verdicts
 from ..figures import percent
 from .plan_record import PlanRecord
 
@@ -31,6 +30,13 @@ class _Rank(IntEnum):
     OTHER = 4
     UNTIDY = 5
 
+
+# A plan's warnings are plain sentences, so their gravity is read from their words.
+_TELLING_PHRASES = {
+    "do not rely on": _Rank.CONTRADICTED,
+    "optimistic": _Rank.OPTIMISTIC,
+    "never fail": _Rank.OPTIMISTIC,
+}
 
 _Concerns = Iterator[tuple[_Rank, str]]
 
@@ -57,9 +63,6 @@ def _of_the_store(record: PlanRecord) -> _Concerns:
 
 
 def _of_the_answer(record: PlanRecord) -> _Concerns:
-    plan = record.plan
-    if plan.verification and not plan.verification.agrees:
-        yield _Rank.CONTRADICTED, verdicts.verification(plan.with_spares) or ""
     test = record.backtest
     if test and test["passed"] is False and not record.has_other_data(test):
         yield _Rank.CONTRADICTED, f"Backtest from {test['split']}. {_shortened(test['verdict'])}"
@@ -77,14 +80,15 @@ def _of_ageing(record: PlanRecord) -> _Concerns:
     if record.fit is None:
         return
     patterns = Counter(record.patterns().values())
-    if patterns and record.plan.settings.get("life") != "weibull":
+    if patterns and record.plan.settings["life"] != "weibull":
         found = " and ".join(
             f"{counted(count, 'NIIN')} {_PLURALS[pattern] if count > 1 else pattern}"
             for pattern, count in sorted(patterns.items(), reverse=True)
         )
         yield (
             _Rank.OPTIMISTIC,
-            f"{found}, but the plan takes constant rates, so the chance may be lower than shown.",
+            f"{found}, but the plan takes constant rates, so the true chance may differ. "
+            "Compare --life weibull.",
         )
     if rising := [each["asset"] for each in record.fit.trends if each["trend"] == "rising"]:
         yield _Rank.OPTIMISTIC, f"Repairs are coming faster on {listed(rising)}."
@@ -109,12 +113,12 @@ def _of_the_rates(record: PlanRecord) -> _Concerns:
             f"The rates of {_share(given, len(modelled))} are given MTBFs, taken as certain. "
             "The chance is only as good as they are.",
         )
-    unfailed = (rates["failures"] == 0).sum()
+    unfailed = rates.filter(failures=0).height
     if plan.settings["rates"] == "predictive" and unfailed > len(modelled) / 2:
         yield (
             _Rank.OTHER,
-            f"No failure is on record for {unfailed:,} of {counted(len(modelled), 'NIIN')}. The chance "
-            "allows for that, but more records would change the list.",
+            f"No failure is on record for {unfailed:,} of {counted(len(modelled), 'NIIN')}. "
+            "The chance allows for that, but more records would change the list.",
         )
 
 
@@ -130,8 +134,8 @@ def _warned(record: PlanRecord) -> _Concerns:
     for warning in record.plan.warnings:
         is_of_wear = "constant rate, which is optimistic" in warning and record.patterns()
         if warning not in of_findings and not is_of_wear:
-            is_optimistic = "optimistic" in warning or "never fail" in warning
-            yield _Rank.OPTIMISTIC if is_optimistic else _Rank.THIN, _shortened(warning)
+            ranks = (rank for phrase, rank in _TELLING_PHRASES.items() if phrase in warning)
+            yield next(ranks, _Rank.THIN), _shortened(warning)
     minor = 0
     for finding in findings:
         if finding.finding in _GRAVE_FINDINGS:

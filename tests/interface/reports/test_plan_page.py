@@ -137,3 +137,20 @@ def test_the_gravest_concerns_come_first(fleet_run):
     phrases = ["new.csv", "forecast failed", "wear out", "is optimistic", "A remark"]
     places = [next(i for i, text in enumerate(found) if phrase in text) for phrase in phrases]
     assert places == sorted(places)
+
+
+def test_wear_out_is_one_caution_until_the_plan_allows_for_it(fleet_run):
+    record = record_of(fleet_run.db, fleet_run.plan)
+    assert sum("wear out" in concern for concern in concerns(record)) == 1
+    settings = record.plan.settings | {"life": "weibull", "cannibalize": False}
+    text = page_of(replace(record, plan=replace(record.plan, settings=settings, warnings=())))
+    assert "takes constant rates" not in text
+    assert "follow their fitted Weibull lives" in text
+    assert "working parts stay in their blocks" in text
+
+
+def test_a_check_that_disagrees_is_the_first_caution(radar, monkeypatch):
+    monkeypatch.setattr("sparewise.pipelines.planning.simulated_endurance._AGREEING_ERRORS", 0)
+    text = planned(verify=True, replications=200)
+    assert "Before you rely on this The check by simulation gives" in text
+    assert "which agrees" not in text

@@ -84,3 +84,14 @@ def test_a_file_that_excel_holds_leaves_all_three_as_they_were(planned_radar, mo
     assert result.exit_code == 1
     assert f"{held} is open in another program, such as Excel" in result.stderr
     assert [path.read_text() for path in Path("results").iterdir()] == ["earlier"] * 3
+
+
+def test_a_terminal_shows_progress_and_breaks_no_word_or_path(planned_radar, monkeypatch):
+    for name, value in {"TTY_COMPATIBLE": "1", "TERM": "xterm", "COLUMNS": "50"}.items():
+        monkeypatch.setenv(name, value)
+    out = Path("d" * 60)
+    result = invoke("report", "--out", out)
+    assert "Writing the report for SPY-1D" in result.stderr
+    assert f"Wrote {out / 'report.html'}" in result.stdout
+    error = invoke("report", "--plan", 7).stderr
+    assert error.splitlines()[-1] == "lists them."
