@@ -37,7 +37,7 @@ def standing(result: Result) -> str:
     stock = "With this list" if result.spares else "With the stock on hand"
     return (
         f"{stock}, supply availability is {percent(result.supply_availability)} ({method(result)}) "
-        f"and operational availability about {percent(result.availability)}."
+        f"and operational availability {percent(result.availability)} (approximate)."
     )
 
 
@@ -46,8 +46,9 @@ def answer(result: Result) -> str:
     if result.minimize is None:
         return standing(result)
     if isinstance(result, availability.AvailabilityResult) and not result.feasible:
+        aim = f"gives {_aim(result)}" if result.settings["budget"] is None else "meets every limit"
         return (
-            f"No list gives {_aim(result)}. The highest supply availability within the limits is "
+            f"No list {aim}. The highest supply availability within reach is "
             f"{percent(result.best_probability)}."
         )
     if not result.spares:

@@ -5,9 +5,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from sparewise import models, schemas
-from sparewise.models import Allocation, Floats, Ints
+from sparewise.models import Allocation, Floats, Ints, TooLargeError
+from sparewise.models import availability as resupply
 from sparewise.schemas import InputError
+from sparewise.schemas import availability as accepted
 
 from ..wording import listed, naming
 from .network_parts import NetworkParts
@@ -18,24 +19,24 @@ from .ship import HOURS_PER_YEAR
 class _Lists:
     """Where a list's spares go, and what they achieve. Lists on a curve share most lines."""
 
-    def __init__(self, parts: NetworkParts, aim: models.availability.Aim | None) -> None:
+    def __init__(self, parts: NetworkParts, aim: resupply.Aim | None) -> None:
         self._parts = parts
-        self._known: dict[tuple[int, int], models.availability.Position] = {}
+        self._known: dict[tuple[int, int], resupply.Position] = {}
         self.splits = [
-            models.availability.best_splits(item, aim, int(depot), bases)
+            resupply.best_splits(item, aim, int(depot), bases)
             for item, depot, bases in zip(
                 parts.items, parts.depot_on_hand, parts.base_on_hand, strict=True
             )
             if aim is not None
         ]
 
-    def positions(self, added: Ints) -> list[models.availability.Position]:
+    def positions(self, added: Ints) -> list[resupply.Position]:
         parts = self._parts
         for row, count in enumerate(added.tolist()):
             if (row, count) not in self._known:
                 on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
                 stock = self.splits[row].stock(count) if count else on_hand
-                self._known[row, count] = models.availability.position(parts.items[row], *stock)
+                self._known[row, count] = resupply.position(parts.items[row], *stock)
         return [self._known[key] for key in enumerate(added.tolist())]
 
     def point(self, added: Ints, unit_amounts: Floats) -> SplitPoint:
@@ -54,7 +55,7 @@ class _Lists:
 
 def split_stock(
     parts: NetworkParts,
-    settings: schemas.availability.EchelonSettings,
+    settings: accepted.EchelonSettings,
     *,
     name: str,
     system: str | None,
@@ -72,7 +73,7 @@ def split_stock(
         measure, warnings = _measure(parts, settings)
         amounts = parts.unit_costs if measure == "cost" else amounts
         lists = _Lists(parts, "availability" if settings.budget is None else "backorders")
-        problem = models.availability.NetworkProblem(
+        problem = resupply.NetworkProblem(
             lists.splits,
             amounts,
             target=settings.target,
@@ -80,7 +81,7 @@ def split_stock(
             seconds=settings.time_limit,
         )
         if (allocation := problem.allocate()) is None:
-            raise models.TooLargeError("The target is too near 1 to work out. Lower it.")
+            raise TooLargeError("The target is too near 1 to work out. Lower it.")
         added = allocation.added
         curve = tuple(lists.point(each, amounts) for each in problem.curve(added))
     chosen, positions = lists.point(added, amounts), lists.positions(added)
@@ -111,7 +112,7 @@ def split_stock(
 
 
 def _measure(
-    parts: NetworkParts, settings: schemas.availability.EchelonSettings
+    parts: NetworkParts, settings: accepted.EchelonSettings
 ) -> tuple[Literal["count", "cost"], list[str]]:
     unpriced = [n for n, cost in zip(parts.niins, parts.unit_costs, strict=True) if np.isnan(cost)]
     if settings.minimize == "count" or (settings.minimize is None and unpriced == parts.niins):
@@ -126,9 +127,7 @@ def _measure(
     return "count", naming("The count was minimized, as these NIINs have no unit_cost", unpriced)
 
 
-def _bases(
-    parts: NetworkParts, positions: list[models.availability.Position]
-) -> Iterator[BaseReadiness]:
+def _bases(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[BaseReadiness]:
     supply = np.exp(np.sum([each.log_up for each in positions], axis=0))
     backorders = np.sum([each.backorders for each in positions], axis=0)
     added = np.sum([each.stock for each in positions] - parts.base_on_hand, axis=0)
@@ -142,9 +141,7 @@ def _bases(
         )
 
 
-def _stock(
-    parts: NetworkParts, positions: list[models.availability.Position]
-) -> Iterator[SiteStock]:
+def _stock(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[SiteStock]:
     for row, (item, at) in enumerate(zip(parts.items, positions, strict=True)):
         sites = zip(
             [None, *parts.bases],

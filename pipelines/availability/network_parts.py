@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from sparewise import models, schemas
 from sparewise.models import Floats, Ints
+from sparewise.models import availability as resupply
 from sparewise.schemas import InputError, did_you_mean
+from sparewise.schemas import availability as accepted
 
 from ..units import HOURS_PER_DAY
 from ..wording import listed, naming
@@ -35,7 +36,7 @@ class NetworkParts:
 
     niins: list[str]
     bases: list[str]
-    items: list[models.availability.Item]
+    items: list[resupply.Item]
     unit_costs: Floats
     depot_on_hand: Ints
     base_on_hand: Ints
@@ -44,16 +45,16 @@ class NetworkParts:
 
 
 def network_parts(
-    network: schemas.availability.NetworkFile,
+    network: accepted.NetworkFile,
     path: Path,
     ship: Ship | None,
-    settings: schemas.availability.EchelonSettings,
+    settings: accepted.EchelonSettings,
     given: Container[str],
 ) -> NetworkParts:
     stored = {} if ship is None else _stored_rows(ship)
     parts = {part.niin: part for part in network.part}
     if network.all_niins:
-        blank = schemas.availability.Part.model_construct
+        blank = accepted.Part.model_construct
         parts |= {niin: blank(niin=niin) for niin in stored if niin not in parts}
     rows = [_row(network, part, stored, path) for part in parts.values()]
     table, warnings = with_times(pl.DataFrame(rows, _FROM_THE_STORE), settings, given)
@@ -89,8 +90,8 @@ def _stored_rows(ship: Ship) -> dict[str, dict[str, Any]]:
 
 
 def _row(
-    network: schemas.availability.NetworkFile,
-    part: schemas.availability.Part,
+    network: accepted.NetworkFile,
+    part: accepted.Part,
     stored: dict[str, dict[str, Any]],
     path: Path,
 ) -> dict[str, Any]:
@@ -125,19 +126,15 @@ def _row(
     }
 
 
-def _by_base(
-    network: schemas.availability.NetworkFile, part: schemas.availability.Part, key: str
-) -> Floats:
+def _by_base(network: accepted.NetworkFile, part: accepted.Part, key: str) -> Floats:
     return _written_out(network, [part.at(base, key) or 0 for base in network.base])
 
 
-def _written_out(network: schemas.availability.NetworkFile, values: list[float]) -> Floats:
+def _written_out(network: accepted.NetworkFile, values: list[float]) -> Floats:
     return np.repeat(np.array(values, dtype=np.float64), [base.count for base in network.base])
 
 
-def _item(
-    network: schemas.availability.NetworkFile, part: schemas.availability.Part, row: dict[str, Any]
-) -> models.availability.Item:
+def _item(network: accepted.NetworkFile, part: accepted.Part, row: dict[str, Any]) -> resupply.Item:
     systems, duty_cycle, shipping_days = (
         _written_out(network, [getattr(base, key) for base in network.base])
         for key in ("systems", "duty_cycle", "shipping_days")
@@ -145,7 +142,7 @@ def _item(
     demands = row["demands_per_hour"]
     if part.demands_per_year is not None:
         demands = _by_base(network, part, "demands_per_year") / HOURS_PER_YEAR
-    return models.availability.Item(
+    return resupply.Item(
         demands_per_hour=demands * systems * duty_cycle,
         local_fraction=_by_base(network, part, "local_repair_fraction"),
         local_repair_hours=_by_base(network, part, "local_repair_days") * HOURS_PER_DAY,
@@ -156,7 +153,7 @@ def _item(
     )
 
 
-def _store_warnings(ship: Ship, parts: dict[str, schemas.availability.Part]) -> list[str]:
+def _store_warnings(ship: Ship, parts: dict[str, accepted.Part]) -> list[str]:
     taken = [niin for niin, part in parts.items() if part.demands_per_year is None]
     placed = [niin for niin, part in parts.items() if part.depot_stock or part.base_stock]
     niin, row = pl.col("niin"), pl.int_range(pl.len())

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from sparewise import models, schemas
-from sparewise.models import Ints
+from sparewise.models import Ints, Pools, survival_curves
+from sparewise.models import availability as resupply
+from sparewise.schemas import availability as accepted
 
 from .. import planning
 from ..wording import naming
@@ -19,18 +20,18 @@ _CAUTIOUS_BELOW = 0.8
 
 
 def assess_ship(
-    ship: Ship, settings: schemas.availability.AvailabilitySettings, warnings: Sequence[str]
+    ship: Ship, settings: accepted.AvailabilitySettings, warnings: Sequence[str]
 ) -> AvailabilityResult:
     """The result, which has no id until it is saved."""
     times = ship.lead_hours, ship.repair_hours
-    before = models.availability.steady_state(ship.system, ship.pools, *times)
+    before = resupply.steady_state(ship.system, ship.pools, *times)
     stocking = choose_stock(ship, settings, before.inherent)
     added, pools = stocking.added, ship.pools.adding(stocking.added)
-    after = models.availability.steady_state(ship.system, pools, *times)
+    after = resupply.steady_state(ship.system, pools, *times)
     niins = _niins(ship, added, after)
     lasting = None
     if settings.with_endurance:
-        lasting = float(models.survival_curves(ship.system, pools, ship.model.settings.hours)[0, 0])
+        lasting = float(survival_curves(ship.system, pools, ship.model.settings.hours)[0, 0])
     return AvailabilityResult(
         **vars(_readiness(ship, after)),
         availability_id=0,
@@ -63,7 +64,7 @@ def assess_ship(
     )
 
 
-def _readiness(ship: Ship, state: models.availability.SteadyState) -> Readiness:
+def _readiness(ship: Ship, state: resupply.SteadyState) -> Readiness:
     demands = ship.niins["demands_per_hour"].to_numpy()
     return Readiness(
         supply_availability=state.supply,
@@ -83,9 +84,7 @@ def _finite(hours: float) -> float | None:
     return hours if math.isfinite(hours) else None
 
 
-def _niins(
-    ship: Ship, added: Ints, state: models.availability.SteadyState
-) -> tuple[NiinSupply, ...]:
+def _niins(ship: Ship, added: Ints, state: resupply.SteadyState) -> tuple[NiinSupply, ...]:
     down = state.waiting + state.repairing
     rows = (
         ship.niins.with_columns(
@@ -106,7 +105,7 @@ def _niins(
     return tuple(NiinSupply(**row) for row in rows.iter_rows(named=True))
 
 
-def _model_warnings(ship: Ship, pools: models.Pools, supply: float) -> list[str]:
+def _model_warnings(ship: Ship, pools: Pools, supply: float) -> list[str]:
     warnings = naming(
         "The availability is a lower bound, and any list is cautious. These NIINs serve a branch "
         "under children_required and another block too, so all their required copies are taken as "
@@ -114,7 +113,7 @@ def _model_warnings(ship: Ship, pools: models.Pools, supply: float) -> list[str]
         ship.shared_niins,
     )
     times = ship.lead_hours, ship.repair_hours
-    uncounted = models.availability.uncounted_repair_share(ship.system, pools, *times)
+    uncounted = resupply.uncounted_repair_share(ship.system, pools, *times)
     if uncounted > _NOTABLE_SHARE_OF_TIME:
         warnings.append(
             "Repairs of redundant parts are taken to cost no time, but here they are long enough "

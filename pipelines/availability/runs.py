@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sparewise import schemas
 from sparewise.models import TooLargeError
 from sparewise.schemas import InputError, ListSettings, UsageError, settings_from
+from sparewise.schemas import availability as accepted
 
 from .. import progress
 from ..steps import resolve
@@ -31,7 +31,7 @@ _NOT_TAKEN_FROM_PLAN = {
 
 def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> AvailabilityResult:
     given = _given(options)
-    system, settings = resolve(db, system, schemas.availability.AvailabilitySettings, given)
+    system, settings = resolve(db, system, accepted.AvailabilitySettings, given)
     if not settings.with_endurance:
         _refuse(given, _OF_ENDURANCE, "applies only under --with-endurance. Add that, or drop it")
     if not settings.wants_a_list:
@@ -51,18 +51,18 @@ def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> Av
 def run_for_network(
     path: Path, db: Path, system: str | None, options: Mapping[str, Any]
 ) -> EchelonsResult:
-    given, kinds = _given(options), schemas.availability
+    given = _given(options)
     of_one_ship = (
-        kinds.AvailabilitySettings.model_fields.keys() - kinds.EchelonSettings.model_fields
+        accepted.AvailabilitySettings.model_fields.keys() - accepted.EchelonSettings.model_fields
     )
     _refuse(given, sorted(of_one_ship), "does not apply to --echelons. Drop it")
-    settings = settings_from(kinds.EchelonSettings, given)
-    network = kinds.read_network(path)
+    settings = settings_from(accepted.EchelonSettings, given)
+    network = accepted.read_network(path)
     ship = None
     if network.needs_the_store:
         # A stored budget is one ship's, so only the settings of the demands are taken over.
-        of_demand = {k: v for k, v in given.items() if k in kinds.DemandSettings.model_fields}
-        system, demand = resolve(db, system, kinds.DemandSettings, of_demand)
+        of_demand = {k: v for k, v in given.items() if k in accepted.DemandSettings.model_fields}
+        system, demand = resolve(db, system, accepted.DemandSettings, of_demand)
         settings = settings.model_copy(update=dict(demand))
         ship = read_ship(db, system, demand)
     if settings.target is None and settings.budget is None:

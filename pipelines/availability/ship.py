@@ -6,9 +6,10 @@ from pathlib import Path
 
 import polars as pl
 
-from sparewise import models, schemas
 from sparewise.models import Floats, Pools, Series
+from sparewise.models import availability as resupply
 from sparewise.schemas import EnduranceSettings, InputError
+from sparewise.schemas import availability as accepted
 
 from .. import planning
 from ..fitting import fitted_store
@@ -44,17 +45,17 @@ class Ship:
         return self.niins["repair_hours"].fill_null(0.0).to_numpy()
 
 
-def read_ship(db: Path, system: str, settings: schemas.availability.DemandSettings) -> Ship:
+def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
     """The ship with only the times that its records give."""
     shared = settings.model_dump(include=set(EnduranceSettings.model_fields))
     endurance = EnduranceSettings.model_validate(shared)
     with fitted_store(db, {system: settings}) as database:
         inputs = planning.read_inputs(database, system, endurance.stock)
         model = planning.build_model(inputs, endurance)
-        series = models.availability.with_pools_in_series(model.system, model.layout.shared_pools)
+        series = resupply.with_pools_in_series(model.system, model.layout.shared_pools)
         niins = model.niins.with_columns(
-            demands_per_hour=models.availability.demands_per_hour(model.pools),
-            stops=models.availability.stops_at_each_failure(series, model.pools),
+            demands_per_hour=resupply.demands_per_hour(model.pools),
+            stops=resupply.stops_at_each_failure(series, model.pools),
         )
         logged = database.frame(
             "availability/logged_downtime",
@@ -68,7 +69,7 @@ def read_ship(db: Path, system: str, settings: schemas.availability.DemandSettin
 
 
 def with_all_times(
-    ship: Ship, settings: schemas.availability.DemandSettings, given: Container[str]
+    ship: Ship, settings: accepted.DemandSettings, given: Container[str]
 ) -> tuple[Ship, list[str]]:
     """Fill in the blank times, and say what was assumed."""
     niins, warnings = with_times(ship.niins, settings, given)
@@ -81,7 +82,7 @@ def with_all_times(
 
 
 def with_times(
-    niins: pl.DataFrame, settings: schemas.availability.DemandSettings, given: Container[str]
+    niins: pl.DataFrame, settings: accepted.DemandSettings, given: Container[str]
 ) -> tuple[pl.DataFrame, list[str]]:
     """The flags only fill blanks. Of one that was `given`, say where it had no effect."""
     has_own = {

@@ -4,9 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sparewise import models, schemas
-from sparewise.models import Allocation, Goal, Ints, SparingProblem, Terms
+from sparewise.models import (
+    MAX_SPARES,
+    Allocation,
+    BuyingPath,
+    Goal,
+    Ints,
+    SparingProblem,
+    Terms,
+    endurance_goal,
+)
+from sparewise.models import availability as resupply
 from sparewise.schemas import Measure
+from sparewise.schemas import availability as accepted
 
 from .. import planning
 from ..wording import listed
@@ -30,21 +40,19 @@ class Stocking:
     warnings: tuple[str, ...] = ()
 
 
-def choose_stock(
-    ship: Ship, settings: schemas.availability.AvailabilitySettings, inherent: float
-) -> Stocking:
+def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: float) -> Stocking:
     nothing = np.zeros(len(ship.pools), dtype=np.int64)
     if not settings.wants_a_list:
         return Stocking(added=nothing)
     measure, warnings = planning.choose_measure(ship.model, settings)
     terms = planning.terms_for(ship.model, settings, measure)
-    goals = [models.availability.supply_goal(ship.pools, ship.lead_hours, settings.target or 1.0)]
+    goals = [resupply.supply_goal(ship.pools, ship.lead_hours, settings.target or 1.0)]
     problem = alone = SparingProblem(ship.system, goals, terms)
     if settings.with_endurance:
         hours = ship.model.settings.hours
         goals = [
             *goals,
-            models.endurance_goal(ship.system, ship.pools, hours, settings.probability),
+            endurance_goal(ship.system, ship.pools, hours, settings.probability),
         ]
         problem = SparingProblem(ship.system, goals, terms)
     allocation = problem.allocate()
@@ -59,16 +67,17 @@ def choose_stock(
         if not ship.shared_niins:
             found = replace(found, optimal=allocation.optimal, gap=allocation.gap)
         found = replace(found, added=allocation.added)
-    return replace(found, curve=_curve(alone.path(), terms, reached, inherent))
+    curve = _curve(alone.path(), terms, max(reached, settings.target or 0.0), inherent)
+    return replace(found, curve=curve)
 
 
 def _supply(ship: Ship, added: Ints) -> float:
     pools = ship.pools.adding(added)
-    return models.availability.supply_availability(ship.system, pools, ship.lead_hours)
+    return resupply.supply_availability(ship.system, pools, ship.lead_hours)
 
 
 def _curve(
-    path: models.BuyingPath, terms: Terms, reached: float, inherent: float
+    path: BuyingPath, terms: Terms, reached: float, inherent: float
 ) -> tuple[CurvePoint, ...]:
     """It runs on until nine tenths of the wait that spares can still remove is gone."""
     ceiling = path.probability[-1]
@@ -104,7 +113,7 @@ def _why(ship: Ship, goals: list[Goal], terms: Terms, best: Allocation | None) -
     goal, remedy = goals[0], "--target"
     if len(goals) > 1 and (terms.budget is not None or _supply(ship, best.added) >= goal.target):
         goal, remedy = goals[1], "--days or --probability, which --with-endurance asks for too"
-    limited = np.flatnonzero(terms.most + ship.pools.spares < models.MAX_SPARES)
+    limited = np.flatnonzero(terms.most + ship.pools.spares < MAX_SPARES)
     chances = goal.pool_probability(limited, terms.most[limited]) if len(limited) else np.zeros(0)
     worst = np.argsort(chances, kind="stable")
     held_back = ship.niins["niin"].gather(limited[worst[chances[worst] < 1 - 1e-6]]).to_list()

@@ -114,6 +114,13 @@ def test_a_budget_buys_the_highest_availability(plant):
     assert f"supply availability is {1.5 * 1.1 * math.exp(-0.6):.1%}" in result.stdout
 
 
+def test_a_budget_too_small_for_the_endurance_target_is_unreachable(plant):
+    result = invoke("availability", "--lead-time-days", 20, "--budget", 9, "--with-endurance")
+    assert result.exit_code == 3
+    assert "No list meets every limit" in result.stdout
+    assert "Raise the budget, or lower --days" in result.stdout
+
+
 @pytest.mark.parametrize(
     "flags",
     [["--days", 30], ["--with-endurance"], ["--max-cost", 5], ["--target", 95], ["--ships", 2]],
