@@ -1,7 +1,6 @@
 """What the store knows of the system, block or NIIN that a reference names."""
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,8 @@ from sparewise.schemas import EnduranceSettings, InputError, did_you_mean, missi
 
 from .. import planning, steps
 from ..fitting import fit_warnings, fitted_store
+from ..fitting.evidence import Span, gather_evidence
+from ..fitting.rates import estimate_rates
 from ..store import Database, read_store
 from ..wording import listed
 
@@ -38,10 +39,6 @@ class Subject:
         return self.system if self.block is None else f"block {self.block} of {self.system}"
 
 
-class _DiscardFitError(Exception):
-    """Leaves the store as it was, once a fit under other settings has been read."""
-
-
 class Records:
     """Reads each system once, however many references name it."""
 
@@ -55,8 +52,7 @@ class Records:
         system, stored = self._system(reference.system or self._default_system)
         settings = stored.model_copy(update={"failures": "all"}) if every_fault else stored
         if (system, settings.failures) not in self._fits:
-            fit = self._fit(system, settings, keep=settings == stored)
-            self._fits[system, settings.failures] = fit
+            self._fits[system, settings.failures] = self._fit(system, stored, settings.failures)
         niins, warnings = self._fits[system, settings.failures]
         block = niin = places = None
         if reference.niin is not None:
@@ -126,16 +122,20 @@ class Records:
         return self._systems[name]
 
     def _fit(
-        self, system: str, settings: EnduranceSettings, *, keep: bool
+        self, system: str, settings: EnduranceSettings, failures: str
     ) -> tuple[pl.DataFrame, list[str]]:
-        # The store holds one fit of a system, and its plans rest on that one.
-        with suppress(_DiscardFitError), fitted_store(self._db, {system: settings}) as database:
-            niins = database.frame("missions/niins", system=system)
+        with fitted_store(self._db, {system: settings}) as database:
             fit = database.rows("rates/fit", system=system)[0]
-            if not keep:
-                raise _DiscardFitError
+            if failures == settings.failures:
+                rates, prior = database.frame("rates/rates", system=system), fit["prior"]
+            else:
+                # Not stored: the store holds one fit of a system, and its plans rest on that one.
+                gather_evidence(database, system, failures, Span.up_to(settings.as_of))
+                rates, fitted = estimate_rates(database.frame("rates/evidence"))
+                prior = fitted and asdict(fitted)
+            niins = database.frame("missions/niins", system=system, fitted_rates=rates)
         is_predictive = settings.rates == "predictive"
-        typical = fit["prior"]["mean_rate_per_hour"] if is_predictive and fit["prior"] else None
+        typical = prior["mean_rate_per_hour"] if is_predictive and prior else None
         own = pl.col(settings.rates)
         niins = niins.with_columns(
             rate=pl.coalesce(own, pl.lit(typical, pl.Float64)), is_rated=own.is_not_null()

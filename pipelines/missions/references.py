@@ -177,6 +177,7 @@ def _count(subject: Subject, failures: int) -> str:
 
 def _rates(subject: Subject) -> str:
     failures = _failures(subject)
-    evidence = "no failure counts" if failures is None else _count(subject, failures)
+    evidence = "no records" if failures is None else f"{_count(subject, failures)} on record"
     whose = "rate" if subject.niin else f"rates of {counted(subject.niins.height, 'NIIN')}"
-    return f"the {subject.settings.rates} {whose} ({evidence} on record)"
+    is_given = failures is None and subject.niins["is_rated"].any()
+    return f"the {'given' if is_given else subject.settings.rates} {whose} ({evidence})"

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from ..toml_files import StrictModel
 from .values import (
+    IN_ANY_CASE,
     NOT_A_SWITCH,
     SHORTEST_HOURS,
     Amount,
@@ -29,6 +30,7 @@ MEAN_KEYS = {
 }
 _PARAMETERS = {"exponential": None, "weibull": "shape", "lognormal": "sigma", "empirical": "hours"}
 
+Kind = Annotated[Literal["exponential", "weibull", "lognormal", "empirical"], IN_ANY_CASE]
 Mtbf = Annotated[float | Reference, or_reference(Duration, may_be_infinite=True)]
 Input = Literal[
     "hardware_mtbf_hours",
@@ -54,7 +56,7 @@ def _check_weights(key: str, weights: Sequence[float] | None, values: Sequence[f
 
 
 class Distribution(StrictModel):
-    kind: Literal["exponential", "weibull", "lognormal", "empirical"] = "exponential"
+    kind: Kind = "exponential"
     shape: Annotated[float, Field(ge=0.2, le=100), NOT_A_SWITCH] | None = None
     sigma: Annotated[float, Field(ge=0, le=3), NOT_A_SWITCH] | None = None
     hours: Annotated[list[Amount], Field(min_length=1)] | None = None

@@ -8,12 +8,12 @@ from pydantic import Field, model_validator
 
 from ..errors import did_you_mean
 from ..toml_files import StrictModel
-from .values import NOT_A_SWITCH, Amount, AmountOrReference, Name, Share, or_list
+from .values import IN_ANY_CASE, NOT_A_SWITCH, Amount, AmountOrReference, Name, Share, or_list
 
 MAX_INSTALLED = 1_000
 _HOURS_IN_A_LEAP_YEAR = 8_784
 
-Redundancy = Literal["active", "standby"]
+Redundancy = Annotated[Literal["active", "standby"], IN_ANY_CASE]
 
 
 class Phase(StrictModel):

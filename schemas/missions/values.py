@@ -27,6 +27,7 @@ def _no_switch(value: Any) -> Any:
 
 
 NOT_A_SWITCH = BeforeValidator(_no_switch)
+IN_ANY_CASE = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Amount = Annotated[float, Field(ge=0, le=LARGEST), NOT_A_SWITCH]

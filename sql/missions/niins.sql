@@ -1,9 +1,7 @@
--- One row for each NIIN that has a rate or is in the parts list.
+-- One row for each NIIN that is in the frame fitted_rates or in the parts list.
 WITH listed AS (
     SELECT niin, max(repair_hours) AS repair_hours FROM core.parts WHERE system = $system GROUP BY niin
-),
-
-rated AS (SELECT * FROM out.rates WHERE system = $system)
+)
 
 SELECT
     niin,
@@ -14,5 +12,5 @@ SELECT
     if(failures = 0, coalesce(1 / given_mtbf_hours, 0), rate_per_hour) AS point,
     predictive_rate_per_hour AS predictive
 FROM listed
-FULL JOIN rated USING (niin)
+FULL JOIN fitted_rates USING (niin)
 ORDER BY niin;

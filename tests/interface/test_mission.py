@@ -87,7 +87,7 @@ def test_zero_rates_and_a_file_with_no_costs():
 
 
 def test_redundancy_may_change_between_phases():
-    modes = 'redundancy = ["standby", "active", "standby", "standby"]'
+    modes = 'redundancy = ["STANDBY", "Active", "standby", "standby"]'
     changed = mission_reliability(edited(BASELINE, 'redundancy = "standby"', modes), Path())
     active = mission_reliability(edited(BASELINE, '"standby"', '"active"'), Path())
     assert changed == pytest.approx(active)

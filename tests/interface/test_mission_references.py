@@ -133,6 +133,20 @@ def test_the_radar_as_one_system_matches_its_endurance(radar):
     assert mission_reliability(Path("radar.toml"), radar) == pytest.approx(0.536716, abs=5e-7)
 
 
+def test_alternatives_inside_a_block_count_unless_they_share_a_niin():
+    folder = write_folder(
+        rbd="block_id,parent_id,children_required\n1,,\n2,1,1\n3,2,\n4,2,\n5,1,1\n6,5,\n7,5,",
+        parts="block_id,niin,quantity\n3,A,1\n4,B,1\n6,A,1\n7,A,1",
+        failure_metrics="niin,mtbf_hours\nA,1000\nB,1000",
+    )
+    sparewise.ingest(folder)
+    resolver = Resolver(Records(Path("sparewise.duckdb").resolve(), None, None), Path())
+    assert resolver.mtbf_hours("key", Reference(block=2)) == pytest.approx(1500)
+    assert "the given rates of 2 NIINs" in resolver.resolved["key"].source
+    assert resolver.mtbf_hours("key", Reference(block=5)) == pytest.approx(500)
+    assert "cautious" in resolver.warnings[0]
+
+
 def _only_system():
     return sparewise.query("SELECT DISTINCT system FROM out.rates")[0]["system"]
 
