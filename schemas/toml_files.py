@@ -1,6 +1,7 @@
 """Reading TOML files into pydantic models, with errors that name the key and the value."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -31,7 +32,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     if len(content) > MAX_TOML_BYTES:
         raise InputError(f"{path} is over the limit of 1 MB for a TOML file. Shorten it.")
     try:
-        return tomllib.loads(_decode(content).replace("\r\n", "\n").replace("\r", "\n"))
+        return tomllib.loads(_decode(content, path).replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Correct it there. Text goes in straight quotes, "
@@ -39,13 +40,18 @@ def read_toml(path: Path) -> dict[str, Any]:
         ) from error
 
 
-def _decode(content: bytes) -> str:
+def _decode(content: bytes, path: Path) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16")
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return content.decode("cp1252")
+        # Western text has few accented letters in a row, and other code pages have little else.
+        if re.search(rb"(?m)^[^#\n]*[\x80-\xff]{3}", content):
+            raise InputError(
+                f"{path} is in a code page that cannot be told from its bytes. Save it as UTF-8."
+            ) from None
+        return content.decode("cp1252", "replace")
 
 
 def validate_toml(model: type[Model], content: Mapping[str, Any], path: Path) -> Model:

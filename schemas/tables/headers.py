@@ -52,6 +52,9 @@ class Match:
         strangers = [folded for folded in unused if folded not in known]
         # "MTBF (days)" is no slip, but needs its author's attention just as much.
         qualified = {fold(re.split(r"[(\[]", unused[key])[0]): unused[key] for key in strangers}
+        by_word = {
+            fold(word): unused[key] for key in strangers for word in re.split(r"[\W_]", unused[key])
+        }
         found = {}
         for column in self.table.columns:
             if column.name in self.positions:
@@ -59,6 +62,10 @@ class Match:
             for spelling in map(fold, (column.name, *column.aliases)):
                 if spelling in qualified:
                     found[column.name] = qualified[spelling]
+                    break
+                # A default would silently stand in for a column such as "Qty Drawn".
+                if column.default is not None and spelling in by_word:
+                    found[column.name] = by_word[spelling]
                     break
                 cutoff = 0.75 if spelling == fold(column.name) else 0.88
                 if near := difflib.get_close_matches(spelling, strangers, n=1, cutoff=cutoff):

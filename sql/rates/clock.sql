@@ -2,7 +2,7 @@
 CREATE OR REPLACE TEMP TABLE spelled_spells AS
 SELECT logged.asset AS spelling, spell, date_trunc('day', opens) AS events_from, events_before
 FROM (SELECT DISTINCT asset FROM core.events WHERE system = getvariable('system')) AS logged
-JOIN spells ON spells.asset_key = core.id_key(logged.asset);
+JOIN spells ON spells.asset_key = unpadded(logged.asset);
 
 -- One row for each event, with the spell in which it falls, if any.
 CREATE OR REPLACE TEMP VIEW log AS
@@ -42,7 +42,7 @@ needed AS (
     WHERE in_service_on IS NOT NULL
         AND asset_key IN (SELECT asset_key FROM readings WHERE meter_hours IS NOT NULL)
     UNION ALL
-    SELECT core.id_key(asset), unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
+    SELECT unpadded(asset), unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
     FROM core.installations
     WHERE system = getvariable('system') AND asset IS NOT NULL
 )

@@ -15,11 +15,11 @@ WHERE failures > 0 AND installed = operating AND tracked_by IS NOT NULL;
 
 CREATE OR REPLACE TEMP VIEW tracked_log AS
 SELECT
-    log.*,
+    log.* REPLACE (unpadded(serial) AS serial),
     tracked_by,
     CASE
         WHEN tracked_by = 'single' THEN ''
-        WHEN quantity = 1 THEN if(tracked_by = 'position', position, serial)
+        WHEN quantity = 1 THEN unpadded(if(tracked_by = 'position', position, log.serial))
     END AS slot
 FROM log
 JOIN tracked USING (niin)

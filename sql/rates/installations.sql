@@ -3,8 +3,8 @@
 CREATE OR REPLACE TEMP TABLE fitted_stays AS
 WITH bounded AS (
     SELECT
-        *,
-        core.id_key(asset) AS asset_key,
+        * REPLACE (unpadded(serial) AS serial, unpadded(position) AS position),
+        unpadded(asset) AS asset_key,
         coalesce(failed_on, removed_on) AS stated_end,
         least(stated_end, getvariable('cut')) AS ended_on
     FROM core.installations

@@ -2,10 +2,10 @@
 CREATE OR REPLACE TEMP TABLE windows AS
 WITH stated AS (
     SELECT
-        * REPLACE (min(in_service_on) OVER (PARTITION BY core.id_key(asset)) AS in_service_on),
-        core.id_key(asset) AS asset_key,
+        * REPLACE (min(in_service_on) OVER (PARTITION BY unpadded(asset)) AS in_service_on),
+        unpadded(asset) AS asset_key,
         max(observed_to) OVER (
-            PARTITION BY core.id_key(asset) ORDER BY observed_from, observed_to, duty_cycle
+            PARTITION BY unpadded(asset) ORDER BY observed_from, observed_to, duty_cycle
             ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
         ) AS covered_to
     FROM core.assets

@@ -7,6 +7,9 @@ SET VARIABLE failures_before = $failures_before::TIMESTAMP;
 CREATE OR REPLACE TEMP MACRO hours_between(earlier, later) AS
 (epoch_us(later) - epoch_us(earlier)) / 3.6e9;
 
+-- An asset, serial or position is the same one after a spreadsheet has dropped its leading zeros.
+CREATE OR REPLACE TEMP MACRO unpadded(id) AS ltrim(id, '0');
+
 -- What each source says of each NIIN. Of several, the lowest rank is used.
 CREATE OR REPLACE TEMP TABLE evidence (
     niin VARCHAR, source VARCHAR, rank INTEGER, failures BIGINT, exposure_hours DOUBLE

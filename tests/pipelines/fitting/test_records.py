@@ -132,7 +132,7 @@ def test_positions_never_named_are_survivors_and_a_serial_carries_its_age():
             S,A,@20,cannibalized,1,X
             S,A,@30,failure,2,Y
             S,A,@30,install,2,X
-            S,A,@75,failure,2,
+            S,A,@75,failure,02,
         """,
     )
     assert lives() == [
@@ -269,3 +269,8 @@ def test_a_backtest_divides_the_records_at_the_split():
     for split, words in [(0, "Split later"), (100, "Split earlier")]:
         with pytest.raises(sparewise.InputError, match=words):
             sparewise.backtest(split=day(split))
+
+
+def test_an_unread_column_that_a_default_would_hide_is_named():
+    warnings = load(events="asset,niin,date,action,Qty Drawn\nS,A,@1,failure,3").warnings
+    assert any("Qty Drawn" in warning and "quantity" in warning for warning in warnings)
