@@ -11,6 +11,15 @@ from .errors import TemporaryError as TemporaryError
 from .errors import UsageError as UsageError
 from .inspection import InspectResult as InspectResult
 from .inspection import inspect as inspect
+from .mission_studies import EffectivenessResult as EffectivenessResult
+from .mission_studies import MissionResult as MissionResult
+from .mission_studies import effectiveness as effectiveness
+from .mission_studies import mission as mission
+from .readiness import AvailabilityResult as AvailabilityResult
+from .readiness import EchelonsResult as EchelonsResult
+from .readiness import availability as availability
+from .reporting import ReportResult as ReportResult
+from .reporting import report as report
 from .results import BacktestResult as BacktestResult
 from .results import EnduranceResult as EnduranceResult
 from .results import FitResult as FitResult

@@ -58,7 +58,7 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
             stops=resupply.stops_at_each_failure(series, model.pools),
         )
         logged = database.frame(
-            "availability/logged_downtime",
+            "planning/logged_downtime",
             system=system,
             as_of=settings.as_of,
             count_all=settings.failures == "all",

@@ -1,6 +1,5 @@
 """Handing mission files, and the stored records that they name, to the mission models."""
 
-from .candidates import mission_reliability
 from .comparison import compare_missions
 from .effectiveness import assess_effectiveness
 from .records import Records
@@ -15,7 +14,6 @@ __all__ = [
     "ResolvedValue",
     "assess_effectiveness",
     "compare_missions",
-    "mission_reliability",
     "save_effectiveness",
     "save_mission",
 ]

@@ -18,11 +18,6 @@ def read_mission(path: Path) -> missions.MissionFile:
     return validate_toml(missions.MissionFile, read_toml(path), path)
 
 
-def mission_reliability(path: Path, db: Path) -> float:
-    """The exact reliability of one file's mission. The store is opened only for a reference."""
-    return _phases(read_mission(path), Resolver(Records(db, None, None), path)).reliability
-
-
 def assess_candidate(
     file: missions.MissionFile, path: Path, records: Records
 ) -> tuple[Candidate, list[str]]:

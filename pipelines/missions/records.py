@@ -108,13 +108,15 @@ class Records:
 
     def downtime(self, subject: Subject) -> dict[str, Any]:
         with read_store(self._db) as database:
-            return database.rows(
-                "missions/downtime",
+            by_niin = database.frame(
+                "planning/logged_downtime",
                 system=subject.system,
-                niins=subject.niins["niin"].to_list(),
+                modelled=subject.niins.select("niin", stops=True),
                 count_all=subject.settings.failures == "all",
                 as_of=subject.settings.as_of,
-            )[0]
+            )
+        totals = by_niin.select("timed_failures", "untimed_failures", hours="total_logged_hours")
+        return totals.sum().row(0, named=True)
 
     def _system(self, name: str | None) -> tuple[str, EnduranceSettings]:
         if name not in self._systems:

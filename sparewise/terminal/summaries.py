@@ -77,19 +77,8 @@ def endurance(result: planning.EnduranceResult) -> Iterator[Block]:
     )
 
 
-def _checks(result: planning.EnduranceResult) -> Iterator[Block]:
-    if result.other_mtbf_days is not None:
-        yield (
-            f"Other sources of failure have a mean of {result.other_mtbf_days:,.2f} days and cause "
-            f"{percent(result.other_failure_share)} of failures."
-        )
-    if check := result.verification:
-        yield (
-            f"A simulation of {check.replications:,} deployments gives "
-            f"{percent(check.probability)} "
-            f"(standard error {100 * check.standard_error:.2f} points), which "
-            f"{'agrees' if check.agrees else 'DISAGREES'}."
-        )
+def _checks(result: planning.EnduranceResult) -> Iterator[str]:
+    return filter(None, [verdicts.other_sources(result), verdicts.verification(result)])
 
 
 def spares(plan: planning.SparesResult) -> Iterator[Block]:
@@ -108,7 +97,8 @@ def spares(plan: planning.SparesResult) -> Iterator[Block]:
     if plan.lines:
         yield ""
         yield from _lines(plan)
-    notes = [*_rate_notes(plan), *_pooling(plan), *_checks(after)]
+    on_the_plan = verdicts.uncertainty(plan), _cost_of_uncertainty(plan), verdicts.pooling(plan)
+    notes = [*filter(None, on_the_plan), *_checks(after)]
     yield from ["", *notes] if notes else []
 
 
@@ -128,29 +118,8 @@ def _lines(plan: planning.SparesResult) -> Iterator[Block]:
         yield f"... and {counted(len(plan.lines) - len(shown), 'more line')}, in the order to buy."
 
 
-def _rate_notes(plan: planning.SparesResult) -> Iterator[Block]:
-    point, predictive = percent(plan.point_probability), percent(plan.predictive_probability)
-    if point != predictive and "-" not in (point, predictive):
-        yield (
-            f"The chance is {predictive} allowing for uncertain rates, and {point} if failures "
-            "over exposure were the truth."
-        )
-    costly = sorted(plan.lines, key=lambda line: -(line.uncertainty_spares or 0))[:_LEADING]
-    named = [
-        f"{c.niin} (+{c.uncertainty_spares})" for c in costly if (c.uncertainty_spares or 0) > 0
-    ]
-    if named:
-        yield f"Uncertain rates cost the most spares of {', '.join(named)}."
-
-
-def _pooling(plan: planning.SparesResult) -> Iterator[Block]:
-    if pooling := plan.pooling:
-        saving = (
-            f"{pooling.saving:,.0f} spares"
-            if plan.minimize == "count"
-            else (f"{amount(pooling.saving)} in {plan.minimize}")
-        )
-        yield (
-            f"Pooling saves {saving}: the group needs {pooling.pooled_spares:,} spares if the "
-            f"ships share them, and {pooling.unpooled_spares:,} if not."
-        )
+def _cost_of_uncertainty(plan: planning.SparesResult) -> str | None:
+    costly = [line for line in plan.lines if (line.uncertainty_spares or 0) > 0]
+    costly.sort(key=lambda line: -(line.uncertainty_spares or 0))
+    named = ", ".join(f"{line.niin} (+{line.uncertainty_spares})" for line in costly[:_LEADING])
+    return f"Uncertain rates cost the most spares of {named}." if named else None

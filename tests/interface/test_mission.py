@@ -4,7 +4,6 @@ import pytest
 
 import sparewise
 from sparewise.mission_studies import mission
-from sparewise.pipelines.missions import mission_reliability
 from support.command_line import invoke, invoke_json
 from support.folders import RADAR
 from support.mission_files import BASELINE, edited
@@ -31,11 +30,6 @@ def test_the_reference_mission_with_no_store():
 
     assert "no data yet" in invoke("spares").stderr
     assert sparewise.ingest(RADAR).loaded > 0
-
-
-def test_another_step_can_have_the_reliability_without_a_store():
-    assert mission_reliability(BASELINE, Path("no.duckdb")) == pytest.approx(0.781617, abs=5e-7)
-    assert not list(Path().iterdir())
 
 
 def test_candidates_are_ruled_out_ranked_and_marked():
@@ -88,8 +82,8 @@ def test_zero_rates_and_a_file_with_no_costs():
 
 def test_redundancy_may_change_between_phases():
     modes = 'redundancy = ["STANDBY", "Active", "standby", "standby"]'
-    changed = mission_reliability(edited(BASELINE, 'redundancy = "standby"', modes), Path())
-    active = mission_reliability(edited(BASELINE, '"standby"', '"active"'), Path())
+    changed = mission(edited(BASELINE, 'redundancy = "standby"', modes)).candidates[0].reliability
+    active = mission(edited(BASELINE, '"standby"', '"active"')).candidates[0].reliability
     assert changed == pytest.approx(active)
     assert changed < 0.78
 

@@ -7,7 +7,7 @@ import pytest
 
 import sparewise
 from sparewise.mission_studies import effectiveness, mission
-from sparewise.pipelines.missions import Records, mission_reliability
+from sparewise.pipelines.missions import Records
 from sparewise.pipelines.missions.references import Resolver
 from sparewise.schemas.missions import Reference
 from support.folders import write_folder
@@ -39,7 +39,7 @@ PLANT = {
     "events": """
         system,asset,niin,date,action,severity,downtime_hours,job_id
         PLANT,A,VALVE,2024-01-02 00:00,failure,critical,10,1
-        PLANT,A,PUMP,2024-01-02 00:00,failure,critical,,1
+        PLANT,A,PUMP,2024-01-03 00:00,failure,critical,10,1
         PLANT,A,PUMP,2024-01-02 02:00,failure,critical,1,2
         PLANT,A,PUMP,2024-01-02 08:00,failure,critical,6,3
         PLANT,A,PUMP,2024-01-09 00:00,failure,critical,,4
@@ -130,7 +130,7 @@ def test_the_radar_as_one_system_matches_its_endurance(radar):
         '  { name = "Back", hours = 2000, needs = { R = 1 } }]\n'
         f'system = [{{ name = "R", failures_per_hour = {{ system = "{_only_system()}" }} }}]\n'
     )
-    assert mission_reliability(Path("radar.toml"), radar) == pytest.approx(0.536716, abs=5e-7)
+    assert mission("radar.toml").candidates[0].reliability == pytest.approx(0.536716, abs=5e-7)
 
 
 def test_alternatives_inside_a_block_count_unless_they_share_a_niin():

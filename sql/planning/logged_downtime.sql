@@ -1,5 +1,5 @@
--- One row for each modelled NIIN whose failures have downtime in the log: the hours for each failed
--- part. No hour of an asset counts twice, whether it stands on several lines or in several jobs.
+-- One row for each modelled NIIN with failures in the log: the hours of downtime for each failed
+-- part that has any. No hour of an asset counts twice, whether on several lines or in several jobs.
 -- `modelled` has each NIIN and whether its every failure stops the system. Those that do are
 -- merged apart from the rest, so that parts changed alongside take none of their hours.
 WITH lines AS (
@@ -71,9 +71,13 @@ shares AS (
 
 SELECT
     niin,
-    round(sum(hours_per_part * quantity) / sum(quantity), 6) AS logged_hours,
-    max(job_hours) AS longest_job_hours
+    round(sum(hours_per_part * quantity) / sum(quantity) FILTER (job_hours IS NOT NULL), 6)
+        AS logged_hours,
+    max(job_hours) AS longest_job_hours,
+    coalesce(sum(hours_per_part * quantity), 0) AS total_logged_hours,
+    coalesce(sum(quantity) FILTER (job_hours IS NOT NULL), 0)::BIGINT AS timed_failures,
+    coalesce(sum(quantity) FILTER (job_hours IS NULL), 0)::BIGINT AS untimed_failures
 FROM failures
-JOIN shares USING (asset, job, stops)
+LEFT JOIN shares USING (asset, job, stops)
 GROUP BY niin
 ORDER BY niin;
