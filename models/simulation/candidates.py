@@ -1,8 +1,8 @@
 """Lists of spares tried for one section, all on the same random numbers."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import permutations
+from itertools import pairwise
+from math import ceil
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -25,7 +25,9 @@ _FEWEST_REPLICATIONS = 200
 _MAX_CELLS_FOR_ONE = 200_000
 _WIDEST_STEP = 0.05
 _MOST_HALVINGS = 16
-_SWAPS_TRIED = 30
+_LEVEL_STRIDE = 8
+_RATES_TRIED = 8
+_SWAPS_TRIED = 6
 
 
 class _Chain:
@@ -45,7 +47,7 @@ class _Chain:
 class Candidates:
     """`tried` has the probability of the section lasting with each list tried so far.
 
-    `effort` limits the lives drawn to improve on the chains. It is no time, so results repeat.
+    `effort` limits the work done to improve on the chains. It is no time, so results repeat.
     """
 
     def __init__(
@@ -78,78 +80,93 @@ class Candidates:
             )
         affordable = max(_CELLS_IN_A_TRIAL // self._cells, _FEWEST_REPLICATIONS)
         self.replications = min(replications, affordable)
+        self._explored: set[Added] = set()
         self._player: Cannibalised | InPlace | None = None
+
+    @property
+    def cells(self) -> int:
+        """About how many numbers it holds until it is told to `forget` them."""
+        return self._cells * self.replications
+
+    def forget(self) -> None:
+        self._player = None
 
     def survey(self) -> None:
         """Go along each chain in doubling strides, then halve those that gain much."""
         self.probability(tuple(self._fewest.tolist()))
         for chain in self._chains:
-            step = 0
-            while self._on_chain(chain, step) < 1 and chain[step] != tuple(self._most.tolist()):
-                step = max(2 * step, 1)
+            step, before = 0, 0.0
+            while (reached := self._on_chain(chain, step)) < 1:
+                is_level = step > chain.length + _LEVEL_STRIDE and reached == before > 0
+                if is_level or chain[step] == tuple(self._most.tolist()):
+                    break
+                step, before = max(2 * step, 1), reached
             for _ in range(_MOST_HALVINGS):
                 steps = np.array(chain.tried)
                 gains = np.diff([self.tried[chain[s]] for s in chain.tried]) * (np.diff(steps) > 1)
                 if gains.max(initial=0) < _WIDEST_STEP:
                     break
                 self._on_chain(chain, int(steps[gains.argmax() :][:2].sum()) // 2)
-        self._player = None
 
     def explore(self, chosen: Added) -> bool:
         """Try lists near the chosen one. False if there was none left to try."""
-        before, amount = len(self.tried), self._amount(chosen)
+        before = len(self.tried)
         for chain in self._chains:
-            amounts = [self._amount(chain[step]) for step in chain.tried]
-            sides = {bisect_left(amounts, amount), bisect_right(amounts, amount)}
-            for step in [sum(chain.tried[i - 1 : i + 1]) // 2 for i in sides if i > 0]:
-                self._on_chain(chain, step)
+            for at in [at for at, step in enumerate(chain.tried) if chain[step] == chosen][:1]:
+                around = chain.tried[max(at - 1, 0) : at + 2]
+                for low, high in pairwise(around):
+                    self._on_chain(chain, (low + high) // 2)
         # Single spares are worth trying only once the chains have nothing nearer to offer.
-        if len(self.tried) == before:
+        if len(self.tried) == before and chosen not in self._explored and self._effort > 0:
+            self._explored.add(chosen)
+            self._playing().focus(self._spares(chosen))
             self._try_while_affordable(self._neighbours(chosen))
-        self._player = None
         return len(self.tried) > before
 
     def lead_up_to(self, chosen: Added) -> Floats:
         """Try lists on the way to the chosen one. Returns the probability without each line."""
-        lines = np.flatnonzero(chosen)
+        self._playing().focus(self._spares(chosen))
         without = np.full(len(chosen), self.tried[chosen])
-        for line in lines:
+        for line in np.flatnonzero(chosen):
             without[line] = self.probability((*chosen[:line], 0, *chosen[line + 1 :]))
-        for step in self._chains[-1].tried:
-            self.probability(tuple(np.minimum(self._chains[-1][step], chosen).tolist()))
-        self._try_while_affordable(self._shedding(chosen))
-        self._player = None
-        return without
 
-    def allows(self, added: Added) -> bool:
-        return bool(np.all((self._fewest <= added) & (added <= self._most)))
+        # Take the lines away in turn, first those that are missed least for their amount.
+        here = np.array(chosen)
+        lines = np.flatnonzero(here > self._fewest)
+        worth = (self.tried[chosen] - without[lines]) / (here * self._amounts)[lines]
+        for some in np.array_split(lines[np.argsort(worth)], min(len(lines), _MOST_HALVINGS) or 1):
+            for kept in ((here[some] + self._fewest[some]) // 2, self._fewest[some]):
+                here[some] = kept
+                self.probability(tuple(here.tolist()))
+        return without
 
     def probability(self, added: Added) -> float:
         if added not in self.tried:
-            if self._player is None:
-                draws = Draws(self._scenario, self._seed, self.replications)
-                self._player = player(self._scenario, self._section, draws, self._hours)
-            lives = self._player.life_hours(self._spares(added)).reshape(self.replications, -1)
+            lives = self._playing().life_hours(self._spares(added)).reshape(self.replications, -1)
             self.tried[added] = float((lives.min(axis=1) > self._hours).mean())
         return self.tried[added]
+
+    def _playing(self) -> Cannibalised | InPlace:
+        if self._player is None:
+            draws = Draws(self._scenario, self._seed, self.replications)
+            self._player = player(self._scenario, self._section, draws, self._hours)
+        return self._player
 
     def _on_chain(self, chain: _Chain, step: int) -> float:
         chain.tried = sorted({*chain.tried, step})
         return self.probability(chain[step])
 
     def _try_while_affordable(self, lists: Iterable[Ints]) -> None:
-        for candidate in lists:
-            added = tuple(candidate.tolist())
+        for added in lists:
             if self._effort <= 0:
                 return
-            if added not in self.tried and self.allows(added):
-                # With cannibalisation only the pools that change are played out again.
-                share = 1 + sum(added) / 16 if self._section.in_place else 1 / len(added) ** 0.5
-                self._effort -= self._cells * self.replications * share
-                self.probability(added)
+            if np.all((self._fewest <= added) & (added <= self._most)):
+                before = self._playing().work
+                self.probability(tuple(added.tolist()))
+                self._effort -= self._playing().work - before
 
     def _neighbours(self, chosen: Added) -> Iterator[Ints]:
-        """One spare fewer or more, and then the most promising swaps of about equal amounts."""
+        """One spare fewer or more, and then the exchanges that those make look best."""
         here, one = np.array(chosen), np.eye(len(chosen), dtype=np.int64)
         yield from (*(here - one), *(here + one))
         fewer, more = (
@@ -157,36 +174,22 @@ class Candidates:
             - self.tried[chosen]
             for lists in (here - one, here + one)
         )
-        yield here - (fewer >= 0)
-        promise = np.nan_to_num(
-            fewer[:, None] / self._amounts[:, None] + more / self._amounts, nan=-np.inf
-        )
-        swaps = sorted(permutations(range(len(here)), 2), key=lambda pair: -promise[pair])
-        for sold, bought in swaps[:_SWAPS_TRIED]:
+        lost = np.nan_to_num(-fewer / self._amounts, nan=np.inf)
+        gained = np.nan_to_num(more / self._amounts, nan=-np.inf)
+
+        # At a going rate of probability for amount, sell all below it and buy all above it.
+        rates = np.unique(np.r_[lost[lost < 1], gained[gained > 0], 0.0])[:, None]
+        sells = lost <= rates
+        moves = ((gained > rates) & ~sells).astype(np.int64) - sells
+        yield from here + moves[np.argsort(np.abs(moves @ self._amounts))[:_RATES_TRIED]]
+
+        pairs = np.argwhere(np.isfinite(fewer[:, None] + more) & (one == 0))
+        best_first = np.argsort(lost[pairs[:, 0]] - gained[pairs[:, 1]], kind="stable")
+        for sold, bought in pairs[best_first[:_SWAPS_TRIED]]:
             ratio = self._amounts[sold] / self._amounts[bought]
-            for out, into in {
-                (1, 1),
-                (1, 2),
-                (2, 1),
-                (1, min(int(ratio), 4)),
-                (min(int(1 / ratio) + 1, 4), 1),
-            }:
+            cheaper = (1, min(int(ratio), 4)) if ratio >= 1 else (min(ceil(1 / ratio), 4), 1)
+            for out, into in ((1, 1), (1, 2), (2, 1), cheaper):
                 yield here - out * one[sold] + into * one[bought]
-
-    def _shedding(self, chosen: Added) -> Iterator[Ints]:
-        """Take away the spare that is missed least for its amount, again and again."""
-        here, one = np.array(chosen), np.eye(len(chosen), dtype=np.int64)
-        while len(lines := np.flatnonzero(here > self._fewest)):
-            stride = -(-int((here - self._fewest).sum()) // 12)
-            shorter = np.maximum(here - stride * one[lines], self._fewest)
-            yield from shorter
-            missed = self.tried[tuple(here.tolist())] - np.array(
-                [self.tried[tuple(each)] for each in shorter.tolist()]
-            )
-            here = shorter[np.argmin(missed / ((here - shorter) @ self._amounts))]
-
-    def _amount(self, added: Added) -> float:
-        return float(self._amounts @ added)
 
     def _spares(self, added: Added) -> Ints:
         spares = self._scenario.spares.copy()

@@ -17,7 +17,8 @@ from .diagram import Block, Needs, Section
 from .draws import MOST_COPIES_DRAWN, Draws
 from .scenario import Scenario
 
-_FAILURES_AT_ONCE = 64
+_FAILURES_AT_ONCE = 160
+_WORK_OF_A_LIFE = 5
 _MAX_SELECTIONS = 2000
 _MAX_SELECTION_CELLS = 100_000_000
 
@@ -26,7 +27,10 @@ ShortAt = Callable[[int, int], Floats]
 
 
 class Cannibalised:
-    """One section in one batch. It remembers each pool's history under each number of spares."""
+    """One section in one batch. It remembers each pool's history under each number of spares.
+
+    `work` counts the numbers handled so far.
+    """
 
     def __init__(
         self, scenario: Scenario, section: Section, draws: Draws, until_hours: float
@@ -36,8 +40,15 @@ class Cannibalised:
         self._needs = Needs.of(section.root)
         self._fewest_needed = fewest_needed(section)
         self._histories: dict[tuple[int, int], Floats] = {}
+        self.work = 0
+
+    def focus(self, spares: Ints) -> None:
+        """Forget the histories that stocks near this one will not need."""
+        kept = self._histories.items()
+        self._histories = {(p, n): times for (p, n), times in kept if abs(n - spares[p]) <= 2}
 
     def life_hours(self, spares: Ints) -> Floats:
+        self.work += self._draws.rows * len(self._section.pools)
         return _life_hours(self._needs, self._short_at(spares), self._draws.rows)
 
     def details(self, spares: Ints) -> tuple[Floats, Ints, dict[int, Floats], dict[int, Floats]]:
@@ -81,6 +92,7 @@ class Cannibalised:
         failures = section.installed[pool] - required + spares + last_failures
         due, standby_lives = self._fitted(pool, min(failures, running))
         spare_lives = draws.spare_lives(pool)
+        self.work += _WORK_OF_A_LIFE * (due.size + draws.rows * failures)
 
         if self._scenario.policy == "hold":
             due = self._replacing(due, standby_lives or spare_lives, standing_by)
@@ -112,20 +124,19 @@ class Cannibalised:
 
     def _replacing(self, due: Floats, lives: Iterator[Floats], count: int) -> Floats:
         """Put another copy in the place of each of the next `count` to fail."""
-        rows = np.arange(len(due))
-        for done in range(0, count, _FAILURES_AT_ONCE):
+        rows, is_wide = np.arange(len(due)), due.shape[1] > 2 * _FAILURES_AT_ONCE
+        stride = _FAILURES_AT_ONCE if is_wide else _FAILURES_AT_ONCE // 8
+        for done in range(0, count, stride):
             if done and due.min() > self._until_hours:
                 break
             # The next n failures can only be in the n places that are due first.
-            if due.shape[1] > 2 * _FAILURES_AT_ONCE:
-                due = np.partition(due, _FAILURES_AT_ONCE, axis=1)
-                soonest = due[:, :_FAILURES_AT_ONCE].copy()
-            else:
-                soonest = due.copy()
+            due = np.partition(due, stride, axis=1) if is_wide else np.ascontiguousarray(due)
+            soonest = due[:, :stride].copy() if is_wide else due
             places, first_place = soonest.ravel(), rows * soonest.shape[1]
-            for life in islice(lives, min(_FAILURES_AT_ONCE, count - done)):
+            for life in islice(lives, min(stride, count - done)):
                 places[first_place + soonest.argmin(axis=1)] += life
-            due[:, : soonest.shape[1]] = soonest
+            if is_wide:
+                due[:, :stride] = soonest
         return due
 
 

@@ -20,13 +20,17 @@ class Draws:
     def __init__(self, scenario: Scenario, seed: np.random.SeedSequence, replications: int) -> None:
         self._scenario, self._seed, self._replications = scenario, seed, replications
         self.rows = replications * scenario.separate_ships
+        self._latest_factor: dict[int, Floats] = {}
 
     def rate_factor(self, pool: int) -> Floats:
         shape = self._scenario.rate_shape[pool]
         if np.isinf(shape):
             return np.ones(self.rows)
-        factor = self._stream(pool, _RATE).gamma(shape, 1 / shape, self._replications)
-        return np.repeat(np.maximum(factor, 1e-200), self._scenario.separate_ships)
+        if pool not in self._latest_factor:
+            factor = self._stream(pool, _RATE).gamma(shape, 1 / shape, self._replications)
+            factor = np.repeat(np.maximum(factor, 1e-200), self._scenario.separate_ships)
+            self._latest_factor = {pool: factor}
+        return self._latest_factor[pool]
 
     def hazards(self, pool: int) -> Iterator[Floats]:
         """For each spare in turn, the cumulative hazard at which it fails, in each row."""
@@ -72,7 +76,7 @@ class Draws:
         def smallest_hazards(among: int) -> Floats:
             drawn = min(count, among)
             log_above = np.log1p(-stream.random((drawn, self.rows))).T / (among - np.arange(drawn))
-            return -np.cumsum(log_above, axis=1)
+            return np.ascontiguousarray(-np.cumsum(log_above, axis=1))
 
         if ages is None:
             return self.life_hours(pool, smallest_hazards(copies), factor)

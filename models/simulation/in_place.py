@@ -6,6 +6,8 @@ save the outermost redundant block around the failure: in place of the part that
 or, with no spare of that, of another failed part that brings the block back.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
@@ -15,6 +17,7 @@ from .draws import Draws
 from .scenario import Scenario
 
 MAX_PLACES = 100_000
+_WORK_OF_A_STEP = 100_000
 
 
 class _Places:
@@ -98,8 +101,20 @@ class _Places:
         return copy_up, block_up
 
 
+class _Played(NamedTuple):
+    """For each row: the lives watched, the cause, the spares left and the spares found wanting."""
+
+    lives: Floats
+    cause: Ints
+    shelf: Ints
+    wanted: Flags
+
+
 class InPlace:
-    """One section in one batch, played out one failure at a time in all rows at once."""
+    """One section in one batch, played out one failure at a time in all rows at once.
+
+    `work` counts the numbers handled so far.
+    """
 
     def __init__(
         self, scenario: Scenario, section: Section, draws: Draws, until_hours: float
@@ -114,34 +129,54 @@ class InPlace:
         self._places = places = _Places(section)
         self._pools = np.array(sorted(section.pools))
         self._shelf_of_place = np.searchsorted(self._pools, places.pool)
-        self._factors = np.column_stack([draws.rate_factor(pool) for pool in self._pools.tolist()])
+        self._factors = np.empty((draws.rows, len(self._pools)))
         self._first_lives = np.empty((draws.rows, len(places.pool)))
-        for pool in section.pools:
+        for kind, pool in enumerate(self._pools.tolist()):
+            self._factors[:, kind] = draws.rate_factor(pool)
             own = np.flatnonzero(places.pool == pool)
             own = own[np.argsort(places.ship[own], kind="stable")]
             self._first_lives[:, own] = draws.fitted_lives(pool, len(own))
+        self._first_running = places.state(np.ones((len(places.pool), 1), dtype=bool))[0].T
+        self._focus: tuple[Ints, _Played] | None = None
+        self.work = self._first_lives.size
+
+    def focus(self, spares: Ints) -> None:
+        """Make `life_hours` quick for stocks near this one."""
+        self._focus = spares[self._pools], self._play(spares, np.arange(self._draws.rows))
 
     def life_hours(self, spares: Ints) -> Floats:
-        return self._play(spares, watched=1)[0][:, 0]
+        if self._focus is None:
+            return self._play(spares, np.arange(self._draws.rows)).lives[:, 0]
+        # A row runs the same course unless it wanted a spare now added, or used one now gone.
+        stock, played = self._focus
+        change = spares[self._pools] - stock
+        more, fewer = change > 0, change < 0
+        differs = played.wanted[:, more].any(axis=1)
+        differs |= (played.shelf[:, fewer] < -change[fewer]).any(axis=1)
+        lives = played.lives[:, 0].copy()
+        lives[differs] = self._play(spares, np.flatnonzero(differs)).lives[:, 0]
+        return lives
 
     def details(self, spares: Ints) -> tuple[Floats, Ints, dict[int, Floats], dict[int, Floats]]:
         """The life, the pool that ends it and each subsystem's life. No pool has one of its own."""
         subsystems = self._section.subsystems
-        lives, cause = self._play(spares, watched=1 + len(subsystems))
+        lives, cause, _, _ = self._play(spares, np.arange(self._draws.rows), 1 + len(subsystems))
         return lives[:, 0], cause, dict(zip(subsystems, lives.T[1:], strict=True)), {}
 
-    def _play(self, spares: Ints, watched: int) -> tuple[Floats, Ints]:
-        places, count = self._places, self._draws.rows
+    def _play(self, spares: Ints, played: Ints, watched: int = 1) -> _Played:
+        places, count = self._places, len(played)
         ends, cause = np.full((count, watched), np.inf), np.full(count, -1)
         shelf = np.tile(spares[self._pools], (count, 1))
-        working = np.ones(self._first_lives.shape, dtype=bool)
-        running = np.tile(places.state(working[:1].T)[0].T, (count, 1))
+        wanted = np.zeros(shelf.shape, dtype=bool)
+        running = np.tile(self._first_running, (count, 1))
+        working = np.ones_like(running)
         # A running part has the time at which it will fail; any other, the life left to it.
-        clock = self._first_lives.copy()
+        clock = self._first_lives[played]
         due = np.where(running, clock, np.inf)
         live, due_rows = np.ones(count, dtype=bool), np.arange(count)
 
         for hazard in self._draws.hazards(self._section.pools[0]):
+            self.work += due.size + _WORK_OF_A_STEP
             place = due.argmin(axis=1)
             now = due[np.arange(len(due)), place]
             live &= (now <= self._until_hours) & (now < np.inf)
@@ -154,13 +189,14 @@ class InPlace:
             at = np.flatnonzero(live)
             rows, place, now = due_rows[at], place[at], now[at]
             working[rows, place] = False
-            mended = self._place_to_mend(working, shelf, rows, place)
+            mended = self._place_to_mend(working, shelf, wanted, rows, place)
 
             fit = mended >= 0
             row, kind = rows[fit], self._shelf_of_place[mended[fit]]
             shelf[row, kind] -= 1
             working[row, mended[fit]] = True
-            life = self._draws.life_hours(self._pools[kind], hazard[row], self._factors[row, kind])
+            factor = self._factors[played[row], kind]
+            life = self._draws.life_hours(self._pools[kind], hazard[played[row]], factor)
             clock[row, mended[fit]] = life + now[fit] * (mended == place)[fit]
             due[at, place] = clock[rows, place]
 
@@ -174,12 +210,15 @@ class InPlace:
                 ends[rows] = np.where(ending, now[:, None], ends[rows])
                 cause[rows[ending[:, 0]]] = places.pool[place[ending[:, 0]]]
                 live[at] = np.isinf(ends[rows]).any(axis=1)
-        return ends, cause
+        return _Played(ends, cause, shelf, wanted)
 
-    def _place_to_mend(self, working: Flags, shelf: Ints, rows: Ints, failed: Ints) -> Ints:
-        """The place that gets a spare in each of these rows, or -1."""
-        places = self._places
-        mended = np.where(shelf[rows, self._shelf_of_place[failed]] > 0, failed, -1)
+    def _place_to_mend(
+        self, working: Flags, shelf: Ints, wanted: Flags, rows: Ints, failed: Ints
+    ) -> Ints:
+        """The place that gets a spare in each of these rows, or -1. Notes what is `wanted`."""
+        places, kind = self._places, self._shelf_of_place[failed]
+        mended = np.where(shelf[rows, kind] > 0, failed, -1)
+        wanted[rows, kind] |= mended < 0
         guard = places.guard[failed]
         at = np.flatnonzero(guard >= 0)
         if not self._holds or not len(at):
@@ -196,6 +235,8 @@ class InPlace:
         mended[at[up]] = -1
         at = at[~up & (mended[at] < 0)]
         others = ~working[rows[at]] & (places.guard == guard[at, None])
+        row, hole = np.nonzero(others)
+        wanted[rows[at[row]], self._shelf_of_place[hole]] = True
         others &= (shelf[rows[at]] > 0)[:, self._shelf_of_place]
         while (hopeful := others.any(axis=1)).any():
             at, others = at[hopeful], others[hopeful]

@@ -22,7 +22,8 @@ from .diagram import Section
 from .scenario import Scenario
 
 _MOST_ROUNDS = 40
-_EFFORT = 6e8
+_EFFORT = 3e9
+_CELLS_KEPT = 20_000_000
 _SECONDS_FOR_A_ROUND = 1.0
 _LEAST_PROBABILITY = 1e-300
 
@@ -55,6 +56,8 @@ class SimulatedSearch:
         )
         self._exact_options = pool_options([goal], terms.fewest[exact], terms.most[exact])
         self._sections: list[Candidates] = []
+        self._forgetful: set[Candidates] = set()
+        cells_kept = 0
         for section in sections:
             candidates = Candidates(
                 scenario,
@@ -66,8 +69,12 @@ class SimulatedSearch:
                 seed=np.random.SeedSequence(seed),
                 effort=_EFFORT * len(section.pools) / len(simulated),
             )
-            candidates.survey()
             self._sections.append(candidates)
+            candidates.survey()
+            cells_kept += candidates.cells
+            if cells_kept > _CELLS_KEPT:
+                self._forgetful.add(candidates)
+                candidates.forget()
             on_progress(len(self._sections) / len(sections))
 
     def least(self, probability: float) -> Ints | None:
@@ -95,6 +102,7 @@ class SimulatedSearch:
         for each in self._sections:
             without[each.pools] = each.lead_up_to(_own(each, added))
             spared[each.pools] = each.tried[_own(each, added)]
+            each.forget()
         return np.minimum(without / np.maximum(spared, _LEAST_PROBABILITY), 1.0)
 
     def path(self, most: Ints | None = None) -> BuyingPath:
@@ -106,10 +114,18 @@ class SimulatedSearch:
         for _ in range(_MOST_ROUNDS):
             # Where caps leave no list, one may lie near the most reliable that they allow.
             centre = self._pick(caps, None) if added is None else added
-            if centre is None or not sum(s.explore(_own(s, centre)) for s in self._sections):
+            if centre is None or not self._explore(centre):
                 break
             added = self._pick(caps, probability)
         return added
+
+    def _explore(self, centre: Ints) -> bool:
+        found = False
+        for section in self._sections:
+            found |= section.explore(_own(section, centre))
+            if section in self._forgetful:
+                section.forget()
+        return found
 
     def _pick(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
         menu = self._menu()

@@ -1,5 +1,7 @@
 """A list's lines, buying order and trade-off curve, by NIIN."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
@@ -11,29 +13,37 @@ from .system_model import SystemModel
 _CURVE_POINTS = 120
 
 
-def buy_order(model: SystemModel, path: BuyingPath, added: Ints) -> tuple[Purchase, ...]:
-    """The path's steps as purchases. Nothing bought is ever given back."""
+def buy_order(
+    model: SystemModel, path: BuyingPath, added: Ints, before: float, after: float
+) -> tuple[Purchase, ...]:
+    """The path's steps as purchases, from the probability `before` to that `after` them all.
+
+    Nothing bought is ever given back. A step of several NIINs shows its gain at the last of them.
+    """
     names = model.niins["niin"].to_list()
-    level, bought = [0] * len(added), [0] * len(added)
-    changes, probability = path.changes.tocoo(), path.probability.tolist()
-    purchases: list[Purchase] = []
+    level, bought = np.zeros_like(added), np.zeros_like(added)
+    changes, purchases = path.changes, list[Purchase]()
 
-    def buy(pool: int, up_to: int, reached: float) -> None:
-        if up_to > bought[pool]:
-            spares, bought[pool] = up_to - bought[pool], up_to
-            step = len(purchases) + 1
+    def buy(pools: Ints, up_to: Ints, reached: float) -> None:
+        earlier = purchases[-1].probability if purchases else before
+        pools = pools[up_to[pools] > bought[pools]]
+        for pool in pools.tolist():
             purchases.append(
-                Purchase(step=step, niin=names[pool], spares=spares, probability=reached)
+                Purchase(
+                    step=len(purchases) + 1,
+                    niin=names[pool],
+                    spares=int(up_to[pool] - bought[pool]),
+                    probability=min(max(reached, earlier) if pool == pools[-1] else earlier, after),
+                )
             )
+            bought[pool] = up_to[pool]
 
-    for row, pool, change in zip(
-        changes.row.tolist(), changes.col.tolist(), changes.data.tolist(), strict=True
-    ):
-        level[pool] += change
-        buy(pool, level[pool], probability[row])
-    for pool in np.flatnonzero(added > np.array(bought)).tolist():
-        buy(pool, int(added[pool]), probability[-1])
-    return tuple(purchases)
+    for step, reached in enumerate(path.probability.tolist()):
+        entries = slice(changes.indptr[step], changes.indptr[step + 1])
+        level[changes.indices[entries]] += changes.data[entries]
+        buy(np.sort(changes.indices[entries]), level, reached)
+    buy(np.arange(len(added)), added, after)
+    return (*purchases[:-1], *(replace(last, probability=after) for last in purchases[-1:]))
 
 
 def tradeoff(

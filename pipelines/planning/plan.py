@@ -79,7 +79,9 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
     after = verified(model, added, _endurance(model, added) if added.any() else before)
-    purchases = lines.buy_order(model, search.buy_order, added)
+    purchases = lines.buy_order(
+        model, search.buy_order, added, before.probability, after.probability
+    )
     at_point_rates = _added_at_point_rates(model, terms) if allocation else None
     plan_lines = lines.spares_lines(
         model, added, search.probability_lost, at_point_rates, purchases

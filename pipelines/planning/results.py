@@ -103,7 +103,7 @@ class SparesLine:
 
 @dataclass(frozen=True, kw_only=True)
 class Purchase:
-    """One step in buying the list, and the probability once it is made."""
+    """One step in buying the list, and the probability that is reached once it is made."""
 
     step: int
     niin: str

@@ -58,9 +58,9 @@ def out_of_reach(
     ceiling: float,
     at_limit: Sequence[str] = (),
 ) -> Search:
-    """`at_limit` are simulated NIINs of which the best list has as many as it may."""
+    """`at_limit` are NIINs of which the best list has as many as it may."""
     nothing = BuyingPath(curve.changes[:0], curve.probability[:0])
-    reason = _why_unreachable(model, terms, at_limit)
+    reason = _why_unreachable(model, terms, float(curve.probability[-1]), at_limit)
     return Search(None, curve, nothing, np.zeros(len(model.pools)), ceiling, reason)
 
 
@@ -76,12 +76,14 @@ def _ceiling(model: SystemModel, terms: Terms, curve: BuyingPath) -> float:
     return exact_probability(model, terms.fewest * 0 if best is None else best.added)
 
 
-def _why_unreachable(model: SystemModel, terms: Terms, at_limit: Sequence[str]) -> str:
+def _why_unreachable(
+    model: SystemModel, terms: Terms, uncapped: float, at_limit: Sequence[str]
+) -> str:
     """Name what keeps every list below the target, and what to do about it."""
     settings = model.settings
     limits = [(cap.unit_amounts, cap.limit) for cap in terms.caps]
     limits += [] if terms.budget is None else [(terms.unit_amounts, terms.budget)]
-    if any(amounts @ terms.fewest > limit for amounts, limit in limits):
+    if any(amounts @ terms.fewest > limit * (1 + 1e-12) for amounts, limit in limits):
         return "The min_spares alone go past the budget or a cap. Lower them, or raise it."
 
     other_rate = (model.other_rate_per_hour or 0.0) * settings.ships
@@ -92,10 +94,13 @@ def _why_unreachable(model: SystemModel, terms: Terms, at_limit: Sequence[str]) 
             f"{1 - without_others:.1%} of deployments, and no spare mends them. Lower "
             "--probability or --days, or find their cause."
         )
-    if held_back := list(dict.fromkeys([*_held_back(model, terms.most), *at_limit])):
-        cause = f"The limit on spares holds back {listed(held_back)}. Raise their max_spares"
-        return f"{cause}{' and the caps' if terms.caps else ''}, or lower the target."
-    return "The caps on cost, weight or volume are too tight. Raise them, or lower the target."
+    if terms.caps and uncapped >= settings.probability:
+        return "The caps on cost, weight or volume are too tight. Raise them, or lower the target."
+    held_back = list(dict.fromkeys([*_held_back(model, terms.most), *at_limit]))
+    return (
+        f"The limit on spares holds back {listed(held_back) or 'the list'}. Raise their "
+        f"max_spares{' and perhaps the caps' if terms.caps else ''}, or lower the target."
+    )
 
 
 def _held_back(model: SystemModel, most: Ints) -> list[str]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from sparewise.models import (
-    MAX_SPARES,
     Allocation,
     BuyingPath,
     Choice,
@@ -28,27 +27,25 @@ from .system_model import SystemModel
 _MARGIN_ERRORS = 2.0
 _EXTRA_AIM_ERRORS = 0.5
 _MOST_CHECKS = 8
+_AMPLE_SPARES = 10
 
 
 def search_by_simulation(model: SystemModel, terms: Terms) -> Search:
     with progress.stage("Searching by simulation") as advance:
         search = _start(model, terms, advance)
-        added = _find(model, terms, search)
-        if added is None:
-            best = search.best()
-            best = terms.fewest * 0 if best is None else best
-            is_full = ((best == terms.most) & (terms.most < MAX_SPARES))[: len(model.niins)]
-            at_limit = model.niins["niin"].filter(is_full).to_list()
-            ceiling, _ = simulated_probability(model, best)
-            return out_of_reach(model, terms, search.path(), ceiling, at_limit)
-        lost = simulated_probability(model, added)[0] * (1 - search.share_kept_without(added))
+        found = _find(model, terms, search)
+        if found is None:
+            return _unreached(model, terms, search)
+        added, probability = found
+        lost = probability * (1 - search.share_kept_without(added))
         allocation = Allocation(added, optimal=False, gap=None)
         return Search(allocation, search.path(), search.path(added), lost)
 
 
 def list_by_simulation(model: SystemModel, terms: Terms) -> Ints | None:
     with progress.stage("Searching by simulation, for comparison") as advance:
-        return _find(model, terms, _start(model, terms, advance))
+        found = _find(model, terms, _start(model, terms, advance))
+        return None if found is None else found[0]
 
 
 def _start(
@@ -96,10 +93,17 @@ def _nearby_paths(model: SystemModel, terms: Terms, simulated: Ints) -> list[Buy
     return [path(redundant, pools), path(Series(simulated), bare)]
 
 
-def _find(model: SystemModel, terms: Terms, search: simulation.SimulatedSearch) -> Ints | None:
-    """A list passes when new random numbers put it two standard errors above the target."""
+def _find(
+    model: SystemModel, terms: Terms, search: simulation.SimulatedSearch
+) -> tuple[Ints, float] | None:
+    """The list and its score.
+
+    A list passes when new random numbers put it two standard errors above the target. Its score
+    comes from others again, so that passing does not flatter it.
+    """
     if terms.budget is not None:
-        return search.best()
+        best = search.best()
+        return None if best is None else (best, simulated_probability(model, best)[0])
     settings = model.settings
     aim = target = settings.probability
     added = search.least(target)
@@ -115,20 +119,36 @@ def _find(model: SystemModel, terms: Terms, search: simulation.SimulatedSearch) 
             return None
         reached, error = simulated_probability(model, added, CHECKING + check)
         shortfall = target + _MARGIN_ERRORS * error - reached
-        if shortfall <= 0 and simulated_probability(model, added)[0] >= target:
-            return added
+        if shortfall <= 0 and (score := simulated_probability(model, added)[0]) >= target:
+            return added, score
         if is_last:
             break
         found = float(np.prod(search.probabilities(added)))
         aim = found + max(shortfall, 0) + _EXTRA_AIM_ERRORS * error
-
-    best = search.best()
-    if best is not None and simulated_probability(model, best)[0] >= target:
-        raise TooLargeError(
-            f"The best list is too near the target for {settings.replications:,} replications to "
-            "tell whether it reaches it. Raise --replications, or lower --probability."
-        )
     return None
+
+
+def _unreached(model: SystemModel, terms: Terms, search: simulation.SimulatedSearch) -> Search:
+    """The ceiling and its cause, unless it is the replications that fall short."""
+    settings, best = model.settings, search.best()
+    if best is None:
+        best = terms.fewest * 0
+    elif not terms.caps:
+        # The search stops at spares that its own replications never ran out of.
+        best = np.minimum(2 * best + _AMPLE_SPARES, terms.most)
+    ceiling, error = simulated_probability(model, best)
+    too_near = (
+        f"The best list is too near the target for {settings.replications:,} replications to "
+        "tell whether it reaches it."
+    )
+    is_allowed = terms.budget is None and np.all(best >= terms.fewest)
+    if is_allowed and ceiling >= settings.probability:
+        raise TooLargeError(f"{too_near} Raise --replications, or lower --probability.")
+    at_limit = model.niins["niin"].filter((best == terms.most)[: len(model.niins)]).to_list()
+    found = out_of_reach(model, terms, search.path(), ceiling, at_limit)
+    if is_allowed and ceiling + _MARGIN_ERRORS * error >= settings.probability:
+        return replace(found, reason=f"{found.reason} {too_near}")
+    return found
 
 
 def _nearly_best(search: simulation.SimulatedSearch, replications: int) -> Ints | None:

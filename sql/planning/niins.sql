@@ -39,9 +39,7 @@ SELECT
     rates.mdbcf_days,
     rates.mdbcf_low_days,
     rates.mdbcf_high_days,
-    -- A given MTBF stands until the part has a failure of its own.
-    coalesce(if(rates.failures = 0, 1 / rates.given_mtbf_hours, NULL), rates.rate_per_hour)
-        AS point_rate_per_hour,
+    rates.point_rate_per_hour,
     rates.predictive_rate_per_hour,
     rates.predictive_shape,
     rates.weibull_shape,
