@@ -1,9 +1,10 @@
 """The pipeline's steps and their order, defined once. They pass paths and ids, never frames.
 
-`records_to_spares` calls the steps directly, or as Prefect tasks when `flows` runs it.
+`records_to_spares` calls the steps directly, or as Prefect tasks when a flow runs it.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -20,7 +21,7 @@ from sparewise.schemas import (
 
 from . import planning
 from .fitting import FitResult, fitted_store, read_fit
-from .loading import IngestResult, load_paths
+from .loading import IngestResult, load_paths, settled
 from .store import choose_system, edit_store, match_system, read_store
 from .wording import listed, naming
 
@@ -50,11 +51,13 @@ def records_to_spares(
     max_rejects: float | None,
     options: Mapping[str, Any],
     as_step: Callable[[Step], Step] = directly,
+    *,
+    is_unattended: bool = False,
 ) -> RunOutcome:
     """Load a folder, then fit and plan each of its systems. One's failure spares the others."""
     stand_in = [Path(options["stock"])] if options.get("stock") else []
     call: Callable[[Any], Any] = as_step
-    load = call(load_paths)([folder], db, system=system, max_rejects=max_rejects, skip=stand_in)
+    load = call(load_folder)(folder, db, system, max_rejects, stand_in, is_unattended)
     with read_store(db) as database:
         with_parts = database.column("store/systems", table="parts")
     in_folder = [name for name in load.systems if name in with_parts]
@@ -82,6 +85,19 @@ def records_to_spares(
         has_several_systems=len(in_folder) > 1,
         warnings=(*load.warnings, *naming("Not planned, for want of a parts list", unplanned)),
     )
+
+
+def load_folder(
+    folder: Path,
+    db: Path,
+    system: str | None,
+    max_rejects: float | None,
+    skip: Sequence[Path],
+    is_unattended: bool,
+) -> IngestResult:
+    """Nobody has checked that the files of an unattended run have finished arriving."""
+    with settled(folder, db) if is_unattended else nullcontext():
+        return load_paths([folder], db, system=system, max_rejects=max_rejects, skip=skip)
 
 
 def fit_rates(db: Path, systems: Sequence[str], options: Mapping[str, Any]) -> None:

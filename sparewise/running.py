@@ -1,11 +1,11 @@
 """`run`: the whole job, from a folder of tables to the output files."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
-from sparewise import pipelines
 from sparewise.pipelines import loading, planning, steps, store
 from sparewise.schemas import (
     InputError,
@@ -30,6 +30,18 @@ class RunResult:
     warnings: tuple[str, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """A run's arguments, checked. `options` has only those that were given."""
+
+    folder: Path
+    db: Path
+    out: Path
+    system: str | None
+    max_rejects: float | None
+    options: dict[str, Any]
+
+
 def run(
     folder: AnyPath,
     *,
@@ -44,6 +56,26 @@ def run(
 
     It runs as a Prefect flow with `prefect=True`, or when PREFECT_API_URL is set.
     """
+    job = job_for(folder, out, db, system, max_rejects, dict(options))
+    if prefect is None:
+        has_server = bool(os.environ.get("PREFECT_API_URL"))
+        prefect = has_server or read_folder_defaults(job.folder).prefect
+    if not prefect:
+        return carry_out(job)
+    from .deployment import run_as_flow
+
+    return run_as_flow(job)
+
+
+def job_for(
+    folder: AnyPath,
+    out: AnyPath | None,
+    db: AnyPath | None,
+    system: str | None,
+    max_rejects: float | None,
+    options: dict[str, Any],
+) -> Job:
+    """Checked now, so that a slip in a flag is not found only after a long load."""
     folder = Path(folder)
     if not folder.is_dir():
         raise InputError(
@@ -51,25 +83,41 @@ def run(
             "with 'sparewise init FOLDER'."
         )
     defaults = read_folder_defaults(folder)
-    # Checked now, so that a slip in a flag is not found only after a long load.
     settings_from(SparesSettings, options, defaults.for_the_store())
     settings_from(LoadSettings, {"max_rejects": max_rejects})
-    if prefect is None:
-        prefect = defaults.prefect or bool(os.environ.get("PREFECT_API_URL"))
-    path = store.store_path(db or defaults.db)
-    pipeline = pipelines.flows.spares_flow if prefect else steps.records_to_spares
-    outcome = pipeline(folder, path, system or defaults.system, max_rejects, dict(options))
-    return publish(outcome, path, Path(out or defaults.out or "results"))
+    return Job(
+        folder=folder,
+        db=store.store_path(db or defaults.db),
+        out=Path(out or defaults.out or "results"),
+        system=system or defaults.system,
+        max_rejects=max_rejects,
+        options=options,
+    )
 
 
-def publish(outcome: steps.RunOutcome, db: Path, out: Path) -> RunResult:
+def carry_out(
+    job: Job, as_step: Callable[[Any], Any] = steps.directly, *, is_unattended: bool = False
+) -> RunResult:
+    """Runs on one store take turns, so that an older plan never overwrites a newer one's files."""
+    with store.sole_run(job.db):
+        outcome = steps.records_to_spares(
+            *(job.folder, job.db, job.system, job.max_rejects, job.options, as_step),
+            is_unattended=is_unattended,
+        )
+        result: RunResult = as_step(write_files)(outcome, job.db, job.out)
+        return result
+
+
+def write_files(outcome: steps.RunOutcome, db: Path, out: Path) -> RunResult:
     """Write each plan's files, in a sub-folder for each system if there are several."""
     folders = system_folders(out, outcome.load.systems)
     plans, files = [], []
     with store.read_store(db) as database:
+        inputs = loading.loaded_paths(database)
         for system, plan_id in outcome.plan_ids.items():
             plans.append(planning.read_plan(database, plan_id))
             folder = folders[system] if outcome.has_several_systems else out
+            _refuse_to_overwrite(inputs, folder, plans[-1])
             files += write_outputs(database, plans[-1], folder)
     return RunResult(
         systems=tuple(plans),
@@ -78,3 +126,14 @@ def publish(outcome: steps.RunOutcome, db: Path, out: Path) -> RunResult:
         errors=outcome.errors,
         warnings=outcome.warnings,
     )
+
+
+def _refuse_to_overwrite(inputs: set[Path], folder: Path, plan: planning.SparesResult) -> None:
+    stand_in = [Path(plan.settings["stock"])] if plan.settings["stock"] else []
+    for path in filter(Path.exists, [*inputs, *stand_in]):
+        has_our_name = path.name.casefold() in ("spares.csv", "spares.xlsx")
+        if has_our_name and path.parent.resolve() == folder.resolve():
+            raise InputError(
+                f"{path} is an input, and the plan would overwrite it. Rename it, or name another "
+                "folder with --out."
+            )

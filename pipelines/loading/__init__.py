@@ -3,5 +3,19 @@
 from .importing import faults_of
 from .load import load_paths
 from .results import IngestResult, LoadedFile
+from .settling import settled
+from .withdrawing import FileVersion, ForgetResult, LoadsResult, list_loads, loaded_paths, withdraw
 
-__all__ = ["IngestResult", "LoadedFile", "faults_of", "load_paths"]
+__all__ = [
+    "FileVersion",
+    "ForgetResult",
+    "IngestResult",
+    "LoadedFile",
+    "LoadsResult",
+    "faults_of",
+    "list_loads",
+    "load_paths",
+    "loaded_paths",
+    "settled",
+    "withdraw",
+]

@@ -1,21 +1,27 @@
 """Bringing the store's derived tables into line with its history of loads."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from sparewise.schemas import MAX_COPIES, MAX_LEVELS, Fault
 
 from ..store import Database
-from .history import History
+from .history import Entry, History
+
+
+def record_entries(database: Database, entries: Sequence[Entry]) -> None:
+    database.append_records("core.load_entries", entries)
 
 
 def activate(database: Database, history: History) -> list[Fault]:
     """Put the history's files in force. Returns the faults in the structure that results."""
-    before = set(database.column("loading/clear_active"))
+    before = {(row["file_id"], row["system"]) for row in database.rows("loading/clear_active")}
     active = pl.DataFrame(sorted(history.active), schema=["file_id", "system"], orient="row")
     database.append("core.active_files", active)
-    after = {file_id for file_id, _ in history.active}
+    after = history.active_ids
 
-    changed = [history.files[file_id] for file_id in sorted(before ^ after)]
+    changed = [history.files[file_id] for file_id, _ in sorted(before ^ history.active)]
     for table in sorted({file.table_name for file in changed if not file.is_snapshot}):
         first_changed = min(file.file_id for file in changed if file.table_name == table)
         in_force = [i for i in sorted(after) if history.files[i].table_name == table]

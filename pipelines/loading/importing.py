@@ -1,7 +1,7 @@
 """Copying one file into `raw` and `core`, a batch at a time."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,23 +10,25 @@ import polars as pl
 from sparewise.schemas import Fault, tables
 
 from .. import reading
+from ..reading.files import content_hash, unchanged
 from ..store import Database
 from ..wording import counted
 
 _FAULTS_KEPT = 1000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Imported:
     """What was found in a file. `faults` is cut short in a file with very many."""
 
-    systems: list[str]
-    rows_without_system: list[int]
-    rows_loaded: int
-    rows_rejected: int
-    failures_set_aside: int
-    faults: list[Fault]
-    notes: list[str]
+    content_sha256: str = ""
+    systems: Sequence[str] = ()
+    rows_without_system: Sequence[int] = ()
+    rows_loaded: int = 0
+    rows_rejected: int = 0
+    failures_set_aside: int = 0
+    faults: Sequence[Fault] = ()
+    notes: Sequence[str] = ()
 
 
 class SystemNames:
@@ -70,8 +72,17 @@ def import_source(
         faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
 
     notes.update(dict.fromkeys(_identical_rows(source, np.concatenate(hashes))))
+    with unchanged(source.path, source.stamp):
+        content = content_hash(source.path)
     return Imported(
-        sorted(systems), unnamed, loaded, rejected, failures_set_aside, faults, list(notes)
+        content_sha256=content,
+        systems=sorted(systems),
+        rows_without_system=unnamed[:5],
+        rows_loaded=loaded,
+        rows_rejected=rejected,
+        failures_set_aside=failures_set_aside,
+        faults=faults,
+        notes=list(notes),
     )
 
 

@@ -1,1 +1,17 @@
-"""Running the flow unattended."""
+"""Running the flow unattended. Prefect is imported only when a function here needs it."""
+
+from .deploying import Deployment, deploy, serve, server_errors_explained, ui_url
+from .names import Artifact, key_for
+from .server import local_server, stopping_on_signals
+
+__all__ = [
+    "Artifact",
+    "Deployment",
+    "deploy",
+    "key_for",
+    "local_server",
+    "serve",
+    "server_errors_explained",
+    "stopping_on_signals",
+    "ui_url",
+]

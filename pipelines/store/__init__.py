@@ -1,20 +1,24 @@
 """The DuckDB store: opening it safely, its format, and running SQL on it."""
 
-from .access import NoStoreError, edit_store, read_store, store_path
+from .access import NoStoreError, edit_store, read_store, sole_run, store_path
 from .database import Database, utc_now
-from .migrations import PRODUCT_VERSION
+from .migrations import PRODUCT_VERSION, analysts_views
 from .querying import run_query
+from .swapping import own_files
 from .systems import choose_system, match_system
 
 __all__ = [
     "PRODUCT_VERSION",
     "Database",
     "NoStoreError",
+    "analysts_views",
     "choose_system",
     "edit_store",
     "match_system",
+    "own_files",
     "read_store",
     "run_query",
+    "sole_run",
     "store_path",
     "utc_now",
 ]

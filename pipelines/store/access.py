@@ -6,25 +6,22 @@ analysts keep reading during a load, and a load that fails or is killed changes 
 
 import os
 import shutil
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TypeVar
 
 import duckdb
-from filelock import FileLock, Timeout
 
-from sparewise.schemas import InputError, SparewiseError, TemporaryError
+from sparewise.schemas import InputError, SparewiseError
 
-from .. import progress
+from . import swapping
+from .attaching import attached
 from .database import Database
-from .engines import own_engine, reused_engine
-from .migrations import foreign_file, migrate, newest_format, stored_format
+from .migrations import migrate, newest_format, stored_format
+from .swapping import beside, has_content
 
-RETRY_SECONDS = 10.0
-
-Result = TypeVar("Result")
+# DuckDB reports a full disk as one of these, depending on when it strikes.
+_WRITE_FAULTS = (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
 
 
 class NoStoreError(InputError):
@@ -41,9 +38,10 @@ def read_store(path: Path, *, sealed: bool = False) -> Iterator[Database]:
 
     A sealed connection can reach no other file, and no network.
     """
-    if not _has_content(path):
+    swapping.finish_earlier_work_if_free(path)
+    if not has_content(path):
         raise _no_store(path)
-    with _attached(path, read_only=True, sealed=sealed) as database:
+    with attached(path, read_only=True, sealed=sealed) as database:
         found = stored_format(database, path)
         if found == newest_format():
             yield database
@@ -52,152 +50,77 @@ def read_store(path: Path, *, sealed: bool = False) -> Iterator[Database]:
         raise _no_store(path)
     with edit_store(path):
         pass
-    with _attached(path, read_only=True, sealed=sealed) as database:
+    with attached(path, read_only=True, sealed=sealed) as database:
         yield database
 
 
 @contextmanager
 def edit_store(path: Path, *, create: bool = False) -> Iterator[Database]:
     """A private copy of the store, which replaces it if the block ends without an error."""
-    if not _has_content(path) and not create:
+    if not has_content(path) and not create:
         raise _no_store(path)
-    workshop = _beside(path, ".building")
+    workshop = beside(path, ".building")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with _sole_writer(path):
-            # Whatever is here was left by a process that was killed.
-            shutil.rmtree(workshop, ignore_errors=True)
+        waiting_for = "another Sparewise command to finish with the store"
+        with swapping.taking_turns(beside(path, ".lock"), waiting_for):
+            swapping.finish_earlier_work(path, wait=True)
             workshop.mkdir()
             try:
                 yield from _build_and_swap(path, workshop / "store.duckdb")
             finally:
                 shutil.rmtree(workshop, ignore_errors=True)
-    except (OSError, duckdb.IOException, duckdb.FatalException) as error:
-        raise SparewiseError(
-            f"Cannot write the store {path}: {error}. It is as it was. "
-            "Check the folder's permissions, and that the disk has room for a second copy."
-        ) from error
+    except _WRITE_FAULTS as error:
+        raise _cannot_write(path, error) from error
+
+
+@contextmanager
+def sole_run(path: Path) -> Iterator[None]:
+    """Keep other runs on this store waiting, from the first load to the last output file."""
+    with ExitStack() as stack:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            lock_file = beside(path, ".run.lock")
+            stack.enter_context(swapping.taking_turns(lock_file, "another run to finish"))
+        except OSError as error:
+            raise _cannot_write(path, error) from error
+        yield
 
 
 def _build_and_swap(path: Path, copy: Path) -> Iterator[Database]:
     found = 0
-    if _has_content(path):
-        with _attached(path, read_only=True) as database:
+    if has_content(path):
+        with attached(path, read_only=True) as database:
             found = stored_format(database, path)
-        if _beside(path, ".wal").exists():
+        if beside(path, ".wal").exists():
             # An analyst's client ended abruptly. A copy without its log would lose their work.
-            with _attached(path, read_only=False) as database:
+            with attached(path, read_only=False) as database:
                 database.run("store/checkpoint")
-    before = _identity(path)
-    if _has_content(path):
-        shutil.copy(path, copy)
+    built_on = swapping.version_of(path)
+    if has_content(path):
+        swapping.copy_file(path, copy)
     if 0 < found < newest_format():
         backup = copy.with_name("backup")
-        shutil.copy(path, backup)
-        backup.replace(_beside(path, f".format-{found}.backup"))
+        swapping.copy_file(path, backup)
+        swapping.flush(backup)
+        backup.replace(beside(path, f".format-{found}.backup"))
 
-    with _attached(copy, read_only=False) as database:
-        database.connection.begin()
+    with attached(copy, read_only=False) as database:
         if found < newest_format():
             migrate(database, found)
+        database.connection.begin()
         yield database
         database.connection.commit()
         database.run("store/checkpoint")
-    with copy.open("rb+") as file:
-        os.fsync(file.fileno())
-    _swap(copy, path, before)
+    swapping.flush(copy)
+    swapping.swap(copy, path, built_on)
 
 
-def _swap(copy: Path, path: Path, before: tuple[int, int] | None) -> None:
-    if _has_content(path):
-        # Waits for any client that has it open for writing, whose work would else be lost.
-        with _attached(path, read_only=True):
-            pass
-        if _identity(path) != before or _beside(path, ".wal").exists():
-            raise TemporaryError(
-                f"Another program wrote to {path} meanwhile, and its changes were kept. "
-                "Run the command again."
-            )
-    _beside(path, ".wal").unlink(missing_ok=True)
-    _retrying(lambda: copy.replace(path), lambda error: isinstance(error, PermissionError), path)
-
-
-@contextmanager
-def _attached(path: Path, *, read_only: bool, sealed: bool = False) -> Iterator[Database]:
-    """Attached under a fixed name, since a file called `out.duckdb` would hide that schema."""
-    if _has_content(path):
-        _check_signature(path)
-    reuses = read_only and not sealed
-    with reused_engine() if reuses else own_engine(None if read_only else path.parent) as database:
-        script = "store/attach_read_only" if read_only else "store/attach"
-        try:
-            _retrying(lambda: database.run(script, path=str(path)), _is_lock_conflict, path)
-        except duckdb.Error as error:
-            raise InputError(
-                f"Cannot open {path}: {error}. Restore it from a backup, or name another with --db."
-            ) from error
-        if sealed:
-            database.run("store/seal")
-        yield database
-
-
-def _check_signature(path: Path) -> None:
-    def signature() -> bytes:
-        with path.open("rb") as file:
-            return file.read(12)[8:]
-
-    if path.is_dir() or _retrying(signature, _is_lock_conflict, path) != b"DUCK":
-        raise foreign_file(path)
-
-
-@contextmanager
-def _sole_writer(path: Path) -> Iterator[None]:
-    lock = FileLock(_beside(path, ".lock"))
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        with progress.stage("Waiting for another Sparewise command to finish with the store"):
-            lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-def _retrying(
-    action: Callable[[], Result], is_passing: Callable[[Exception], bool], path: Path
-) -> Result:
-    deadline = time.monotonic() + RETRY_SECONDS
-    while True:
-        try:
-            return action()
-        except (OSError, duckdb.Error) as error:
-            if not is_passing(error):
-                raise
-            if time.monotonic() > deadline:
-                raise TemporaryError(
-                    f"Another program has {path} open. Close it there (a SQL client, a notebook "
-                    "or a dashboard), then run the command again. Nothing was changed."
-                ) from error
-            time.sleep(0.2)
-
-
-def _is_lock_conflict(error: Exception) -> bool:
-    signs = ("could not set lock", "used by another process", "already open", "handle conflict")
-    on_windows = os.name == "nt" and isinstance(error, PermissionError)
-    return on_windows or any(sign in str(error).lower() for sign in signs)
-
-
-def _has_content(path: Path) -> bool:
-    return path.is_dir() or (path.exists() and path.stat().st_size > 0)
-
-
-def _identity(path: Path) -> tuple[int, int] | None:
-    return (path.stat().st_mtime_ns, path.stat().st_size) if path.exists() else None
-
-
-def _beside(path: Path, suffix: str) -> Path:
-    return path.with_name(path.name + suffix)
+def _cannot_write(path: Path, error: Exception) -> SparewiseError:
+    return SparewiseError(
+        f"Cannot write the store {path}: {str(error).rstrip('.')}. It is as it was. "
+        "Check the folder's permissions, and that the disk has room for a second copy."
+    )
 
 
 def _no_store(path: Path) -> NoStoreError:

@@ -22,6 +22,10 @@ def list_sql(folder: str) -> list[str]:
     return sorted(f"{folder}/{entry.stem}" for entry in entries if entry.name[0] != ".")
 
 
+def read_sql(script: str) -> str:
+    return (SQL_FOLDER / f"{script}.sql").read_text(encoding="utf-8")
+
+
 def utc_now() -> datetime:
     """The time as the store keeps it."""
     return datetime.now(UTC).replace(tzinfo=None)
@@ -98,8 +102,7 @@ class Database:
         for name, frame in frames.items():
             self.connection.register(name, _ArrowStream(frame))
         if script not in _parsed:
-            text = (SQL_FOLDER / f"{script}.sql").read_text(encoding="utf-8")
-            statements = self.connection.extract_statements(text)
+            statements = self.connection.extract_statements(read_sql(script))
             _parsed[script] = [(each.query, set(each.named_parameters)) for each in statements]
         *earlier, last = (
             (query, {name: values[name] for name in names}) for query, names in _parsed[script]

@@ -1,11 +1,13 @@
 """The store's format: each numbered folder of `sql/migrations` leads to that version."""
 
+import json
+import re
 from importlib.metadata import version
 from pathlib import Path
 
 from sparewise.schemas import InputError
 
-from .database import Database, list_sql
+from .database import Database, list_sql, read_sql
 
 PRODUCT_VERSION = version("sparewise")
 
@@ -17,7 +19,7 @@ def newest_format() -> int:
 def stored_format(database: Database, path: Path) -> int:
     """The store's format version, 0 for an empty database. Refuses a newer or a foreign one."""
     tables = database.column("store/tables")
-    if not tables:
+    if not tables and not database.rows("store/relations"):
         return 0
     if "core.store_format" not in tables:
         raise foreign_file(path)
@@ -36,11 +38,36 @@ def foreign_file(path: Path) -> InputError:
     )
 
 
+def analysts_views() -> list[str]:
+    """The views that Sparewise keeps in the default schema."""
+    scripts = "".join(map(read_sql, list_sql("views")))
+    return re.findall(r"^CREATE OR REPLACE VIEW (\w+) AS", scripts, re.MULTILINE)
+
+
 def migrate(database: Database, from_format: int) -> None:
-    """Bring a store to the newest format, and define its views anew."""
+    """Bring a private copy of the store to the newest format, and define its views anew."""
+    if from_format:
+        _move_namesakes_aside(database, from_format)
+    views = json.dumps(analysts_views())
     for number, folder in list(enumerate(list_sql("migrations"), start=1))[from_format:]:
+        database.connection.begin()
         for script in list_sql(folder):
             database.run(script)
-        database.run("store/record_format", format=number, product_version=PRODUCT_VERSION)
-    for script in list_sql("views"):
-        database.run(script)
+        database.run(
+            "store/record_format", format=number, product_version=PRODUCT_VERSION, views=views
+        )
+        for script in list_sql("views") if number == newest_format() else ():
+            database.run(script)
+        database.connection.commit()
+
+
+def _move_namesakes_aside(database: Database, from_format: int) -> None:
+    """An analyst's own table or view may have the name that a new view needs."""
+    new_names = set(analysts_views()) - set(database.value("store/format_views"))
+    for relation in database.rows("store/relations"):
+        name = relation["name"].lower()
+        if relation["schema_name"] == "main" and name in new_names:
+            # A name cannot be bound. These come from our own scripts.
+            database.connection.execute(
+                f"ALTER {relation['kind']} {name} RENAME TO {name}_format_{from_format}"
+            )

@@ -18,6 +18,7 @@ def replacing(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{uuid.uuid4().hex[:8]}.{path.name}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        _remove_drafts_of(path)
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
@@ -30,6 +31,15 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _remove_drafts_of(path: Path) -> None:
+    """A process that was killed leaves its draft behind."""
+    draft_name = re.compile(rf"\.[0-9a-f]{{8}}\.{re.escape(path.name)}")
+    for other in path.parent.iterdir():
+        if draft_name.fullmatch(other.name):
+            with suppress(OSError):
+                other.unlink()
 
 
 def system_folders(out: Path, systems: Sequence[str]) -> dict[str, Path]:

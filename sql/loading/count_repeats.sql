@@ -1,1 +1,2 @@
-SELECT count(*) FROM core.repeats WHERE repeated_in_file_id = $file_id;
+-- One row for each file with records that an older file holds too.
+SELECT repeated_in_file_id AS file_id, count(*) AS repeats FROM core.repeats GROUP BY ALL;

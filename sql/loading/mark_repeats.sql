@@ -1,11 +1,12 @@
--- Mark the rows of older files that this file holds too, no more often than it holds them.
+-- A record counts as often as the file that holds it most often. Mark the other copies, among this
+-- file and the older ones. The view record_keys says what makes two rows the same record.
 -- The range of days spares a new day's file a comparison with the whole history.
 SET VARIABLE first_day = (SELECT min(day) FROM record_keys WHERE file_id = $file_id);
 SET VARIABLE last_day = (SELECT max(day) FROM record_keys WHERE file_id = $file_id);
 
 INSERT INTO core.repeats
 WITH older AS (
-    SELECT file_id, row_number, record
+    SELECT *
     FROM record_keys
     SEMI JOIN core.active_files USING (file_id)
     ANTI JOIN core.repeats USING (file_id, row_number)
@@ -13,14 +14,36 @@ WITH older AS (
 ),
 
 newer AS (
-    SELECT record, count(*) AS times
+    SELECT *
     FROM record_keys
-    SEMI JOIN older USING (record)
+    SEMI JOIN older ON older.record IS NOT DISTINCT FROM record_keys.record
     WHERE file_id = $file_id
-    GROUP BY record
+),
+
+shared AS (
+    SELECT *, true AS is_new FROM newer
+    UNION ALL
+    SELECT *, false FROM older SEMI JOIN newer ON older.record IS NOT DISTINCT FROM newer.record
+),
+
+-- The fullest copy is kept, and of equally full ones the newest.
+ranked AS (
+    SELECT
+        *,
+        row_number() OVER (alike ORDER BY is_complete DESC, file_id DESC, row_number) AS place,
+        greatest(count(*) FILTER (is_new) OVER alike, count(*) FILTER (NOT is_new) OVER alike)
+            AS alike_count,
+        greatest(count(*) FILTER (is_new) OVER whole, count(*) FILTER (NOT is_new) OVER whole)
+            AS whole_count
+    FROM shared
+    WINDOW alike AS (PARTITION BY record, outcome), whole AS (PARTITION BY record)
 )
 
+-- Rows with different outcomes are different records. One with no outcome yet may be any of them.
 SELECT file_id, row_number, $file_id
-FROM older
-JOIN newer USING (record)
-QUALIFY row_number() OVER (PARTITION BY record ORDER BY file_id, row_number) <= times;
+FROM ranked
+QUALIFY place > CASE
+    WHEN outcome IS NOT NULL THEN alike_count
+    ELSE whole_count
+        - count(*) FILTER (outcome IS NOT NULL AND place <= alike_count) OVER (PARTITION BY record)
+END;

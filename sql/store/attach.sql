@@ -1,4 +1,4 @@
 -- The oldest storage version, so that DuckDB 1.x clients can open the store.
-ATTACH $path AS store (STORAGE_VERSION 'v1.0.0');
+ATTACH $path AS store (TYPE duckdb, STORAGE_VERSION 'v1.0.0');
 USE store;
 SET TimeZone = 'UTC';

@@ -1,3 +1,3 @@
-ATTACH $path AS store (READ_ONLY);
+ATTACH $path AS store (TYPE duckdb, READ_ONLY);
 USE store;
 SET TimeZone = 'UTC';

@@ -1,1 +1,1 @@
-INSERT INTO core.store_format VALUES ($format, $product_version, now());
+INSERT INTO core.store_format VALUES ($format, $product_version, now(), $views);

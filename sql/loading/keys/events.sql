@@ -6,5 +6,7 @@ SELECT
     date AS day,
     (
         system, asset, niin, date, action, quantity, severity, position, serial, meter_hours, job_id
-    ) AS record
+    ) AS record,
+    downtime_hours IS NOT NULL AS is_complete,
+    NULL::VARCHAR AS outcome
 FROM core.loaded_events;

@@ -7,5 +7,7 @@ SELECT
     (
         system, niin, start_date, end_date, energized_hours, critical_failures,
         noncritical_failures, total_failures, mtbf_hours
-    ) AS record
+    ) AS record,
+    true AS is_complete,
+    NULL::VARCHAR AS outcome
 FROM core.loaded_failure_metrics;

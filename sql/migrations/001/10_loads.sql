@@ -1,3 +1,5 @@
+-- Lists are kept as JSON, because DuckDB 1.0 cannot read a list column with no element in it.
+
 CREATE SCHEMA raw;
 CREATE SCHEMA core;
 CREATE SCHEMA out;
@@ -6,7 +8,8 @@ CREATE SCHEMA out;
 CREATE TABLE core.store_format (
     format_version INTEGER NOT NULL,
     product_version VARCHAR NOT NULL,
-    applied_at TIMESTAMP NOT NULL
+    applied_at TIMESTAMP NOT NULL,
+    views JSON NOT NULL
 );
 
 -- One row for each load that changed something.
@@ -25,12 +28,13 @@ CREATE TABLE core.files (
     file VARCHAR NOT NULL,
     path VARCHAR NOT NULL,
     fingerprint VARCHAR NOT NULL,
+    content_sha256 VARCHAR NOT NULL,
     headers JSON NOT NULL,
-    systems VARCHAR[] NOT NULL,
+    systems JSON NOT NULL,
     rows_loaded BIGINT NOT NULL,
     rows_rejected BIGINT NOT NULL,
     failures_set_aside BIGINT NOT NULL,
-    notes VARCHAR[] NOT NULL
+    notes JSON NOT NULL
 );
 
 -- One row for each thing that a load found at a path. No file means that the path was vacated.
@@ -48,7 +52,7 @@ CREATE TABLE core.active_files (
     system VARCHAR NOT NULL
 );
 
--- One row for each record that a newer file in force holds too.
+-- One row for each copy of a record that does not count, because another file in force holds it.
 CREATE TABLE core.repeats (
     file_id BIGINT NOT NULL,
     row_number BIGINT NOT NULL,

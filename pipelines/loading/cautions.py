@@ -1,0 +1,73 @@
+"""Warnings about how the files of a load combine with each other and with earlier ones."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from .. import reading
+from ..store import Database
+from ..wording import counted, listed, naming
+from .history import History, Place, StoredFile
+from .results import LoadedFile
+
+_REMEDY = "until 'sparewise forget FILE' withdraws them"
+
+
+def twins(sources: Sequence[reading.Source]) -> list[str]:
+    first_with: dict[str, str] = {}
+    return [
+        f"{source.label} has the same content as {first}, so it counts once."
+        for source in sources
+        if (first := first_with.setdefault(source.fingerprint, source.label)) != source.label
+    ]
+
+
+def undated_repeats(files: Sequence[LoadedFile]) -> list[str]:
+    """A life has no date or serial, so two that are alike may well be different lives."""
+    return [
+        f"{file.file} has {counted(file.repeats, 'row')} that another file has too, counted once. "
+        "If they are different lives, put them in one file."
+        for file in files
+        if file.table == "lifetimes" and file.repeats
+    ]
+
+
+def summed_snapshots(database: Database, history: History, systems: Sequence[str]) -> list[str]:
+    """This month's stock list, saved beside last month's, would double the stock."""
+    return [
+        f"{listed([history.files[i].file for i in row['file_ids']])} have NIINs in common, and are "
+        f"added up as {row['table_name']}. If one is an older version, take it out of the folder "
+        "and withdraw it with 'sparewise forget FILE'."
+        for row in database.rows("loading/summed_files", systems=list(systems))
+    ]
+
+
+def unseen_files(
+    history: History, found: Mapping[Place, StoredFile], paths: Collection[Path]
+) -> list[str]:
+    """Files that count towards these systems although this load did not see them."""
+    folders = {path.resolve() for path in paths if path.is_dir()}
+    departed, others, copies = set(), set(), set()
+    seen_paths = {path for path, _ in found}
+    for path, file in _unseen(history, found):
+        if path.parent in folders and not path.exists():
+            departed.add(f"{path.name} (load {file.load_id})")
+        elif file.path in seen_paths and file.path != str(path):
+            copies.add(str(path))
+        elif folders:
+            others.add(f"{path} (load {file.load_id})")
+    return [
+        *naming(f"Files that have left the folder still count, {_REMEDY}", sorted(departed)),
+        *naming(f"Copies of a file's earlier version still count, {_REMEDY}", sorted(copies)),
+        *naming(f"Other files loaded earlier count too, {_REMEDY}", sorted(others)),
+    ]
+
+
+def _unseen(
+    history: History, found: Mapping[Place, StoredFile]
+) -> Iterator[tuple[Path, StoredFile]]:
+    systems = {system for file in found.values() for system in file.systems}
+    counting = {file_id for file_id, system in history.active if system in systems}
+    counting -= {file.file_id for file in found.values()}
+    for place, file_ids in history.held_at.items():
+        if place not in found and counting.intersection(file_ids):
+            yield Path(place[0]), history.files[file_ids[-1]]

@@ -1,0 +1,44 @@
+"""The command that repeats `run` unattended."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sparewise.schemas import LoadSettings, SparesSettings
+
+from ..schedule_flags import ScheduleSettings
+from .app import Db, Json, Out, System, command
+
+
+@command(
+    ScheduleSettings,
+    SparesSettings,
+    LoadSettings,
+    example='sparewise schedule records --cron "0 2 * * *" --days 120',
+)
+def schedule(
+    folder: Annotated[Path, typer.Argument(help="The folder that holds the tables.")],
+    out: Out = None,
+    db: Db = None,
+    system: System = None,
+    json: Json = False,
+    **options: Any,
+) -> None:
+    """Repeat 'run' on a schedule, under a Prefect server."""
+    from .. import unattended
+    from ..terminal import show
+
+    def announce(result: unattended.ScheduleResult) -> None:
+        runner = (
+            f"The workers of {result.work_pool} will run it."
+            if result.work_pool
+            else "It runs until you press Ctrl-C."
+        )
+        where = result.ui_url or result.api_url
+        lines = [f"Scheduled {result.deployment}. {runner}", f"Watch it at {where}"]
+        show(result, lambda _: lines, as_json=json)
+        sys.stdout.flush()
+
+    unattended.schedule(folder, out=out, db=db, system=system, on_ready=announce, **options)

@@ -1,0 +1,48 @@
+"""`run` as the Prefect flow that deployments name. Importing this imports Prefect."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from sparewise.pipelines import flows
+from sparewise.schemas import SparewiseError
+
+from .outputs.artifacts import artifacts_of, failed_artifact
+from .running import Job, RunResult, carry_out, job_for
+from .verdicts import what_to_carry
+
+
+@flows.as_flow
+def spares_flow(
+    folder: Path,
+    db: Path,
+    out: Path,
+    system: str | None = None,
+    max_rejects: float | None = None,
+    options: dict[str, Any] | None = None,
+) -> Any:
+    """Load what is new in a folder, refit the rates, plan the spares and write the files.
+
+    `options` takes the flags of `sparewise run`, such as {"days": 120}.
+    """
+    is_unattended = flows.is_deployed()
+    if is_unattended:
+        flows.skip_overdue_runs()
+    try:
+        job = job_for(folder, out, db, system, max_rejects, options or {})
+        result = carry_out(job, flows.as_task, is_unattended=is_unattended)
+    except SparewiseError as error:
+        flows.publish([failed_artifact(folder, error)])
+        return flows.failed("Failed", str(error), error)
+    flows.publish(artifacts_of(folder, result))
+    if result.errors:
+        causes = (f"{name} has no new plan. {error}" for name, error in result.errors.items())
+        return flows.failed("Failed", "\n".join(causes), result)
+    if short := [f"{p.system}: {what_to_carry(p)}" for p in result.systems if not p.feasible]:
+        return flows.failed("Infeasible", "\n".join(short), result)
+    return result
+
+
+def run_as_flow(job: Job) -> RunResult:
+    result: RunResult = flows.outcome_of(spares_flow, asdict(job))
+    return result

@@ -1,0 +1,1 @@
+SELECT * FROM core.load_entries ORDER BY load_id, path, part;

@@ -1,0 +1,1 @@
+SELECT * FROM core.loads ORDER BY load_id;

@@ -1,0 +1,1 @@
+SELECT views FROM core.store_format ORDER BY format_version DESC LIMIT 1;
