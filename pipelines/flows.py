@@ -1,6 +1,7 @@
 """The steps as Prefect tasks in a flow. Importing this costs seconds, so few paths do."""
 
 import logging
+import os
 from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
@@ -17,7 +18,7 @@ from prefect.states import Cancelled, Failed  # noqa: E402
 
 from sparewise.schemas import SparewiseError, TemporaryError  # noqa: E402
 
-from .scheduling import Artifact, server_errors_explained  # noqa: E402
+from .scheduling import Artifact, using_server  # noqa: E402
 
 RETRY_DELAYS_SECONDS = [2.0, 10.0, 30.0]
 
@@ -44,8 +45,8 @@ def failed(name: str, cause: str, outcome: Any) -> State[Any]:
 
 def outcome_of(the_flow: Flow[..., Any], parameters: Mapping[str, Any]) -> Any:
     """Run a flow in this process, and return or raise as the plain function would."""
-    with server_errors_explained():
-        state: State[Any] = the_flow(**parameters, return_state=True)
+    with using_server(os.environ.get("PREFECT_API_URL")):
+        state = the_flow(**parameters, return_state=True)
     outcome = state.result(raise_on_failure=False)
     outcome = outcome.outcome if isinstance(outcome, _Carried) else outcome
     if isinstance(outcome, BaseException):
@@ -71,8 +72,8 @@ def skip_overdue_runs() -> None:
         # A run that someone started by hand may have other parameters.
         skipped = [run for run in overdue if run.auto_scheduled]
         for run in skipped:
-            state = Cancelled(name="Skipped", message="A run that started later covers this one.")
-            client.set_flow_run_state(run.id, state)
+            reason = "A run that started later covers this one."
+            client.set_flow_run_state(run.id, Cancelled(name="Skipped", message=reason))
     if skipped:
         get_run_logger().info("Skipped %d overdue runs.", len(skipped))
 

@@ -1,6 +1,6 @@
 """Running the flow unattended. Prefect is imported only when a function here needs it."""
 
-from .deploying import Deployment, deploy, serve, server_errors_explained, ui_url
+from .deploying import Deployment, deploy, serve, ui_url, using_server
 from .names import Artifact, key_for
 from .server import local_server, stopping_on_signals
 
@@ -11,7 +11,7 @@ __all__ = [
     "key_for",
     "local_server",
     "serve",
-    "server_errors_explained",
     "stopping_on_signals",
     "ui_url",
+    "using_server",
 ]

@@ -13,6 +13,7 @@ from uuid import UUID
 from sparewise.schemas import SparewiseError, UsageError
 
 from ..prefect_settings import OFFLINE
+from ..wording import listed
 
 _POLL_SECONDS = 5.0
 
@@ -61,18 +62,17 @@ class Deployment:
 def deploy(deployment: Deployment, api_url: str, work_pool: str) -> None:
     """Leave the runs to the pool's workers."""
     from prefect import get_client
-    from prefect.exceptions import ObjectNotFound
 
-    with _using(api_url):
-        try:
-            with get_client(sync_client=True) as client:
-                pool = client.read_work_pool(work_pool)
-        except ObjectNotFound as error:
+    with using_server(api_url):
+        with get_client(sync_client=True) as client:
+            pools = {pool.name: pool for pool in client.read_work_pools()}
+        if work_pool not in pools:
             raise SparewiseError(
                 f"The Prefect server has no work pool {work_pool!r}. "
-                "'prefect work-pool ls' lists them."
-            ) from error
-        takes_env = "env" in pool.base_job_template.get("variables", {}).get("properties", {})
+                f"Its pools are: {listed(sorted(pools)) or 'none'}."
+            )
+        template = pools[work_pool].base_job_template
+        takes_env = "env" in template.get("variables", {}).get("properties", {})
         variables = {"env": OFFLINE} if takes_env else {}
         deployment.for_prefect(work_pool_name=work_pool, job_variables=variables).apply()
 
@@ -82,7 +82,7 @@ def serve(deployment: Deployment, api_url: str, on_ready: Callable[[], None]) ->
     from prefect import get_client
     from prefect.runner import Runner
 
-    with _using(api_url):
+    with using_server(api_url):
         poll_seconds = min(_POLL_SECONDS, deployment.every or _POLL_SECONDS)
         runner = Runner(name=deployment.name, limit=1, query_seconds=poll_seconds)
         deployment_id = runner.add_deployment(deployment.for_prefect())
@@ -103,12 +103,12 @@ def serve(deployment: Deployment, api_url: str, on_ready: Callable[[], None]) ->
 def ui_url(api_url: str) -> str | None:
     from prefect.settings import get_current_settings
 
-    with _using(api_url):
+    with using_server(api_url):
         return get_current_settings().ui_url
 
 
 @contextmanager
-def server_errors_explained() -> Iterator[None]:
+def _errors_explained() -> Iterator[None]:
     import httpx
 
     try:
@@ -124,11 +124,11 @@ def server_errors_explained() -> Iterator[None]:
 
 
 @contextmanager
-def _using(api_url: str) -> Iterator[None]:
+def using_server(api_url: str | None) -> Iterator[None]:
     """Prefect reads its settings on import, and a profile may name some other server."""
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
-    with temporary_settings({PREFECT_API_URL: api_url}), server_errors_explained():
+    with temporary_settings({PREFECT_API_URL: api_url} if api_url else {}), _errors_explained():
         yield
 
 

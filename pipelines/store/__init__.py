@@ -2,6 +2,7 @@
 
 from .access import NoStoreError, edit_store, read_store, sole_run, store_path
 from .database import Database, utc_now
+from .exporting import choose_relations, write_parquet
 from .migrations import PRODUCT_VERSION, analysts_views
 from .querying import run_query
 from .swapping import own_files
@@ -12,6 +13,7 @@ __all__ = [
     "Database",
     "NoStoreError",
     "analysts_views",
+    "choose_relations",
     "choose_system",
     "edit_store",
     "match_system",
@@ -21,4 +23,5 @@ __all__ = [
     "sole_run",
     "store_path",
     "utc_now",
+    "write_parquet",
 ]

@@ -9,7 +9,8 @@ from sparewise.schemas import InputError
 
 from .access import read_store
 
-_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+# A PIVOT counts as MULTI. The guard is the read-only connection; this only gives a better message.
+_READING = ("SELECT", "EXPLAIN", "MULTI")
 
 
 def run_query(db: Path, sql: str) -> tuple[list[str], list[tuple[Any, ...]]]:
@@ -17,7 +18,7 @@ def run_query(db: Path, sql: str) -> tuple[list[str], list[tuple[Any, ...]]]:
     with read_store(db, sealed=True) as database:
         try:
             statements = database.connection.extract_statements(sql)
-            if len(statements) != 1 or statements[0].type not in _READING:
+            if len(statements) != 1 or statements[0].type.name not in _READING:
                 raise InputError(
                     "The store is read-only here. Give one SELECT, or use a DuckDB client."
                 )

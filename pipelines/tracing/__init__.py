@@ -1,1 +1,6 @@
-"""From a plan back to its rates, files and rows."""
+"""Following a stored plan back to its records, and comparing two plans."""
+
+from .comparing import DiffResult, compare_plans
+from .explaining import ExplainResult, explain_niin
+
+__all__ = ["DiffResult", "ExplainResult", "compare_plans", "explain_niin"]

@@ -1,24 +1,228 @@
-"""The real flow, against Prefect's own test server."""
+"""The flow and its schedule, on the one real Prefect server that `sparewise schedule` starts."""
 
+import csv
+import itertools
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from types import SimpleNamespace
+
+import httpx
 import pytest
 
 import sparewise
 from sparewise import pipelines
-from support.folders import RADAR
+from sparewise.pipelines import steps
+from sparewise.unattended import schedule
+from support.command_line import invoke
+from support.stores import plant, rows, stock
+
+pytestmark = pytest.mark.xdist_group("prefect")
+PATIENCE_SECONDS = 400
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.5)
+    return found
 
 
 @pytest.fixture(scope="module")
-def prefect_client():
-    assert pipelines.flows  # Imported first, because it switches Prefect's reporting off.
-    from prefect import get_client
-    from prefect.testing.utilities import prefect_test_harness
+def scheduled(tmp_path_factory):
+    home, port = tmp_path_factory.mktemp("scheduled"), free_port()
+    plant(home / "plant")
+    command = [sys.executable, "-m", "sparewise", "schedule", "plant", "--json", "--days", "120"]
+    with pytest.MonkeyPatch.context() as patch, (home / "log").open("w") as log:
+        patch.setenv("PREFECT_HOME", str(home / "prefect"))
+        for name in ("PREFECT_API_URL", "SPAREWISE_DB"):
+            patch.delenv(name, raising=False)
+        command += ["--every", "2", "--port", str(port)]
+        process = subprocess.Popen(command, cwd=home, stdout=subprocess.PIPE, stderr=log, text=True)
+        try:
+            lines = list(itertools.takewhile(lambda line: line != "}\n", process.stdout))
+            assert lines, (home / "log").read_text()
+            announced = json.loads("".join(lines) + "}")
+            with httpx.Client(base_url=announced["api_url"], trust_env=False, timeout=60) as api:
+                yield SimpleNamespace(home=home, port=port, process=process, api=api, **announced)
+        finally:
+            process.terminate()
+            process.communicate(timeout=PATIENCE_SECONDS)
 
-    with prefect_test_harness(server_startup_timeout=180), get_client(sync_client=True) as client:
-        yield client
+
+@pytest.fixture
+def server(scheduled, monkeypatch):
+    """The same server, as one that the user already has."""
+    monkeypatch.setenv("PREFECT_API_URL", scheduled.api_url)
+    monkeypatch.setattr(pipelines.flows, "RETRY_DELAYS_SECONDS", [0.01, 0.01])
+    return scheduled
 
 
-def test_the_flow_gives_the_same_plan_as_the_direct_run(prefect_client):
-    through_prefect = sparewise.run(RADAR, db="flow.duckdb", prefect=True)
-    assert through_prefect.systems == sparewise.run(RADAR, db="direct.duckdb").systems
-    (flow_run,) = prefect_client.read_flow_runs()
-    assert flow_run.state.is_completed()
+def deployment_of(server, name):
+    return server.api.get(f"/deployments/name/{name}").json()
+
+
+def runs(server, **wanted):
+    """The runs that have started, oldest first."""
+    query = {"flow_runs": {"start_time": {"is_null_": False}, **wanted}, "sort": "START_TIME_ASC"}
+    return server.api.post("/flow_runs/filter", json=query).json()
+
+
+def last_direct_run(server):
+    return runs(server, deployment_id={"is_null_": True})[-1]
+
+
+def artifacts(server, run):
+    query = {"artifacts": {"flow_run_id": {"any_": [run["id"]]}}}
+    return {
+        a["key"].split("-")[0]: a["data"]
+        for a in server.api.post("/artifacts/filter", json=query).json()
+    }
+
+
+def test_a_scheduled_run_plans_and_a_new_file_changes_the_plan(scheduled):
+    deployment = deployment_of(scheduled, scheduled.deployment)["id"]
+
+    def finished():
+        return [r for r in runs(scheduled, deployment_id={"any_": [deployment]}) if r["end_time"]]
+
+    def listed():
+        with (scheduled.home / "results" / "spares.csv").open() as file:
+            return {row["niin"] for row in csv.DictReader(file)}
+
+    first = wait_for(finished)[0]
+    assert first["state_name"] == "Completed", first["state"]["message"]
+    assert listed() == {"PUMP", "SEAL"}
+    assert "120 days" in artifacts(scheduled, first)["spares"]
+    assert "Data quality" in artifacts(scheduled, first)["data"]
+
+    plant(scheduled.home / "plant", stock=stock(PUMP=50))
+    later = wait_for(
+        lambda: [
+            r for r in finished() if "PUMP" not in artifacts(scheduled, r).get("spares", "PUMP")
+        ]
+    )[0]
+    scheduled.api.post(f"/deployments/{deployment}/pause_deployment")
+    assert (later["auto_scheduled"], later["state_name"], listed()) == (True, "Completed", {"SEAL"})
+    assert all(a["end_time"] <= b["start_time"] for a, b in itertools.pairwise(finished()))
+    skipped = {"flow_runs": {"state": {"name": {"any_": ["Skipped"]}}}}
+    assert scheduled.api.post("/flow_runs/count", json=skipped).json() > 0
+
+
+def test_the_server_keeps_to_this_machine(scheduled):
+    settings = scheduled.api.get("/admin/settings").json()["server"]
+    assert not settings["analytics_enabled"]
+    assert not settings["ui"]["show_promotional_content"]
+    assert "*" not in settings["api"]["cors_allowed_origins"]
+    assert scheduled.ui_url == f"http://127.0.0.1:{scheduled.port}"
+    assert "Prefect" in scheduled.api.get(scheduled.ui_url, follow_redirects=True).text
+    if sys.platform == "linux":
+        sockets = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()]
+        bound = {fields[1] for fields in sockets if fields[1].endswith(f":{scheduled.port:04X}")}
+        assert f"0100007F:{scheduled.port:04X}" in bound
+        assert f"00000000:{scheduled.port:04X}" not in bound
+
+
+def test_the_flow_gives_the_direct_runs_plan_and_refits_only_for_new_data(server):
+    folder = plant()
+    through_prefect = sparewise.run(folder)
+    assert last_direct_run(server)["state_name"] == "Completed"
+    assert through_prefect.systems == sparewise.run(folder, db="d.duckdb", prefect=False).systems
+    fitted = rows("SELECT fitted_at FROM out.fits")
+    assert sparewise.run(folder).systems == through_prefect.systems
+    assert rows("SELECT fitted_at FROM out.fits") == fitted
+
+
+def test_a_passing_fault_is_retried_but_bad_data_fails_and_the_plan_stays(server, monkeypatch):
+    attempts, load = [], steps.load_paths
+
+    def locked_at_first(*arguments, **keywords):
+        attempts.append(arguments)
+        if len(attempts) == 1:
+            raise sparewise.TemporaryError("parts.csv is locked.")
+        return load(*arguments, **keywords)
+
+    monkeypatch.setattr(steps, "load_paths", locked_at_first)
+    sparewise.run(plant())
+    assert (len(attempts), last_direct_run(server)["state_name"]) == (2, "Completed")
+
+    good = Path("results/spares.csv").read_bytes()
+    result = invoke("run", plant(stock=stock(PUMP="many")))
+    assert (result.exit_code, len(attempts)) == (1, 3)
+    assert "stock.csv, row 2" in result.stderr
+    run = last_direct_run(server)
+    assert (run["state_type"], "stock.csv, row 2" in run["state"]["message"]) == ("FAILED", True)
+    assert "The run failed" in artifacts(server, run)["data"]
+    assert Path("results/spares.csv").read_bytes() == good
+
+
+def test_a_target_out_of_reach_shows_as_infeasible(server):
+    result = invoke("run", plant(), "--max-spares", "PUMP=0", "--json")
+    assert (result.exit_code, json.loads(result.stdout)["systems"][0]["feasible"]) == (3, False)
+    run = last_direct_run(server)
+    assert (run["state_type"], run["state_name"]) == ("FAILED", "Infeasible")
+    assert "No list reaches the target" in run["state"]["message"]
+
+
+def test_a_worker_of_an_existing_pool_runs_the_deployment(server):
+    with pytest.raises(sparewise.SparewiseError, match="no work pool 'ours'"):
+        schedule(plant(), cron="0 2 1 1 *", work_pool="ours")
+    from prefect.workers.process import ProcessWorker
+
+    template = ProcessWorker.get_default_base_job_template()
+    server.api.post(
+        "/work_pools/", json={"name": "ours", "type": "process", "base_job_template": template}
+    )
+    made = schedule("plant", cron="0 2 1 1 *", timezone="Asia/Tokyo", work_pool="ours", days=30)
+    deployment = deployment_of(server, made.deployment)
+    assert deployment["schedules"][0]["schedule"]["timezone"] == "Asia/Tokyo"
+    assert deployment["job_variables"]["env"]["DO_NOT_TRACK"] == "1"
+    due_now = {"state": {"type": "SCHEDULED"}}
+    server.api.post(f"/deployments/{deployment['id']}/create_flow_run", json=due_now)
+    worker = ["worker", "start", "--pool", "ours", "--run-once", "--install-policy", "never"]
+    subprocess.run([sys.executable, "-m", "prefect", *worker], check=True, timeout=PATIENCE_SECONDS)
+    (run,) = runs(server, deployment_id={"any_": [deployment["id"]]})
+    assert run["state_name"] == "Completed", run["state"]["message"]
+    assert rows("SELECT days FROM plan_history") == [(30,)]
+    assert Path("results/report.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("flags", "exit_code", "message"),
+    [
+        ([], 2, "either cron or every"),
+        (["--cron", "* * * * *", "--every", 5], 2, "either cron or every"),
+        (["--cron", "nightly"], 2, "not a cron schedule"),
+        (["--cron", "0 2 * * *", "--timezone", "Mars"], 2, "Europe/London"),
+        (["--every", 5, "--days", 0], 2, "days"),
+        (["--every", 5, "--work-pool", "ours"], 2, "needs PREFECT_API_URL"),
+        (["--every", 5], 1, "is in use"),
+    ],
+)
+def test_a_slip_is_refused_before_anything_starts(scheduled, flags, exit_code, message):
+    result = invoke("schedule", plant(), "--port", scheduled.port, *flags)
+    assert (result.exit_code, message in result.stderr) == (exit_code, True), result.output
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It finds the children in /proc")
+def test_sigterm_stops_everything_that_the_command_started(scheduled):
+    """Last, since it stops the server."""
+    threads = Path(f"/proc/{scheduled.process.pid}/task")
+    children = [pid for file in threads.glob("*/children") for pid in file.read_text().split()]
+    assert children
+    os.kill(scheduled.process.pid, signal.SIGTERM)
+    assert scheduled.process.wait(PATIENCE_SECONDS) == 0
+    assert [pid for pid in children if Path(f"/proc/{pid}").exists()] == []
+    socket.create_server(("127.0.0.1", scheduled.port)).close()
+    assert "Traceback" not in (scheduled.home / "log").read_text()

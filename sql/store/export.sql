@@ -1,0 +1,1 @@
+COPY (FROM query_table($relation)) TO $path (FORMAT parquet);

@@ -1,0 +1,1 @@
+SELECT * FROM where_used WHERE system = $system AND niin = $niin ORDER BY file, row_number;

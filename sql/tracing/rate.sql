@@ -1,0 +1,1 @@
+SELECT * FROM out.rates WHERE system = $system AND niin = $niin;
