@@ -75,8 +75,9 @@ def deployment_of(server, name):
 
 def runs(server, **wanted):
     """The runs that have started, oldest first."""
-    query = {"flow_runs": {"start_time": {"is_null_": False}, **wanted}, "sort": "START_TIME_ASC"}
-    return server.api.post("/flow_runs/filter", json=query).json()
+    query = {"flow_runs": {"state": {"name": {"not_any_": ["Scheduled", "Skipped"]}}, **wanted}}
+    found = server.api.post("/flow_runs/filter", json=query).json()
+    return sorted((run for run in found if run["start_time"]), key=lambda run: run["start_time"])
 
 
 def last_direct_run(server):
