@@ -49,9 +49,11 @@ def unseen_files(
     departed, others, copies = set(), set(), set()
     seen_paths = {path for path, _ in found}
     for path, file in _unseen(history, found):
+        if str(path) in seen_paths:
+            continue
         if path.parent in folders and not path.exists():
             departed.add(f"{path.name} (load {file.load_id})")
-        elif file.path in seen_paths and file.path != str(path):
+        elif file.path in seen_paths:
             copies.add(str(path))
         elif folders:
             others.add(f"{path} (load {file.load_id})")

@@ -29,8 +29,7 @@ def entries_for(
         for place, file in found.items()
         if place in changed or file.snapshots & renewed
     ]
-    paths = {path for path, _ in found}
-    lost_sheets = {place for place in held_at if place[0] in paths and place not in found}
+    lost_sheets = _lost_sheets(history, found, appending)
     replaced = {
         file_id
         for place in lost_sheets | (changed - set(appending))
@@ -49,6 +48,22 @@ def entries_for(
         Entry(load_id=load_id, path=path, part=part, file_id=None)
         for path, part in sorted(lost_sheets | departed)
     ]
+
+
+def _lost_sheets(
+    history: History, found: Mapping[Place, StoredFile], appending: Collection[Place]
+) -> set[Place]:
+    """The sheets that a workbook no longer gives. One that appends may name each month's anew."""
+    contents = {path: file.content_sha256 for (path, _), file in found.items()}
+    growing = {(place[0], found[place].table_name) for place in appending}
+    lost = set()
+    for place, file_ids in history.held_at.items():
+        path, last = place[0], history.files[file_ids[-1]]
+        if path in contents and place not in found:
+            is_earlier_export = last.content_sha256 != contents[path] and not last.is_snapshot
+            if not (is_earlier_export and (path, last.table_name) in growing):
+                lost.add(place)
+    return lost
 
 
 def _content(file: StoredFile) -> tuple[str, ...]:

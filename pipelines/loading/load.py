@@ -1,6 +1,7 @@
 """One load: find what is new among the files, and put it in force wholly or not at all."""
 
 import json
+import os
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -178,7 +179,7 @@ class _Load:
             load_id=self._load_id,
             table_name=source.table,
             file=source.label,
-            path=str(source.path),
+            path=_place(source)[0],
             fingerprint=source.fingerprint,
             content_sha256=found.content_sha256,
             systems=found.systems,
@@ -259,4 +260,6 @@ class _Load:
 
 
 def _place(source: reading.Source) -> Place:
-    return str(source.path), source.part
+    # Windows takes a name typed in any case, and resolving it gives the one on disk.
+    respells = os.name == "nt" and not source.path.is_symlink()
+    return str(source.path.resolve() if respells else source.path), source.part

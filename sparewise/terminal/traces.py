@@ -81,7 +81,10 @@ def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
     rate = result.rate
     if result.pool and result.plan:
         kind = result.plan.settings["rates"]
-        yield f"The plan used a {kind} rate of {figure(result.pool.rate_per_hour)} per copy-hour."
+        ages = result.plan.settings.get("life") == "weibull"
+        proviso = ", or its Weibull life if the fit rejected a constant rate" if ages else ""
+        used = figure(result.pool.rate_per_hour)
+        yield f"The plan used a {kind} rate of {used} per copy-hour{proviso}."
     if rate is None:
         yield "It has no fitted rate of its own."
         return
@@ -91,6 +94,11 @@ def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
             f"{figure(rate.exposure_hours)} hours, from {rate.source}: "
             f"{figure(rate.rate_per_hour)} per copy-hour, with 90% bounds of "
             f"{figure(rate.rate_low)} and {figure(rate.rate_high)}."
+        )
+    if rate.weibull_shape:
+        yield (
+            f"Its Weibull life has a shape of {figure(rate.weibull_shape)} and a scale of "
+            f"{figure(rate.weibull_scale_hours)} hours."
         )
     if rate.given_mtbf_hours:
         yield f"The input gives an MTBF of {figure(rate.given_mtbf_hours)} hours."

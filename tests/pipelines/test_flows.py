@@ -22,7 +22,6 @@ from sparewise.unattended import schedule
 from support.command_line import invoke
 from support.stores import plant, rows, stock
 
-pytestmark = pytest.mark.xdist_group("prefect")
 PATIENCE_SECONDS = 400
 
 

@@ -5,6 +5,7 @@ import shutil
 from collections import Counter
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import sparewise
@@ -76,6 +77,20 @@ def test_append_keeps_both_versions_but_not_two_readings_of_one():
     assert event_days() == [1, 2]
     load(toml=f'{APPEND}\nconstants = {{ position = "AFT" }}')
     assert rows("SELECT day(date), position FROM core.events ORDER BY 1") == [(1, None), (2, "AFT")]
+
+
+@pytest.mark.parametrize(("append", "days"), [("true", [1, 2]), ("false", [2])])
+def test_a_workbook_whose_sheet_is_renamed_replaces_or_appends(append, days):
+    folder = write_folder(toml=f'[[source]]\nfile = "log.xlsx"\nappend = {append}')
+    for day in (1, 2):
+        book = openpyxl.Workbook()
+        book.active.title = f"Day {day}"
+        for line in events(day).splitlines():
+            book.active.append(line.split(","))
+        book.save(folder / "log.xlsx")
+        load()
+    again = load()
+    assert (event_days(), again.load_id, again.warnings) == (days, None, ())
 
 
 def test_identical_rows_in_one_file_are_kept_with_a_warning():
