@@ -40,6 +40,7 @@ class Cannibalised:
         self._needs = Needs.of(section.root)
         self._fewest_needed = fewest_needed(section)
         self._histories: dict[tuple[int, int], Floats] = {}
+        self._fitted_lives: dict[int, Floats] = {}
         self.work = 0
 
     def focus(self, spares: Ints) -> None:
@@ -108,15 +109,17 @@ class Cannibalised:
         """When running copies are due to fail, and standby copies' lives unless they are new."""
         section, draws = self._section, self._draws
         installed, running = section.installed[pool], section.operating[pool]
-        is_aged = pool in self._scenario.ages
-        if draws_shortest_only(self._scenario, section, pool) and (
-            installed == running or not is_aged
-        ):
+        if draws_shortest_only(self._scenario, section, pool):
             return draws.shortest_lives(pool, running, count), None
-        if not is_aged:
-            return draws.fitted_lives(pool, running), None
+        stands_by = pool in self._scenario.ages and installed > running
+        if pool not in self._fitted_lives:
+            copies = installed if stands_by else running
+            self._fitted_lives[pool] = draws.fitted_lives(pool, copies, shuffled=stands_by)
+        lives = self._fitted_lives[pool].copy()
+        if not stands_by:
+            return lives, None
         ships = self._scenario.ships_to_a_shelf
-        lives = draws.fitted_lives(pool, installed).reshape(draws.rows, ships, -1)
+        lives = lives.reshape(draws.rows, ships, -1)
         first, rest = (
             part.reshape(draws.rows, -1) for part in np.split(lives, [running // ships], 2)
         )
@@ -141,8 +144,11 @@ class Cannibalised:
 
 
 def draws_shortest_only(scenario: Scenario, section: Section, pool: int) -> bool:
-    ships = scenario.ships_to_a_shelf if pool in scenario.ages else 1
-    return section.operating[pool] > MOST_COPIES_DRAWN * ships
+    """Whether a pool is large, and has no standby copies whose ages would matter."""
+    running = section.operating[pool]
+    if pool not in scenario.ages:
+        return running > MOST_COPIES_DRAWN
+    return section.installed[pool] == running > MOST_COPIES_DRAWN * scenario.ships_to_a_shelf
 
 
 def fewest_needed(section: Section) -> dict[int, int]:

@@ -21,6 +21,7 @@ class Draws:
         self._scenario, self._seed, self._replications = scenario, seed, replications
         self.rows = replications * scenario.separate_ships
         self._latest_factor: dict[int, Floats] = {}
+        self._ships: Ints | None = None
 
     def rate_factor(self, pool: int) -> Floats:
         shape = self._scenario.rate_shape[pool]
@@ -58,11 +59,14 @@ class Draws:
             growth = np.log1p(hazard / factor / (rate * age_hours) ** shape) / shape
             return np.where(np.isfinite(growth), age_hours * np.expm1(growth), lives)
 
-    def fitted_lives(self, pool: int, copies: int) -> Floats:
-        """The life left to each fitted copy (columns), ship after ship."""
+    def fitted_lives(self, pool: int, copies: int, *, shuffled: bool) -> Floats:
+        """The life left to each fitted copy (columns), ship after ship.
+
+        Where the places differ, a ship's ages must be `shuffled` among them.
+        """
         hazard = self._stream(pool, _FITTED).standard_exponential((self.rows, copies))
         factor = self.rate_factor(pool)[:, None]
-        return self.life_hours(pool, hazard, factor, self._ages(pool, copies))
+        return self.life_hours(pool, hazard, factor, self._ages(pool, copies, shuffled))
 
     def shortest_lives(self, pool: int, copies: int, count: int) -> Floats:
         """The `count` shortest lives left among very many copies, without drawing the others.
@@ -109,22 +113,26 @@ class Draws:
             lives: Floats = np.exp(np.interp(np.log(hazard), log_hazard[known], log_left[known]))
         return lives / float(rate)
 
-    def _ages(self, pool: int, copies: int) -> Floats | None:
-        """A ship's known ages in random places. Any others are drawn from those."""
+    def _ages(self, pool: int, copies: int, shuffled: bool) -> Floats | None:
+        """A ship's known ages. Any others are drawn from those."""
         ages = self._scenario.ages.get(pool)
         if ages is None:
             return None
         stream, ships = self._stream(pool, _AGES), self._fleet_ships(ages)[..., None]
-        place, known = np.arange(copies // ships.shape[1]), ages.count[ships]
-        drawn = (stream.random((*ships.shape[:2], len(place))) * known).astype(np.int64)
-        which = np.where((place < known) & (known <= len(place)), place, drawn)
-        shuffled: Floats = stream.permuted(ages.hours[ages.start[ships] + which], axis=2)
-        return shuffled.reshape(self.rows, copies)
+        which = place = np.arange(copies // ships.shape[1])
+        if np.any(ages.count != len(place)):
+            known = ages.count[ships]
+            drawn = (stream.random((*ships.shape[:2], len(place))) * known).astype(np.int64)
+            which = np.where((place < known) & (known <= len(place)), place, drawn)
+        hours: Floats = ages.hours[ages.start[ships] + which]
+        return (stream.permuted(hours, axis=2) if shuffled else hours).reshape(self.rows, copies)
 
     def _fleet_ships(self, ages: Ages) -> Ints:
         """Which of the fleet's ships each ship (columns) is. It is the same for every pool."""
-        shape = (self.rows, self._scenario.ships_to_a_shelf)
-        return self._stream(0, _SHIPS).integers(len(ages.start), size=shape)
+        if self._ships is None:
+            shape = (self.rows, self._scenario.ships_to_a_shelf)
+            self._ships = self._stream(0, _SHIPS).integers(len(ages.start), size=shape)
+        return self._ships
 
     def _stream(self, pool: int, purpose: int) -> np.random.Generator:
         key = (*self._seed.spawn_key, pool, purpose)

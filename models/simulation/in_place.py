@@ -135,7 +135,7 @@ class InPlace:
             self._factors[:, kind] = draws.rate_factor(pool)
             own = np.flatnonzero(places.pool == pool)
             own = own[np.argsort(places.ship[own], kind="stable")]
-            self._first_lives[:, own] = draws.fitted_lives(pool, len(own))
+            self._first_lives[:, own] = draws.fitted_lives(pool, len(own), shuffled=True)
         self._first_running = places.state(np.ones((len(places.pool), 1), dtype=bool))[0].T
         self._focus: tuple[Ints, _Played] | None = None
         self.work = self._first_lives.size
@@ -204,8 +204,11 @@ class InPlace:
             if changed.any():
                 at, rows, place, now = at[changed], rows[changed], place[changed], now[changed]
                 runs, up = (flags.T for flags in places.state(working[rows].T.copy()))
-                clock[rows] += now[:, None] * (runs.astype(np.int8) - running[rows])
-                running[rows], due[at] = runs, np.where(runs, clock[rows], np.inf)
+                which, switched = np.divmod(np.flatnonzero(runs != running[rows]), runs.shape[1])
+                cells, starts = (rows[which], switched), runs[which, switched]
+                clock[cells] += np.where(starts, now[which], -now[which])
+                running[cells] = starts
+                due[at[which], switched] = np.where(starts, clock[cells], np.inf)
                 ending = ~up[:, :watched] & np.isinf(ends[rows])
                 ends[rows] = np.where(ending, now[:, None], ends[rows])
                 cause[rows[ending[:, 0]]] = places.pool[place[ending[:, 0]]]

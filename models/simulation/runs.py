@@ -112,10 +112,8 @@ def cells_for_one(scenario: Scenario, section: Section, spares: Ints) -> int:
     cells = section.installed.total()
     if not section.in_place:
         fewest = fewest_needed(section)
-        for pool, running in section.operating.items():
-            installed = section.installed[pool]
-            is_aged_standby = pool in scenario.ages and installed > running
-            if draws_shortest_only(scenario, section, pool) and not is_aged_standby:
+        for pool in section.pools:
+            if draws_shortest_only(scenario, section, pool):
                 cells -= max(fewest[pool] - int(spares[pool]) - 1, 0)
     return cells * scenario.separate_ships
 

@@ -137,6 +137,8 @@ class SimulatedSearch:
         elif not caps:
             order = np.lexsort((amount, loss, menu.item))
             return menu.total_spares(order[np.unique(menu.item[order], return_index=True)[1]])
+        if not np.any(np.all(np.column_stack(loads) <= limits, axis=1)):
+            return None
         selection = solve_capped_knapsack(
             menu.item,
             loss if probability is None else amount,

@@ -3,6 +3,7 @@
 import itertools
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -156,8 +157,13 @@ def test_other_sources_are_calibrated_by_simulation():
     assert "above the model's unspared mean" in above.warnings[0]
 
 
+@cache
+def fitted_seal():
+    return next(rate for rate in sparewise.fit(system="WEAR").rates if rate.niin == "SEAL")
+
+
 def seal_lasts(age_days, *, predictive=False):
-    (seal,) = (r for r in sparewise.fit(system="WEAR").rates if r.niin == "SEAL")
+    seal = fitted_seal()
     assert seal.life_pattern == "wear_out"
     ends = 24 * (np.array(age_days)[..., None] + [0, 90]) / seal.weibull_scale_hours
     hazard = np.diff(ends**seal.weibull_shape).sum(axis=(-1, -2))
