@@ -15,7 +15,7 @@ with duckdb.connect("bare.duckdb") as store:
 COUNT_FAILURES = """
 import duckdb
 with duckdb.connect("bare.duckdb") as store:
-    print(store.execute("SELECT sum(quantity) FROM events WHERE action = 'failure'").fetchall()[0][0])
+    print(store.sql("SELECT sum(quantity) FROM events WHERE action = 'failure'").fetchall()[0][0])
 """
 LOAD_AND_FIT = """
 import sys, sparewise
@@ -24,12 +24,18 @@ print(sum(rate.failures for rate in sparewise.fit().rates))
 """
 
 
-def beside_duckdb(log: Log, rows: int, folder: Path, tries: int, cap: int | None = None) -> tuple[Run, Run]:
+def beside_duckdb(
+    log: Log, rows: int, folder: Path, tries: int, cap: int | None = None
+) -> tuple[Run, Run]:
     """Sparewise's run and DuckDB's bare one, which must find the same failures."""
     log.write_snapshots(folder / "data")
     log.write_events(folder / "data" / "events.csv", rows)
-    bare = quickest("-c", BARE_LOAD, folder / "data" / "events.csv", folder=folder / "bare", tries=tries)
-    ours = quickest("-c", LOAD_AND_FIT, folder / "data", folder=folder / "ours", tries=tries, cap_bytes=cap)
+    bare = quickest(
+        "-c", BARE_LOAD, folder / "data" / "events.csv", folder=folder / "bare", tries=tries
+    )
+    ours = quickest(
+        "-c", LOAD_AND_FIT, folder / "data", folder=folder / "ours", tries=tries, cap_bytes=cap
+    )
     assert ours.json() == run_python("-c", COUNT_FAILURES, folder=folder / "bare" / "0").json()
     return ours, bare
 

@@ -111,5 +111,8 @@ def run_python(*arguments: object, folder: Path, cap_bytes: int | None = None) -
 
 def quickest(*arguments: object, folder: Path, tries: int = 3, cap_bytes: int | None = None) -> Run:
     """The quickest of several runs, each in a new sub-folder, and so with a new store."""
-    runs = [run_python(*arguments, folder=folder / str(number), cap_bytes=cap_bytes) for number in range(tries)]
+    runs = [
+        run_python(*arguments, folder=folder / str(number), cap_bytes=cap_bytes)
+        for number in range(tries)
+    ]
     return min(runs, key=lambda run: run.seconds)

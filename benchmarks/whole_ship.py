@@ -12,7 +12,7 @@ SPAREWISE = ("-m", "sparewise")
 LIST_LIBRARIES = """
 import sys, sparewise.cli
 sparewise.cli.app(["run", sys.argv[1]], standalone_mode=False)
-files = {name: getattr(module, "__file__", None) or "" for name, module in list(sys.modules.items())}
+files = {name: getattr(each, "__file__", None) or "" for name, each in list(sys.modules.items())}
 print("LIBRARIES", *(name for name, file in files.items() if "site-packages" in file))
 """
 

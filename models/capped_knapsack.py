@@ -50,6 +50,8 @@ def _integer_programme(
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     options = np.flatnonzero(np.all(loads <= capacities, axis=1))
+    if len(np.unique(item[options])) <= item[-1]:
+        return None
     one_each = csr_array(
         (np.ones(len(options)), (item[options], np.arange(len(options)))),
         shape=(item[-1] + 1, len(options)),

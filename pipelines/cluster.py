@@ -9,7 +9,8 @@ from typing import Any
 
 from sparewise.schemas import SparewiseError, TemporaryError
 
-from . import flows, planning
+from . import flows
+from .planners import Planner, PlanOrError, PlanRequest, plan_or_error
 from .store import PRODUCT_VERSION
 
 # A task costs up to a second, so a quicker simulation stays at home.
@@ -18,19 +19,19 @@ _WAIT_FOR_WORKERS_SECONDS = 60
 
 
 @contextmanager
-def planner_on(address: str) -> Iterator[planning.Planner]:
+def planner_on(address: str) -> Iterator[Planner]:
     """Several systems go to the workers whole. A lone one sends its simulations' batches."""
     try:
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
         raise SparewiseError(
-            "--dask needs the dask extra. Install it from the checkout with: pip install \".[dask]\""
+            '--dask needs the dask extra. Install it from the checkout with: pip install ".[dask]"'
         ) from error
 
-    def plan(requests: Sequence[planning.PlanRequest]) -> Iterable[planning.PlanOrError]:
+    def plan(requests: Sequence[PlanRequest]) -> Iterable[PlanOrError]:
         if len(requests) == 1:
-            return [planning.plan_or_error(requests[0], partial(_map_batches, runner))]
-        futures = [_submit(runner, "plan_system", planning.plan_or_error, each) for each in requests]
+            return [plan_or_error(requests[0], partial(_map_batches, runner))]
+        futures = [_submit(runner, "plan_system", plan_or_error, each) for each in requests]
         return map(_result_or_error, futures)
 
     with DaskTaskRunner(address=address) as runner:
@@ -44,7 +45,9 @@ def planner_on(address: str) -> Iterator[planning.Planner]:
         yield plan
 
 
-def _map_batches(runner: Any, simulate: Callable[[Any], Any], batches: Sequence[Any]) -> Iterator[Any]:
+def _map_batches(
+    runner: Any, simulate: Callable[[Any], Any], batches: Sequence[Any]
+) -> Iterator[Any]:
     """Each batch has its own seed, so it does not matter where it runs."""
     start = time.perf_counter()
     yield simulate(batches[0])
@@ -74,7 +77,9 @@ def _submit(runner: Any, name: str, function: Callable[[Any], Any], argument: An
 
 def _work_on_worker(work: bytes, version: str) -> bytes:
     if version != PRODUCT_VERSION:
-        raise SparewiseError(f"A worker has Sparewise {PRODUCT_VERSION}. Install {version} on each.")
+        raise SparewiseError(
+            f"A worker has Sparewise {PRODUCT_VERSION}. Install {version} on each."
+        )
     return pickle.dumps(pickle.loads(work)())
 
 
@@ -90,9 +95,9 @@ def _result(future: Any) -> Any:
         ) from error
 
 
-def _result_or_error(future: Any) -> planning.PlanOrError:
+def _result_or_error(future: Any) -> PlanOrError:
     try:
-        outcome: planning.PlanOrError = _result(future)
+        outcome: PlanOrError = _result(future)
     except SparewiseError as error:
         return error
     return outcome

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -19,11 +19,15 @@ from sparewise.schemas import (
     settings_from,
 )
 
-from . import planning
-from .fitting import FitResult, fitted_store, read_fit
+from . import planning, progress
+from .fitting import FitResult, fitted_store, read_fit, why_unfit
 from .loading import IngestResult, load_paths, settled
+from .planners import Planner, PlanRequest, plan_here
 from .store import choose_system, edit_store, match_system, read_store
 from .wording import listed, naming
+
+# Each group is held in memory, and costs one copy of the store to save.
+_SYSTEMS_AT_ONCE = 64
 
 Step = TypeVar("Step", bound=Callable[..., Any])
 Chosen = TypeVar("Chosen", bound=Settings)
@@ -53,6 +57,7 @@ def records_to_spares(
     as_step: Callable[[Step], Step] = directly,
     *,
     is_unattended: bool = False,
+    dask: str | None = None,
 ) -> RunOutcome:
     """Load a folder, then fit and plan each of its systems. One's failure spares the others."""
     stand_in = [Path(options["stock"])] if options.get("stock") else []
@@ -68,20 +73,17 @@ def records_to_spares(
         )
     systems = in_folder if system is None else [match_system(system, in_folder)]
 
-    call(fit_rates)(db, systems, options)
-    plan_ids, errors = {}, {}
-    for name in systems:
-        try:
-            plan_ids[name] = call(plan_system)(db, name, options)
-        except SparewiseError as error:
-            if len(systems) == 1:
-                raise
-            errors[name] = str(error)
+    errors = call(fit_rates)(db, systems, options)
+    fitted = [name for name in systems if name not in errors]
+    plan_ids, planning_errors = call(plan_systems)(db, fitted, options, dask)
+    errors |= planning_errors
+    if errors and len(systems) == 1:
+        raise errors[systems[0]]
     unplanned = [name for name in load.systems if name not in with_parts]
     return RunOutcome(
         load=load,
         plan_ids=plan_ids,
-        errors=errors,
+        errors={name: str(error) for name, error in errors.items()},
         has_several_systems=len(in_folder) > 1,
         warnings=(*load.warnings, *naming("Not planned, for want of a parts list", unplanned)),
     )
@@ -100,24 +102,71 @@ def load_folder(
         return load_paths([folder], db, system=system, max_rejects=max_rejects, skip=skip)
 
 
-def fit_rates(db: Path, systems: Sequence[str], options: Mapping[str, Any]) -> None:
-    """Bring the systems' fits up to date."""
+def fit_rates(
+    db: Path, systems: Sequence[str], options: Mapping[str, Any]
+) -> dict[str, SparewiseError]:
+    """Bring the systems' fits up to date. Returns the reason for each that cannot be fitted."""
     fit_options = {name: options.get(name) for name in FitSettings.model_fields}
     wanted = dict(resolve(db, system, FitSettings, fit_options) for system in systems)
-    with fitted_store(db, wanted):
-        pass
+    with read_store(db) as database:
+        errors = {system: error for system in systems if (error := why_unfit(database, system))}
+    with fitted_store(db, {name: each for name, each in wanted.items() if name not in errors}):
+        return dict(errors)
 
 
-def plan_system(db: Path, system: str | None, options: Mapping[str, Any]) -> int:
-    """Make and store a plan, unless the latest one is still current. Returns its id."""
-    system, settings = resolve(db, system, SparesSettings, options)
-    with fitted_store(db, {system: settings}) as database:
-        if plan_id := planning.current_plan_id(database, system, settings):
-            return plan_id
-        inputs = planning.read_inputs(database, system, settings.stock)
-    plan = planning.plan_spares(inputs, settings)
-    with edit_store(db) as database:
-        return planning.save_plan(database, plan, inputs.fit["file_ids"])
+def plan_systems(
+    db: Path, systems: Sequence[str | None], options: Mapping[str, Any], dask: str | None = None
+) -> tuple[dict[str, int], dict[str, SparewiseError]]:
+    """Make and store a plan for each system whose latest is not current, here or on a cluster.
+
+    Returns the plans' ids, and the reason for each system that has none.
+    """
+    wanted = [resolve(db, system, SparesSettings, options) for system in systems]
+    outcomes: dict[str, int | SparewiseError] = {}
+    with _planner(dask) as planner:
+        for first in range(0, len(wanted), _SYSTEMS_AT_ONCE):
+            outcomes |= _plan_some(db, dict(wanted[first : first + _SYSTEMS_AT_ONCE]), planner)
+    in_order = [(system, outcomes[system]) for system, _ in wanted]
+    return (
+        {system: outcome for system, outcome in in_order if isinstance(outcome, int)},
+        {system: outcome for system, outcome in in_order if not isinstance(outcome, int)},
+    )
+
+
+def _planner(dask: str | None) -> AbstractContextManager[Planner]:
+    if dask is None:
+        return nullcontext(plan_here)
+    from .cluster import planner_on
+
+    return planner_on(dask)
+
+
+def _plan_some(
+    db: Path, wanted: Mapping[str, SparesSettings], planner: Planner
+) -> dict[str, int | SparewiseError]:
+    outcomes: dict[str, int | SparewiseError] = {}
+    requests = []
+    with fitted_store(db, wanted) as database:
+        for system, settings in wanted.items():
+            try:
+                if plan_id := planning.current_plan_id(database, system, settings):
+                    outcomes[system] = plan_id
+                else:
+                    inputs = planning.read_inputs(database, system, settings.stock)
+                    requests.append(PlanRequest(inputs, settings))
+            except InputError as error:
+                outcomes[system] = error
+    if not requests:
+        return outcomes
+    made = list(zip(requests, planner(requests), strict=True))
+    with progress.stage("Storing the plans"), edit_store(db) as database:
+        for request, plan in made:
+            outcomes[request.inputs.system] = (
+                plan
+                if isinstance(plan, SparewiseError)
+                else planning.save_plan(database, plan, request.inputs.fit["file_ids"])
+            )
+    return outcomes
 
 
 def assess_system(

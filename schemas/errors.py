@@ -11,6 +11,18 @@ _VALUE_CHARACTERS_SHOWN = 80
 class SparewiseError(Exception):
     """A refusal whose message is complete without a traceback."""
 
+    @staticmethod
+    def unforeseen(error: Exception) -> "SparewiseError":
+        """Any other exception, in words for a user."""
+        if isinstance(error, MemoryError):
+            return SparewiseError(
+                "The machine ran out of memory. Close other programs, or plan one system at a time."
+            )
+        return SparewiseError(
+            f"Sparewise met a fault that it has no remedy for: {type(error).__name__}: {error}\n"
+            "Set SPAREWISE_DEBUG=1 and run the command again to get the details for a report."
+        )
+
 
 class UsageError(SparewiseError):
     """An option is out of range, or contradicts another."""

@@ -72,7 +72,10 @@ def spares(
 ) -> planning.SparesResult:
     """Find the least spares that reach the target. One that is out of reach raises nothing."""
     path = store.store_path(db)
-    plan_id = steps.plan_system(path, system, options)
+    plan_ids, errors = steps.plan_systems(path, [system], options)
+    for error in errors.values():
+        raise error
+    (plan_id,) = plan_ids.values()
     with store.read_store(path) as database:
         return planning.read_plan(database, plan_id)
 

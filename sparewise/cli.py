@@ -2,15 +2,16 @@
 
 import importlib
 import io
-import pkgutil
 import sys
 
-from . import commands
 from .commands.app import app
 
-# Each module adds its own commands, and imports the heavy libraries only when one is run.
-for module in pkgutil.iter_modules(commands.__path__):
-    importlib.import_module(f"{commands.__name__}.{module.name}")
+# In the order of the help. Each adds its commands, and imports heavy libraries only to run one.
+for module in (
+    *("planning", "inspect", "report", "tracing", "loads", "query", "schedule"),
+    *("availability", "missions", "deciding"),
+):
+    importlib.import_module(f".commands.{module}", __package__)
 
 
 def main() -> None:

@@ -20,6 +20,7 @@ def spares_flow(
     system: str | None = None,
     max_rejects: float | None = None,
     options: dict[str, Any] | None = None,
+    dask: str | None = None,
 ) -> Any:
     """Load what is new in a folder, refit the rates, plan the spares and write the files.
 
@@ -29,7 +30,7 @@ def spares_flow(
     if is_unattended:
         flows.skip_overdue_runs()
     try:
-        job = job_for(folder, out, db, system, max_rejects, options or {})
+        job = job_for(folder, out, db, system, max_rejects, options or {}, dask)
         result = carry_out(job, flows.as_task, is_unattended=is_unattended)
     except SparewiseError as error:
         flows.publish([failed_artifact(folder, error)])

@@ -40,6 +40,7 @@ class Job:
     system: str | None
     max_rejects: float | None
     options: dict[str, Any]
+    dask: str | None
 
 
 def run(
@@ -50,17 +51,19 @@ def run(
     system: str | None = None,
     max_rejects: float | None = None,
     prefect: bool | None = None,
+    dask: str | None = None,
     **options: Unpack[SparesOptions],
 ) -> RunResult:
     """Load a folder, fit its rates, plan each of its systems and write the results to `out`.
 
-    It runs as a Prefect flow with `prefect=True`, or when PREFECT_API_URL is set.
+    It runs as a Prefect flow with `prefect=True`, or when PREFECT_API_URL is set. `dask` is the
+    address of a Dask scheduler to plan on, and also makes it a flow.
     """
-    job = job_for(folder, out, db, system, max_rejects, dict(options))
+    job = job_for(folder, out, db, system, max_rejects, dict(options), dask)
     if prefect is None:
         has_server = bool(os.environ.get("PREFECT_API_URL"))
         prefect = has_server or read_folder_defaults(job.folder).prefect
-    if not prefect:
+    if not prefect and dask is None:
         return carry_out(job)
     from .deployment import run_as_flow
 
@@ -74,6 +77,7 @@ def job_for(
     system: str | None,
     max_rejects: float | None,
     options: dict[str, Any],
+    dask: str | None,
 ) -> Job:
     """Checked now, so that a slip in a flag is not found only after a long load."""
     folder = Path(folder)
@@ -92,6 +96,7 @@ def job_for(
         system=system or defaults.system,
         max_rejects=max_rejects,
         options=options,
+        dask=dask,
     )
 
 
@@ -103,6 +108,7 @@ def carry_out(
         outcome = steps.records_to_spares(
             *(job.folder, job.db, job.system, job.max_rejects, job.options, as_step),
             is_unattended=is_unattended,
+            dask=job.dask,
         )
         result: RunResult = as_step(write_files)(outcome, job.db, job.out)
         return result

@@ -40,6 +40,7 @@ def schedule(
     db: AnyPath | None = None,
     system: str | None = None,
     max_rejects: float | None = None,
+    dask: str | None = None,
     on_ready: Callable[[ScheduleResult], object] | None = None,
     **options: Unpack[SparesOptions],
 ) -> ScheduleResult | None:
@@ -50,7 +51,7 @@ def schedule(
     """
     given = {"cron": cron, "every": every, "timezone": timezone, "port": port}
     settings = settings_from(ScheduleSettings, given | {"work_pool": work_pool})
-    job = job_for(folder, out, db, system, max_rejects, dict(options))
+    job = job_for(folder, out, db, system, max_rejects, dict(options), dask)
     api_url = os.environ.get("PREFECT_API_URL")
     if work_pool and not api_url:
         raise UsageError("--work-pool needs PREFECT_API_URL to name the server that has the pool.")
@@ -90,7 +91,7 @@ def _deployment(job: Job, settings: ScheduleSettings, system: str | None) -> sch
         options["stock"] = Path(options["stock"]).resolve()
     folder, out = job.folder.resolve(), job.out.resolve()
     parameters: dict[str, Any] = {"folder": folder, "db": job.db, "out": out, "system": system}
-    parameters |= {"max_rejects": job.max_rejects, "options": options}
+    parameters |= {"max_rejects": job.max_rejects, "options": options, "dask": job.dask}
     return scheduling.Deployment(
         flow=spares_flow,
         name=scheduling.key_for(folder.name, f"{folder}|{job.db}|{out}|{system}"),

@@ -1,6 +1,7 @@
 """From the records in force to failure rates, lives and trends."""
 
 from .backtest import backtest_system
+from .evidence import why_unfit
 from .fit import fit_warnings, fitted_store, read_fit
 from .results import BacktestResult, Finding, FitResult, LifeFit, Rate, RatePrior, Trend
 
@@ -16,4 +17,5 @@ __all__ = [
     "fit_warnings",
     "fitted_store",
     "read_fit",
+    "why_unfit",
 ]

@@ -30,14 +30,21 @@ class Span:
         return cls(cut=cut, counts_last_day=cut is None, keeps_undated=False, since=since)
 
 
+def why_unfit(database: Database, system: str) -> InputError | None:
+    tables = database.column("rates/tables_in_force", system=system)
+    if "events" not in tables or "assets" in tables:
+        return None
+    return InputError(
+        f"{system} has events but no assets table, so the time in which they happened is "
+        "unknown. Load one, with the columns asset, observed_from and observed_to."
+    )
+
+
 def gather_evidence(database: Database, system: str, failures: str, span: Span) -> set[str]:
     """Fill `evidence`, `best_evidence` and `findings`. Returns the tables that the system has."""
+    if error := why_unfit(database, system):
+        raise error
     tables = set(database.column("rates/tables_in_force", system=system))
-    if "events" in tables and "assets" not in tables:
-        raise InputError(
-            f"{system} has events but no assets table, so the time in which they happened is "
-            "unknown. Load one, with the columns asset, observed_from and observed_to."
-        )
     if span.cut is None:
         cut = database.value("rates/latest_date", system=system) or datetime(1970, 1, 1)
     else:

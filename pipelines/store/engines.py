@@ -10,6 +10,8 @@ from pathlib import Path
 
 import duckdb
 
+from sparewise.schemas import UsageError
+
 from .database import Database
 
 # By process, since an instance's threads do not survive a fork.
@@ -44,6 +46,15 @@ def reused_engine() -> Iterator[Database]:
 def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
     # DuckDB makes this folder only if it needs it, and removes it afterwards.
     spill = (spill_in or Path(tempfile.gettempdir())) / f"sparewise-{uuid.uuid4().hex}"
-    return duckdb.connect(
-        config={"autoinstall_known_extensions": False, "temp_directory": str(spill)}
-    )
+    # DuckDB would take most of the machine's memory before it spilled anything.
+    memory = os.environ.get("SPAREWISE_DB_MEMORY", "1500MB")
+    try:
+        return duckdb.connect(
+            config={
+                "autoinstall_known_extensions": False,
+                "temp_directory": str(spill),
+                "memory_limit": memory,
+            }
+        )
+    except duckdb.Error as error:
+        raise UsageError(f"SPAREWISE_DB_MEMORY is {memory!r}. Give a size such as 8GB.") from error

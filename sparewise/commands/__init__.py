@@ -1,1 +1,1 @@
-"""The commands. Each module registers its own with `app.command`."""
+"""The commands. Each module registers its own with `app.command`, and is listed in `cli`."""

@@ -25,6 +25,10 @@ System = Annotated[
     str | None, typer.Option(metavar="NAME", help="The system, where there are several.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
+Dask = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Plan on the Dask cluster that has this scheduler."),
+]
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where the files go.  [default: results]")
 ]
@@ -93,7 +97,8 @@ def command(
             except Exception as error:
                 if os.environ.get("SPAREWISE_DEBUG"):
                     raise
-                show_error(_explained(error))
+                is_foreseen = isinstance(error, SparewiseError)
+                show_error(str(error if is_foreseen else SparewiseError.unforeseen(error)))
                 status = EXIT_USAGE if isinstance(error, UsageError) else EXIT_FAULT
                 raise typer.Exit(status) from error
 
@@ -104,7 +109,10 @@ def command(
         ]
         wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        group.command(name, epilog=f"\b\nExample:\n  {example}")(wrapper)
+        first_sentence = " ".join(str(function.__doc__).split()).partition(". ")[0].rstrip(".")
+        group.command(name, short_help=f"{first_sentence}.", epilog=f"\b\nExample:\n  {example}")(
+            wrapper
+        )
 
     return register
 
@@ -136,14 +144,3 @@ def _pairs(key: str, items: list[str]) -> dict[str, str]:
     if not all("=" in item for item in items):
         raise UsageError(f"--{key.replace('_', '-')} takes NIIN=N, such as 009858983=2.")
     return {name: count for name, _, count in (item.rpartition("=") for item in items)}
-
-
-def _explained(error: Exception) -> str:
-    if isinstance(error, SparewiseError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return "The machine ran out of memory. Close other programs, or plan one system at a time."
-    return (
-        f"Sparewise met a fault that it has no remedy for: {type(error).__name__}: {error}\n"
-        "Set SPAREWISE_DEBUG=1 and run the command again to get the details for a report."
-    )

@@ -14,7 +14,7 @@ from sparewise.schemas import (
     SparesSettings,
 )
 
-from .app import EXIT_FAULT, EXIT_UNREACHABLE, Db, Json, Out, System, command
+from .app import EXIT_FAULT, EXIT_UNREACHABLE, Dask, Db, Json, Out, System, command
 
 
 @command(SparesSettings, LoadSettings, example="sparewise run records --days 120 --probability 0.9")
@@ -25,13 +25,14 @@ def run(
     system: System = None,
     json: Json = False,
     prefect: Annotated[bool, typer.Option("--prefect", help="Run as a Prefect flow.")] = False,
+    dask: Dask = None,
     **options: Any,
 ) -> None:
     """Load a folder, fit its rates and write each system's spares list."""
     from ..terminal import show, show_error, summaries
 
     result = sparewise.run(
-        folder, out=out, db=db, system=system, prefect=prefect or None, **options
+        folder, out=out, db=db, system=system, prefect=prefect or None, dask=dask, **options
     )
     several = len(result.systems) + len(result.errors) > 1
     warnings = [

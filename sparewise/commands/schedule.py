@@ -9,7 +9,7 @@ import typer
 from sparewise.schemas import LoadSettings, SparesSettings
 
 from ..schedule_flags import ScheduleSettings
-from .app import Db, Json, Out, System, command
+from .app import Dask, Db, Json, Out, System, command
 
 
 @command(
@@ -24,6 +24,7 @@ def schedule(
     db: Db = None,
     system: System = None,
     json: Json = False,
+    dask: Dask = None,
     **options: Any,
 ) -> None:
     """Repeat 'run' on a schedule, under a Prefect server."""
@@ -41,4 +42,6 @@ def schedule(
         show(result, lambda _: lines, as_json=json)
         sys.stdout.flush()
 
-    unattended.schedule(folder, out=out, db=db, system=system, on_ready=announce, **options)
+    unattended.schedule(
+        folder, out=out, db=db, system=system, dask=dask, on_ready=announce, **options
+    )

@@ -2,3 +2,5 @@
 ATTACH $path AS store (TYPE duckdb, STORAGE_VERSION 'v1.0.0');
 USE store;
 SET TimeZone = 'UTC';
+-- It would draw on standard output, in the middle of JSON.
+SET enable_progress_bar = false;

@@ -40,6 +40,8 @@ SELECT
     spelling,
     CASE
         WHEN is_defined THEN spelling
+        -- These stand for a blank, unless a block is really called so.
+        WHEN id_key IN ('NA', 'NONE') AND count(*) FILTER (is_defined) OVER alike = 0 THEN NULL
         WHEN count(*) FILTER (is_defined) OVER alike = 1
             THEN min(spelling) FILTER (is_defined) OVER alike
         WHEN count(*) FILTER (is_defined) OVER alike = 0 THEN min(spelling) OVER alike

@@ -157,3 +157,9 @@ def test_a_pool_whose_survival_underflows_gets_its_poisson_quantile():
     allocation = allocate(system, [endurance_goal(system, pools, HOURS, 0.85)], Terms.counting(1))
     assert allocation.added.tolist() == [stats.poisson.ppf(0.85, 10_800)]
     assert allocation.optimal
+
+
+def test_a_cap_that_admits_no_spare_is_infeasible():
+    pools, system = Pools.of(installed=[2, 4], rate_per_hour=3e-4), Series(np.arange(2))
+    terms = replace(Terms.counting(2), caps=(Cap(np.array([900.0, 20.0]), 1.0),))
+    assert allocate(system, [endurance_goal(system, pools, HOURS, 0.85)], terms) is None

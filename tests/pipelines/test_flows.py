@@ -20,6 +20,7 @@ from sparewise import pipelines
 from sparewise.pipelines import steps
 from sparewise.unattended import schedule
 from support.command_line import invoke
+from support.folders import write_folder
 from support.stores import plant, rows, stock
 
 PATIENCE_SECONDS = 400
@@ -173,6 +174,50 @@ def test_a_target_out_of_reach_shows_as_infeasible(server):
     run = last_direct_run(server)
     assert (run["state_type"], run["state_name"]) == ("FAILED", "Infeasible")
     assert "No list reaches the target" in run["state"]["message"]
+
+
+@pytest.fixture(scope="module")
+def cluster(scheduled):
+    pytest.importorskip("prefect_dask")
+    from support.cluster import local_cluster
+
+    with local_cluster() as client:
+        yield client
+
+
+def three_plants_and_a_faulty_one():
+    systems = {"A": "900", "B": "700", "C": "500", "UNPRICED": ""}
+    return write_folder(
+        parts="system,niin,quantity,unit_cost\n"
+        + "".join(f"{name},PUMP,2,{price}\n{name},SEAL,4,20\n" for name, price in systems.items()),
+        metrics="system,niin,energized_hours,critical_failures\n"
+        + "".join(
+            f"{name},PUMP,40000,{5 + i}\n{name},SEAL,9000,9\n" for i, name in enumerate(systems)
+        ),
+    )
+
+
+def test_a_cluster_gives_the_same_plans_even_if_a_worker_is_killed(server, cluster):
+    from support.cluster import killing_a_busy_worker
+
+    folder, options = three_plants_and_a_faulty_one(), {"minimize": "cost", "verify": True}
+    here = sparewise.run(folder, db="here.duckdb", prefect=False, **options)
+    with killing_a_busy_worker(cluster):
+        there = sparewise.run(folder, dask=cluster.scheduler.address, **options)
+    assert [plan.system for plan in there.systems] == ["A", "B", "C"]
+    assert (there.systems, there.errors) == (here.systems, here.errors)
+    assert "unit_cost" in there.errors["UNPRICED"]
+
+
+def test_a_lone_system_sends_its_simulation_to_the_cluster(server, cluster, monkeypatch):
+    from distributed import get_task_stream
+
+    monkeypatch.setattr("sparewise.pipelines.cluster.WORTH_SENDING_SECONDS", 0)
+    here = sparewise.run(plant(), db="here.duckdb", prefect=False, verify=True)
+    with get_task_stream(cluster) as stream:
+        there = sparewise.run("plant", dask=cluster.scheduler.address, verify=True)
+    assert any("simulate_batches" in task["key"] for task in stream.data)
+    assert there.systems == here.systems
 
 
 def test_a_worker_of_an_existing_pool_runs_the_deployment(server):

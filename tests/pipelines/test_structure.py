@@ -150,3 +150,9 @@ def test_copies_past_the_limit_are_refused_without_overflow():
     assert faults_of(rbd=chain(100, 1000), parts="block_id,niin,quantity\nb99,A,1") == {
         ("parts.csv", 2, "quantity", "1")
     }
+
+
+def test_na_is_a_blank_unless_a_block_has_that_id():
+    parts = "block_id,niin,quantity\nX,A,1\nNA,B,1\nNone,C,1"
+    result = endurance_of(rbd="block_id,parent_id,installed\nT,,1\nX,T,2\nNONE,T,3", parts=parts)
+    assert [niin.installed for niin in result.niins] == [2, 1, 3]
