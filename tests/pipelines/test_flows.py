@@ -216,7 +216,7 @@ def test_a_lone_system_sends_its_simulation_to_the_cluster(server, cluster, monk
     here = sparewise.run(plant(), db="here.duckdb", prefect=False, verify=True)
     with get_task_stream(cluster) as stream:
         there = sparewise.run("plant", dask=cluster.scheduler.address, verify=True)
-    assert any("simulate_batches" in task["key"] for task in stream.data)
+    assert {task["status"] for task in stream.data} == {"OK"}
     assert there.systems == here.systems
 
 

@@ -11,10 +11,10 @@ from distributed import Client, LocalCluster
 
 @contextmanager
 def local_cluster(workers=2):
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with (
         LocalCluster(
-            n_workers=workers, preload=["sparewise.pipelines.flows"], **settings
+            n_workers=workers, preload=["sparewise.pipelines.cluster"], **settings
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):

@@ -1,0 +1,50 @@
+"""`run --dask` on a local cluster of two workers, beside the same flow with no cluster."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from unittest.mock import patch
+
+from distributed import LocalCluster
+from generators import write_whole_radar
+from measuring import Row, run_python
+
+from sparewise.pipelines import scheduling
+
+FLEET = Path(__file__).resolve().parents[1] / "sample_data" / "fleet"
+PORT = 4283
+
+
+def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Path) -> Row:
+    run = ("-m", "sparewise", "run", folder, "--json", *flags)
+    here = run_python(*run, folder=scratch / "here")
+    there = run_python(*run, "--dask", address, folder=scratch / "there")
+    assert there.json()["systems"] == here.json()["systems"]
+    return Row.at_most(f"Two Dask workers: {work}", there, "one process", here.seconds, 1)
+
+
+def rows(scratch: Path) -> Iterator[Row]:
+    for number in range(8):
+        write_whole_radar(scratch / "small", 300, 110, f"SYSTEM-{number}", seed=number)
+    for number in range(4):
+        write_whole_radar(scratch / "large", system=f"SYSTEM-{number}", seed=number)
+    cases = [
+        ("8 systems of 300 NIINs", scratch / "small", []),
+        ("4 systems of 20,000 NIINs", scratch / "large", []),
+        ("8 systems of 300 NIINs, simulated", scratch / "small", ["--no-cannibalize"]),
+        ("the fleet, checked by 2 million deployments", FLEET, ["--verify", "--replications=2000000"]),
+    ]
+    with (
+        patch.dict(os.environ, PREFECT_HOME=str(scratch / "prefect"), PREFECT_LOGGING_LEVEL="ERROR"),
+        scheduling.local_server(PORT) as api_url,
+        patch.dict(os.environ, PREFECT_API_URL=api_url),
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            preload=["sparewise.pipelines.cluster"],
+        ) as cluster,
+    ):
+        for number, (work, folder, flags) in enumerate(cases):
+            yield compare(work, folder, flags, cluster.scheduler_address, scratch / str(number))
