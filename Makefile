@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint docs bench
 
 run: .venv/installed
 	$(BIN)/sparewise run sample_data/fleet
@@ -13,6 +13,14 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: .venv/installed
+	$(BIN)/python docs/validation/build.py
+	$(BIN)/python docs/data_dictionary.py
+
+bench: .venv/installed
+	$(BIN)/uv sync --locked --inexact --compile-bytecode --quiet --group peers
+	$(BIN)/python benchmarks/run.py $(ONLY)
 
 $(BIN)/uv:
 	$(PYTHON) -m venv .venv

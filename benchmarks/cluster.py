@@ -32,10 +32,16 @@ def rows(scratch: Path) -> Iterator[Row]:
         ("8 systems of 300 NIINs", scratch / "small", []),
         ("4 systems of 20,000 NIINs", scratch / "large", []),
         ("8 systems of 300 NIINs, simulated", scratch / "small", ["--no-cannibalize"]),
-        ("the fleet, checked by 2 million deployments", FLEET, ["--verify", "--replications=2000000"]),
+        (
+            "the fleet, checked by 2 million deployments",
+            FLEET,
+            ["--verify", "--replications=2000000"],
+        ),
     ]
     with (
-        patch.dict(os.environ, PREFECT_HOME=str(scratch / "prefect"), PREFECT_LOGGING_LEVEL="ERROR"),
+        patch.dict(
+            os.environ, PREFECT_HOME=str(scratch / "prefect"), PREFECT_LOGGING_LEVEL="ERROR"
+        ),
         scheduling.local_server(PORT) as api_url,
         patch.dict(os.environ, PREFECT_API_URL=api_url),
         LocalCluster(

@@ -57,11 +57,14 @@ def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
         *pool_life_hours(one_ship),
         pool_endurance_hours(one_ship, settings.probability),
     ]
-    return Assessment(
-        system_lives(model.system, pools, settings.probability, subsystems),
-        survival_curves(model.system, pools, curve_hours(model), subsystems),
-        np.array(pool_lives),
+    lives = system_lives(model.system, pools, settings.probability, subsystems, curve_hours(model))
+    # The figure that the plan is judged by is summed directly, not read off the curve.
+    curves, at_target = (
+        lives.curves,
+        survival_curves(model.system, pools, settings.hours, subsystems),
     )
+    curves[:, _CURVE_STEPS_TO_TARGET] = at_target[:, 0]
+    return Assessment(lives, curves, np.array(pool_lives))
 
 
 def _on_all_ships(model: SystemModel) -> tuple[Series, ...]:

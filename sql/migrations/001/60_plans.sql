@@ -1,3 +1,5 @@
+-- A list that can be empty is JSON, because DuckDB 1.0 cannot read a column of empty lists.
+
 -- One row for each time that a system's endurance was worked out, alone or for a plan.
 CREATE TABLE out.endurance (
     endurance_id BIGINT NOT NULL,
@@ -15,10 +17,10 @@ CREATE TABLE out.endurance (
     curve_days DOUBLE[] NOT NULL,
     curve DOUBLE[] NOT NULL,
     verification JSON,
-    unrated_niins VARCHAR[] NOT NULL,
-    screened_niins VARCHAR[] NOT NULL,
+    unrated_niins JSON NOT NULL,
+    screened_niins JSON NOT NULL,
     settings JSON NOT NULL,
-    warnings VARCHAR[] NOT NULL
+    warnings JSON NOT NULL
 );
 
 -- One row for each subsystem in an endurance result.
@@ -31,7 +33,7 @@ CREATE TABLE out.endurance_subsystems (
     sd_days DOUBLE,
     endurance_days DOUBLE,
     failure_share DOUBLE NOT NULL,
-    curve DOUBLE[] NOT NULL
+    curve JSON NOT NULL
 );
 
 -- One row for each modelled NIIN in an endurance result, with the rate that was used.
@@ -76,9 +78,9 @@ CREATE TABLE out.plans (
     other_mtbf_days DOUBLE,
     pooling JSON,
     verification JSON,
-    unrated_niins VARCHAR[] NOT NULL,
+    unrated_niins JSON NOT NULL,
     settings JSON NOT NULL,
-    warnings VARCHAR[] NOT NULL,
+    warnings JSON NOT NULL,
     without_spares_id BIGINT NOT NULL,
     with_spares_id BIGINT NOT NULL
 );

@@ -69,7 +69,7 @@ CREATE TABLE out.echelons (
     echelons_id BIGINT NOT NULL,
     made_at TIMESTAMP NOT NULL,
     product_version VARCHAR NOT NULL,
-    file_ids BIGINT[] NOT NULL,
+    file_ids JSON NOT NULL,
     name VARCHAR NOT NULL,
     system VARCHAR,
     supply_availability DOUBLE NOT NULL,
