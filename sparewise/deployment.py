@@ -9,7 +9,7 @@ from sparewise.schemas import SparewiseError
 
 from .outputs.artifacts import artifacts_of, failed_artifact
 from .running import Job, RunResult, carry_out, job_for
-from .verdicts import what_to_carry
+from .wording.verdicts import what_to_carry
 
 
 @flows.as_flow

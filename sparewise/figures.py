@@ -1,52 +1,5 @@
-"""Numbers as people read them, the same in the terminal and on the page."""
+"""The names that terminal/summaries.py and terminal/fits.py import from here."""
 
-import math
-import re
-from decimal import Decimal
+from .wording.figures import amount, figure, percent, target_percent
 
-_FIGURE = re.compile(r"-|[<>]?[+-]?(0|[1-9]\d{0,7}(,\d{3})*)(\.\d+)?(e[+-]\d+)?%?( (to|or|±) .*)?")
-
-
-def percent(probability: float | None) -> str:
-    """To a tenth, but never rounded up to certainty or down to impossibility."""
-    if probability is None:
-        return "-"
-    if 0.9995 <= probability < 1:
-        return ">99.9%"
-    return "<0.1%" if 0 < probability < 0.0005 else f"{probability:.1%}"
-
-
-def target_percent(probability: float) -> str:
-    return f"{100 * probability:.6g}%"
-
-
-def figure(value: float | None) -> str:
-    """At least three significant digits, with thousands separated."""
-    if value is None:
-        return "-"
-    if value == 0:
-        return "0"
-    if not 1e-3 <= abs(value) < 1e12:
-        return f"{value:.2e}"
-    return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
-
-
-def whole(value: float | None) -> str:
-    return "-" if value is None else f"{value:,.0f}"
-
-
-def days_text(value: float) -> str:
-    """A target's length, as it was given."""
-    return f"{value:,g} day{'' if value == 1 else 's'}"
-
-
-def amount(value: float | None) -> str:
-    """Money, weight or volume, to two places."""
-    return "-" if value is None else f"{value:,.2f}"
-
-
-def is_figure(cell: object) -> bool:
-    """Whether a table's cell belongs in a column of numbers. A NIIN does not."""
-    if isinstance(cell, str):
-        return bool(_FIGURE.fullmatch(cell))
-    return cell is None or isinstance(cell, int | float | Decimal)
+__all__ = ["amount", "figure", "percent", "target_percent"]

@@ -27,7 +27,7 @@ def _answer(function: str, json: bool, /, **arguments: Any) -> Any:
     """Call the Python function of the command's name, and print its result."""
     from .. import testplan
     from ..terminal import show
-    from ..terminal.decision_summary import summary
+    from ..terminal.decisions import summary
 
     result = getattr(testplan, function)(**arguments)
     show(result, summary, as_json=json)
@@ -128,6 +128,6 @@ def upgrade(
     """Weigh developing the next block against buying this one."""
     from .. import upgrading
     from ..terminal import show
-    from ..terminal.decision_summary import summary
+    from ..terminal.decisions import summary
 
     show(upgrading.upgrade(file, out=out, db=db, system=system), summary, as_json=json)

@@ -25,10 +25,11 @@ def mission(
 ) -> None:
     """Work out a phased mission's reliability and cost, and rank candidates."""
     from .. import mission_studies
-    from ..terminal import mission_summaries, show
+    from ..terminal import missions as summaries
+    from ..terminal import show
 
     result = mission_studies.mission(files, out=out, db=db, system=system, **options)
-    show(result, mission_summaries.mission, as_json=json)
+    show(result, summaries.mission, as_json=json)
     if not result.feasible:
         raise typer.Exit(EXIT_UNREACHABLE)
 
@@ -44,7 +45,8 @@ def effectiveness(
 ) -> None:
     """Work out the chance that a mission starts, and ends in time with no failure."""
     from .. import mission_studies
-    from ..terminal import mission_summaries, show
+    from ..terminal import missions as summaries
+    from ..terminal import show
 
     result = mission_studies.effectiveness(file, out=out, db=db, system=system, **options)
-    show(result, mission_summaries.effectiveness, as_json=json)
+    show(result, summaries.effectiveness, as_json=json)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from sparewise.pipelines import planning, scheduling
 
-from .. import verdicts
-from ..figures import amount, percent
+from ..wording import verdicts
+from ..wording.figures import amount, percent
 
 if TYPE_CHECKING:
     from ..running import RunResult

@@ -8,7 +8,7 @@ import polars as pl
 
 from sparewise.pipelines import counted, listed
 
-from ..figures import percent
+from ..wording.figures import percent
 from .plan_record import PlanRecord
 
 # Findings that can leave a failing part, or its failures, out of the plan.

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import xlsxwriter
 
-from ..plain_text import visible
+from ..wording.plain_text import visible
 
 Kind = Literal["text", "prose", "whole", "amount", "figure", "rate", "percent"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .. import verdicts
+from ..wording import verdicts
 from .concerns import concerns
 from .plan_record import PlanRecord
 from .sheets import Column, Kind, workbook_bytes

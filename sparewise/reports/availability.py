@@ -7,8 +7,9 @@ from markupsafe import Markup
 
 from sparewise.pipelines import availability
 
-from .. import readiness_wording as wording
-from ..figures import amount, figure, percent, target_percent, whole
+from ..wording import availability as wording
+from ..wording.digests import Table
+from ..wording.figures import amount, figure, percent, target_percent, whole
 from .axes import Axis
 from .bars import Bar, bar_chart
 from .lines import Mark, Rule, Series, line_chart
@@ -111,7 +112,7 @@ def _share(value: float) -> Cell:
     return Cell(percent(value), order=value)
 
 
-def _niins(result: availability.AvailabilityResult) -> wording.Table:
+def _niins(result: availability.AvailabilityResult) -> Table:
     header = ["NIIN", "Name", "Stock", "Demands a year", "Lead days", "Repair hours"]
     header += ["Backorders", "Fill rate", "Share of down time"]
     rows = [
@@ -122,7 +123,7 @@ def _niins(result: availability.AvailabilityResult) -> wording.Table:
         ]
         for n in result.niins
     ]
-    return wording.without_blank_columns(wording.Table(header, rows))
+    return wording.without_blank_columns(Table(header, rows))
 
 
 def _backorders(result: availability.EchelonsResult) -> Markup:
@@ -136,7 +137,7 @@ def _backorders(result: availability.EchelonsResult) -> Markup:
     )
 
 
-def _splits(result: availability.EchelonsResult) -> wording.Table:
+def _splits(result: availability.EchelonsResult) -> Table:
     rows = [
         [
             *(point.total_spares, point.depot_spares, point.total_spares - point.depot_spares),
@@ -146,10 +147,10 @@ def _splits(result: availability.EchelonsResult) -> wording.Table:
         for point in result.curve
     ]
     header = ["Spares", "At the depot", "At the bases", "Cost", "Backorders", "Supply availability"]
-    return wording.without_blank_columns(wording.Table(header, rows))
+    return wording.without_blank_columns(Table(header, rows))
 
 
-def _sites(result: availability.EchelonsResult) -> wording.Table:
+def _sites(result: availability.EchelonsResult) -> Table:
     rows = [
         [
             *(site.niin, site.base or "(depot)", site.on_hand, site.spares, site.demands_per_year),
@@ -158,4 +159,4 @@ def _sites(result: availability.EchelonsResult) -> wording.Table:
         for site in result.stock
     ]
     header = ["NIIN", "Site", "On hand", "Add", "Demands a year", "Orders out", "Backorders"]
-    return wording.Table(header, rows)
+    return Table(header, rows)

@@ -9,9 +9,9 @@ from markupsafe import Markup
 from sparewise.models import testplan
 from sparewise.pipelines import counted, decisions
 
-from ..digests import given
-from ..figures import amount
-from ..upgrade_wording import option_name
+from ..wording.digests import given
+from ..wording.figures import amount
+from ..wording.upgrade import option_name
 from .axes import Axis
 from .lines import Mark, Rule, Series, line_chart
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from sparewise.pipelines import decisions
 
-from ..decision_wording import digest
-from ..digests import given
+from ..wording.decisions import digest
+from ..wording.digests import given
 from .decision_charts import charts
 from .pages import write_page
 

@@ -8,8 +8,8 @@ from markupsafe import Markup
 
 from sparewise.pipelines import missions
 
-from .. import mission_wording as wording
-from ..figures import percent, whole
+from ..wording import missions as wording
+from ..wording.figures import percent, whole
 from .axes import Axis
 from .bars import Bar, Swing, bar_chart, tornado_chart
 from .lines import Mark, Series, line_chart

@@ -13,9 +13,9 @@ from markupsafe import Markup
 
 from sparewise.pipelines import counted, listed, store
 
-from .. import figures
 from ..outputs import replacing
-from ..plain_text import visible
+from ..wording import figures
+from ..wording.plain_text import visible
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _LETTERS_ON_ONE_LINE = 22

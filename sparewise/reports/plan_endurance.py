@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from sparewise.pipelines import planning
 
-from ..figures import days_text, percent, target_percent
 from ..outputs.plan_record import PlanRecord
+from ..wording.figures import days_text, percent, target_percent
 from .axes import Axis
 from .bars import Bar, bar_chart
 from .lines import Mark, Rule, Series, line_chart

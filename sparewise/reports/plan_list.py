@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .. import verdicts
-from ..figures import amount, figure, percent
 from ..outputs.plan_record import PlanRecord
+from ..wording import verdicts
+from ..wording.figures import amount, figure, percent
 from .pages import Cell, Table, table_of
 
 

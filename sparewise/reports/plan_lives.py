@@ -8,8 +8,8 @@ from markupsafe import Markup
 
 from sparewise.pipelines import counted
 
-from ..figures import figure
 from ..outputs.plan_record import PATTERNS, FitRecord, PlanRecord, Row
+from ..wording.figures import figure
 from .axes import Axis
 from .lines import Series, line_chart
 from .pages import Cell, Table, table_of

@@ -4,10 +4,10 @@ from typing import Any
 
 from sparewise.pipelines import counted, planning
 
-from .. import verdicts
-from ..figures import amount, days_text, figure, percent, target_percent, whole
 from ..outputs.concerns import concerns
 from ..outputs.plan_record import PlanRecord
+from ..wording import verdicts
+from ..wording.figures import amount, days_text, figure, percent, target_percent, whole
 from .pages import render_page
 from .plan_endurance import endurance_view
 from .plan_list import list_table

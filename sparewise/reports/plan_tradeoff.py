@@ -4,10 +4,10 @@ from typing import Any
 
 from sparewise.pipelines import counted, planning
 
-from .. import verdicts
-from ..figures import amount, days_text, percent, target_percent
 from ..outputs.plan_record import PlanRecord
-from ..plain_text import visible
+from ..wording import verdicts
+from ..wording.figures import amount, days_text, percent, target_percent
+from ..wording.plain_text import visible
 from .axes import Axis
 from .lines import Mark, Rule, Series, line_chart
 from .pages import table_of

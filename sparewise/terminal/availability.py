@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from sparewise.pipelines import availability, counted
 
-from .. import readiness_wording as wording
-from ..figures import figure, percent
+from ..wording import availability as wording
+from ..wording.digests import Table
+from ..wording.figures import figure, percent
 from .printing import Block, table
 
 _ROWS_SHOWN = 15
@@ -26,7 +27,7 @@ def ship(result: availability.AvailabilityResult) -> Iterator[Block]:
         if each.down_share > 0
     ]
     header = ["NIIN", "Name", "Share of down time", "Backorders", "Fill rate"]
-    yield from _shortened(wording.without_blank_columns(wording.Table(header, causes)))
+    yield from _shortened(wording.without_blank_columns(Table(header, causes)))
     yield from _written(result)
 
 
@@ -39,7 +40,7 @@ def network(result: availability.EchelonsResult) -> Iterator[Block]:
     yield from _written(result)
 
 
-def _shortened(whole: wording.Table) -> Iterator[Block]:
+def _shortened(whole: Table) -> Iterator[Block]:
     if whole.rows:
         yield ""
         yield table(whole.header, whole.rows[:_ROWS_SHOWN])

@@ -15,8 +15,8 @@ from rich.text import Text
 
 from sparewise.pipelines import progress
 
-from ..figures import is_figure
-from ..plain_text import visible
+from ..wording.figures import is_figure
+from ..wording.plain_text import visible
 
 Block = str | Table
 Result = TypeVar("Result")

@@ -7,8 +7,8 @@ from typing import Any
 
 from sparewise.pipelines import counted, tracing
 
-from ..figures import amount, figure, percent, target_percent
-from ..verdicts import group
+from ..wording.figures import amount, figure, percent, target_percent
+from ..wording.verdicts import group
 from .printing import Block, table
 
 _RANGES_SHOWN = 6

@@ -3,9 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from .figures import figure
+
+
+class Table(NamedTuple):
+    header: list[str]
+    rows: list[list[Any]]
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from sparewise.pipelines import counted, decisions
 
 from .digests import Digest, Sheet, given, hours_up, share
 from .figures import amount, figure, percent, target_percent
-from .upgrade_wording import upgrade_digest
+from .upgrade import upgrade_digest
 
 
 @singledispatch

@@ -1,11 +1,12 @@
 """Availability in words and tables, the same in the terminal and on the page."""
 
 from collections import defaultdict
-from typing import Any, NamedTuple
 
 from sparewise.pipelines import availability, counted
 
+from .digests import Table
 from .figures import amount, figure, percent, target_percent
+from .verdicts import how_proven, least
 
 Result = availability.AvailabilityResult | availability.EchelonsResult
 
@@ -22,11 +23,6 @@ _MEASURES = {
     "Fill rate": ("fill_rate", percent),
 }
 _METHODS = {"exact": "exact", "lower_bound": "a lower bound", "vari-metric": "by VARI-METRIC"}
-
-
-class Table(NamedTuple):
-    header: list[str]
-    rows: list[list[Any]]
 
 
 def method(result: Result) -> str:
@@ -92,13 +88,8 @@ def _aim(result: Result) -> str:
 def _proof(result: Result) -> list[str]:
     if not result.spares:
         return []
-    best = "fewest spares" if result.minimize == "count" else f"least {result.minimize}"
-    best = best if result.settings["budget"] is None else "best use of the budget"
-    if result.optimal:
-        return [f"This is proven to be the {best}."]
-    if result.gap is None:
-        return [f"This is not proven to be the {best}."]
-    return [f"This is within {figure(100 * result.gap)}% of the {best}; the proof was cut short."]
+    aim = least(result.minimize) if result.settings["budget"] is None else "best use of the budget"
+    return [how_proven(aim, result.optimal, result.gap)]
 
 
 def measures(result: availability.AvailabilityResult) -> Table:

@@ -1,9 +1,8 @@
 """The sentences and tables of `mission` and `effectiveness`, the same in a terminal and a page."""
 
-from typing import NamedTuple
-
 from sparewise.pipelines import counted, missions
 
+from .digests import Table
 from .figures import figure, percent, whole
 
 OUTCOMES = {
@@ -13,11 +12,6 @@ OUTCOMES = {
     "operator_failure": "Operator failure",
     "too_slow": "Too slow",
 }
-
-
-class Rows(NamedTuple):
-    header: list[str]
-    rows: list[list[str | int | None]]
 
 
 def mission_verdict(result: missions.MissionResult) -> str:
@@ -45,8 +39,8 @@ def ruled_out(candidate: missions.Candidate) -> str:
     return f"{candidate.name} is ruled out: {'; '.join(candidate.unmet_requirements)}."
 
 
-def ranking(result: missions.MissionResult) -> Rows:
-    return Rows(
+def ranking(result: missions.MissionResult) -> Table:
+    return Table(
         ["Rank", "Candidate", "Reliability", "Availability", "Cost", "Per million", "Standing"],
         [
             [
@@ -64,8 +58,8 @@ def standing(candidate: missions.Candidate) -> str:
     return "non-dominated" if candidate.non_dominated else "dominated"
 
 
-def phases(candidate: missions.Candidate) -> Rows:
-    return Rows(
+def phases(candidate: missions.Candidate) -> Table:
+    return Table(
         ["Phase", "Hours", "Reaches its end", "Alone, from all up", "Losses per 1,000"],
         [
             [
@@ -105,8 +99,8 @@ def points(change: float | None) -> str:
     return "-" if change is None else f"{100 * change:z.2f}"
 
 
-def both_models(result: missions.EffectivenessResult) -> Rows:
-    return Rows(
+def both_models(result: missions.EffectivenessResult) -> Table:
+    return Table(
         ["Figure", "Analytic", "Simulated", "Standard error, points"],
         [
             [
@@ -119,8 +113,8 @@ def both_models(result: missions.EffectivenessResult) -> Rows:
     )
 
 
-def sensitivity(result: missions.EffectivenessResult) -> Rows:
-    return Rows(
+def sensitivity(result: missions.EffectivenessResult) -> Table:
+    return Table(
         ["Input", "10% lower", "10% higher", "Standard error"],
         [
             [e.input, *map(points, (e.change_if_lower, e.change_if_higher, e.standard_error))]
@@ -145,7 +139,7 @@ def testing_advice(result: missions.EffectivenessResult) -> str:
     )
 
 
-def testing(result: missions.EffectivenessResult) -> Rows:
+def testing(result: missions.EffectivenessResult) -> Table:
     header = ["Input", "Cost of one", "So far", "Uncertainty", "Add", "Spending", "Then"]
     shown = 4 if result.test_budget is None else len(header)
     rows: list[list[str | int | None]] = [
@@ -155,4 +149,4 @@ def testing(result: missions.EffectivenessResult) -> Rows:
         ]
         for e in result.test_effort
     ]
-    return Rows(header[:shown], [row[:shown] for row in rows])
+    return Table(header[:shown], [row[:shown] for row in rows])

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from sparewise.pipelines import missions
 
-from .. import mission_wording as wording
-from ..figures import figure, percent, whole
+from ..wording import missions as wording
+from ..wording.figures import figure, percent, whole
 from .printing import Block, table
 
 _LEADING = 5

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sparewise.pipelines import decisions
 
-from ..decision_wording import digest
+from ..wording.decisions import digest
 from .printing import Block, table
 
 _ROWS_SHOWN = 15
