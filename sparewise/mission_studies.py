@@ -52,7 +52,7 @@ def mission(
     path = store.store_path(db)
     records = missions.Records(path, system, options.get("rates"))
     result = missions.compare_missions(paths, records, settings)
-    missions.save_mission(path, result)
+    result = missions.save_mission(path, result)
     return replace(result, files=(write_mission_report(result, Path(out or "results")),))
 
 
@@ -72,5 +72,5 @@ def effectiveness(
     path = store.store_path(db)
     records = missions.Records(path, system, options.get("rates"))
     result = missions.assess_effectiveness(Path(file), records, settings)
-    missions.save_effectiveness(path, result)
+    result = missions.save_effectiveness(path, result)
     return replace(result, files=(write_effectiveness_report(result, Path(out or "results")),))

@@ -63,7 +63,7 @@ def confidence(
     mtbf: float,
     failures: int | None = None,
     confidence: float | None = None,
-    step: float | None = None,
+    step_hours: float | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
     out: AnyPath | None = None,
@@ -71,7 +71,7 @@ def confidence(
 ) -> ConfidenceResult:
     """The confidence that the MTBCF exceeds `mtbf`, after `failures` (0) in `hours`.
 
-    `confidence` (0.8) is what is required. The table's columns are `step` hours apart.
+    `confidence` (0.8) is what is required. The table's columns are `step_hours` apart.
     """
     settings = _checked(
         schemas.decisions.ConfidenceSettings,
@@ -79,7 +79,7 @@ def confidence(
         mtbf=mtbf,
         failures=failures,
         confidence=confidence,
-        step=step,
+        step_hours=step_hours,
         **prior,
     )
     return _reported(decisions.assess_confidence(settings, db, system), "confidence", out)
@@ -181,11 +181,18 @@ def demo(
 
 
 def availability(
-    *, hours: float, mtbf: float, mdt: float, required: float, out: AnyPath | None = None
+    *,
+    hours: float,
+    mtbf: float,
+    mean_down_hours: float,
+    required: float,
+    out: AnyPath | None = None,
 ) -> AvailabilityResult:
     """The distribution of the operational availability that a test will observe."""
     model = schemas.decisions.AvailabilitySettings
-    settings = _checked(model, hours=hours, mtbf=mtbf, mdt=mdt, required=required)
+    settings = _checked(
+        model, hours=hours, mtbf=mtbf, mean_down_hours=mean_down_hours, required=required
+    )
     return _reported(decisions.forecast_availability(settings), "availability", out)
 
 

@@ -82,7 +82,9 @@ def _effectiveness(scratch: Path) -> str:
     alike.write_text(text.partition("[operator]")[0] + "".join(kinds), encoding="utf-8")
     rows = []
     for case, file in (("The sample", BATTERY), ("Assumptions coincide", alike)):
-        result = effectiveness(file, db=scratch / "store.duckdb", out=scratch, missions=MISSIONS)
+        result = effectiveness(
+            file, db=scratch / "store.duckdb", out=scratch, missions=MISSIONS, seed=0
+        )
         for name in ("availability", "reliability", "effectiveness"):
             error = getattr(result.simulation, f"{name}_standard_error")
             simulated = f"{getattr(result.simulation, name):.4f} ({error:.4f})"

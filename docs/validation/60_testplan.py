@@ -83,7 +83,7 @@ by definition in (a) and (b), and mostly illegible in (c).
 
 def _confidence():
     actual = testplan.confidence(hours=232, mtbf=42.3)
-    required = testplan.availability(hours=232, mtbf=42.3, mdt=MDT, required=0.95)
+    required = testplan.availability(hours=232, mtbf=42.3, mean_down_hours=MDT, required=0.95)
     yield (
         "2.1",
         *compared("Ao at the required MTBCF and MDT", "0.95", [required.long_run_availability]),
@@ -97,12 +97,12 @@ def _confidence():
             "The thesis gives the test's length. This is the bound at its 80% confidence.",
         ),
     )
-    cells = testplan.confidence(hours=200, mtbf=42.3, step=20).table
+    cells = testplan.confidence(hours=200, mtbf=42.3, step_hours=20).table
     for failures, published in enumerate(TABLE_2_2):
         found = [cell.confidence for cell in cells if cell.failures == failures]
         yield "2.2", *compared(f"Failures: {failures}, in 180, 200, 220 hours", published, found)
     yield "2.3", "Requirements", "2,300 hours", "", "Input only, used in the rows below."
-    cells = testplan.confidence(hours=192, mtbf=2300, step=20).table
+    cells = testplan.confidence(hours=192, mtbf=2300, step_hours=20).table
     for failures, published in enumerate(TABLE_2_4):
         found = [cell.confidence for cell in cells if cell.failures == failures]
         name = f"Failures: {failures}, in 172, 192, 212 hours"
@@ -123,7 +123,7 @@ def _confidence():
 
 
 def _availability(rate, hours):
-    return testplan.availability(hours=hours, mtbf=1 / rate, mdt=MDT, required=0.95)
+    return testplan.availability(hours=hours, mtbf=1 / rate, mean_down_hours=MDT, required=0.95)
 
 
 def _demo(chance, faults):
@@ -155,7 +155,9 @@ def _observed():
         yield "4.1", *compared(f"Ao, {case}", values, [each.value for each in outcomes])
         yield "4.1", *compared(f"Its chance, {case}", chances, [e.probability for e in outcomes])
     mtbfs = [
-        testplan.availability(hours=200, mtbf=42.3, mdt=MDT, required=ao).required_mtbf_hours
+        testplan.availability(
+            hours=200, mtbf=42.3, mean_down_hours=MDT, required=ao
+        ).required_mtbf_hours
         for ao in (0.975, 0.95, 0.925, 0.9)
     ]
     yield "4.2", *compared("MTBCF for Ao of 0.975 to 0.9", "87.75 42.75 27.75 20.25", mtbfs)

@@ -21,14 +21,14 @@ class Performance:
     """How a system truly behaves. `found` is the chance that a fault is detected and isolated."""
 
     mtbf_hours: float
-    mdt_hours: float
+    mean_down_hours: float
     found: float
 
     def outcomes(self, hours: float, faults: int) -> tuple[Outcomes, Outcomes]:
         """The BE and the Ao that a test would observe, which are independent."""
         return (
             demo_outcomes(self.found, faults),
-            availability_outcomes(hours, self.mtbf_hours, self.mdt_hours),
+            availability_outcomes(hours, self.mtbf_hours, self.mean_down_hours),
         )
 
 
@@ -102,7 +102,7 @@ def pass_chances(
     for faults in range(1, most_faults + 1):
         demo = demo_outcomes(system.found, faults)
         with np.errstate(over="ignore"):
-            per_hour = utility.downtime_allowed(demo.values, required) / system.mdt_hours
+            per_hour = utility.downtime_allowed(demo.values, required) / system.mean_down_hours
             allowed = np.clip(np.floor(np.outer(hours, per_hour)), -1, most).astype(np.int64)
         chances[faults - 1] = np.take_along_axis(at_most, allowed + 1, axis=1) @ demo.probabilities
     return np.minimum(chances, 1.0)

@@ -20,13 +20,13 @@ def observed_availability(hours: float, downtime_hours: ArrayLike) -> Floats:
     return hours / (hours + np.asarray(downtime_hours, dtype=np.float64))
 
 
-def mtbf_for_availability(availability: float, mdt_hours: float) -> float:
+def mtbf_for_availability(availability: float, mean_down_hours: float) -> float:
     """MDT Ao / (1 - Ao). Equation 4-2.
 
     >>> round(mtbf_for_availability(0.95, 2.25), 2)
     42.75
     """
-    return math.inf if availability == 1 else mdt_hours * availability / (1 - availability)
+    return math.inf if availability == 1 else mean_down_hours * availability / (1 - availability)
 
 
 def most_failures(expected: float) -> int:
@@ -46,12 +46,12 @@ def failure_chances(expected: ArrayLike, most: int) -> Floats:
     return chances
 
 
-def availability_outcomes(hours: float, mtbf_hours: float, mdt_hours: float) -> Outcomes:
+def availability_outcomes(hours: float, mtbf_hours: float, mean_down_hours: float) -> Outcomes:
     """The distribution of observed Ao.
 
     >>> round(availability_outcomes(50, 1 / 0.0236, 2.25).chance_of_at_least(0.95), 4)
     0.6699
     """
     most = most_failures(hours / mtbf_hours)
-    values = observed_availability(hours, np.arange(most + 1) * mdt_hours)
+    values = observed_availability(hours, np.arange(most + 1) * mean_down_hours)
     return Outcomes.of(values, failure_chances(hours / mtbf_hours, most))

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from sparewise.models import TooLargeError
-from sparewise.schemas import InputError, ListSettings, UsageError, settings_from
+from sparewise.schemas import EnduranceSettings, InputError, ListSettings, UsageError, settings_from
 from sparewise.schemas import availability as accepted
 
 from .. import progress
 from ..steps import resolve
-from ..store import PRODUCT_VERSION, edit_store, read_store, utc_now
+from ..store import PRODUCT_VERSION, edit_store, utc_now
 from ..wording import naming
 from .echelons import split_stock
 from .network_parts import network_parts
@@ -21,12 +21,7 @@ from .results import AvailabilityResult, EchelonsResult
 from .ship import Ship, read_ship, with_all_times
 
 _OF_ENDURANCE = ("days", "probability", "policy")
-_NOT_TAKEN_FROM_PLAN = {
-    "ships": 1,
-    "max_mdbcf": None,
-    "observed_mdbcf": None,
-    "other_mtbf": None,
-}
+_NOT_TAKEN_FROM_PLAN = {"ships", "max_mdbcf", "observed_mdbcf", "other_mtbf"}
 
 
 def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> AvailabilityResult:
@@ -37,9 +32,10 @@ def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> Av
     if not settings.wants_a_list:
         _refuse_list_flags(given)
     ship, warnings = with_all_times(read_ship(db, system, settings), settings, given)
-    warnings += _unused_defaults(db, system)
+    warnings += _unused_defaults(db, system, with_endurance=settings.with_endurance)
     with _working_on(system):
         result = assess_ship(ship, settings, warnings)
+    result = replace(result, warnings=(*_missed_target(result), *result.warnings))
     with edit_store(db) as database:
         key = {"availability_id": database.value("availability/next_id")}
         database.append_records("out.availability", [result], **key, **_provenance(ship))
@@ -58,13 +54,13 @@ def run_for_network(
     _refuse(given, sorted(of_one_ship), "does not apply to --echelons. Drop it")
     settings = settings_from(accepted.EchelonSettings, given)
     network = accepted.read_network(path)
-    ship = None
+    ship, warnings = None, []
     if network.needs_the_store:
         # A stored budget is one ship's, so only the settings of the demands are taken over.
         of_demand = {k: v for k, v in given.items() if k in accepted.DemandSettings.model_fields}
         system, demand = resolve(db, system, accepted.DemandSettings, of_demand)
         settings = settings.model_copy(update=dict(demand))
-        ship = read_ship(db, system, demand)
+        ship, warnings = read_ship(db, system, demand), _unused_defaults(db, system)
     if settings.target is None and settings.budget is None:
         _refuse_list_flags(given)
     name = network.name or path.stem
@@ -77,6 +73,7 @@ def run_for_network(
             system=None if ship is None else system,
             network=network.model_dump(mode="json", exclude_none=True),
         )
+    result = replace(result, warnings=(*_missed_target(result), *result.warnings, *warnings))
     with edit_store(db, create=True) as database:
         key = {"echelons_id": database.value("availability/next_echelons_id")}
         database.append_records("out.echelons", [result], **key, **_provenance(ship))
@@ -118,11 +115,37 @@ def _provenance(ship: Ship | None) -> dict[str, Any]:
     return {"made_at": utc_now(), "product_version": PRODUCT_VERSION, "file_ids": file_ids}
 
 
-def _unused_defaults(db: Path, system: str) -> list[str]:
-    with read_store(db) as database:
-        defaults = database.value("store/defaults", system=system) or {}
-    unused = [
-        name for name, idle in _NOT_TAKEN_FROM_PLAN.items() if defaults.get(name, idle) != idle
+def _unused_defaults(db: Path, system: str, *, with_endurance: bool = False) -> list[str]:
+    """Warnings of the stored settings that `spares` would follow and this model cannot."""
+    _, stored = resolve(db, system, EnduranceSettings, {})
+    warnings = naming(
+        "The figures are for each ship and its parts alone, without these settings of [plan]",
+        list(stored.model_dump(include=_NOT_TAKEN_FROM_PLAN, exclude_defaults=True)),
+    )
+    if not stored.cannibalize:
+        warnings.append(
+            "[plan] has cannibalize = false, but these figures let working parts move between "
+            "blocks, so they may be too high."
+        )
+    if with_endurance and stored.life == "weibull":
+        warnings.append(
+            '[plan] has life = "weibull", but this list is for constant rates. Worn parts may not '
+            "last the deployment: check it with 'sparewise endurance --stock FILE'."
+        )
+    if with_endurance and stored.verify:
+        warnings.append(
+            "[plan] has verify = true, but no simulation checked this list's endurance. "
+            "'sparewise endurance --stock FILE' does that."
+        )
+    return warnings
+
+
+def _missed_target(result: AvailabilityResult | EchelonsResult) -> list[str]:
+    """A budget takes the target's place, which is easy to miss if it is a stored one."""
+    budget, target = result.settings["budget"], result.target
+    if budget is None or target is None or result.supply_availability >= target:
+        return []
+    return [
+        f"The target of {target:g} is not reached, because the budget of {budget:,.10g} takes its "
+        "place. Raise the budget, or remove it from the command or from [plan]."
     ]
-    finding = "The figures are for one ship and its parts alone, without these settings of [plan]"
-    return naming(finding, unused)

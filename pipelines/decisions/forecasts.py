@@ -64,13 +64,17 @@ def forecast_demo(settings: decisions.DemoSettings) -> DemoResult:
 
 def forecast_availability(settings: decisions.AvailabilitySettings) -> AvailabilityResult:
     try:
-        outcomes = testplan.availability_outcomes(settings.hours, settings.mtbf, settings.mdt)
+        outcomes = testplan.availability_outcomes(
+            settings.hours, settings.mtbf, settings.mean_down_hours
+        )
     except ValueError as error:
         raise UsageError(f"{error} Check that --hours and --mtbf are both in hours.") from error
-    required_mtbf = testplan.mtbf_for_availability(settings.required, settings.mdt)
+    required_mtbf = testplan.mtbf_for_availability(settings.required, settings.mean_down_hours)
     return AvailabilityResult(
         **forecast_fields(outcomes, settings.required),
-        long_run_availability=float(testplan.observed_availability(settings.mtbf, settings.mdt)),
+        long_run_availability=float(
+            testplan.observed_availability(settings.mtbf, settings.mean_down_hours)
+        ),
         required_mtbf_hours=required_mtbf if math.isfinite(required_mtbf) else None,
         settings=settings.model_dump(mode="json"),
     )

@@ -39,7 +39,7 @@ def assess_confidence(
             f"The test disagrees with the prior, which gave this many failures a chance of "
             f"{chance:.2g}. Rely on the confidence without the prior, or lower --prior-weight.",
         )
-    step = settings.step or settings.hours / 10
+    step = settings.step_hours or settings.hours / 10
     lengths = [round(settings.hours + steps * step, 12) for steps in (-1, 0, 1)]
     return ConfidenceResult(
         confidence=confidence,

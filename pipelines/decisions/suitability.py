@@ -102,7 +102,7 @@ def design_test(path: Path) -> DesignResult:
 
 def _design_warnings(file: decisions.SuitabilityFile, utility: testplan.Utility) -> list[str]:
     def is_suitable(system: decisions.Behaviour) -> bool:
-        availability = testplan.observed_availability(system.mtbf_hours, system.mdt_hours)
+        availability = testplan.observed_availability(system.mtbf_hours, system.mean_down_hours)
         long_run = utility.of(system.detection * system.isolation, availability)
         return bool(long_run > _required(file, utility) + testplan.TIE)
 
@@ -183,7 +183,7 @@ def _needed(table: Table | None, name: str, path: Path) -> Table:
 def _performance(system: decisions.Behaviour) -> testplan.Performance:
     return testplan.Performance(
         mtbf_hours=system.mtbf_hours,
-        mdt_hours=system.mdt_hours,
+        mean_down_hours=system.mean_down_hours,
         found=system.detection * system.isolation,
     )
 

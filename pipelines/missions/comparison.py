@@ -14,7 +14,7 @@ from sparewise.schemas import InputError, missions
 from ..wording import naming
 from .candidates import assess_candidate, read_mission
 from .records import Records
-from .results import Candidate, MissionResult
+from .results import Candidate, Criterion, MissionResult
 
 # Each requirement, with what a file must hold for it to be judged.
 _NEEDS = {
@@ -28,7 +28,7 @@ _NEEDS = {
 def compare_missions(
     paths: Sequence[Path], records: Records, settings: missions.MissionSettings
 ) -> MissionResult:
-    """A requirement among the settings stands in for each file's own."""
+    """A requirement among the settings stands in for each file's own. Saving gives the id."""
     files = [read_mission(path) for path in paths]
     flags = settings.model_dump(include=set(_NEEDS), exclude_none=True)
     requirements = [file.requirements.model_copy(update=flags) for file in files]
@@ -48,10 +48,12 @@ def compare_missions(
     ranked_by, gaps = _criterion(eligible or candidates)
     ruled_out = [candidate for candidate in candidates if candidate.unmet_requirements]
     return MissionResult(
+        mission_id=0,
         candidates=(*_ranked(eligible, ranked_by), *ruled_out),
         ranked_by=ranked_by,
         feasible=bool(eligible),
         best_probability=max(candidate.reliability for candidate in candidates),
+        settings=records.settings_used(settings),
         warnings=tuple(dict.fromkeys([*(gaps if len(eligible) > 1 else []), *warnings])),
     )
 
@@ -93,7 +95,7 @@ def _with_distinct_names(candidates: Sequence[Candidate]) -> list[Candidate]:
     ]
 
 
-def _criterion(candidates: Sequence[Candidate]) -> tuple[str, list[str]]:
+def _criterion(candidates: Sequence[Candidate]) -> tuple[Criterion, list[str]]:
     """The fullest measure that every candidate has, and a warning if it leaves cost out."""
     if lacking := [c.name for c in candidates if c.effectiveness is None]:
         return "reliability", naming(

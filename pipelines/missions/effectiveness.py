@@ -41,6 +41,7 @@ def assess_effectiveness(
     test_effort, test_warnings = _test_effort(file, times, resolver, effects, budget)
     rate = scenario.failures_per_hour
     return EffectivenessResult(
+        effectiveness_id=0,
         name=file.name or path.stem,
         file=str(path),
         availability=analytic.availability,
@@ -56,6 +57,7 @@ def assess_effectiveness(
         test_budget=budget,
         test_effort=test_effort,
         resolved=tuple(resolver.resolved.values()),
+        settings=records.settings_used(settings),
         warnings=tuple(
             dict.fromkeys([*_cautions(file, times), *test_warnings, *resolver.warnings])
         ),

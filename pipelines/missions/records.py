@@ -8,14 +8,23 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import Pools, Series
-from sparewise.schemas import EnduranceSettings, InputError, did_you_mean, missions, tables
+from sparewise.schemas import (
+    EnduranceSettings,
+    InputError,
+    Settings,
+    did_you_mean,
+    missions,
+    tables,
+)
 
 from .. import planning, steps
 from ..fitting import fit_warnings, fitted_store
 from ..fitting.evidence import Span, gather_evidence
 from ..fitting.rates import estimate_rates
 from ..store import Database, read_store
-from ..wording import listed
+from ..wording import listed, naming
+
+_NOT_TAKEN_FROM_PLAN = {"life", "cannibalize", "max_mdbcf", "observed_mdbcf", "other_mtbf"}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -98,13 +107,18 @@ class Records:
         one_ship = EnduranceSettings.model_validate({"rates": subject.settings.rates})
         model = planning.build_model(inputs, one_ship)
         pools = model.pools.with_known_rates(model.pools.rate_per_hour)
+        warnings = naming(
+            f"A reference to {subject.system} takes constant rates, free cannibalisation and its "
+            "modelled parts alone, without these settings of [plan]",
+            list(subject.settings.model_dump(include=_NOT_TAKEN_FROM_PLAN, exclude_defaults=True)),
+        )
         if not len(model.layout.shared_pools):
-            return model.system, pools, []
+            return model.system, pools, warnings
         caution = (
             f"In {subject} the alternatives under children_required share NIINs. All of them are "
             "taken as needed, which is cautious."
         )
-        return Series(np.arange(len(pools))), pools, [caution]
+        return Series(np.arange(len(pools))), pools, [*warnings, caution]
 
     def downtime(self, subject: Subject) -> dict[str, Any]:
         with read_store(self._db) as database:
@@ -117,6 +131,12 @@ class Records:
             )
         totals = by_niin.select("timed_failures", "untimed_failures", hours="total_logged_hours")
         return totals.sum().row(0, named=True)
+
+    def settings_used(self, settings: Settings) -> dict[str, Any]:
+        """`rates` may come from each system's stored defaults, and is None if those differ."""
+        rates = {used.rates for _, used in self._systems.values()}
+        stored = {"rates": rates.pop() if len(rates) == 1 else None} if rates else {}
+        return settings.model_dump(mode="json") | stored
 
     def _system(self, name: str | None) -> tuple[str, EnduranceSettings]:
         if name not in self._systems:

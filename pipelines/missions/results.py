@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, Literal
+
+Criterion = Literal["cost_effectiveness", "effectiveness", "reliability"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,11 +88,13 @@ class MissionResult:
     highest reliability of any.
     """
 
+    mission_id: int
     candidates: tuple[Candidate, ...]
-    ranked_by: str
+    ranked_by: Criterion
     feasible: bool
     best_probability: float
-    method: str = "exact"
+    method: Literal["exact"] = "exact"
+    settings: dict[str, Any]
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...]
 
@@ -112,7 +117,7 @@ class SimulatedEffectiveness:
     seed: int
     horizon_hours: float | None
     distributions: dict[str, str]
-    method: str = "simulated"
+    method: Literal["simulated"] = "simulated"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,12 +172,13 @@ class TestEffort:
 class EffectivenessResult:
     """The figures at the top are those of the analytic model, which uses only the means."""
 
+    effectiveness_id: int
     name: str
     file: str
     availability: float
     reliability: float
     effectiveness: float
-    method: str = "exact"
+    method: Literal["exact"] = "exact"
     mtbf_hours: float | None
     mean_down_hours: float
     mean_environment_performance: float
@@ -183,5 +189,6 @@ class EffectivenessResult:
     test_budget: float | None
     test_effort: tuple[TestEffort, ...]
     resolved: tuple[ResolvedValue, ...]
+    settings: dict[str, Any]
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...]

@@ -63,7 +63,7 @@ class HoursSettings(PriorSettings, _Demonstration):
 
 class _Timed(Settings):
     hours: Length
-    step: float | None = Field(
+    step_hours: float | None = Field(
         None,
         ge=SMALLEST,
         le=LARGEST,
@@ -142,5 +142,5 @@ class DemoSettings(_Diagnostics):
 class AvailabilitySettings(Settings):
     hours: Length
     mtbf: TrueMtbf
-    mdt: Hours = Field(description="The mean down time of a failure, in hours.")
+    mean_down_hours: Hours = Field(description="The mean down time of a failure, in hours.")
     required: Requirement = Field(description="The operational availability required.")

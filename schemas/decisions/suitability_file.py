@@ -18,7 +18,7 @@ class Required(Settings):
 
 class Behaviour(Settings):
     mtbf_hours: Hours
-    mdt_hours: Hours
+    mean_down_hours: Hours
     detection: Probability
     isolation: Probability
 

@@ -32,7 +32,7 @@ class EffectivenessSettings(ReferenceSettings):
     missions: int = Field(
         200_000, ge=1_000, le=2_000_000, description="About how many missions to simulate."
     )
-    seed: int = Field(0, ge=0, le=2**32 - 1, description="The same seed gives the same figures.")
+    seed: int = Field(1, ge=0, lt=2**32, description="The same seed gives the same figures.")
     test_budget: float | None = Field(
         None, ge=0, le=10**15, description="Money to share among the file's [[test]] entries."
     )

@@ -91,7 +91,8 @@ def demo(out: Report = None, json: Json = False, **options: Any) -> None:
 
 @planning_command(
     decisions.AvailabilitySettings,
-    example="sparewise testplan availability --hours 200 --mtbf 60 --mdt 2.25 --required 0.95",
+    example="sparewise testplan availability --hours 200 --mtbf 60 --mean-down-hours 2.25 "
+    "--required 0.95",
 )
 def availability(out: Report = None, json: Json = False, **options: Any) -> None:
     """Forecast the availability that a test will observe."""

@@ -144,7 +144,7 @@ def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
             rbd=both("block_id,parent_id,children_required", blocks),
             parts=both("block_id,niin,quantity", parts) + "\nSHARED,LEFT,C,1\nSHARED,RIGHT,C,1",
             failure_metrics=both("niin,mtbf_hours", rates),
-            toml="[plan]\nlead_time_days = 10\nships = 3",
+            toml="[plan]\nlead_time_days = 10\nships = 3\ncannibalize = false\nverify = true",
         )
     )
     either = 1 - math.expm1(-0.1) * math.expm1(-0.2)
@@ -154,6 +154,10 @@ def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
     assert shared.without_spares.supply_availability == pytest.approx(either * math.exp(-0.1))
     assert (shared.method, shared.optimal, shared.spares) == ("lower_bound", False, {"C": 1})
     assert shared.warnings[0].endswith(": C.")
+    joint = availability(system="APART", target=0.9999, budget=1, with_endurance=True, days=1)
+    for said in ("cannibalize = false", "verify = true", "target of 0.9999 is not reached"):
+        assert said in "\n".join(joint.warnings)
+    assert "verify" not in "\n".join(apart.warnings)
 
 
 def test_logged_downtime_counts_each_hour_once():

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -22,14 +23,17 @@ def test_the_reference_figures_with_no_store():
     effects = [abs(each["effect"]) for each in result["sensitivity"]]
     assert effects == sorted(effects, reverse=True)
     assert "70.2%" in Path("results/effectiveness.html").read_text(encoding="utf-8")
-    assert sparewise.query("SELECT standard_error FROM out.effectiveness") == [
-        {"standard_error": simulation["effectiveness_standard_error"]}
+    assert sparewise.query("SELECT effectiveness_id, standard_error FROM out.effectiveness") == [
+        {
+            "effectiveness_id": result["effectiveness_id"],
+            "standard_error": simulation["effectiveness_standard_error"],
+        }
     ]
 
 
 def test_a_seed_repeats_and_the_test_budget_goes_where_it_helps():
     first, again, other = (effectiveness(DEPLOYMENT, missions=10_000, seed=s) for s in (1, 1, 2))
-    assert first == again
+    assert replace(first, effectiveness_id=2) == again
     assert first.simulation.effectiveness != other.simulation.effectiveness
     efforts = {effort.input: effort for effort in first.test_effort}
     assert 248_500 < sum(effort.spending for effort in efforts.values()) <= 250_000

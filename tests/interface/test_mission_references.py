@@ -138,13 +138,15 @@ def test_alternatives_inside_a_block_count_unless_they_share_a_niin():
         rbd="block_id,parent_id,children_required\n1,,\n2,1,1\n3,2,\n4,2,\n5,1,1\n6,5,\n7,5,",
         parts="block_id,niin,quantity\n3,A,1\n4,B,1\n6,A,1\n7,A,1",
         failure_metrics="niin,mtbf_hours\nA,1000\nB,1000",
+        toml="[plan]\ncannibalize = false",
     )
     sparewise.ingest(folder)
     resolver = Resolver(Records(Path("sparewise.duckdb").resolve(), None, None), Path())
     assert resolver.mtbf_hours("key", Reference(block=2)) == pytest.approx(1500)
     assert "the given rates of 2 NIINs" in resolver.resolved["key"].source
     assert resolver.mtbf_hours("key", Reference(block=5)) == pytest.approx(500)
-    assert "cautious" in resolver.warnings[0]
+    assert resolver.warnings[0].endswith("without these settings of [plan]: cannibalize.")
+    assert "cautious" in resolver.warnings[-1]
 
 
 def _only_system():

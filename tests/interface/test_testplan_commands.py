@@ -24,7 +24,7 @@ def words(line):
     ("line", "key", "value"),
     [
         ("confidence --hours 200 --mtbf 42.3 --failures 2", "confidence", 0.8505),
-        ("confidence --hours 200 --mtbf 42.3 --step 500", "confidence", 0.9912),
+        ("confidence --hours 200 --mtbf 42.3 --step-hours 500", "confidence", 0.9912),
         (
             "confidence --hours 80 --mtbf 42.3 --failures 1 --prior-hours 240 --prior-failures 2 "
             "--prior-weight 0.5",
@@ -46,11 +46,15 @@ def words(line):
         ("demo --detection 1 --isolation 1 --required 1", "faults_needed", 1),
         ("demo --detection 0 --isolation 1 --required 0.5", "pass_probability", 0),
         (
-            "availability --hours 50 --mtbf 42.37288 --mdt 2.25 --required 0.95",
+            "availability --hours 50 --mtbf 42.37288 --mean-down-hours 2.25 --required 0.95",
             "pass_probability",
             0.6699,
         ),
-        ("availability --hours 50 --mtbf 50 --mdt 2 --required 1", "pass_probability", 1 / math.e),
+        (
+            "availability --hours 50 --mtbf 50 --mean-down-hours 2 --required 1",
+            "pass_probability",
+            1 / math.e,
+        ),
         ("suitability FILE", "required", math.sqrt(0.81 * 0.95)),
         ("design FILE", "best_probability", 1),
         ("score FILE", "required", math.sqrt(0.81 * 0.95)),
@@ -180,7 +184,7 @@ def test_a_results_name_stays_text():
         (f"bit {BIT}", "single event"),
         (f"bit {BIT} --hours 5", "together"),
         (f"bit {BIT} --hours 5 --mtbf 5 --false-alarm-probability 0.1", "timed test"),
-        ("availability --hours 1e9 --mtbf 1 --mdt 1 --required 0.5", "limit is 10,000"),
+        ("availability --hours 1e9 --mtbf 1 --mean-down-hours 1 --required 0.5", "limit is 10,000"),
     ],
 )
 def test_a_flag_out_of_range_exits_2(line, message):

@@ -146,7 +146,7 @@ def test_suitabilitys_distribution_agrees_with_simulated_tests(utility):
     ao = 200 / (200 + 2.25 * random.poisson(200 / 50, runs))
     w = utility.weight
     seen = w * be + (1 - w) * ao if utility.form == "additive" else be**w * ao ** (1 - w)
-    system = model.Performance(mtbf_hours=50, mdt_hours=2.25, found=0.9 * 0.92)
+    system = model.Performance(mtbf_hours=50, mean_down_hours=2.25, found=0.9 * 0.92)
     outcomes = utility.outcomes(*system.outcomes(200, 25))
     assert outcomes.mean == approx(seen.mean(), abs=1e-3)
     for level in (0.77, 0.87, 0.93):
@@ -156,7 +156,7 @@ def test_suitabilitys_distribution_agrees_with_simulated_tests(utility):
 @pytest.mark.parametrize("utility", UTILITIES, ids=str)
 @pytest.mark.parametrize("requirement", [(0.8, 0.95), (0.1, 0.2), (1, 1)])
 def test_the_grid_of_pass_chances_agrees_with_each_distribution(utility, requirement):
-    system, hours = model.Performance(mtbf_hours=30, mdt_hours=2, found=0.8), [1, 38, 76, 190]
+    system, hours = model.Performance(mtbf_hours=30, mean_down_hours=2, found=0.8), [1, 38, 76, 190]
     required = float(utility.of(*requirement))
     grid = model.pass_chances(system, utility, required, np.array(hours, dtype=float), 10)
     for (column, length), faults in itertools.product(enumerate(hours), (1, 5, 7, 10)):
@@ -172,7 +172,7 @@ def test_a_result_that_equals_the_requirement_passes():
     )
     utility = Utility("multiplicative", 0.5)
     outcomes = utility.outcomes(
-        *model.Performance(mtbf_hours=30, mdt_hours=2, found=0.8).outcomes(38, 10)
+        *model.Performance(mtbf_hours=30, mean_down_hours=2, found=0.8).outcomes(38, 10)
     )
     assert outcomes.chance_of_at_least(float(utility.of(0.8, 0.95))) == approx(exact)
 
