@@ -30,7 +30,7 @@ def build_model(
     """`map_batches` runs the batches of any simulation, here or on a cluster."""
     is_predictive = settings.rates == "predictive"
     warnings = [*fit_warnings(inputs.fit, predictive=is_predictive), *inputs.warnings]
-    niins, unrated, rate_warnings = _rated(inputs, is_predictive)
+    niins, unrated, rate_warnings = _rated(inputs, settings)
     screened: list[str] = []
     if settings.max_mdbcf is not None:
         pools = ship_pools(niins, settings)
@@ -66,15 +66,20 @@ def build_model(
     return _with_other_sources(model)
 
 
-def _rated(inputs: SystemInputs, is_predictive: bool) -> tuple[pl.DataFrame, list[str], list[str]]:
+def _rated(
+    inputs: SystemInputs, settings: EnduranceSettings
+) -> tuple[pl.DataFrame, list[str], list[str]]:
     """The NIINs to model, those with no rate of their own, and the warnings about them."""
+    is_predictive = settings.rates == "predictive"
     niins, prior = inputs.niins, inputs.fit["prior"]
     has_rate = pl.col("source").is_not_null()
     unrated = niins.filter(~has_rate)["niin"].to_list()
     if len(unrated) == niins.height:
+        cut = f" Records after --as-of {settings.as_of} are left out." if settings.as_of else ""
         raise InputError(
-            f"No modelled NIIN of {inputs.system} has a failure rate ({listed(unrated)}). Load "
-            "failure records or MTBFs, and check that their NIINs and system match the parts list."
+            f"No modelled NIIN of {inputs.system} has a failure rate ({listed(unrated)}).{cut} "
+            "Load failure records or MTBFs, and check that their NIINs and system match the parts "
+            "list. 'sparewise inspect FOLDER' shows which columns are read."
         )
     if is_predictive and prior and prior["mean_rate_per_hour"]:
         niins = niins.with_columns(

@@ -12,6 +12,7 @@ from sparewise.schemas import tables
 from . import files
 from .cells import Body
 from .conventions import Conventions
+from .doubts import Doubts
 from .furniture import without_furniture
 from .reversals import net_reversals, with_signs_checked
 from .selection import has_values
@@ -91,8 +92,10 @@ class _Reader:
         if source.mapping.nets_reversals:
             netting = net_reversals(source, lambda: map(self._check, self._rescan()))
         rows_read = rows_selected = 0
+        doubts = Doubts(source)
         while frame is not None:
             checked = self._check(self._selected(frame))
+            self._notes += doubts.about(checked)
             rows_read += frame.height
             rows_selected += checked.cells.height
             if following is None and not rows_selected:

@@ -10,6 +10,11 @@ from sparewise.schemas import did_you_mean, tables
 from . import cells
 from .cells import Grid, Row
 
+# A list of spares has the same two columns as a parts list.
+_SHELF_WORDS = re.compile(r"(?<![a-z])(spares?|allowances?|cosal)(?![a-z])[^,]*$", re.IGNORECASE)
+_SAYS_HOURS = re.compile(r"(?<![a-z])(h|hrs?|hours?)(?![a-z])", re.IGNORECASE)
+_REDUNDANCY_HEADERS = {"required", "qtyrequired", "quantityrequired", "minrequired", "redundancy"}
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -223,6 +228,21 @@ def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Itera
             f"{label}: rows above the header in row {layout.header_row} look like data, and are "
             "not read. If they are, move the header above them."
         )
+    if table == "parts" and not mapping.table and _SHELF_WORDS.search(label):
+        yield (
+            f"{label} is read as parts that are installed. If it lists spares on the shelf, head "
+            "its count on_hand. Otherwise set table or ignore in a [[source]] block."
+        )
+    for header in (match.headers[place] for place in match.unused if table == "parts"):
+        if tables.header_key(header) in _REDUNDANCY_HEADERS:
+            yield (
+                f"{label}: column {header!r} is not read. Redundancy goes in an rbd table, and "
+                "without one every copy is needed."
+            )
+    for name, place in match.positions.items() if mapping.time_unit != "hours" else ():
+        header = match.headers[place]
+        if name.endswith("_hours") and header != name and _SAYS_HOURS.search(header):
+            yield f"{label}: column {header!r} is read in {mapping.time_unit}, as time_unit says."
     given = {*match.positions, *mapping.constants}
     if table == "installations" and not given & {"failed", "failed_on"}:
         yield f"{label} has neither failed nor failed_on, so none of its stays counts as a failure."

@@ -14,6 +14,15 @@ from .text import fold, trim
 # A header may end with its unit, as in "Part MTBF (hrs)", where that is the column's own.
 _UNITS = {"hours": ("h", "hr", "hrs", "hours"), "days": ("days",), "cost": ("usd", "eur", "gbp")}
 _COUNTS = {"critical_failures", "noncritical_failures", "total_failures"}
+# Too vague to read as the column, but too likely to pass over while its default stands in.
+_MAY_MEAN = {
+    ("events", "quantity"): "units, count, issued, used, consumed, replaced, failures, menge",
+    ("lifetimes", "count"): "number, n, units, freq, weight",
+    ("assets", "duty_cycle"): "utilization, utilisation, usage, usage rate, optempo",
+    ("rbd", "installed"): "total, count, units, fitted",
+    ("rbd", "required"): "min, minimum, req, reqd, qty req, qty reqd, min qty",
+    ("parts", "block_id"): "subsystem, assembly",
+}
 
 
 @dataclass(frozen=True)
@@ -49,7 +58,8 @@ class Match:
         """For each column without a header, an unused header that looks like a slip for it."""
         known = known_spellings()
         unused = {fold(self.headers[place][:100]): self.headers[place] for place in self.unused}
-        strangers = [folded for folded in unused if folded not in known]
+        # A subsystem taken for the system would split one plan into several.
+        strangers = [key for key in unused if key not in known and key != "subsystem"]
         # "MTBF (days)" is no slip, but needs its author's attention just as much.
         qualified = {fold(re.split(r"[(\[]", unused[key])[0]): unused[key] for key in strangers}
         by_word = {
@@ -59,6 +69,9 @@ class Match:
         for column in self.table.columns:
             if column.name in self.positions:
                 continue
+            vague = _MAY_MEAN.get((self.table.name, column.name))
+            if vague and (likely := [k for k in map(fold, vague.split(", ")) if k in unused]):
+                found[column.name] = unused[likely[0]]
             for spelling in map(fold, (column.name, *column.aliases)):
                 if spelling in qualified:
                     found[column.name] = qualified[spelling]

@@ -231,3 +231,10 @@ def test_bounds_and_stock_from_the_tables_and_flags_from_the_folder():
     (plan,) = invoke_json("run", folder, "--db", "own.duckdb")["systems"]
     assert plan["spares"] == {"A": 3, "B": 1}
     assert (plan["method"], plan["verification"]["replications"]) == ("exact", 2000)
+
+
+def test_an_as_of_date_before_every_record_is_named_as_the_cause(tmp_path):
+    metrics = "niin,start_date,end_date,energized_hours,failures\nA,2020-01-01,2020-12-31,900,1"
+    folder = write_folder(tmp_path / "data", parts="niin,quantity\nA,1", failure_metrics=metrics)
+    with pytest.raises(sparewise.InputError, match="after --as-of 2019-01-01 are left out"):
+        sparewise.run(folder, db=tmp_path / "early.duckdb", as_of="2019-01-01")
