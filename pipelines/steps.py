@@ -23,7 +23,7 @@ from . import planning, progress
 from .fitting import FitResult, fitted_store, read_fit, why_unfit
 from .loading import IngestResult, load_paths, settled
 from .planners import Planner, PlanRequest, plan_here
-from .store import choose_system, edit_store, match_system, read_store
+from .store import Database, choose_system, edit_store, match_system, read_store
 from .wording import listed, naming
 
 # Each group is held in memory, and costs one copy of the store to save.
@@ -107,8 +107,8 @@ def fit_rates(
 ) -> dict[str, SparewiseError]:
     """Bring the systems' fits up to date. Returns the reason for each that cannot be fitted."""
     fit_options = {name: options.get(name) for name in FitSettings.model_fields}
-    wanted = dict(resolve(db, system, FitSettings, fit_options) for system in systems)
     with read_store(db) as database:
+        wanted = dict(_resolved(database, system, FitSettings, fit_options) for system in systems)
         errors = {system: error for system in systems if (error := why_unfit(database, system))}
     with fitted_store(db, {name: each for name, each in wanted.items() if name not in errors}):
         return dict(errors)
@@ -121,7 +121,8 @@ def plan_systems(
 
     Returns the plans' ids, and the reason for each system that has none.
     """
-    wanted = [resolve(db, system, SparesSettings, options) for system in systems]
+    with read_store(db) as database:
+        wanted = [_resolved(database, system, SparesSettings, options) for system in systems]
     outcomes: dict[str, int | SparewiseError] = {}
     with _planner(dask) as planner:
         for first in range(0, len(wanted), _SYSTEMS_AT_ONCE):
@@ -185,9 +186,9 @@ def fit_systems(db: Path, system: str | None, options: Mapping[str, Any]) -> Fit
     """The rates of one system, or of all."""
     with read_store(db) as database:
         systems = database.column("store/systems", table=None)
-    if system is not None or not systems:
-        systems = [choose_system(system, systems)]
-    wanted = dict(resolve(db, name, FitSettings, options) for name in systems)
+        if system is not None or not systems:
+            systems = [choose_system(system, systems)]
+        wanted = dict(_resolved(database, name, FitSettings, options) for name in systems)
     with fitted_store(db, wanted) as database:
         return read_fit(database, systems)
 
@@ -197,11 +198,15 @@ def resolve(
 ) -> tuple[str, Chosen]:
     """The system meant, and its settings: the options over the defaults stored with its data."""
     with read_store(db) as database:
-        systems = database.column("store/systems", table=None)
-        if system is None:
-            # Records often cover more systems than the one that is being planned.
-            systems = database.column("store/systems", table="parts") or systems
-        system = choose_system(system, systems)
-        return system, settings_from(
-            model, options, database.value("store/defaults", system=system)
-        )
+        return _resolved(database, system, model, options)
+
+
+def _resolved(
+    database: Database, system: str | None, model: type[Chosen], options: Mapping[str, Any]
+) -> tuple[str, Chosen]:
+    systems = database.column("store/systems", table=None)
+    if system is None:
+        # Records often cover more systems than the one that is being planned.
+        systems = database.column("store/systems", table="parts") or systems
+    system = choose_system(system, systems)
+    return system, settings_from(model, options, database.value("store/defaults", system=system))

@@ -20,7 +20,8 @@ SELECT
     spell,
     date,
     max(meter_hours) AS meter_hours,
-    count(DISTINCT job_id) FILTER (counts) + count(*) FILTER (counts AND job_id IS NULL) AS repairs
+    count(DISTINCT hash(job_id)) FILTER (counts AND job_id IS NOT NULL)
+        + count(*) FILTER (counts AND job_id IS NULL) AS repairs
 FROM log
 WHERE spell IS NOT NULL
 GROUP BY spell, date;

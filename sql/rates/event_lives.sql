@@ -113,7 +113,9 @@ LEFT JOIN (SELECT niin, spell, count(DISTINCT slot) AS slots_seen FROM stays GRO
 WHERE starts_new AND tracked_by <> 'serial' AND untouched > 0;
 
 INSERT INTO findings
-SELECT 'event_without_copy', niin, file_id, row_number FROM tracked_log WHERE slot IS NULL
+SELECT 'event_without_copy', niin, file_id, row_number
+FROM tracked_log
+WHERE tracked_by <> 'single' AND slot IS NULL
 UNION ALL
 SELECT 'failure_at_age_zero', niin, NULL, NULL
 FROM stays
