@@ -138,6 +138,12 @@ class ResupplySettings(Settings):
     lead_time_days: float | None = Field(
         None, ge=0, le=MAX_DAYS, description="Days to get a part, where the parts list gives none."
     )
+    repair_hours: float | None = Field(
+        None,
+        ge=0,
+        le=MAX_DAYS * 24,
+        description="Hours to fit a spare, where neither the parts list nor the log gives any.",
+    )
 
 
 class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings):

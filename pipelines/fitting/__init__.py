@@ -3,6 +3,7 @@
 from .backtest import backtest_system
 from .evidence import why_unfit
 from .fit import fit_warnings, fitted_store, read_fit
+from .rates import unstored_rates
 from .results import BacktestResult, Finding, FitResult, LifeFit, Rate, RatePrior, Trend
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "fit_warnings",
     "fitted_store",
     "read_fit",
+    "unstored_rates",
     "why_unfit",
 ]

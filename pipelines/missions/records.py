@@ -18,9 +18,7 @@ from sparewise.schemas import (
 )
 
 from .. import planning, steps
-from ..fitting import fit_warnings, fitted_store
-from ..fitting.evidence import Span, gather_evidence
-from ..fitting.rates import estimate_rates
+from ..fitting import fit_warnings, fitted_store, unstored_rates
 from ..store import Database, read_store
 from ..wording import listed, naming
 
@@ -152,8 +150,7 @@ class Records:
                 rates, prior = database.frame("rates/rates", system=system), fit["prior"]
             else:
                 # Not stored: the store holds one fit of a system, and its plans rest on that one.
-                gather_evidence(database, system, failures, Span.up_to(settings.as_of))
-                rates, fitted = estimate_rates(database.frame("rates/evidence"))
+                rates, fitted = unstored_rates(database, system, failures, settings.as_of)
                 prior = fitted and asdict(fitted)
             niins = database.frame("missions/niins", system=system, fitted_rates=rates)
         is_predictive = settings.rates == "predictive"

@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from ..limits import MAX_DAYS
 from ..settings import EnduranceSettings, FitSettings, ListSettings, ResupplySettings
 
 
@@ -15,12 +14,6 @@ def _as_for_endurance(name: str) -> Any:
 
 
 class _DemandFlags(ResupplySettings):
-    repair_hours: float | None = Field(
-        None,
-        ge=0,
-        le=MAX_DAYS * 24,
-        description="Hours to fit a spare, where neither the parts list nor the log gives any.",
-    )
     rates: Literal["predictive", "point"] = _as_for_endurance("rates")
     failures: Literal["critical", "all"] = _as_for_endurance("failures")
     as_of: date | None = _as_for_endurance("as_of")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sparewise.pipelines import counted, fitting
 
-from ..figures import figure, percent
+from ..wording.figures import figure, percent
 from .printing import Block, table
 
 _ROWS_SHOWN = 10

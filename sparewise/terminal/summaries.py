@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from sparewise.pipelines import counted, loading, planning
 
-from .. import verdicts
-from ..figures import amount, figure, percent, target_percent
 from ..running import RunResult
+from ..wording import verdicts
+from ..wording.figures import amount, figure, percent, target_percent
 from .printing import Block, table
 
 _ROWS_SHOWN = 15

@@ -144,7 +144,8 @@ def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
             rbd=both("block_id,parent_id,children_required", blocks),
             parts=both("block_id,niin,quantity", parts) + "\nSHARED,LEFT,C,1\nSHARED,RIGHT,C,1",
             failure_metrics=both("niin,mtbf_hours", rates),
-            toml="[plan]\nlead_time_days = 10\nships = 3\ncannibalize = false\nverify = true",
+            toml="[plan]\nlead_time_days = 10\nships = 3\ncannibalize = false\nverify = true\n"
+            "repair_hours = 2",
         )
     )
     either = 1 - math.expm1(-0.1) * math.expm1(-0.2)
@@ -157,6 +158,7 @@ def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
     joint = availability(system="APART", target=0.9999, budget=1, with_endurance=True, days=1)
     for said in ("cannibalize = false", "verify = true", "target of 0.9999 is not reached"):
         assert said in "\n".join(joint.warnings)
+    assert {each.repair_hours for each in apart.niins} == {2}
     assert "verify" not in "\n".join(apart.warnings)
 
 

@@ -1,3 +1,0 @@
-"""The names that terminal/summaries.py imports from here."""
-
-from .wording.verdicts import *  # noqa: F403
