@@ -78,7 +78,12 @@ def records_to_spares(
     plan_ids, planning_errors = call(plan_systems)(db, fitted, options, dask)
     errors |= planning_errors
     if errors and len(systems) == 1:
-        raise errors[systems[0]]
+        error = errors[systems[0]]
+        if isinstance(error, InputError) and load.warnings:
+            # A file that was passed over is often the cause.
+            lines = [error.summary, *(f"Warning: {warning}" for warning in load.warnings)]
+            raise InputError("\n".join(lines), error.faults) from error
+        raise error
     unplanned = [name for name in load.systems if name not in with_parts]
     return RunOutcome(
         load=load,

@@ -47,7 +47,8 @@ def _decode(content: bytes, path: Path) -> str:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
         # Western text has few accented letters in a row, and other code pages have little else.
-        if re.search(rb"(?m)^[^#\n]*[\x80-\xff]{3}", content):
+        # A pair that is a letter in UTF-8 shows that the file mixes the two.
+        if re.search(rb"(?m)^[^#\n]*([\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf])", content):
             raise InputError(
                 f"{path} is in a code page that cannot be told from its bytes. Save it as UTF-8."
             ) from None

@@ -7,6 +7,15 @@ import pytest
 import sparewise
 from support.folders import RADAR
 
+# The test workers already fill the cores, and idle library threads would only spin on them.
+for _threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "POLARS_MAX_THREADS"):
+    os.environ.setdefault(_threads, "1")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest file goes first, so that it does not run on alone at the end."""
+    items.sort(key=lambda item: item.path.name != "test_flows.py")
+
 
 @pytest.fixture(autouse=True)
 def _isolated(tmp_path, monkeypatch):

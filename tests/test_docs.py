@@ -32,6 +32,7 @@ def run_commands(text):
     return printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if {"sh", "python"} & {language for language, _, _ in blocks(page)}],
@@ -69,6 +70,7 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
+@pytest.mark.slow
 def test_the_validation_page_is_what_its_script_computes():
     build = runpy.run_path(str(ROOT / "docs" / "validation" / "build.py"))
     assert build["page"]() == build["PAGE"].read_text(encoding="utf-8")

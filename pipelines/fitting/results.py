@@ -97,7 +97,7 @@ class Finding:
 
     def __str__(self) -> str:
         more = ", ..." if self.count > len(self.examples) else ""
-        return f"{self.treatment}: {self.count:,}, at {', '.join(self.examples)}{more}"
+        return f"{self.treatment} ({self.count:,}): {', '.join(self.examples)}{more}"
 
 
 @dataclass(frozen=True, kw_only=True)

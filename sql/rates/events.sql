@@ -49,3 +49,29 @@ UNION ALL
 SELECT 'asset_without_events', NULL, file_id, row_number
 FROM windows
 ANTI JOIN (SELECT asset_key FROM spelled_spells JOIN spells USING (spell)) USING (asset_key);
+
+-- Two exports may spell one record differently, with and without its time or its job. Only days
+-- that two files cover are searched. Two job numbers show that the events really are two.
+INSERT INTO findings
+WITH spans AS (
+    SELECT min(date)::DATE AS first_day, max(date)::DATE AS last_day
+    FROM core.events
+    WHERE system = getvariable('system')
+    GROUP BY file_id
+),
+
+shared_days AS (
+    SELECT day::DATE AS day
+    FROM (SELECT unnest(generate_series(first_day, last_day, INTERVAL 1 DAY)) AS day FROM spans)
+    GROUP BY ALL
+    HAVING count(*) > 1
+)
+
+SELECT 'lookalike_events', niin, max(file_id), arg_max(row_number, file_id)
+FROM log
+SEMI JOIN shared_days ON day = date::DATE
+GROUP BY spell, niin, date::DATE
+HAVING min(file_id) < max(file_id)
+    AND bool_or(counts)
+    AND count(DISTINCT job_id) <= 1
+    AND count(DISTINCT position) <= 1;

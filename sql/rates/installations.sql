@@ -1,13 +1,18 @@
 -- One row for each stay, up to the end of observation. It ends at failed_on if that is given,
--- else at removed_on. On a known asset its length is in energised hours.
+-- else at removed_on. On a known asset its length is in energised hours, and an open stay ends
+-- with the asset's records, after which no failure could have been seen.
 CREATE OR REPLACE TEMP TABLE fitted_stays AS
-WITH bounded AS (
+WITH watched AS (
+    SELECT asset_key, min(opens) AS watched_from, max(closes) AS watched_to FROM windows GROUP BY ALL
+),
+
+bounded AS (
     SELECT
         * REPLACE (unpadded(serial) AS serial, unpadded(position) AS position),
-        unpadded(asset) AS asset_key,
         coalesce(failed_on, removed_on) AS stated_end,
-        least(stated_end, getvariable('cut')) AS ended_on
+        least(coalesce(stated_end, watched_to), getvariable('cut')) AS ended_on
     FROM core.installations
+    LEFT JOIN watched ON asset_key = unpadded(asset)
     WHERE system = getvariable('system') AND installed_on < getvariable('failures_before')
 )
 
@@ -54,6 +59,10 @@ WINDOW
     )
 QUALIFY (serial IS NOT NULL AND installed_on < max(ended_on) OVER of_serial)
     OR (position IS NOT NULL AND installed_on < max(ended_on) OVER in_position)
+UNION ALL
+SELECT 'stay_before_window', niin, file_id, row_number
+FROM fitted_stays
+WHERE installed_on::DATE < watched_from::DATE
 UNION ALL
 SELECT 'failure_at_age_zero', niin, file_id, row_number FROM fitted_stays WHERE failed AND hours = 0
 UNION ALL

@@ -158,6 +158,12 @@ WHERE kind = 'counts'
         abs(mtbf_hours * critical / energized_hours - 1), abs(mtbf_hours * total / energized_hours - 1)
     ) > 0.05
 UNION ALL
+SELECT 'period_past_as_of', niin, file_id, row_number
+FROM core.failure_metrics
+WHERE system = getvariable('system')
+    AND start_date < getvariable('cut')
+    AND end_date > getvariable('cut')
+UNION ALL
 SELECT 'several_mtbfs', niin, file_id, row_number
 FROM periods
 WHERE kind = 'mtbf'

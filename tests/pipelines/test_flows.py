@@ -64,6 +64,8 @@ def scheduled(tmp_path_factory):
 @pytest.fixture
 def server(scheduled, monkeypatch):
     """The same server, as one that the user already has."""
+    deployment = deployment_of(scheduled, scheduled.deployment)["id"]
+    scheduled.api.post(f"/deployments/{deployment}/pause_deployment")
     monkeypatch.setenv("PREFECT_API_URL", scheduled.api_url)
     monkeypatch.setattr(pipelines.flows, "RETRY_DELAYS_SECONDS", [0.01, 0.01])
     return scheduled
@@ -197,6 +199,7 @@ def three_plants_and_a_faulty_one():
     )
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_plans_even_if_a_worker_is_killed(server, cluster):
     from support.cluster import killing_a_busy_worker
 
@@ -209,6 +212,7 @@ def test_a_cluster_gives_the_same_plans_even_if_a_worker_is_killed(server, clust
     assert "unit_cost" in there.errors["UNPRICED"]
 
 
+@pytest.mark.slow
 def test_a_lone_system_sends_its_simulation_to_the_cluster(server, cluster, monkeypatch):
     from distributed import get_task_stream
 
@@ -220,6 +224,7 @@ def test_a_lone_system_sends_its_simulation_to_the_cluster(server, cluster, monk
     assert there.systems == here.systems
 
 
+@pytest.mark.slow
 def test_a_worker_of_an_existing_pool_runs_the_deployment(server):
     with pytest.raises(sparewise.SparewiseError, match="no work pool 'ours'"):
         schedule(plant(), cron="0 2 1 1 *", work_pool="ours")

@@ -17,3 +17,10 @@ def test_another_code_page_is_refused_unless_it_is_only_in_comments(tmp_path):
     path.write_bytes(f'name = "{pump}"'.encode("cp1251"))
     with pytest.raises(InputError, match="Save it as UTF-8"):
         read_toml(path)
+
+
+def test_a_stray_byte_does_not_garble_utf8_text(tmp_path):
+    path = tmp_path / "sparewise.toml"
+    path.write_bytes('name = "Caf\u00e9"  # '.encode() + b"\xa7")
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        read_toml(path)

@@ -207,7 +207,6 @@ def test_stays():
             "rejected_row": 2,
         },
     )
-    assert fit(as_of=day(120))[0] == {"A": ("installations", 3, 105)}
     assert fit(as_of=day(30))[0] == {"A": ("installations", 2, 25)}
 
 
@@ -274,3 +273,29 @@ def test_a_backtest_divides_the_records_at_the_split():
 def test_an_unread_column_that_a_default_would_hide_is_named():
     warnings = load(events="asset,niin,date,action,Qty Drawn\nS,A,@1,failure,3").warnings
     assert any("Qty Drawn" in warning and "quantity" in warning for warning in warnings)
+
+
+def test_an_open_stay_ends_with_its_assets_records_or_else_at_as_of():
+    load(
+        assets="asset,observed_from,observed_to\nRETIRED,@0,@30\nS,@10,@100",
+        installations="niin,asset,installed_on,failed\nA,RETIRED,@0,no\nB,S,@0,no\nC,,@0,no",
+    )
+    rates, findings = fit(as_of=day(120))
+    assert {niin: days for niin, (_, _, days) in rates.items()} == {"A": 30, "B": 100, "C": 120}
+    assert findings == {"stay_before_window": 1}
+
+
+def test_a_record_spelled_two_ways_and_a_period_cut_by_as_of_are_flagged():
+    load(
+        parts="niin,quantity\nA,2",
+        assets=NEW_SHIP,
+        old="asset,niin,date,action,job_id\nS,A,@5,failure,1\nS,A,@9,failure,2",
+        new="asset,niin,date,action,job_id\nS,A,@5 10:00,failure,\nS,A,@9,failure,3",
+        metrics="niin,start_date,end_date,energized_hours,critical_failures\nA,@0,@60,1000,30",
+    )
+    assert fit(as_of=day(50))[1] == {"lookalike_events": 1, "period_past_as_of": 1}
+
+
+def test_a_run_that_fails_still_gives_the_loads_warnings():
+    with pytest.raises(sparewise.InputError, match=r"(?s)failure rate.*notes\.csv"):
+        sparewise.run(write_folder(parts="niin,quantity\nA,1", notes="who,what\nx,y"))
