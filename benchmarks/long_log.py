@@ -2,11 +2,13 @@
 
 import shutil
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from generators import LOG_DAYS, Log
-from measuring import GIGABYTE, Row, Run, quickest, run_python
+from measuring import Row, Run, quickest, run_python
 
+WORK, BARE = "Load, validate and fit {} million events", "DuckDB's `read_csv`"
 BARE_LOAD = """
 import sys, duckdb
 with duckdb.connect("bare.duckdb") as store:
@@ -16,6 +18,12 @@ COUNT_FAILURES = """
 import duckdb
 with duckdb.connect("bare.duckdb") as store:
     print(store.sql("SELECT sum(quantity) FROM events WHERE action = 'failure'").fetchall()[0][0])
+"""
+TIMED_LOAD = """
+import sys, time, pandera.polars
+from sparewise import ingest
+start = time.perf_counter()
+print([ingest(sys.argv[1]).loaded, time.perf_counter() - start])
 """
 LOAD_AND_FIT = """
 import sys, sparewise
@@ -40,31 +48,23 @@ def beside_duckdb(
     return ours, bare
 
 
-def one_more_day(log: Log, folder: Path) -> Row:
-    ingest = ("-m", "sparewise", "ingest", "--json")
-    whole = run_python(*ingest, folder / "data", folder=folder / "daily")
+def one_more_day(log: Log, folder: Path) -> Iterator[Row]:
+    whole = run_python("-c", TIMED_LOAD, folder / "data", folder=folder / "daily")
     log.write_events(folder / "day.csv", 10**7 // LOG_DAYS, first_day=LOG_DAYS, days=1)
-    day = run_python(*ingest, folder / "day.csv", folder=folder / "daily")
-    assert day.json()["loaded"] == 10**7 // LOG_DAYS
-    return Row.at_most("Adding one day to those", day, "loading them", whole.seconds, 0.1)
+    day = run_python("-c", TIMED_LOAD, folder / "day.csv", folder=folder / "daily")
+    (_, whole_seconds), (loaded, day_seconds) = whole.json(), day.json()
+    assert loaded == 10**7 // LOG_DAYS
+    work = "Adding one day to those"
+    yield Row.at_most(work, replace(day, seconds=day_seconds), "loading them", whole_seconds, 0.1)
+    yield Row.at_most("The same, with start-up", day, "loading them", whole.seconds, 0.1)
 
 
 def rows(scratch: Path) -> Iterator[Row]:
-    work, other = "Load, validate and fit {} million events", "DuckDB's `read_csv`"
     log = Log()
     ten, bare = beside_duckdb(log, 10**7, scratch / "ten", tries=2)
-    yield Row.at_most(work.format(10), ten, other, bare.seconds, 4, gigabytes=4)
-    yield one_more_day(log, scratch / "ten")
+    yield Row.at_most(WORK.format(10), ten, BARE, bare.seconds, 4, gigabytes=4)
+    yield from one_more_day(log, scratch / "ten")
     shutil.rmtree(scratch / "ten")
 
     one, _ = beside_duckdb(Log(), 10**6, scratch / "one", tries=2)
     yield Row.at_most("Ten times the events", ten, "1 million", one.seconds, 12)
-
-    aged, bare = beside_duckdb(Log(with_positions=True), 10**7, scratch / "aged", tries=1)
-    with_lives = f"{work.format(10)}, each with a position and so a life"
-    yield Row.at_most(with_lives, aged, other, bare.seconds, 4, gigabytes=4)
-    shutil.rmtree(scratch / "aged")
-
-    fifty, bare = beside_duckdb(Log(), 5 * 10**7, scratch / "fifty", tries=1, cap=4 * GIGABYTE)
-    capped = f"{work.format(50)}, under a 4 GB cap"
-    yield Row.at_most(capped, fifty, other, bare.seconds, 4, gigabytes=4)

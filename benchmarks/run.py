@@ -12,7 +12,7 @@ from pathlib import Path
 
 from measuring import Row
 
-GROUPS = ("peers", "whole_ship", "long_log", "cluster")
+GROUPS = ("peers", "whole_ship", "long_log", "longest_log", "cluster")
 
 
 def main() -> None:

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 from typing import Self
 
 from sparewise.schemas import InputError
 
 from ..store import Database
+
+EVENTS_AT_ONCE = 4_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,9 +63,19 @@ def gather_evidence(database: Database, system: str, failures: str, span: Span) 
         database.run("rates/periods", since=span.since, keep_undated=span.keeps_undated)
     if tables & {"events", "installations"}:
         database.run("rates/windows")
+        _tally_log(database)
         database.run("rates/clock")
     for table in ("events", "installations", *(["lifetimes"] if span.keeps_undated else [])):
         if table in tables:
             database.run(f"rates/{table}")
     database.run("rates/choose_sources")
     return tables
+
+
+def _tally_log(database: Database) -> None:
+    """A stretch of time at a go, since telling jobs apart holds every one of them in memory."""
+    slices = -(-database.value("rates/log") // EVENTS_AT_ONCE)
+    shares = [number / slices for number in range(1, slices)]
+    dividers = sorted(database.value("rates/log_quantiles", shares=shares)) if shares else []
+    for from_date, before_date in pairwise([datetime.min, *dividers, datetime.max]):
+        database.run("rates/logged_instants", from_date=from_date, before_date=before_date)

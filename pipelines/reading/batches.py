@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
+from typing import TypeVar
 
 import polars as pl
 
@@ -18,6 +19,8 @@ from .reversals import net_reversals, with_signs_checked
 from .selection import has_values
 from .sources import Source
 from .validation import Checked, check
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class Batch:
 def read_batches(source: Source) -> Iterator[Batch]:
     """Every row of the source. There is always a batch, even if the source has only a header."""
     with files.unchanged(source.path, source.stamp):
-        yield from _Reader(source).batches()
+        yield from _read_ahead(_Reader(source).batches())
 
 
 class _Reader:
@@ -76,7 +79,7 @@ class _Reader:
         is_signed = self._source.mapping.nets_reversals
         return with_signs_checked(checked, self._source) if is_signed else checked
 
-    def batches(self) -> Iterator[Batch]:
+    def batches(self) -> Generator[Batch]:
         with closing(_read_ahead(self._frames(self._notes))) as frames:
             yield from self._batches(frames)
 
@@ -108,13 +111,13 @@ class _Reader:
             frame, following = following, next(frames, None)
 
 
-def _read_ahead(frames: Generator[pl.DataFrame]) -> Generator[pl.DataFrame]:
-    """Split the next frame on another core while this one is checked."""
-    with closing(frames), ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(next, frames, None)
-        while (frame := coming.result()) is not None:
-            coming = pool.submit(next, frames, None)
-            yield frame
+def _read_ahead(items: Generator[Item]) -> Generator[Item]:
+    """Make the next item on another core while this one is used."""
+    with closing(items), ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
 
 
 def _batch(frame: pl.DataFrame, checked: Checked, source: Source, notes: tuple[str, ...]) -> Batch:

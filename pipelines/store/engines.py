@@ -47,7 +47,7 @@ def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
     # DuckDB makes this folder only if it needs it, and removes it afterwards.
     spill = (spill_in or Path(tempfile.gettempdir())) / f"sparewise-{uuid.uuid4().hex}"
     # DuckDB would take most of the machine's memory before it spilled anything.
-    memory = os.environ.get("SPAREWISE_DB_MEMORY", "1500MB")
+    memory = os.environ.get("SPAREWISE_DB_MEMORY", "1GB")
     try:
         return duckdb.connect(
             config={

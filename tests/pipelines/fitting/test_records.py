@@ -299,3 +299,16 @@ def test_a_record_spelled_two_ways_and_a_period_cut_by_as_of_are_flagged():
 def test_a_run_that_fails_still_gives_the_loads_warnings():
     with pytest.raises(sparewise.InputError, match=r"(?s)failure rate.*notes\.csv"):
         sparewise.run(write_folder(parts="niin,quantity\nA,1", notes="who,what\nx,y"))
+
+
+@pytest.mark.parametrize("at_once", [2, 100])
+def test_a_job_is_one_repair_however_the_log_is_sliced(monkeypatch, at_once):
+    monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", at_once)
+    jobs = [(5, 1), (5, 1), (5, 2), (9, ""), (9, ""), (30, 3), (30, 3), (70, 4)]
+    lines = "".join(f"S,A,@{number},failure,{job}\n" for number, job in jobs)
+    load(
+        parts="niin,quantity\nA,4",
+        assets=NEW_SHIP,
+        events=f"asset,niin,date,action,job_id\n{lines}",
+    )
+    assert sparewise.fit().trends[0].repairs == 6

@@ -1,0 +1,2 @@
+-- The dates that divide the log into these shares.
+SELECT approx_quantile(date, $shares::FLOAT[]) FROM core.events WHERE system = getvariable('system');
