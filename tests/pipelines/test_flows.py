@@ -23,6 +23,8 @@ from support.command_line import invoke
 from support.folders import write_folder
 from support.stores import plant, rows, stock
 
+pytestmark = pytest.mark.slow
+
 PATIENCE_SECONDS = 400
 
 
@@ -199,7 +201,6 @@ def three_plants_and_a_faulty_one():
     )
 
 
-@pytest.mark.slow
 def test_a_cluster_gives_the_same_plans_even_if_a_worker_is_killed(server, cluster):
     from support.cluster import killing_a_busy_worker
 
@@ -212,7 +213,6 @@ def test_a_cluster_gives_the_same_plans_even_if_a_worker_is_killed(server, clust
     assert "unit_cost" in there.errors["UNPRICED"]
 
 
-@pytest.mark.slow
 def test_a_lone_system_sends_its_simulation_to_the_cluster(server, cluster, monkeypatch):
     from distributed import get_task_stream
 
@@ -224,7 +224,6 @@ def test_a_lone_system_sends_its_simulation_to_the_cluster(server, cluster, monk
     assert there.systems == here.systems
 
 
-@pytest.mark.slow
 def test_a_worker_of_an_existing_pool_runs_the_deployment(server):
     with pytest.raises(sparewise.SparewiseError, match="no work pool 'ours'"):
         schedule(plant(), cron="0 2 1 1 *", work_pool="ours")

@@ -14,6 +14,8 @@ from support.folders import write_folder
 from support.processes import answer, start
 from support.stores import event_days, events, plant, rows, shelf, stock
 
+pytestmark = pytest.mark.slow
+
 DB = Path("sparewise.duckdb")
 BEFORE, AFTER = ([1], {"P": 1}), ([1, 2, 3], {"P": 2, "Q": 2})
 SWAPPING = "sparewise.pipelines.store.swapping"
