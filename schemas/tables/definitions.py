@@ -3,10 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
+from ..limits import MAX_COPIES, MAX_DAYS
 from .columns import Column, Kind, Table
-
-MAX_COPIES = 1_000_000
-MAX_DAYS = 36_500
 
 
 def _column(
