@@ -12,6 +12,7 @@ from .blocks import Layout as Layout
 from .blocks import lay_out as lay_out
 from .endurance import Lives as Lives
 from .endurance import other_rate_for_mean as other_rate_for_mean
+from .endurance import rate_that_leaves_area as rate_that_leaves_area
 from .endurance import system_lives as system_lives
 from .forecast import ForecastScore as ForecastScore
 from .forecast import score_forecast as score_forecast

@@ -5,7 +5,7 @@ They are taken over panels of time, each halved until a polynomial matches every
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -37,14 +37,14 @@ _AT_ENDS = _basis(np.array([-1.0, 1.0])).T
 class Lives:
     """The system first, then each subsystem. A figure that does not exist is infinite.
 
-    `curves` has a column for each time that was asked for, good to about 1e-10.
+    `curves` has a column for each time that was asked for.
     """
 
     mean_hours: Floats
     sd_hours: Floats
     endurance_hours: Floats
     pool_shares: Floats
-    curves: Floats = field(default_factory=lambda: np.zeros((0, 0)))
+    curves: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +66,8 @@ def system_lives(
     curve_hours: ArrayLike = (),
 ) -> Lives:
     """Mean, SD and the time reached with `probability`, and each pool's share of the endings.
+
+    The curves at `curve_hours` are good to about 1e-10.
 
     >>> pools = Pools.of(installed=[1, 3], rate_per_hour=0.001)
     >>> lives = system_lives(Series(np.arange(2)), pools, probability=0.85)
@@ -112,8 +114,6 @@ def other_rate_for_mean(system: Series, pools: Pools, mean_hours: float) -> floa
 
     None where the pools alone already give a shorter mean.
     """
-    from scipy.optimize import brentq
-
     if _tail_powers((system,), pools)[0] == 0:
         return 1 / mean_hours
     panels = [
@@ -121,10 +121,17 @@ def other_rate_for_mean(system: Series, pools: Pools, mean_hours: float) -> floa
         for panel in _panels((system,), pools, first_end_hours=mean_hours)
     ]
     hours, areas = (np.concatenate(column) for column in zip(*panels, strict=True))
+    return rate_that_leaves_area(hours, areas, mean_hours)
+
+
+def rate_that_leaves_area(hours: Floats, areas: Floats, mean_hours: float) -> float | None:
+    """As `other_rate_for_mean`, for a survival curve given as the areas under it at some times."""
+    from scipy.optimize import brentq
+
     if areas.sum() <= mean_hours:
         return None
     ratio = brentq(lambda x: areas @ np.exp(-x * hours / mean_hours) - mean_hours, 0, 2, xtol=1e-15)
-    return float(ratio / mean_hours)
+    return float(ratio / mean_hours) or None
 
 
 def _tail_powers(groups: tuple[Series, ...], pools: Pools) -> Floats:

@@ -1,7 +1,7 @@
 """The least spares that reach a target, or the best that a budget buys."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,6 +45,20 @@ class Terms:
     def counting(cls, pool_count: int) -> "Terms":
         none = np.zeros(pool_count, dtype=np.int64)
         return cls(np.ones(pool_count), none, none + MAX_SPARES)
+
+    @property
+    def limits(self) -> tuple[Cap, ...]:
+        """The budget, if any, and the caps."""
+        budget = () if self.budget is None else (Cap(self.unit_amounts, self.budget),)
+        return (*budget, *self.caps)
+
+    def for_highest_probability(self) -> "Terms":
+        """The same limits, with one of them as the budget."""
+        ample = Cap(self.unit_amounts, float(self.unit_amounts @ self.most) + 1)
+        first, *others = self.limits or (ample,)
+        return replace(
+            self, unit_amounts=first.unit_amounts, budget=first.limit, caps=tuple(others)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,6 +26,14 @@ class Series:
             for branch in choice.branches:
                 yield from branch.every_pool()
 
+    def without(self, pools: Ints) -> "Series":
+        """As if these pools, wherever they serve, never failed."""
+        choices = (
+            Choice(choice.required, tuple(branch.without(pools) for branch in choice.branches))
+            for choice in self.choices
+        )
+        return Series(np.setdiff1d(self.pools, pools), tuple(choices))
+
 
 @dataclass(frozen=True, eq=False)
 class Choice:
@@ -46,18 +54,18 @@ class Snapshot:
     log_alive: Floats
     log_time_hazard: Floats
     ships: int
+    is_in_series: Flags
 
     @classmethod
     def at(cls, hours: ArrayLike, system: Series, pools: Pools) -> "Snapshot":
         alive, density = pool_survival(as_evaluated(system, pools), hours)
         alive = np.maximum(alive, SMALLEST_PROBABILITY)
-        return cls(np.log(alive), density / alive, int(pools.ships.max(initial=1)))
+        ships = int(pools.ships.max(initial=1))
+        return cls(np.log(alive), density / alive, ships, in_series(system, len(pools)))
 
-    def log_survival(self, series: Series, ships: int | None = None) -> Floats:
-        total: Floats = self.log_alive[series.pools].sum(axis=0)
-        for choice in series.choices:
-            total += (ships or self.ships) * safe_log(self._choice_alive(choice))
-        return total
+    def log_survival(self, series: Series) -> Floats:
+        """On all ships, for the system or any part of it, even a branch."""
+        return self._log_survival(series, self.ships)
 
     def causes(self, system: Series) -> Floats:
         """The density, in log time, of the system ending through each pool (rows)."""
@@ -65,8 +73,17 @@ class Snapshot:
         self._spread(system, np.ones(self.log_alive.shape[1]), self.ships, elasticity)
         return np.exp(self.log_survival(system)) * elasticity * self.log_time_hazard
 
+    def _log_survival(self, series: Series, ships: int) -> Floats:
+        log_alive = self.log_alive[series.pools]
+        if ships > 1:
+            log_alive[~self.is_in_series[series.pools]] *= ships
+        total: Floats = log_alive.sum(axis=0)
+        for choice in series.choices:
+            total += ships * safe_log(self._choice_alive(choice))
+        return total
+
     def _branches_alive(self, choice: Choice) -> list[Floats]:
-        return [np.exp(self.log_survival(branch, ships=1)) for branch in choice.branches]
+        return [np.exp(self._log_survival(branch, ships=1)) for branch in choice.branches]
 
     def _choice_alive(self, choice: Choice) -> Floats:
         alive: Floats = number_up(self._branches_alive(choice))[choice.required :].sum(axis=0)

@@ -18,7 +18,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..menus import Goal
 from ..pools import Pools
-from ..structure import Choice, Series, Snapshot, in_series, safe_log
+from ..structure import Series, Snapshot, in_series, safe_log
 from .outstanding import Outstanding
 
 _NO_POOLS = np.zeros(0, dtype=np.int64)
@@ -136,12 +136,7 @@ def uncounted_repair_share(
 
 def with_pools_in_series(system: Series, pools: Ints) -> Series:
     """Take pools out of the branches and require them outright, which can only lower the chance."""
-
-    def without(series: Series) -> Series:
-        choices = (Choice(c.required, tuple(map(without, c.branches))) for c in series.choices)
-        return Series(np.setdiff1d(series.pools, pools), tuple(choices))
-
-    rest = without(system)
+    rest = system.without(pools)
     return Series(np.union1d(rest.pools, pools), rest.choices)
 
 
@@ -153,12 +148,13 @@ def _margin(pools: Pools) -> Ints:
     return pools.failures_to_end - 1
 
 
-def _snapshot(pool_up: Floats) -> Snapshot:
-    return Snapshot(safe_log(pool_up)[:, None], np.ones((len(pool_up), 1)), ships=1)
+def _snapshot(system: Series, pool_up: Floats) -> Snapshot:
+    count = len(pool_up)
+    return Snapshot(safe_log(pool_up)[:, None], np.ones((count, 1)), 1, in_series(system, count))
 
 
 def _chance_up(system: Series, pool_up: Floats) -> float:
-    return float(np.exp(_snapshot(pool_up).log_survival(system)[0]))
+    return float(np.exp(_snapshot(system, pool_up).log_survival(system)[0]))
 
 
 def _shares(amounts: Floats) -> Floats:
@@ -168,9 +164,9 @@ def _shares(amounts: Floats) -> Floats:
 
 def _importance(system: Series, pool_up: Floats) -> tuple[Floats, Floats]:
     """For each pool, the chance that a working system depends on it, and its part of -log As."""
-    snapshot = _snapshot(pool_up)
+    snapshot = _snapshot(system, pool_up)
     pool_loss = -snapshot.log_alive[:, 0]
-    decisive = in_series(system, len(pool_up)).astype(np.float64)
+    decisive = snapshot.is_in_series.astype(np.float64)
     loss = decisive * pool_loss
     for choice in system.choices:
         alone = Series(_NO_POOLS, (choice,))

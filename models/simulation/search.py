@@ -16,6 +16,7 @@ from ..arrays import Floats, Ints
 from ..capped_knapsack import solve_capped_knapsack
 from ..menus import Goal, Menu, pool_options
 from ..sparing import Cap, Terms
+from ..structure import SMALLEST_PROBABILITY, safe_log
 from ..tradeoff import BuyingPath, efficient_path
 from .candidates import Added, Candidates
 from .diagram import Section
@@ -25,7 +26,6 @@ _MOST_ROUNDS = 40
 _EFFORT = 3e9
 _CELLS_KEPT = 20_000_000
 _SECONDS_FOR_A_ROUND = 1.0
-_LEAST_PROBABILITY = 1e-300
 
 
 class SimulatedSearch:
@@ -83,9 +83,7 @@ class SimulatedSearch:
 
     def best(self) -> Ints | None:
         """The most reliable list found within the budget and the caps."""
-        terms = self._terms
-        budget = () if terms.budget is None else (Cap(terms.unit_amounts, terms.budget),)
-        return self._improved((*budget, *terms.caps), None)
+        return self._improved(self._terms.limits, None)
 
     def probabilities(self, added: Ints) -> tuple[float, float]:
         """The exact pools' and the simulated sections' chances, for a list that was found."""
@@ -103,7 +101,7 @@ class SimulatedSearch:
             without[each.pools] = each.lead_up_to(_own(each, added))
             spared[each.pools] = each.tried[_own(each, added)]
             each.forget()
-        return np.minimum(without / np.maximum(spared, _LEAST_PROBABILITY), 1.0)
+        return np.minimum(without / np.maximum(spared, SMALLEST_PROBABILITY), 1.0)
 
     def path(self, most: Ints | None = None) -> BuyingPath:
         """Efficient lists among those tried, up to `most`, whatever the budget and the caps."""
@@ -167,7 +165,7 @@ class SimulatedSearch:
                 kept &= np.all(added <= most[section.pools], axis=1)
             items.append(np.full(kept.sum(), item))
             spares.append(rows(added[kept], section.pools))
-            losses.append(-np.log(np.maximum(chances[kept], _LEAST_PROBABILITY)))
+            losses.append(-safe_log(chances[kept]))
         loss = np.concatenate(losses)[:, None]
         return Menu(np.concatenate(items), vstack(spares, format="csr"), loss, complete=False)
 

@@ -1,16 +1,14 @@
 """A run of `availability`, from the options to the rows in `out`."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sparewise.models import TooLargeError
-from sparewise.schemas import EnduranceSettings, InputError, ListSettings, UsageError, settings_from
+from sparewise.schemas import EnduranceSettings, ListSettings, UsageError, settings_from
 from sparewise.schemas import availability as accepted
 
-from .. import progress
+from .. import planning
 from ..steps import resolve
 from ..store import PRODUCT_VERSION, edit_store, utc_now
 from ..wording import naming
@@ -20,6 +18,7 @@ from .readiness import assess_ship
 from .results import AvailabilityResult, EchelonsResult
 from .ship import Ship, read_ship, with_all_times
 
+_STAGE = "Working out the availability of"
 _OF_ENDURANCE = ("days", "probability", "policy")
 _NOT_TAKEN_FROM_PLAN = {"ships", "max_mdbcf", "observed_mdbcf", "other_mtbf"}
 
@@ -33,7 +32,7 @@ def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> Av
         _refuse_list_flags(given)
     ship, warnings = with_all_times(read_ship(db, system, settings), settings, given)
     warnings += _unused_defaults(db, system, with_endurance=settings.with_endurance)
-    with _working_on(system):
+    with planning.working_on(system, _STAGE):
         result = assess_ship(ship, settings, warnings)
     result = replace(result, warnings=(*_missed_target(result), *result.warnings))
     with edit_store(db) as database:
@@ -65,7 +64,7 @@ def run_for_network(
         _refuse_list_flags(given)
     name = network.name or path.stem
     parts = network_parts(network, path, ship, settings, given)
-    with _working_on(name):
+    with planning.working_on(name, _STAGE):
         result = split_stock(
             parts,
             settings,
@@ -99,15 +98,6 @@ def _refuse_list_flags(given: Mapping[str, Any]) -> None:
     _refuse(
         given, names, "shapes a list of spares, and none is asked for. Add --target or --budget"
     )
-
-
-@contextmanager
-def _working_on(name: str) -> Iterator[None]:
-    try:
-        with progress.stage(f"Working out the availability of {name}"):
-            yield
-    except TooLargeError as error:
-        raise InputError(f"{name}: {error}") from error
 
 
 def _provenance(ship: Ship | None) -> dict[str, Any]:

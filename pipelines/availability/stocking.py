@@ -50,15 +50,12 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
     problem = alone = SparingProblem(ship.system, goals, terms)
     if settings.with_endurance:
         hours = ship.model.settings.hours
-        goals = [
-            *goals,
-            endurance_goal(ship.system, ship.pools, hours, settings.probability),
-        ]
+        goals = [*goals, endurance_goal(ship.system, ship.pools, hours, settings.probability)]
         problem = SparingProblem(ship.system, goals, terms)
     allocation = problem.allocate()
     found = Stocking(added=nothing, minimize=measure, optimal=False, warnings=tuple(warnings))
     if allocation is None:
-        best = _best_possible(ship, goals[0], terms)
+        best = SparingProblem(ship.system, goals[:1], terms.for_highest_probability()).allocate()
         reached = _supply(ship, best.added if best else nothing)
         found = replace(found, best_probability=reached, reason=_why(ship, goals, terms, best))
     else:
@@ -95,21 +92,9 @@ def _curve(
     )
 
 
-def _best_possible(ship: Ship, goal: Goal, terms: Terms) -> Allocation | None:
-    """The list that does most for one goal within the limits; None if it cannot keep to them."""
-    if terms.budget is None and terms.caps:
-        first, *rest = terms.caps
-        terms = replace(
-            terms, unit_amounts=first.unit_amounts, budget=first.limit, caps=tuple(rest)
-        )
-    elif terms.budget is None:
-        terms = replace(terms, budget=float(terms.unit_amounts @ terms.most) + 1)
-    return SparingProblem(ship.system, [goal], terms).allocate()
-
-
 def _why(ship: Ship, goals: list[Goal], terms: Terms, best: Allocation | None) -> str:
     if best is None:
-        return "The min_spares alone go past the budget or a cap. Lower them, or raise it."
+        return planning.MINIMUMS_PAST_A_LIMIT
     goal, remedy = goals[0], "--target"
     if len(goals) > 1 and (terms.budget is not None or _supply(ship, best.added) >= goal.target):
         goal, remedy = goals[1], "--days or --probability, which --with-endurance asks for too"

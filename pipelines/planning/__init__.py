@@ -2,13 +2,14 @@
 
 from .building import build_model
 from .inputs import SystemInputs, read_inputs
-from .plan import plan_endurance, plan_spares
+from .plan import plan_endurance, plan_spares, working_on
 from .results import EnduranceResult, SparesResult
 from .saving import current_plan_id, read_plan, save_endurance, save_plan
 from .system_model import SystemModel
-from .terms import choose_measure, group_total, terms_for
+from .terms import MINIMUMS_PAST_A_LIMIT, choose_measure, group_total, terms_for
 
 __all__ = [
+    "MINIMUMS_PAST_A_LIMIT",
     "EnduranceResult",
     "SparesResult",
     "SystemInputs",
@@ -24,4 +25,5 @@ __all__ = [
     "save_endurance",
     "save_plan",
     "terms_for",
+    "working_on",
 ]

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparewise.models import (
-    Choice,
     Floats,
     Ints,
     Lives,
-    Series,
     pool_endurance_hours,
     pool_life_hours,
     pool_survival,
@@ -28,13 +26,12 @@ _SUBSYSTEMS_WITH_CURVES = 8
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """`curves` has a row for the system and each subsystem; `pool_lives` a column for each pool.
+    """The curves of `lives` are at `curve_hours`. `pool_lives` has a column for each pool.
 
     Its rows are the probability, and the mean, SD and endurance in hours. NaN is not known.
     """
 
     lives: Lives
-    curves: Floats
     pool_lives: Floats
     standard_error: float | None = None
 
@@ -50,7 +47,7 @@ def exact_probability(model: SystemModel, added: Ints) -> float:
 
 
 def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
-    settings, pools, subsystems = model.settings, model.pools.adding(added), _on_all_ships(model)
+    settings, pools, subsystems = model.settings, model.pools.adding(added), model.layout.subsystems
     one_ship = pools.on_one_ship()
     pool_lives = [
         pool_survival(one_ship, settings.hours).alive[:, 0],
@@ -59,22 +56,9 @@ def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
     ]
     lives = system_lives(model.system, pools, settings.probability, subsystems, curve_hours(model))
     # The figure that the plan is judged by is summed directly, not read off the curve.
-    curves, at_target = (
-        lives.curves,
-        survival_curves(model.system, pools, settings.hours, subsystems),
-    )
-    curves[:, _CURVE_STEPS_TO_TARGET] = at_target[:, 0]
-    return Assessment(lives, curves, np.array(pool_lives))
-
-
-def _on_all_ships(model: SystemModel) -> tuple[Series, ...]:
-    """The subsystems. One that is a branch covers a single ship, unless it is made a choice."""
-    return tuple(
-        each
-        if model.lists == 1 or np.isin(each.pools, model.system.pools).all()
-        else Series(each.pools[:0], (Choice(1, (each,)),))
-        for each in model.layout.subsystems
-    )
+    at_target = survival_curves(model.system, pools, settings.hours, subsystems)
+    lives.curves[:, _CURVE_STEPS_TO_TARGET] = at_target[:, 0]
+    return Assessment(lives, np.array(pool_lives))
 
 
 def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) -> EnduranceResult:
@@ -82,7 +66,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
     return EnduranceResult(
         system=model.inputs.system,
         days=model.settings.days,
-        probability=float(assessment.curves[0, _CURVE_STEPS_TO_TARGET]),
+        probability=float(lives.curves[0, _CURVE_STEPS_TO_TARGET]),
         **_life(lives.mean_hours[0], lives.sd_hours[0], lives.endurance_hours[0]),
         method="exact" if assessment.standard_error is None else "simulated",
         standard_error=assessment.standard_error,
@@ -91,7 +75,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         subsystems=_subsystems(model, assessment),
         niins=_niins(model, added, assessment),
         curve_days=tuple((curve_hours(model) / HOURS_PER_DAY).tolist()),
-        curve=tuple(assessment.curves[0].tolist()),
+        curve=tuple(lives.curves[0].tolist()),
         verification=None,
         unrated_niins=model.unrated_niins,
         screened_niins=model.screened_niins,
@@ -110,7 +94,7 @@ def _life(mean_hours: float, sd_hours: float, endurance_hours: float) -> dict[st
 
 def _subsystems(model: SystemModel, assessment: Assessment) -> tuple[SubsystemLife, ...]:
     """A NIIN that spans several subsystems shares its failures among them by operating copies."""
-    lives, curves = assessment.lives, assessment.curves[1:]
+    lives, curves = assessment.lives, assessment.lives.curves[1:]
     pool, subsystem, copies = (
         model.placements[name].to_numpy() for name in ("pool", "subsystem", "operating_copies")
     )

@@ -29,7 +29,7 @@ def plan_endurance(
     inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches = map
 ) -> EnduranceResult:
     """`map_batches` runs the batches of any simulation, and does not change the result."""
-    with _working_on(inputs, "Working out the endurance of"):
+    with working_on(inputs.system, "Working out the endurance of"):
         model = _model(inputs, settings, map_batches)
         nothing = np.zeros(len(model.pools), dtype=np.int64)
         return verified(model, nothing, _endurance(model, nothing))
@@ -39,17 +39,18 @@ def plan_spares(
     inputs: SystemInputs, settings: SparesSettings, map_batches: simulation.MapBatches = map
 ) -> SparesResult:
     """The plan, which has no id until it is saved."""
-    with _working_on(inputs, "Planning spares for"):
+    with working_on(inputs.system, "Planning spares for"):
         return _plan(_model(inputs, settings, map_batches), settings)
 
 
 @contextmanager
-def _working_on(inputs: SystemInputs, doing: str) -> Iterator[None]:
+def working_on(name: str, doing: str) -> Iterator[None]:
+    """Shows the stage, and turns a model's limit into an error for the user."""
     try:
-        with progress.stage(f"{doing} {inputs.system}"):
+        with progress.stage(f"{doing} {name}"):
             yield
     except TooLargeError as error:
-        raise InputError(f"{inputs.system}: {error}") from error
+        raise InputError(f"{name}: {error}") from error
 
 
 def _model(

@@ -20,6 +20,7 @@ from sparewise.models import (
 from ..wording import listed
 from .endurance import exact_probability
 from .system_model import SystemModel
+from .terms import MINIMUMS_PAST_A_LIMIT
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +66,9 @@ def out_of_reach(
 
 
 def _ceiling(model: SystemModel, terms: Terms, curve: BuyingPath) -> float:
-    if not terms.caps and terms.budget is None:
+    if not terms.limits:
         return exact_probability(model, np.asarray(curve.changes.sum(axis=0), dtype=np.int64))
-    if terms.budget is None:
-        first, *others = terms.caps
-        terms = replace(
-            terms, unit_amounts=first.unit_amounts, budget=first.limit, caps=tuple(others)
-        )
-    best = sparing_problem(model, terms).allocate()
+    best = sparing_problem(model, terms.for_highest_probability()).allocate()
     return exact_probability(model, terms.fewest * 0 if best is None else best.added)
 
 
@@ -81,10 +77,8 @@ def _why_unreachable(
 ) -> str:
     """Name what keeps every list below the target, and what to do about it."""
     settings = model.settings
-    limits = [(cap.unit_amounts, cap.limit) for cap in terms.caps]
-    limits += [] if terms.budget is None else [(terms.unit_amounts, terms.budget)]
-    if any(amounts @ terms.fewest > limit * (1 + 1e-12) for amounts, limit in limits):
-        return "The min_spares alone go past the budget or a cap. Lower them, or raise it."
+    if any(cap.unit_amounts @ terms.fewest > cap.limit * (1 + 1e-12) for cap in terms.limits):
+        return MINIMUMS_PAST_A_LIMIT
 
     other_rate = (model.other_rate_per_hour or 0.0) * settings.ships
     without_others = float(np.exp(-other_rate * settings.hours))

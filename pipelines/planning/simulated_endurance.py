@@ -8,7 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from sparewise.models import Floats, Ints, Lives, Series, pool_survival, simulation
+from sparewise.models import (
+    Floats,
+    Ints,
+    Lives,
+    Series,
+    pool_survival,
+    rate_that_leaves_area,
+    simulation,
+)
 
 from .. import progress
 from .endurance import Assessment, assess_exactly, curve_hours, exact_probability
@@ -136,7 +144,7 @@ def assess_by_simulation(model: SystemModel, added: Ints) -> Assessment:
     exact, outcome, hours = blend.exact, blend.outcome, blend.hours
     known = assess_exactly(exact, added)
     lives = np.array([known.lives.mean_hours, known.lives.sd_hours, known.lives.endurance_hours])
-    curves, pool_lives = known.curves.copy(), known.pool_lives.copy()
+    curves, pool_lives = known.lives.curves.copy(), known.pool_lives.copy()
     on_curve = np.searchsorted(hours, curve_hours(model))
     at_target = np.searchsorted(hours, model.settings.hours)
 
@@ -156,7 +164,7 @@ def assess_by_simulation(model: SystemModel, added: Ints) -> Assessment:
     error = simulation.standard_error(outcome.alive[at_target], model.settings.replications)
     error *= exact_probability(exact, added)
     mean, sd, endurance = lives
-    return Assessment(Lives(mean, sd, endurance, blend.pool_shares()), curves, pool_lives, error)
+    return Assessment(Lives(mean, sd, endurance, blend.pool_shares(), curves), pool_lives, error)
 
 
 def _life(hours: Floats, alive: Floats, power: float, probability: float) -> tuple[float, ...]:
@@ -173,13 +181,8 @@ def _life(hours: Floats, alive: Floats, power: float, probability: float) -> tup
 
 def other_rate_by_simulation(bare: SystemModel, mean_hours: float) -> tuple[float | None, float]:
     """The rate of other failures that brings the mean down to this, if any, and the mean now."""
-    from scipy.optimize import brentq
-
     blend = _Blend(bare, np.zeros(len(bare.pools), dtype=np.int64))
     hours, alive = blend.hours, blend.system_alive()
     middles = (hours[1:] + hours[:-1]) / 2
     areas = np.diff(hours) * (alive[1:] + alive[:-1]) / 2
-    if areas.sum() <= mean_hours:
-        return None, float(areas.sum())
-    ratio = brentq(lambda x: areas @ np.exp(-x * middles / mean_hours) - mean_hours, 0, 2)
-    return float(ratio / mean_hours) or None, float(areas.sum())
+    return rate_that_leaves_area(middles, areas, mean_hours), float(areas.sum())

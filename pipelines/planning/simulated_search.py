@@ -7,7 +7,6 @@ import numpy as np
 from sparewise.models import (
     Allocation,
     BuyingPath,
-    Choice,
     Ints,
     Pools,
     Series,
@@ -75,10 +74,6 @@ def _nearby_paths(model: SystemModel, terms: Terms, simulated: Ints) -> list[Buy
     """
     settings, pools, shared = model.settings, model.pools, model.layout.shared_pools
 
-    def unshared(series: Series) -> Series:
-        choices = (Choice(c.required, tuple(map(unshared, c.branches))) for c in series.choices)
-        return Series(np.setdiff1d(series.pools, shared), tuple(choices))
-
     def path(system: Series, pools: Pools) -> BuyingPath:
         most = terms.fewest.copy()
         most[simulated] = terms.most[simulated]
@@ -86,7 +81,7 @@ def _nearby_paths(model: SystemModel, terms: Terms, simulated: Ints) -> list[Buy
         return SparingProblem(system, [goal], replace(terms, most=most)).path()
 
     trunk = np.intersect1d(np.union1d(model.system.pools, shared), simulated)
-    redundant = Series(trunk, unshared(model.system).choices)
+    redundant = Series(trunk, model.system.without(shared).choices)
     bare = replace(pools, installed=pools.operating, required=pools.operating)
     if redundant.choices and model.lists > 1:
         pools = pools.with_known_rates(pools.rate_per_hour)

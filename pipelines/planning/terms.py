@@ -9,6 +9,8 @@ from sparewise.schemas import InputError, ListSettings, Measure, did_you_mean, t
 from ..wording import listed, naming
 from .system_model import SystemModel
 
+MINIMUMS_PAST_A_LIMIT = "The min_spares alone go past the budget or a cap. Lower them, or raise it."
+
 _COLUMNS = {"cost": "unit_cost", "weight": "weight", "volume": "volume"}
 
 

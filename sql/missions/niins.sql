@@ -7,9 +7,7 @@ SELECT
     niin,
     repair_hours,
     failures,
-    exposure_hours,
-    -- A given MTBF stands until the part has a failure of its own.
-    if(failures = 0, coalesce(1 / given_mtbf_hours, 0), rate_per_hour) AS point,
+    point_rate_per_hour AS point,
     predictive_rate_per_hour AS predictive
 FROM listed
 FULL JOIN fitted_rates USING (niin)

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from sparewise.models import (
+    Choice,
     Pools,
     Series,
     other_rate_for_mean,
@@ -49,6 +50,21 @@ def test_lives_and_shares_match_drawn_lives(seed):
     causes = (each_ship == ended).any(axis=0).mean(axis=1)
     np.testing.assert_allclose(exact.pool_shares, causes, atol=0.007)
     assert exact.pool_shares.sum() == pytest.approx(1, abs=1e-8)
+
+
+def test_a_subsystem_covers_every_ship_wherever_it_stands():
+    rates, nothing = np.array([1, 2, 3, 4]) / 1000, np.arange(0)
+    pools = Pools.of(installed=1, rate_per_hour=rates, ships=3)
+    a, b, c, trunk = (Series(np.array([pool])) for pool in range(4))
+    inner = Choice(1, (b, c))
+    branch = Series(a.pools, (inner,))
+    system = Series(trunk.pools, (Choice(1, (branch, Series(nothing))),))
+    up = np.exp(-100 * rates)
+    either = 1 - (1 - up[1]) * (1 - up[2])
+    one_ship = np.array([up[3], up[3], up[1], either, up[0] * either])
+    parts = (trunk, b, Series(nothing, (inner,)), branch)
+    assert survival_curves(system, pools, 100, parts)[:, 0] == pytest.approx(one_ship**3)
+    assert system_lives(system, pools, 0.85, parts).mean_hours[2] == pytest.approx(500 / 3)
 
 
 @pytest.mark.parametrize("uncertain", [False, True])
