@@ -141,10 +141,11 @@ _FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", False, (
 _EVENTS = Table("events", "a line of a work order", False, (
     _SYSTEM, _ASSET, _NIIN,
     _instant("date", "When it happened", "event date, action date, date maintenance action, "
-             "maintenance date, actual date, posting date, timestamp, date time", required=True),
+             "maintenance date, actual date, posting date, timestamp, date time, date completed, "
+             "completion date, date closed, closed date", loose="completed, closed", required=True),
     _choice("action", "What was done; only a failure counts as one",
-            "action type, event type, maintenance action, action taken", loose="event",
-            required=True, choices={
+            "action type, event type, maintenance action, action taken, work type, "
+            "work order type, wo type", loose="event", required=True, choices={
                 "failure": "failed, fail, corrective", "preventive": "preventative",
                 "install": "installed, installation", "removal": "removed, remove",
                 "cannibalized": "cannibalised, cannibalization, cannibalisation",

@@ -80,8 +80,12 @@ class Match:
                 if column.default is not None and spelling in by_word:
                     found[column.name] = by_word[spelling]
                     break
-                cutoff = 0.75 if spelling == fold(column.name) else 0.88
-                if near := difflib.get_close_matches(spelling, strangers, n=1, cutoff=cutoff):
+                near = difflib.get_close_matches(spelling, strangers, n=1, cutoff=0.88)
+                if not near and spelling == fold(column.name):
+                    # "Station" is as near as this to "action", but a slip seldom alters the start.
+                    alike = [key for key in strangers if key[:1] in spelling[:2]]
+                    near = difflib.get_close_matches(spelling, alike, n=1, cutoff=0.75)
+                if near:
                     found[column.name] = unused[near[0]]
                     break
         return found

@@ -23,6 +23,16 @@ def test_a_foreign_log_shows_what_is_missing_and_its_draft_completes_it(tmp_path
     assert read_one(tmp_path).rows.height == 10
 
 
+@pytest.mark.parametrize(
+    "header", ["Equipment,Completed,Part No,WO Type,Qty", "Station,Date Closed,Part No,Notes,Qty"]
+)
+def test_work_orders_with_a_part_and_a_quantity_are_not_taken_for_a_parts_list(tmp_path, header):
+    (tmp_path / "export.csv").write_text(f"{header}\nT1,2022-02-17,FLT-20,Corrective,1\n")
+    (file,) = inspect([tmp_path]).files
+    assert (file.table, file.columns["date"]) == ("events", header.split(",")[1])
+    assert 'action = "Station"' not in file.source_block
+
+
 def test_drafts_of_mapped_files_read_them_as_before(tmp_path):
     for path in EXPORTS.glob("*.csv"):
         (tmp_path / path.name).write_bytes(path.read_bytes())
