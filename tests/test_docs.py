@@ -18,6 +18,10 @@ def blocks(page):
     return FENCED.findall(page.read_text(encoding="utf-8"))
 
 
+def sample_name(readme):
+    return readme.parent.name
+
+
 def run_commands(text):
     printed = ""
     for line in text.replace("\\\n", " ").splitlines():
@@ -51,6 +55,14 @@ def test_the_examples_run(page):
         elif language == "output":
             for line in text.splitlines():
                 assert " ".join(line.split()) in printed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("readme", sorted(ROOT.glob("sample_data/*/README.md")), ids=sample_name)
+def test_a_sample_runs_as_its_readme_says(readme):
+    assert invoke("init", ".", "--sample", sample_name(readme)).exit_code == 0
+    ((_, _, commands),) = blocks(readme)
+    assert run_commands(commands)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
