@@ -11,6 +11,7 @@ from .errors import UsageError as UsageError
 from .errors import did_you_mean as did_you_mean
 from .limits import MAX_COPIES as MAX_COPIES
 from .limits import MAX_LEVELS as MAX_LEVELS
+from .schedule_settings import ScheduleSettings as ScheduleSettings
 from .settings import EnduranceSettings as EnduranceSettings
 from .settings import FitSettings as FitSettings
 from .settings import FolderDefaults as FolderDefaults

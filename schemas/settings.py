@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from .errors import UsageError
 from .limits import MAX_COPIES, MAX_DAYS, MAX_SHIPS
@@ -21,9 +21,6 @@ SparesByNiin = dict[str, Annotated[int, Field(ge=0, le=MAX_COPIES)]]
 
 
 class Settings(StrictModel):
-    # Built on first use, so that --help does not wait for it.
-    model_config = ConfigDict(defer_build=True)
-
     @field_validator("*", mode="before")
     @classmethod
     def _no_switch_for_a_number(cls, value: Any, info: Any) -> Any:
@@ -147,7 +144,10 @@ class ResupplySettings(Settings):
 
 
 class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings):
-    """The `[plan]` table: a default for any flag."""
+    """The `[plan]` table: defaults for the flags.
+
+    It has no `dask`, so that a folder from elsewhere cannot send its data to an address.
+    """
 
     system: str | None = None
     db: Path | None = None

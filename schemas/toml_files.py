@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
 
 from .errors import InputError, did_you_mean
 
@@ -19,7 +20,8 @@ Model = TypeVar("Model", bound=BaseModel)
 class StrictModel(BaseModel):
     """Refuses unknown keys and non-finite numbers, so that a slip is never ignored."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    # Each is built on first use, so that a command waits only for those that it needs.
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -79,7 +81,15 @@ def describe_errors(model: type[BaseModel], error: ValidationError) -> Iterator[
         elif isinstance(mistake["input"], dict):
             yield f"{key}: {message}." if key else f"{message}."
         else:
-            yield f"{key} = {mistake['input']!r}: {message}."
+            yield f"{key} = {mistake['input']!r}: {message}.{_percent_hint(mistake)}"
+
+
+def _percent_hint(mistake: ErrorDetails) -> str:
+    limits, value = mistake.get("ctx", {}), mistake["input"]
+    is_share = limits.get("le", limits.get("lt", 2)) <= 1
+    if is_share and isinstance(value, int | float) and 1 < value < 100:
+        return f" Write {value:g}% as {value / 100:g}."
+    return ""
 
 
 def _keys(model: type[BaseModel]) -> set[str]:

@@ -35,6 +35,7 @@ from .results import LoadsResult as LoadsResult
 from .results import SparesResult as SparesResult
 from .running import RunResult as RunResult
 from .running import run as run
+from .samples import InitResult as InitResult
 from .samples import init as init
 from .traceability import diff as diff
 from .traceability import explain as explain

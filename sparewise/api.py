@@ -4,10 +4,7 @@
 there are several. Bad input raises a `SparewiseError`, whose message gives the remedy.
 """
 
-from collections.abc import Sequence
 from datetime import date
-from os import PathLike
-from pathlib import Path
 from typing import Any, Literal, Unpack
 
 from sparewise.pipelines import fitting, loading, planning, steps, store
@@ -19,19 +16,18 @@ from sparewise.schemas import (
     settings_from,
 )
 
-from .options import AnyPath, EnduranceOptions, FitOptions, SparesOptions
+from .options import AnyPath, EnduranceOptions, FitOptions, Paths, SparesOptions, flattened
 
 
 def ingest(
-    *paths: AnyPath | Sequence[AnyPath],
+    *paths: Paths,
     db: AnyPath | None = None,
     system: str | None = None,
     max_rejects: float | None = None,
 ) -> loading.IngestResult:
     """Load and validate files and folders. A failed load leaves the store as it was."""
     settings_from(LoadSettings, {"max_rejects": max_rejects})
-    groups = [[path] if isinstance(path, str | PathLike) else path for path in paths]
-    found = [Path(path) for group in groups for path in group]
+    found = flattened(paths)
     if not found:
         raise UsageError("Name at least one file or folder to load.")
     db = db or read_folder_defaults(found[0] if found[0].is_dir() else found[0].parent).db

@@ -7,8 +7,8 @@ from pathlib import Path
 from sparewise.pipelines import loading, store
 from sparewise.schemas import InputError
 
+from .files import replacing, system_folders
 from .options import AnyPath
-from .outputs import replacing, system_folders
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +20,8 @@ class ExportedTable:
 
 @dataclass(frozen=True, kw_only=True)
 class ExportResult:
+    """Each table or view, with the file that holds it and its count of rows."""
+
     tables: tuple[ExportedTable, ...]
     warnings: tuple[str, ...]
 

@@ -1,12 +1,11 @@
 """Showing how files would be read, without loading them."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from sparewise.pipelines import reading
 from sparewise.schemas import InputError, UsageError
 
-from .options import AnyPath
+from .options import Paths, flattened
 
 
 @dataclass(frozen=True)
@@ -32,19 +31,22 @@ class InspectedFile:
 
 @dataclass(frozen=True)
 class InspectResult:
+    """How each file or sheet would be read."""
+
     files: tuple[InspectedFile, ...]
     warnings: tuple[str, ...]
 
 
-def inspect(*paths: AnyPath) -> InspectResult:
+def inspect(*paths: Paths) -> InspectResult:
     """Tell which table each file is taken for and how its columns match, from its first rows."""
-    if not paths:
+    given = flattened(paths)
+    if not given:
         raise UsageError("Name at least one file or folder to inspect.")
-    examined = reading.examine([Path(path) for path in paths])
+    examined = reading.examine(given)
     findings = [finding for _, _, found in examined for finding in found]
     if not findings:
         raise InputError(
-            f"There is no table to inspect in {', '.join(map(str, paths))}. Name a CSV, Excel or "
+            f"There is no table to inspect in {', '.join(map(str, given))}. Name a CSV, Excel or "
             "Parquet file, or the folder that directly holds it."
         )
     return InspectResult(

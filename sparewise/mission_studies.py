@@ -1,6 +1,5 @@
 """`mission` and `effectiveness`: a TOML file in, a row of `out` and a report back."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeAlias, TypedDict, Unpack
@@ -8,7 +7,7 @@ from typing import Literal, TypeAlias, TypedDict, Unpack
 from sparewise import schemas
 from sparewise.pipelines import missions, store
 
-from .options import AnyPath
+from .options import AnyPath, Paths, flattened
 from .reports.missions import write_effectiveness_report, write_mission_report
 
 MissionResult: TypeAlias = missions.MissionResult
@@ -31,7 +30,7 @@ class EffectivenessOptions(TypedDict, total=False):
 
 
 def mission(
-    *files: AnyPath | Sequence[AnyPath],
+    *files: Paths,
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
@@ -42,11 +41,7 @@ def mission(
     `system` is that of references which name none. It raises nothing if all are ruled out.
     """
     settings = schemas.settings_from(schemas.missions.MissionSettings, options)
-    groups = [
-        file if isinstance(file, Sequence) and not isinstance(file, str) else [file]
-        for file in files
-    ]
-    paths = list(dict.fromkeys(Path(file) for group in groups for file in group))
+    paths = list(dict.fromkeys(flattened(files)))
     if not paths:
         raise schemas.UsageError("Name at least one mission file.")
     path = store.store_path(db)

@@ -3,11 +3,20 @@
 Each is the command's flag of the same name. `schemas/settings.py` has the defaults and ranges.
 """
 
+from collections.abc import Iterable
 from datetime import date
 from os import PathLike
+from pathlib import Path
 from typing import Literal, TypedDict
 
 AnyPath = str | PathLike[str]
+Paths = AnyPath | Iterable[AnyPath]
+
+
+def flattened(paths: Iterable[Paths]) -> list[Path]:
+    """The paths of a function that takes them one by one, or in lists."""
+    groups = ([each] if isinstance(each, str | PathLike) else each for each in paths)
+    return [Path(path) for group in groups for path in group]
 
 
 class FitOptions(TypedDict, total=False):

@@ -6,8 +6,9 @@ from pathlib import Path
 from sparewise.pipelines import listed, planning, store
 from sparewise.schemas import InputError, UsageError
 
+from .files import system_folders
 from .options import AnyPath
-from .outputs import changed_files, system_folders, write_outputs
+from .outputs import changed_files, write_outputs
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,8 +15,9 @@ from sparewise.schemas import (
     settings_from,
 )
 
+from .files import system_folders
 from .options import AnyPath, SparesOptions
-from .outputs import system_folders, write_outputs
+from .outputs import write_outputs
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,17 +1,30 @@
 """`init`: a sample folder to start from."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from sparewise.pipelines import SAMPLES_FOLDER
 from sparewise.schemas import InputError, UsageError, did_you_mean
 
+from .files import replacing
 from .options import AnyPath
-from .outputs import replacing
 
 
-def init(folder: AnyPath, *, sample: str = "fleet") -> list[Path]:
-    """Copy a sample into a folder, overwriting nothing, and return the files written."""
-    samples = sorted(readme.parent.name for readme in SAMPLES_FOLDER.glob("*/README.md"))
+@dataclass(frozen=True, kw_only=True)
+class InitResult:
+    """The files written."""
+
+    files: tuple[Path, ...]
+    warnings: tuple[str, ...]
+
+
+def sample_names() -> list[str]:
+    return sorted(readme.parent.name for readme in SAMPLES_FOLDER.glob("*/README.md"))
+
+
+def init(folder: AnyPath, *, sample: str = "fleet") -> InitResult:
+    """Copy a sample into a folder, overwriting nothing."""
+    samples = sample_names()
     if sample not in samples:
         raise UsageError(
             f"There is no sample {sample!r}.{did_you_mean(sample, samples)} "
@@ -27,4 +40,4 @@ def init(folder: AnyPath, *, sample: str = "fleet") -> list[Path]:
     for source, target in zip(sources, targets, strict=True):
         with replacing(target) as draft:
             draft.write_bytes(source.read_bytes())
-    return targets
+    return InitResult(files=tuple(targets), warnings=())

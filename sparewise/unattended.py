@@ -10,11 +10,10 @@ from typing import Any, Unpack
 from pydantic_core import to_jsonable_python
 
 from sparewise.pipelines import scheduling
-from sparewise.schemas import UsageError, settings_from
+from sparewise.schemas import ScheduleSettings, UsageError, settings_from
 
 from .options import AnyPath, SparesOptions
 from .running import Job, job_for
-from .schedule_flags import ScheduleSettings
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,15 @@ from sparewise.schemas import InputError, did_you_mean, tables
 from ..fitting import Rate
 from ..store import Database, choose_system, match_system, read_store
 from ..wording import listed
-from .records import PlannedPool, PlanSummary, SourceFile, files_by_id, plan_numbered, read_all
+from .records import (
+    PlannedPool,
+    PlanSummary,
+    SourceFile,
+    files_by_id,
+    is_fit_of,
+    plan_numbered,
+    read_all,
+)
 
 _ROLES = (
     *("failures", "periods", "given MTBF", "other records", "exposure"),
@@ -31,7 +39,7 @@ class Placement:
     operating: int
     is_modelled: bool
     file: str
-    row_number: int
+    row: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +49,7 @@ class SourceRows:
     role: str
     file: str
     path: str
-    table_name: str
+    table: str
     file_id: int
     load_id: int
     rows: tuple[int, ...]
@@ -83,7 +91,7 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
         files = files_by_id(database)
         in_force = set(database.column("store/file_ids", system=system))
         changed = sorted({files[i].file for i in in_force ^ set(plan.file_ids)}) if plan else []
-        fit_has_changed = bool(plan and fit and not _is_fit_of(plan, fit))
+        fit_has_changed = bool(plan and fit and not is_fit_of(vars(plan), fit))
         return ExplainResult(
             **key,
             plan=plan,
@@ -111,16 +119,6 @@ def _identify(database: Database, typed: str, system: str | None) -> tuple[str, 
             "The views where_used and part_rates list those that it has."
         )
     return choose_system(None, systems), niin
-
-
-def _is_fit_of(plan: PlanSummary, fit: dict[str, Any]) -> bool:
-    # Fitting more Weibull lives changes no rate.
-    settings = {name: value for name, value in fit["settings"].items() if name != "all_lives"}
-    return (
-        tuple(fit["file_ids"]) == plan.file_ids
-        and fit["product_version"] == plan.product_version
-        and all(plan.settings.get(name, value) == value for name, value in settings.items())
-    )
 
 
 def _records(

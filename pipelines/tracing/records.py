@@ -1,5 +1,6 @@
 """Stored plans, their NIINs and their files, as `explain` and `diff` report them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, TypeVar
@@ -63,7 +64,7 @@ class SourceFile:
     load_id: int
     file: str
     path: str
-    table_name: str
+    table: str
 
 
 def read_all(kind: type[Record], database: Database, script: str, **values: Any) -> list[Record]:
@@ -72,6 +73,17 @@ def read_all(kind: type[Record], database: Database, script: str, **values: Any)
 
 def files_by_id(database: Database) -> dict[int, SourceFile]:
     return {file.file_id: file for file in read_all(SourceFile, database, "tracing/files")}
+
+
+def is_fit_of(plan: Mapping[str, Any], fit: Mapping[str, Any]) -> bool:
+    """Whether a row of out.fits is the fit that a row of out.plans was made from."""
+    # Fitting more Weibull lives changes no rate.
+    settings = {name: value for name, value in fit["settings"].items() if name != "all_lives"}
+    return (
+        tuple(fit["file_ids"]) == tuple(plan["file_ids"])
+        and fit["product_version"] == plan["product_version"]
+        and all(plan["settings"].get(name, value) == value for name, value in settings.items())
+    )
 
 
 def plan_numbered(plan_id: int, plans: list[PlanSummary]) -> PlanSummary:

@@ -1,1 +1,1 @@
-"""The commands. Each module registers its own with `app.command`, and is listed in `cli`."""
+"""The commands. Each is declared with `declaring.command`, and listed in `cli`."""

@@ -7,7 +7,7 @@ import typer
 
 from sparewise import schemas
 
-from .app import EXIT_UNREACHABLE, Db, Json, Out, System, command
+from .declaring import EXIT_UNREACHABLE, Db, Json, Out, System, command
 
 
 @command(

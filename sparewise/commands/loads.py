@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .app import Db, Json, command
+from .declaring import Db, Json, command
 
 
 @command(example="sparewise loads")

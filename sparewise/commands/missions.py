@@ -7,7 +7,7 @@ import typer
 
 from sparewise.schemas import missions
 
-from .app import EXIT_UNREACHABLE, Db, Json, Out, command
+from .declaring import EXIT_UNREACHABLE, Db, Json, Out, command
 
 DefaultSystem = Annotated[
     str | None, typer.Option(metavar="NAME", help="The system of references that name none.")

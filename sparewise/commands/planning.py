@@ -14,7 +14,7 @@ from sparewise.schemas import (
     SparesSettings,
 )
 
-from .app import EXIT_FAULT, EXIT_UNREACHABLE, Dask, Db, Json, Out, System, command
+from .declaring import EXIT_FAULT, EXIT_UNREACHABLE, Dask, Db, Json, Out, System, command
 
 
 @command(SparesSettings, LoadSettings, example="sparewise run records --days 120 --probability 0.9")
@@ -24,7 +24,10 @@ def run(
     db: Db = None,
     system: System = None,
     json: Json = False,
-    prefect: Annotated[bool, typer.Option("--prefect", help="Run as a Prefect flow.")] = False,
+    prefect: Annotated[
+        bool | None,
+        typer.Option(help="Run as a Prefect flow. By default, only if PREFECT_API_URL is set."),
+    ] = None,
     dask: Dask = None,
     **options: Any,
 ) -> None:
@@ -32,7 +35,7 @@ def run(
     from ..terminal import show, show_error, summaries
 
     result = sparewise.run(
-        folder, out=out, db=db, system=system, prefect=prefect or None, dask=dask, **options
+        folder, out=out, db=db, system=system, prefect=prefect, dask=dask, **options
     )
     several = len(result.systems) + len(result.errors) > 1
     warnings = [
@@ -98,19 +101,3 @@ def spares(db: Db = None, system: System = None, json: Json = False, **options: 
     show(plan, summaries.spares, as_json=json)
     if not plan.feasible:
         raise typer.Exit(EXIT_UNREACHABLE)
-
-
-@command(example="sparewise init demo --sample radar")
-def init(
-    folder: Annotated[Path, typer.Argument(help="The folder to write to.")],
-    sample: Annotated[str, typer.Option(metavar="NAME", help="Which sample.")] = "fleet",
-    json: Json = False,
-) -> None:
-    """Write a sample folder to start from."""
-    from ..terminal import show
-
-    show(
-        sparewise.init(folder, sample=sample),
-        lambda files: [f"Wrote {len(files)} files to {folder}. Its README.md says what to run."],
-        as_json=json,
-    )

@@ -9,9 +9,7 @@ import typer
 
 from sparewise.schemas import UsageError
 
-from .app import Db, Json, command
-
-_ROWS_SHOWN = 1000
+from .declaring import Db, Json, command
 
 
 @command(example='sparewise query "SELECT * FROM current_plan" --csv')
@@ -24,8 +22,8 @@ def query(
     """Run read-only SQL on the store."""
     from sparewise.pipelines import store
 
-    from ..outputs import csv_text
-    from ..terminal import Block, show, table
+    from ..csv_text import csv_text
+    from ..terminal import extracts, show, show_bytes
 
     if csv and json:
         raise UsageError("Give --csv or --json, not both.")
@@ -34,15 +32,11 @@ def query(
         records = [dict(zip(columns, map(_as_number, row), strict=True)) for row in rows]
         show(records, lambda _: [], as_json=True)
     elif not csv:
-        blocks: list[Block] = [table(columns, map(_rounded, rows[:_ROWS_SHOWN]))]
-        if rows[_ROWS_SHOWN:]:
-            blocks.append(f"... and {len(rows) - _ROWS_SHOWN:,} more rows, in --csv and --json.")
-        show(rows, lambda _: blocks, as_json=False)
+        show(rows, lambda _: extracts.query(columns, rows), as_json=False)
     elif sys.stdout.isatty():
         show(rows, lambda _: csv_text(columns, rows).split("\r\n")[:-1], as_json=False)
     else:
-        # As bytes, since Windows would double the line ends and narrow the characters.
-        sys.stdout.buffer.write(csv_text(columns, rows).encode())
+        show_bytes(csv_text(columns, rows).encode())
 
 
 @command(example="sparewise export parquet --table current_plan --table core.events")
@@ -56,20 +50,12 @@ def export(
     json: Json = False,
 ) -> None:
     """Write the store's views and tables as Parquet files."""
-    from .. import exporting, terminal
+    from .. import exporting
+    from ..terminal import extracts, show
 
-    terminal.show(
-        exporting.export(folder, table=table or (), db=db),
-        lambda done: [terminal.table(["File", "Rows"], ([t.file, t.rows] for t in done.tables))],
-        as_json=json,
-    )
+    show(exporting.export(folder, table=table or (), db=db), extracts.export, as_json=json)
 
 
 def _as_number(value: Any) -> Any:
     """JSON would get a decimal as text."""
     return float(value) if isinstance(value, Decimal) else value
-
-
-def _rounded(row: tuple[Any, ...]) -> list[Any]:
-    """Ten digits hide the noise in the last bits. CSV and JSON keep them all."""
-    return [float(f"{value:.10g}") if isinstance(value, float) else value for value in row]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .app import Db, Json, Out, System, command
+from .declaring import Db, Json, Out, System, command
 
 
 @command(example="sparewise report --plan 3 --out results")
@@ -20,13 +20,7 @@ def report(
 ) -> None:
     """Write the report, workbook and list of a stored plan."""
     from .. import reporting
-    from ..terminal import show
+    from ..terminal import show, summaries
 
-    show(
-        reporting.report(plan=plan, system=system, out=out, db=db),
-        lambda result: [
-            *(f"{name}: plan {plan_id}." for name, plan_id in result.plan_ids.items()),
-            *(f"Wrote {path}" for path in result.files),
-        ],
-        as_json=json,
-    )
+    result = reporting.report(plan=plan, system=system, out=out, db=db)
+    show(result, summaries.report, as_json=json)

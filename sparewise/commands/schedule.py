@@ -6,10 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from sparewise.schemas import LoadSettings, SparesSettings
+from sparewise.schemas import LoadSettings, ScheduleSettings, SparesSettings
 
-from ..schedule_flags import ScheduleSettings
-from .app import Dask, Db, Json, Out, System, command
+from .declaring import Dask, Db, Json, Out, System, command
 
 
 @command(

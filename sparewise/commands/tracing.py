@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .app import Db, Json, System, command
+from .declaring import Db, Json, System, command
 
 
 @command(example="sparewise explain 00-985-8983")

@@ -9,9 +9,10 @@ from pathlib import Path
 from sparewise.pipelines import planning, progress, store
 from sparewise.schemas import SparewiseError
 
-from .csv_text import csv_text
-from .files import replacing
+from ..csv_text import csv_text
+from ..files import replacing
 from .plan_record import read_record
+from .workbook import plan_workbook
 
 _CSV_COLUMNS = (
     "niin",
@@ -31,9 +32,8 @@ def write_outputs(
     database: store.Database, plan: planning.SparesResult, folder: Path
 ) -> list[Path]:
     """Write the list, the workbook and the report, so that all three are of one plan."""
-    # Not above, since the reports use this package and `init` needs neither library.
+    # Not above, since the reports use this package.
     from ..reports.plan_page import plan_page
-    from .workbook import plan_workbook
 
     paths = [folder / name for name in ("spares.csv", "spares.xlsx", "report.html")]
     with progress.stage(f"Writing the report for {plan.system}"), _collector_paused():

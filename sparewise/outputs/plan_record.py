@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from sparewise.pipelines import fitting, planning, store
+from sparewise.pipelines import fitting, planning, store, tracing
 
 Row = dict[str, Any]
 
@@ -115,7 +115,7 @@ def _names(files: list[Row]) -> list[str]:
 def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRecord | None:
     system = plan["system"]
     fit = next(iter(database.rows("rates/fit", system=system)), None)
-    if fit is None or not _is_fit_of(plan, fit):
+    if fit is None or not tracing.is_fit_of(plan, fit):
         return None
     return FitRecord(
         findings=tuple(fitting.Finding(**finding) for finding in fit["data_quality"]),
@@ -123,12 +123,4 @@ def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRec
         lives=[x for x in database.rows("rates/life_fits", system=system) if x["niin"] in modelled],
         kaplan_meier=database.frame("report/kaplan_meier", system=system),
         trends=database.rows("rates/trends", system=system),
-    )
-
-
-def _is_fit_of(plan: Row, fit: Row) -> bool:
-    # Fitting more lives changes no rate.
-    settings = {name: value for name, value in fit["settings"].items() if name != "all_lives"}
-    return settings.items() <= plan["settings"].items() and all(
-        fit[name] == plan[name] for name in ("file_ids", "product_version")
     )

@@ -8,12 +8,12 @@ from markupsafe import Markup
 from sparewise.pipelines import availability
 
 from ..wording import availability as wording
-from ..wording.digests import Table
 from ..wording.figures import amount, figure, percent, target_percent, whole
+from ..wording.tables import Table
 from .axes import Axis
 from .bars import Bar, bar_chart
 from .lines import Mark, Rule, Series, line_chart
-from .pages import Cell, write_page
+from .pages import Cell, percent_cell, write_page
 
 _BARS_SHOWN = 10
 _REPAIR_SOURCES = {"events": "from the log", "flag": "assumed", "typical": "others' mean"}
@@ -108,10 +108,6 @@ def _causes(result: availability.AvailabilityResult) -> Markup | None:
     return bar_chart("NIINs that cause the most down time", bars, axis=Axis("Hours down a year"))
 
 
-def _share(value: float) -> Cell:
-    return Cell(percent(value), order=value)
-
-
 def _niins(result: availability.AvailabilityResult) -> Table:
     header = ["NIIN", "Name", "Stock", "Demands a year", "Lead days", "Repair hours"]
     header += ["Backorders", "Fill rate", "Share of down time"]
@@ -119,11 +115,11 @@ def _niins(result: availability.AvailabilityResult) -> Table:
         [
             *(n.niin, n.nomenclature, n.on_hand + n.spares, n.demands_per_year, n.lead_time_days),
             Cell(figure(n.repair_hours), n.repair_hours, _REPAIR_SOURCES.get(str(n.repair_source))),
-            *(n.expected_backorders, _share(n.fill_rate), _share(n.down_share)),
+            *(n.expected_backorders, percent_cell(n.fill_rate), percent_cell(n.down_share)),
         ]
         for n in result.niins
     ]
-    return wording.without_blank_columns(Table(header, rows))
+    return Table(header, rows).without_blank_columns()
 
 
 def _backorders(result: availability.EchelonsResult) -> Markup:
@@ -147,7 +143,7 @@ def _splits(result: availability.EchelonsResult) -> Table:
         for point in result.curve
     ]
     header = ["Spares", "At the depot", "At the bases", "Cost", "Backorders", "Supply availability"]
-    return wording.without_blank_columns(Table(header, rows))
+    return Table(header, rows).without_blank_columns()
 
 
 def _sites(result: availability.EchelonsResult) -> Table:

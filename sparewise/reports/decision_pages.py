@@ -1,6 +1,6 @@
 """The pages of `upgrade` and of the `testplan` commands."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +8,22 @@ from sparewise.pipelines import decisions
 
 from ..wording.decisions import digest
 from ..wording.digests import given
-from .decision_charts import charts
+from . import reliability_charts, suitability_charts, upgrade_charts
+from .decision_charts import Charts
 from .pages import write_page
+
+_CHARTS: dict[type, Callable[[Any], Charts]] = {
+    decisions.ConfidenceResult: reliability_charts.confidence_charts,
+    decisions.HoursResult: reliability_charts.hours_charts,
+    decisions.PlanResult: reliability_charts.plan_charts,
+    decisions.BitResult: suitability_charts.bit_charts,
+    decisions.DemoResult: suitability_charts.demo_charts,
+    decisions.AvailabilityResult: suitability_charts.availability_charts,
+    decisions.SuitabilityResult: suitability_charts.suitability_charts,
+    decisions.DesignResult: suitability_charts.design_charts,
+    decisions.ScoreResult: suitability_charts.score_charts,
+    decisions.UpgradeResult: upgrade_charts.upgrade_charts,
+}
 
 
 def write_decision(result: decisions.Answer, path: Path) -> Path:
@@ -20,7 +34,7 @@ def write_decision(result: decisions.Answer, path: Path) -> Path:
         title=said.subject,
         said=said,
         warnings=result.warnings,
-        charts=list(charts(result)),
+        charts=list(_CHARTS[type(result)](result)),
         inputs=list(_inputs(result.settings)),
     )
 

@@ -4,7 +4,7 @@ import base64
 import functools
 import hashlib
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from sparewise.pipelines import counted, listed, store
 
-from ..outputs import replacing
+from ..files import replacing
 from ..wording import figures
 from ..wording.plain_text import visible
 
@@ -29,15 +29,8 @@ class Cell(NamedTuple):
     note: str | None = None
 
 
-class Table(NamedTuple):
-    header: list[str]
-    rows: list[tuple[Any, ...]]
-
-
-def table_of(columns: Mapping[str, Sequence[Any]]) -> Table:
-    """A table of those columns that hold anything."""
-    kept = {name: cells for name, cells in columns.items() if any(c is not None for c in cells)}
-    return Table(list(kept), list(zip(*kept.values(), strict=True)))
+def percent_cell(share: float) -> Cell:
+    return Cell(figures.percent(share), share)
 
 
 def write_page(path: Path, template: str, /, *, title: str, **context: Any) -> Path:

@@ -8,10 +8,11 @@ from sparewise.pipelines import planning
 
 from ..outputs.plan_record import PlanRecord
 from ..wording.figures import days_text, percent, target_percent
+from ..wording.tables import Table, table_of
 from .axes import Axis
 from .bars import Bar, bar_chart
 from .lines import Mark, Rule, Series, line_chart
-from .pages import Cell, Table, table_of
+from .pages import Cell, percent_cell
 from .plan_risk import Risk
 
 _CURVES, _BARS, _RISKY_PARTS = 6, 8, 100
@@ -54,7 +55,7 @@ def _survival(plan: planning.SparesResult) -> Markup:
 
 
 def _day_rule(plan: planning.SparesResult) -> Rule:
-    return Rule(f"{days_text(plan.settings['days'])}", x=plan.settings["days"])
+    return Rule(days_text(plan.settings["days"]), x=plan.settings["days"])
 
 
 def _by_share(life: Any) -> float:
@@ -102,10 +103,10 @@ def _subsystem_table(plan: planning.SparesResult) -> Table:
         {
             "Block": [each.block_id for each in subsystems],
             "Name": [each.name for each in subsystems],
-            "Chance": [_chance(each.probability) for each in subsystems],
-            "Chance without the list": [_chance(each.probability) for each in before],
-            "Share of failures": [_chance(each.failure_share) for each in subsystems],
-            "Share without the list": [_chance(each.failure_share) for each in before],
+            "Chance": [percent_cell(each.probability) for each in subsystems],
+            "Chance without the list": [percent_cell(each.probability) for each in before],
+            "Share of failures": [percent_cell(each.failure_share) for each in subsystems],
+            "Share without the list": [percent_cell(each.failure_share) for each in before],
             reached: [each.endurance_days for each in subsystems],
             "Mean days": [each.mean_days for each in subsystems],
         }
@@ -119,16 +120,12 @@ def _part_table(plan: planning.SparesResult, shares: dict[str, float]) -> Table:
         {
             "NIIN": [each.niin for each in parts],
             "Name": [each.nomenclature for each in parts],
-            "Share": [_chance(share) for share in shares.values()],
+            "Share": [percent_cell(share) for share in shares.values()],
             f"Runs out in {days_text(plan.settings['days'])}": [
-                None if each.probability is None else _chance(1 - each.probability)
+                None if each.probability is None else percent_cell(1 - each.probability)
                 for each in parts
             ],
             "Needs": [Cell(f"{x.required:,}\xa0of\xa0{x.installed:,}", x.required) for x in parts],
             "Spares aboard": [each.on_shelf for each in parts],
         }
     )
-
-
-def _chance(probability: float) -> Cell:
-    return Cell(percent(probability), probability)

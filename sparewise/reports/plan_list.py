@@ -4,8 +4,9 @@ from typing import Any
 
 from ..outputs.plan_record import PlanRecord
 from ..wording import verdicts
-from ..wording.figures import amount, figure, percent
-from .pages import Cell, Table, table_of
+from ..wording.figures import amount, figure
+from ..wording.tables import Table, table_of
+from .pages import Cell, percent_cell
 
 
 def list_table(record: PlanRecord) -> Table:
@@ -20,7 +21,7 @@ def list_table(record: PlanRecord) -> Table:
         "On hand": [line.on_hand for line in lines] if any(x.on_hand for x in lines) else [],
         "Unit cost": [line.unit_cost and amount(line.unit_cost) for line in lines],
         f"Cost{all_ships}": [line.total_cost and amount(line.total_cost) for line in lines],
-        "Risk removed": [Cell(percent(x.probability_lost), x.probability_lost) for x in lines],
+        "Risk removed": [percent_cell(x.probability_lost) for x in lines],
         "Failures seen": [line.failures for line in lines],
         "MDBCF, days": [line.mdbcf_days for line in lines],
         "90% interval, days": [

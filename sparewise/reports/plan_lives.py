@@ -10,9 +10,10 @@ from sparewise.pipelines import counted
 
 from ..outputs.plan_record import PATTERNS, FitRecord, PlanRecord, Row
 from ..wording.figures import figure
+from ..wording.tables import Table, table_of
 from .axes import Axis
 from .lines import Series, line_chart
-from .pages import Cell, Table, table_of
+from .pages import Cell
 
 _CHARTS, _ROWS, _CURVE_POINTS = 6, 100, 60
 

@@ -7,6 +7,7 @@ from sparewise.pipelines import counted, planning
 from ..outputs.concerns import concerns
 from ..outputs.plan_record import PlanRecord
 from ..wording import verdicts
+from ..wording.digests import KeyFigure
 from ..wording.figures import amount, days_text, figure, percent, target_percent, whole
 from .pages import render_page
 from .plan_endurance import endurance_view
@@ -16,8 +17,6 @@ from .plan_quality import quality_view
 from .plan_risk import remaining_risk
 from .plan_tradeoff import tradeoff_view
 from .plan_tree import tree_view
-
-_KeyFigure = tuple[str, str, str | None]
 
 
 def plan_page(record: PlanRecord) -> str:
@@ -53,11 +52,11 @@ def _answer(plan: planning.SparesResult) -> dict[str, Any]:
     }
 
 
-def _chances(plan: planning.SparesResult) -> list[_KeyFigure]:
+def _chances(plan: planning.SparesResult) -> list[KeyFigure]:
     before, after = plan.without_spares, plan.with_spares
     reached = f"Days lasted at {target_percent(plan.settings['probability'])}"
     bare = "Chance without it" if plan.lines else "Chance with the stock on hand"
-    figures: list[_KeyFigure] = [(bare, percent(before.probability), _method(before))]
+    figures: list[KeyFigure] = [(bare, percent(before.probability), _method(before))]
     if plan.lines:
         figures.insert(0, ("Chance with this list", percent(after.probability), _method(after)))
     if not plan.feasible:
@@ -68,12 +67,12 @@ def _chances(plan: planning.SparesResult) -> list[_KeyFigure]:
     return [*figures, (reached, lasted or figure(after.endurance_days), without)]
 
 
-def _totals(plan: planning.SparesResult) -> list[_KeyFigure]:
+def _totals(plan: planning.SparesResult) -> list[KeyFigure]:
     if not plan.lines:
         return []
     totals = {"weight": plan.total_weight, "volume": plan.total_volume}
     bulk = ", ".join(f"{name} {figure(total)}" for name, total in totals.items() if total)
-    figures: list[_KeyFigure] = [
+    figures: list[KeyFigure] = [
         (
             "Spares to add",
             whole(plan.total_spares),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..outputs.plan_record import PlanRecord, Row
-from .pages import Table, table_of
+from ..wording.tables import Table, table_of
 
 _VALUE_LETTERS = 60
 _FILE_COLUMNS = {

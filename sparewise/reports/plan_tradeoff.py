@@ -8,9 +8,9 @@ from ..outputs.plan_record import PlanRecord
 from ..wording import verdicts
 from ..wording.figures import amount, days_text, percent, target_percent
 from ..wording.plain_text import visible
+from ..wording.tables import table_of
 from .axes import Axis
 from .lines import Mark, Rule, Series, line_chart
-from .pages import table_of
 
 _ROWS_ON_PAPER = 10
 

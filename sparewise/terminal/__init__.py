@@ -1,5 +1,6 @@
 """What the terminal shows. Results go to standard output, and all else to standard error."""
 
-from .printing import Block, show, show_error, showing_progress, table
+from .printing import show, show_bytes, show_error
+from .progress_bars import showing_progress
 
-__all__ = ["Block", "show", "show_error", "showing_progress", "table"]
+__all__ = ["show", "show_bytes", "show_error", "showing_progress"]

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from sparewise.pipelines import availability, counted
+from sparewise.pipelines import availability
 
 from ..wording import availability as wording
-from ..wording.digests import Table
 from ..wording.figures import figure, percent
-from .printing import Block, table
+from ..wording.tables import Table
+from .lists import first_rows, written
+from .printing import Block
 
 _ROWS_SHOWN = 15
 _CAUSES_SHOWN = 5
@@ -27,8 +28,8 @@ def ship(result: availability.AvailabilityResult) -> Iterator[Block]:
         if each.down_share > 0
     ]
     header = ["NIIN", "Name", "Share of down time", "Backorders", "Fill rate"]
-    yield from _shortened(wording.without_blank_columns(Table(header, causes)))
-    yield from _written(result)
+    yield from _shortened(Table(header, causes).without_blank_columns())
+    yield from written(result.files)
 
 
 def network(result: availability.EchelonsResult) -> Iterator[Block]:
@@ -37,18 +38,10 @@ def network(result: availability.EchelonsResult) -> Iterator[Block]:
     yield f"Expected backorders at the bases are {figure(result.expected_backorders)}."
     yield from _shortened(wording.split(result))
     yield from _shortened(wording.bases(result))
-    yield from _written(result)
+    yield from written(result.files)
 
 
 def _shortened(whole: Table) -> Iterator[Block]:
     if whole.rows:
         yield ""
-        yield table(whole.header, whole.rows[:_ROWS_SHOWN])
-    if len(whole.rows) > _ROWS_SHOWN:
-        yield f"... and {counted(len(whole.rows) - _ROWS_SHOWN, 'more line')} in the report."
-
-
-def _written(result: wording.Result) -> Iterator[Block]:
-    yield ""
-    for path in result.files:
-        yield f"Wrote {path}"
+        yield from first_rows(*whole, most=_ROWS_SHOWN, rest="in the report")

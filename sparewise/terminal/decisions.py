@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from sparewise.pipelines import decisions
 
 from ..wording.decisions import digest
-from .printing import Block, table
+from .lists import first_rows, written
+from .printing import Block
 
 _ROWS_SHOWN = 15
 
@@ -19,8 +20,5 @@ def summary(result: decisions.Answer) -> Iterator[Block]:
     for sheet in said.sheets:
         if sheet.in_terminal:
             yield f"\n{sheet.heading}:"
-            yield table(sheet.header, sheet.rows[:_ROWS_SHOWN])
-            if len(sheet.rows) > _ROWS_SHOWN:
-                yield f"... and {len(sheet.rows) - _ROWS_SHOWN:,} more, which --json prints."
-    for path in result.files:
-        yield f"\nWrote {path}"
+            yield from first_rows(sheet.header, sheet.rows, most=_ROWS_SHOWN, rest="in --json")
+    yield from written(result.files)

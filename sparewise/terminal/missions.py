@@ -1,12 +1,12 @@
 """The short summaries of `mission` and `effectiveness`."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from sparewise.pipelines import missions
 
 from ..wording import missions as wording
 from ..wording.figures import figure, percent, whole
+from .lists import written
 from .printing import Block, table
 
 _LEADING = 5
@@ -34,7 +34,7 @@ def mission(result: missions.MissionResult) -> Iterator[Block]:
         yield f"Life-cycle cost: {whole(best.life_cycle_cost)}, most sensitive to {driver}"
     for candidate in result.candidates:
         yield from _sources(candidate.resolved, candidate.file)
-    yield from _written(result.files)
+    yield from written(result.files)
 
 
 def effectiveness(result: missions.EffectivenessResult) -> Iterator[Block]:
@@ -48,14 +48,10 @@ def effectiveness(result: missions.EffectivenessResult) -> Iterator[Block]:
     if result.test_effort:
         yield from ("", wording.testing_advice(result), table(*wording.testing(result)))
     yield from _sources(result.resolved, result.file)
-    yield from _written(result.files)
+    yield from written(result.files)
 
 
 def _sources(values: Sequence[missions.ResolvedValue], file: str) -> Iterator[Block]:
     if values:
         yield from ("", f"From the store, for {file}:")
         yield from (f"  {wording.source(value)}" for value in values)
-
-
-def _written(files: Sequence[Path]) -> list[Block]:
-    return ["", *(f"Wrote {path}" for path in files)]

@@ -2,8 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from pydantic_core import to_json
@@ -13,10 +12,9 @@ from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
-from sparewise.pipelines import progress
-
 from ..wording.figures import is_figure
 from ..wording.plain_text import visible
+from .progress_bars import end_progress
 
 Block = str | Table
 Result = TypeVar("Result")
@@ -32,6 +30,7 @@ def show(
     warnings: Iterable[str] | None = None,
 ) -> None:
     """Print a result's warnings, and then the result as JSON or as its summary."""
+    end_progress()
     for warning in getattr(result, "warnings", ()) if warnings is None else warnings:
         _say(_console(stderr=True), Text.assemble(("Warning: ", "yellow"), _plain(warning)))
     if as_json:
@@ -52,6 +51,12 @@ def show(
         fitted.print(block, soft_wrap=False)
 
 
+def show_bytes(content: bytes) -> None:
+    """For a pipe or a file, where Windows would double line ends and narrow the characters."""
+    end_progress()
+    sys.stdout.buffer.write(content)
+
+
 def show_error(message: str) -> None:
     _say(_console(stderr=True), Text.assemble(("Error: ", "bold red"), _plain(message)))
 
@@ -66,34 +71,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
     for row in rows:
         drawn.add_row(*(_plain("-" if cell is None else str(cell)) for cell in row))
     return drawn
-
-
-@contextmanager
-def showing_progress() -> Iterator[None]:
-    """Show the stages of long work on standard error, if that is a terminal."""
-    console = _console(stderr=True)
-    if not console.is_terminal:
-        yield
-        return
-    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    description = TextColumn("{task.description}", markup=False)
-    columns = SpinnerColumn("line"), description, BarColumn(), TimeElapsedColumn()
-    bars = Progress(*columns, console=console, transient=True, redirect_stdout=False)
-
-    @contextmanager
-    def watch(stage: str) -> Iterator[progress.Advance]:
-        bars.start()
-        task = bars.add_task(_plain(stage).plain, total=None)
-        try:
-            yield lambda share: bars.update(task, total=1.0, completed=share)
-        finally:
-            bars.remove_task(task)
-            if not bars.tasks:
-                bars.stop()
-
-    with progress.watched_by(watch):
-        yield
 
 
 def _console(*, stderr: bool = False, width: int | None = None) -> Console:

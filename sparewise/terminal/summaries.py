@@ -1,26 +1,34 @@
 """The short summaries of the commands that lead to a spares list."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from sparewise.pipelines import counted, loading, planning
 
-from ..running import RunResult
 from ..wording import verdicts
 from ..wording.figures import amount, figure, percent, target_percent
+from .lists import written
 from .printing import Block, table
+
+if TYPE_CHECKING:
+    from ..reporting import ReportResult
+    from ..running import RunResult
 
 _ROWS_SHOWN = 15
 _LEADING = 5
 
 
-def run(result: RunResult) -> Iterator[Block]:
+def run(result: "RunResult") -> Iterator[Block]:
     yield _load_line(result.load)
     for plan in result.systems:
         yield ""
         yield from spares(plan)
-    yield ""
-    for path in result.files:
-        yield f"Wrote {path}"
+    yield from written(result.files)
+
+
+def report(result: "ReportResult") -> Iterator[Block]:
+    yield from (f"{name}: plan {plan_id}." for name, plan_id in result.plan_ids.items())
+    yield from written(result.files)
 
 
 def ingest(result: loading.IngestResult) -> Iterator[Block]:
@@ -122,4 +130,4 @@ def _cost_of_uncertainty(plan: planning.SparesResult) -> str | None:
     costly = [line for line in plan.lines if (line.uncertainty_spares or 0) > 0]
     costly.sort(key=lambda line: -(line.uncertainty_spares or 0))
     named = ", ".join(f"{line.niin} (+{line.uncertainty_spares})" for line in costly[:_LEADING])
-    return f"Uncertain rates cost the most spares of {named}." if named else None
+    return f"Uncertain rates add the most spares to these lines: {named}." if named else None

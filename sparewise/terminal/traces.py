@@ -9,6 +9,7 @@ from sparewise.pipelines import counted, tracing
 
 from ..wording.figures import amount, figure, percent, target_percent
 from ..wording.verdicts import group
+from .lists import first_rows
 from .printing import Block, table
 
 _RANGES_SHOWN = 6
@@ -63,18 +64,16 @@ def _pool(result: tracing.ExplainResult) -> Iterator[Block]:
     if not result.placements:
         yield "It is not in the parts list."
         return
-    yield table(
-        ["Block", "Installed", "Running", "Required", "Modelled", "File", "Row"],
-        (
-            [
-                f"{row.block_id or '-'} {row.block_name or ''}".strip(),
-                *(row.installed, row.operating, row.required, "yes" if row.is_modelled else "no"),
-                *(row.file, row.row_number),
-            ]
-            for row in result.placements[:_ROWS_SHOWN]
-        ),
-    )
-    yield from _more(result.placements)
+    rows = [
+        [
+            f"{row.block_id or '-'} {row.block_name or ''}".strip(),
+            *(row.installed, row.operating, row.required, "yes" if row.is_modelled else "no"),
+            *(row.file, row.row),
+        ]
+        for row in result.placements
+    ]
+    header = ["Block", "Installed", "Running", "Required", "Modelled", "File", "Row"]
+    yield from first_rows(header, rows, most=_ROWS_SHOWN, rest="in --json")
 
 
 def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
@@ -137,7 +136,7 @@ def diff(result: tracing.DiffResult) -> Iterator[Block]:
         yield "The lists are the same."
         return
     rows = []
-    for line in result.lines[:_ROWS_SHOWN]:
+    for line in result.lines:
         sides = line.before, line.after
         inputs = [
             f"{name} {' to '.join(_number(getattr(side, name)) for side in sides)}"
@@ -146,8 +145,8 @@ def diff(result: tracing.DiffResult) -> Iterator[Block]:
         name = next(side.nomenclature for side in reversed(sides) if side)
         spares = [side.spares if side else None for side in sides]
         rows.append([line.niin, name, *spares, line.change, ", ".join(inputs)])
-    yield table(["NIIN", "Name", "Before", "After", "Change", "What else changed"], rows)
-    yield from _more(result.lines)
+    header = ["NIIN", "Name", "Before", "After", "Change", "What else changed"]
+    yield from first_rows(header, rows, most=_ROWS_SHOWN, rest="in --json")
 
 
 def _number(value: float) -> str:
@@ -158,7 +157,3 @@ def _setting(value: Any) -> str:
     if value in (None, {}):
         return "none"
     return value if isinstance(value, str) else json.dumps(value).removesuffix(".0")
-
-
-def _more(rows: Sequence[object]) -> list[str]:
-    return [f"... and {len(rows) - _ROWS_SHOWN:,} more, in --json."] if rows[_ROWS_SHOWN:] else []

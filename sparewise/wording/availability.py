@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from sparewise.pipelines import availability, counted
 
-from .digests import Table
 from .figures import amount, figure, percent, target_percent
+from .tables import Table
 from .verdicts import how_proven, least
 
 Result = availability.AvailabilityResult | availability.EchelonsResult
@@ -108,7 +108,7 @@ def spares_list(result: availability.AvailabilityResult) -> Table:
         [n.niin, n.nomenclature, n.on_hand, n.spares, n.total_cost and amount(n.total_cost)]
         for n in lines
     ]
-    return without_blank_columns(Table(["NIIN", "Name", "On hand", "Add", "Cost"], rows))
+    return Table(["NIIN", "Name", "On hand", "Add", "Cost"], rows).without_blank_columns()
 
 
 def bases(result: availability.EchelonsResult) -> Table:
@@ -134,8 +134,3 @@ def split(result: availability.EchelonsResult) -> Table:
         each = min(counts) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
         rows.append([niin, result.spares[niin], depot.spares, sum(counts), each])
     return Table(["NIIN", "Add", "At the depot", "At the bases", "At each base"], rows)
-
-
-def without_blank_columns(table: Table) -> Table:
-    kept = [i for i in range(len(table.header)) if any(row[i] is not None for row in table.rows)]
-    return Table([table.header[i] for i in kept], [[row[i] for i in kept] for row in table.rows])

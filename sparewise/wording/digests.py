@@ -3,14 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Literal
 
 from .figures import figure
 
-
-class Table(NamedTuple):
-    header: list[str]
-    rows: list[list[Any]]
+KeyFigure = tuple[str, str, str | None]
+"""A label, a value and a note."""
 
 
 @dataclass(frozen=True)
@@ -23,12 +21,10 @@ class Sheet:
 
 @dataclass(frozen=True, kw_only=True)
 class Digest:
-    """Each of `figures` is a label, a value and a note."""
-
     subject: str
     answer: str
     tone: Literal["good", "bad", "plain"] = "plain"
-    figures: Sequence[tuple[str, str, str | None]]
+    figures: Sequence[KeyFigure]
     notes: Sequence[str] = ()
     sheets: Sequence[Sheet] = ()
 

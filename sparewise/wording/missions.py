@@ -2,8 +2,8 @@
 
 from sparewise.pipelines import counted, missions
 
-from .digests import Table
 from .figures import figure, percent, whole
+from .tables import Table
 
 OUTCOMES = {
     "success": "Succeeded",

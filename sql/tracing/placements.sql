@@ -1,1 +1,4 @@
-SELECT * FROM where_used WHERE system = $system AND niin = $niin ORDER BY file, row_number;
+SELECT *, row_number AS "row"
+FROM where_used
+WHERE system = $system AND niin = $niin
+ORDER BY file, row_number;

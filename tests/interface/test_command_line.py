@@ -46,6 +46,7 @@ def test_the_summary_gives_the_answer(radar):
     ("arguments", "status", "words"),
     [
         (["spares", "--probability", "85"], 2, "probability = 85"),
+        (["spares", "--probability", "99.5"], 2, "Write 99.5% as 0.995."),
         (["spares", "--days", "36501"], 2, "36500"),
         (["spares", "--days", "nan"], 2, "finite"),
         (["spares", "--ships", "1001"], 2, "1000"),
@@ -115,7 +116,7 @@ def test_users_text_stays_text():
 
 
 def test_init_writes_a_sample_that_runs_and_overwrites_nothing():
-    assert invoke("init", "demo", "--sample", "radar").exit_code == 0
+    assert str(Path("demo/rbd.csv")) in invoke_json("init", "demo", "--sample", "radar")["files"]
     assert sparewise.run("demo", out="demo").systems[0].total_spares == 10
     assert sparewise.run("demo", out="demo").load.loaded == 0
     assert "nothing was overwritten" in invoke("init", "demo").stderr
@@ -127,7 +128,37 @@ def test_the_typed_options_are_the_settings(kind):
     assert typed.keys() == getattr(schemas, f"{kind}Settings").model_fields.keys()
 
 
-def test_help_imports_no_heavy_library():
-    heavy = "{'numpy', 'polars', 'duckdb', 'prefect', 'matplotlib'}"
-    code = f"import sys, sparewise.cli; print(sorted({heavy} & set(sys.modules)))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+def test_help_imports_no_heavy_library_and_a_command_no_other_command():
+    code = """
+import sys, sparewise.cli
+for arguments in (["run", "--help"], ["--help"]):
+    sparewise.cli.app(arguments, standalone_mode=False)
+    print(*sys.modules, file=sys.stderr)
+"""
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
+    for_one, for_all = (set(line.split()) for line in printed.splitlines())
+    assert not for_all & {"numpy", "polars", "duckdb", "prefect", "matplotlib", "rich"}
+    assert "sparewise.commands.testplan" in for_all - for_one
+
+
+def test_a_misspelt_command_gets_a_suggestion():
+    result = invoke("spars")
+    assert result.exit_code == 2
+    assert "Did you mean 'spares'" in result.stderr
+
+
+def test_a_flag_turns_off_the_prefect_that_a_folder_asks_for(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sparewise.deployment", None)
+    folder = write_folder(parts=PARTS, rates=RATES, toml="[plan]\nprefect = true")
+    assert "sparewise.deployment" in invoke("run", folder).stderr
+    assert invoke_json("run", folder, "--no-prefect")["systems"][0]["spares"] == {"A": 2}
+
+
+def test_a_terminal_shows_progress_throughout_and_clears_it_before_the_answer(radar, monkeypatch):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    progress, _, answer = invoke("spares").output.partition("SPY-1D: the target is")
+    assert "Working" in progress
+    assert "Planning spares for SPY-1D" in progress
+    assert "Add 10 spares" in answer
+    assert "Working" not in answer

@@ -55,7 +55,7 @@ def roles(result):
 def test_explain_leads_from_the_line_to_the_rows_of_a_log(plan):
     result = explain("pump")
     assert (result.pool.spares, result.pool.on_hand) == (plan.spares["PUMP"], 1)
-    assert [(p.installed, p.file, p.row_number) for p in result.placements] == [(2, "parts.csv", 2)]
+    assert [(p.installed, p.file, p.row) for p in result.placements] == [(2, "parts.csv", 2)]
     assert roles(result) == {
         ("failures", "log.csv"): (2, 6),
         ("other records", "log.csv"): (4, 5),

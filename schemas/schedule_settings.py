@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
-from sparewise.schemas import Settings
+from .settings import Settings
 
 _YEAR_SECONDS = 366 * 24 * 3600
 

@@ -1,21 +1,14 @@
-"""The commands that plan tests and weigh an upgrade."""
+"""The commands that plan tests."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from sparewise.schemas import decisions
 
-from .app import EXIT_UNREACHABLE, Db, Json, Out, System, app, command, new_group
-
-group = new_group(
-    "Work out how much testing is enough.\n\n"
-    "\b\nExample:\n  sparewise testplan confidence --hours 200 --mtbf 42.3 --failures 2"
-)
-app.add_typer(group, name="testplan")
-planning_command = partial(command, group=group)
+from .declaring import EXIT_UNREACHABLE, Db, Json, System, command
 
 Report = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Also write an HTML report to this folder.")
@@ -25,16 +18,16 @@ SuitabilityFile = Annotated[Path, typer.Argument(help="A suitability file, in TO
 
 def _answer(function: str, json: bool, /, **arguments: Any) -> Any:
     """Call the Python function of the command's name, and print its result."""
-    from .. import testplan
+    from .. import testplan as functions
     from ..terminal import show
     from ..terminal.decisions import summary
 
-    result = getattr(testplan, function)(**arguments)
+    result = getattr(functions, function)(**arguments)
     show(result, summary, as_json=json)
     return result
 
 
-@planning_command(
+@command(
     decisions.ConfidenceSettings,
     example="sparewise testplan confidence --hours 200 --mtbf 42.3 --failures 2",
 )
@@ -45,7 +38,7 @@ def confidence(
     _answer("confidence", json, out=out, db=db, system=system, **options)
 
 
-@planning_command(
+@command(
     decisions.HoursSettings,
     example="sparewise testplan hours --mtbf 2300 --prior-hours 5000 --prior-failures 1",
 )
@@ -56,13 +49,13 @@ def hours(
     _answer("hours", json, out=out, db=db, system=system, **options)
 
 
-@planning_command(decisions.PlanSettings, example="sparewise testplan plan --mtbf 100 --ratio 3")
+@command(decisions.PlanSettings, example="sparewise testplan plan --mtbf 100 --ratio 3")
 def plan(out: Report = None, json: Json = False, **options: Any) -> None:
     """Find the shortest fixed-length test within both risks."""
     _answer("plan", json, out=out, **options)
 
 
-@planning_command(
+@command(
     decisions.RisksSettings,
     example="sparewise testplan risks --hours 2150 --mtbf 100 --failures 17 --ratio 1.5",
 )
@@ -71,7 +64,7 @@ def risks(out: Report = None, json: Json = False, **options: Any) -> None:
     _answer("risks", json, out=out, **options)
 
 
-@planning_command(
+@command(
     decisions.BitSettings,
     example="sparewise testplan bit --detection 0.95 --isolation 0.9 --hours 200 --mtbf 42.3",
 )
@@ -80,7 +73,7 @@ def bit(out: Report = None, json: Json = False, **options: Any) -> None:
     _answer("bit", json, out=out, **options)
 
 
-@planning_command(
+@command(
     decisions.DemoSettings,
     example="sparewise testplan demo --detection 0.95 --isolation 0.95 --required 0.8",
 )
@@ -89,7 +82,7 @@ def demo(out: Report = None, json: Json = False, **options: Any) -> None:
     _answer("demo", json, out=out, **options)
 
 
-@planning_command(
+@command(
     decisions.AvailabilitySettings,
     example="sparewise testplan availability --hours 200 --mtbf 60 --mean-down-hours 2.25 "
     "--required 0.95",
@@ -99,36 +92,32 @@ def availability(out: Report = None, json: Json = False, **options: Any) -> None
     _answer("availability", json, out=out, **options)
 
 
-@planning_command(example="sparewise testplan suitability suitability.toml --out results")
+@command(example="sparewise testplan suitability suitability.toml --out results")
 def suitability(file: SuitabilityFile, out: Report = None, json: Json = False) -> None:
     """Forecast the suitability that a test will observe."""
     _answer("suitability", json, file=file, out=out)
 
 
-@planning_command(example="sparewise testplan design suitability.toml")
+@command(example="sparewise testplan design suitability.toml")
 def design(file: SuitabilityFile, out: Report = None, json: Json = False) -> None:
     """Find the cheapest test that a good system passes."""
     if not _answer("design", json, file=file, out=out).feasible:
         raise typer.Exit(EXIT_UNREACHABLE)
 
 
-@planning_command(example="sparewise testplan score suitability.toml")
+@command(example="sparewise testplan score suitability.toml")
 def score(file: SuitabilityFile, out: Report = None, json: Json = False) -> None:
     """Score test results against the suitability required."""
     _answer("score", json, file=file, out=out)
 
 
-@command(example="sparewise upgrade upgrade.toml")
-def upgrade(
-    file: Annotated[Path, typer.Argument(help="An upgrade file, in TOML.")],
-    out: Out = None,
-    db: Db = None,
-    system: System = None,
-    json: Json = False,
-) -> None:
-    """Weigh developing the next block against buying this one."""
-    from .. import upgrading
-    from ..terminal import show
-    from ..terminal.decisions import summary
-
-    show(upgrading.upgrade(file, out=out, db=db, system=system), summary, as_json=json)
+def testplan() -> TyperGroup:
+    builders = confidence, hours, plan, risks, bit, demo, availability, suitability, design, score
+    return TyperGroup(
+        name="testplan",
+        commands=[build() for build in builders],
+        help="Work out how much testing is enough.\n\n"
+        "\b\nExample:\n  sparewise testplan confidence --hours 200 --mtbf 42.3 --failures 2",
+        no_args_is_help=True,
+        rich_markup_mode=None,
+    )
