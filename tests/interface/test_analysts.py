@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import runpy
-import shutil
 from collections import Counter
 from pathlib import Path
 
@@ -23,17 +22,9 @@ FLEET = ROOT / "sample_data" / "fleet"
 QUERIES = re.findall(r"```sql\n(.*?)```", (ROOT / "docs/queries.md").read_text("utf-8"), re.DOTALL)
 
 
-@pytest.fixture(scope="module")
-def _fleet(tmp_path_factory):
-    db = tmp_path_factory.mktemp("fleet") / "fleet.duckdb"
-    sparewise.ingest(FLEET, db=db)
-    return db, sparewise.spares(db=db)
-
-
 @pytest.fixture
-def plan(_fleet):
-    shutil.copy(_fleet[0], "sparewise.duckdb")
-    return _fleet[1]
+def plan(fleet, fleet_run):
+    return fleet_run.plan
 
 
 def test_every_worked_query_has_an_answer(plan):

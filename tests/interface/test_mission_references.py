@@ -153,14 +153,13 @@ def _only_system():
     return sparewise.query("SELECT DISTINCT system FROM out.rates")[0]["system"]
 
 
-def test_new_records_change_the_fleets_answers():
+def test_new_records_change_the_fleets_answers(fleet):
     def answers():
         patrol = mission("fleet/patrol.toml").candidates[0]
         response = effectiveness("fleet/response.toml", missions=1000)
         return patrol.reliability, patrol.availability, response.effectiveness
 
     sparewise.init("fleet", sample="fleet")
-    sparewise.ingest("fleet")
     before = answers()
     lines = [f"CORVETTE-PLANT,HULL-2,SIM000005,2025-11-{day:02},failure,20" for day in range(1, 31)]
     header = "system,asset,niin,date,action,downtime_hours"

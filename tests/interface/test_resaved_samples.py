@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import duckdb
 import pytest
 
 import sparewise
@@ -16,15 +17,28 @@ def plan(folder, scratch):
     return found.spares, found.probability
 
 
+def stored(folder, scratch):
+    """All that a plan is made from."""
+    sparewise.ingest(folder, db=scratch / "store.duckdb")
+    with duckdb.connect(scratch / "store.duckdb", read_only=True) as client:
+        return [
+            client.sql(
+                f"SELECT * EXCLUDE (file_id, row_number) FROM {table} ORDER BY ALL"
+            ).fetchall()
+            for table in ("core.parts", "core.rbd", "core.impact", "core.failure_metrics")
+        ]
+
+
 @pytest.fixture(scope="module")
-def clean_plan(tmp_path_factory):
-    return plan(RADAR, tmp_path_factory.mktemp("clean"))
+def clean(tmp_path_factory):
+    return stored(RADAR, tmp_path_factory.mktemp("clean"))
 
 
 # The radar tables have no dates. The reader's own tests cover those forms.
 @pytest.mark.parametrize("form", [form for form in FORMS if form not in DATE_FORMS])
-def test_radar_plan_is_identical(tmp_path, clean_plan, form):
-    assert plan(resave(RADAR, tmp_path / "resaved", form), tmp_path) == clean_plan
+def test_the_radar_is_stored_the_same(tmp_path, clean, form):
+    assert all(clean)
+    assert stored(resave(RADAR, tmp_path / "resaved", form), tmp_path) == clean
 
 
 def test_block_ids_match_across_tables_when_only_some_lost_their_zeros(tmp_path):

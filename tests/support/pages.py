@@ -3,8 +3,11 @@
 import html
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import polars as pl
+
+import sparewise
 
 HOSTILE_NAMES = [
     '<img src="x" onerror="alert(1)">',
@@ -48,3 +51,9 @@ def write_hostile(folder):
     for name, columns in tables.items():
         pl.DataFrame({**columns, "system": "</title><b>S"}).write_csv(folder / f"{name}.csv")
     return folder
+
+
+def run_in(work, folder, **options):
+    db = work / "store.duckdb"
+    plan = sparewise.run(folder, db=db, out=work, prefect=False, **options).systems[0]
+    return SimpleNamespace(db=db, plan=plan, page=work / "report.html", book=work / "spares.xlsx")

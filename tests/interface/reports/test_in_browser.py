@@ -105,6 +105,7 @@ def test_hostile_names_stay_text(open_page, hostile_run):
     assert page.locator("img, i, r").count() == 0
 
 
+@pytest.mark.slow
 def test_twenty_thousand_lines_and_a_deep_tree_stay_small(open_page, fleet_run):
     with store.read_store(fleet_run.db) as database:
         record = read_record(database, fleet_run.plan)
