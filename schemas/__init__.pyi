@@ -18,12 +18,9 @@ from .settings import FolderDefaults as FolderDefaults
 from .settings import ListSettings as ListSettings
 from .settings import LoadSettings as LoadSettings
 from .settings import Measure as Measure
-from .settings import ResupplySettings as ResupplySettings
 from .settings import Settings as Settings
 from .settings import SparesSettings as SparesSettings
 from .settings import read_folder_defaults as read_folder_defaults
 from .settings import settings_from as settings_from
-from .toml_files import StrictModel as StrictModel
-from .toml_files import describe_errors as describe_errors
 from .toml_files import read_toml as read_toml
 from .toml_files import validate_toml as validate_toml

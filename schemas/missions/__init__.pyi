@@ -3,7 +3,6 @@ from .effectiveness_file import Distribution as Distribution
 from .effectiveness_file import EffectivenessFile as EffectivenessFile
 from .flags import EffectivenessSettings as EffectivenessSettings
 from .flags import MissionSettings as MissionSettings
-from .flags import ReferenceSettings as ReferenceSettings
 from .mission_file import MissionFile as MissionFile
 from .mission_file import Requirements as Requirements
 from .mission_file import System as System

@@ -41,7 +41,7 @@ def _spares(plan: planning.SparesResult) -> Iterator[str]:
     if plan.lines:
         yield _text(f"The chance is {verdicts.chance(plan.with_spares)}. {verdicts.proof(plan)}")
         yield from _table(
-            ["NIIN", "Name", "On hand", "Add", "Cost", "Chance lost without"],
+            ["NIIN", "Name", "On hand", "Add", "Cost", "Risk removed"],
             [
                 [
                     *(line.niin, line.nomenclature or "", line.on_hand, line.spares),

@@ -16,16 +16,11 @@ _ROW_WIDTHS_PX = (305, 385)
 
 @dataclass(frozen=True)
 class Bar:
-    """`text` stands in for the printed value. `low` and `high` draw an interval.
-
-    `style` picks a colour, from 0.
-    """
+    """`text` stands in for the printed value. `style` picks a colour, from 0."""
 
     label: str
     value: float
     text: str | None = None
-    low: float | None = None
-    high: float | None = None
     style: int = 0
 
 
@@ -40,14 +35,9 @@ class Swing:
 
 def bar_chart(title: str, bars: Sequence[Bar], *, axis: Axis) -> Markup:
     """Horizontal bars from zero, in the order given."""
-    scale = Scale(axis, [0, *(value for bar in bars for value in (bar.value, bar.low, bar.high))])
+    scale = Scale(axis, [0, *(bar.value for bar in bars)])
     rows = [
         _row(bar.label, bar.text or axis.text(bar.value), [_span(scale, 0, bar.value, bar.style)])
-        | {
-            "interval": None
-            if bar.low is None or bar.high is None
-            else (scale.inside(bar.low), scale.inside(bar.high))
-        }
         for bar in bars
     ]
     return render("kit/bars.html", title=title, x=scale, rows=rows, base=None, legend=())
@@ -84,8 +74,7 @@ def _span(scale: Scale, start: float, end: float, style: int) -> tuple[float, fl
 
 def _row(label: str, text: str, spans: list[tuple[float, float, int]]) -> dict[str, Any]:
     short, longer = (_cut(label, max(90, px - 8 * len(text))) for px in _ROW_WIDTHS_PX)
-    names = {"label": label, "short": short, "longer": longer}
-    return names | {"text": text, "spans": spans, "interval": None}
+    return {"label": label, "short": short, "longer": longer, "text": text, "spans": spans}
 
 
 def _cut(label: str, room_px: int) -> str:

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 from pydantic_core import to_json
 from rich import box
 from rich.console import Console
-from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
@@ -19,7 +18,7 @@ from .progress_bars import end_progress
 Block = str | Table
 Result = TypeVar("Result")
 
-_NO_WRAP_WIDTH = 10_000
+_NO_WRAP_WIDTH = 1_000_000
 
 
 def show(
@@ -44,10 +43,7 @@ def show(
             _say(console, _plain(block))
             continue
         # Wrapping a table in a pipe would split its values across lines.
-        width = Measurement.get(
-            console, console.options.update(width=_NO_WRAP_WIDTH), block
-        ).maximum
-        fitted = console if console.is_terminal else _console(width=width)
+        fitted = console if console.is_terminal else _console(width=_NO_WRAP_WIDTH)
         fitted.print(block, soft_wrap=False)
 
 

@@ -118,7 +118,7 @@ def _lines(plan: planning.SparesResult) -> Iterator[Block]:
         "On hand": [line.on_hand for line in shown],
         "Add": [line.spares for line in shown],
         "Cost": [line.total_cost and amount(line.total_cost) for line in shown],
-        "Chance lost without": [percent(line.probability_lost) for line in shown],
+        "Risk removed": [percent(line.probability_lost) for line in shown],
     }
     columns = {name: cells for name, cells in columns.items() if any(cells)}
     yield table(list(columns), zip(*columns.values(), strict=True))

@@ -33,6 +33,11 @@ def test_json_has_the_promised_keys():
     assert invoke_json("query", "SELECT sum(spares) AS n FROM out.plan_lines") == [{"n": 10}]
 
 
+def test_a_table_in_a_pipe_keeps_each_row_on_one_line():
+    lines = invoke("ingest", RADAR).stdout.splitlines()
+    assert [line.split()[0] for line in lines[2:-1]] == sorted(p.name for p in RADAR.glob("*.csv"))
+
+
 def test_the_summary_gives_the_answer(radar):
     text = invoke("spares").stdout
     assert "Add 10 spares" in text

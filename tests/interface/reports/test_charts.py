@@ -31,7 +31,6 @@ def bars(chart):
         ),
         (Axis("", whole=True), [0, 2], ["0", "1", "2"]),
         (Axis(""), [0, 1.4e6], ["0", "500k", "1M", "1.5M"]),
-        (Axis("", log=True), [0, 3, 20_000], ["1", "10", "100", "1,000", "10k", "100k"]),
     ],
 )
 def test_ticks_are_round(axis, values, labels):
