@@ -11,6 +11,8 @@ from .limits import TooLargeError
 from .pools import Pools, distinct_rows
 
 _MAX_TERMS = 2**23
+_MAX_TERMS_IN_ALL = 2**25
+_NEGLIGIBLE_LOG = -50
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,15 @@ def ending_events(pools: Pools) -> EndingEvents:
     columns = pools.operating[redundant], pools.required[redundant], pools.held_spares[redundant]
     examples, position = distinct_rows(*columns)
     kinds = [(0, np.ones(1), np.zeros(1))]
-    kinds += map(_idle_events, *(column[examples].tolist() for column in columns))
+    terms = 0
+    for idle in map(_idle_events, *(column[examples].tolist() for column in columns)):
+        kinds.append(idle)
+        terms += len(idle[1])
+        if terms > _MAX_TERMS_IN_ALL:
+            raise TooLargeError(
+                f"The exact sums are past their limit of {_MAX_TERMS_IN_ALL:,} terms. Plan for "
+                "fewer days or pooled ships, or with --policy replace, which needs far fewer."
+            )
     kind = np.zeros(len(pools), dtype=np.int64)
     kind[redundant] = position + 1
     fewest, at, after = zip(*kinds, strict=True)
@@ -66,14 +76,18 @@ def _idle_events(operating: int, required: int, held_spares: int) -> tuple[int, 
             f"{_MAX_TERMS:,} terms in the exact sum. Leave so redundant a part out of the model."
         )
     size = 2 ** int(np.ceil(np.log2(span)))
-    angle = -2j * np.pi * np.arange(size // 2 + 1) / size
-    c = operating * np.expm1(-angle)
-    log_transform = (
-        (loggamma(required + c) - loggamma(required))
-        - (loggamma(operating + c) - loggamma(operating))
-        - held_spares * np.log1p(c / required)
-        - (operating - required + held_spares + fewest) * angle
-    )
+    # The transform only shrinks as the frequency rises, and for a large pool is soon nil.
+    for frequencies in (min(128, size // 2 + 1), size // 2 + 1):
+        angle = -2j * np.pi * np.arange(frequencies) / size
+        c = operating * np.expm1(-angle)
+        log_transform = (
+            (loggamma(required + c) - loggamma(required))
+            - (loggamma(operating + c) - loggamma(operating))
+            - held_spares * np.log1p(c / required)
+            - (operating - required + held_spares + fewest) * angle
+        )
+        if frequencies > size // 2 or log_transform[-1].real < _NEGLIGIBLE_LOG:
+            break
     chances = np.fft.irfft(np.exp(log_transform), size)
     rounding = max(-2 * chances.min(), 1e-16 * chances.max())
     kept = np.flatnonzero(chances > rounding)

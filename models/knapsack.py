@@ -37,6 +37,7 @@ class MarginalSteps:
 def marginal_steps(item: Ints, objective: Floats, load: Floats) -> MarginalSteps:
     """Walk the lower convex hull of each item's options. Items are numbered from 0."""
     hull = np.lexsort((load, objective, item))
+    hull = hull[~_before_best_first_step(item[hull], objective[hull], load[hull])]
     while True:
         follows = item[hull[1:]] == item[hull[:-1]]
         shed = -np.diff(load[hull])
@@ -50,6 +51,22 @@ def marginal_steps(item: Ints, objective: Floats, load: Floats) -> MarginalSteps
     steps = np.flatnonzero(follows)
     steps = steps[np.argsort(price[steps], kind="stable")]
     return MarginalSteps(hull[np.r_[True, ~follows]], hull[steps], hull[steps + 1])
+
+
+def _before_best_first_step(item: Ints, objective: Floats, load: Floats) -> Flags:
+    """Which sorted options lie between their item's cheapest and the best value from there.
+
+    A pool that needs thousands of spares has thousands, which the walk would drop one at a time.
+    """
+    position = np.arange(len(item))
+    starts = np.flatnonzero(np.diff(item, prepend=-1))
+    shed = load[starts][item] - load
+    price = np.full(len(item), np.inf)
+    np.divide(objective - objective[starts][item], shed, out=price, where=shed > 0)
+    is_best = price == np.minimum.reduceat(price, starts)[item]
+    best = np.minimum.reduceat(np.where(is_best, position, len(item)), starts)
+    between: Flags = (position > starts[item]) & (position < best[item])
+    return between
 
 
 def solve_knapsack(

@@ -16,13 +16,14 @@ import numpy as np
 from .arrays import Floats, Ints
 from .counts import probability_at_most, probability_of
 from .idle_events import EndingEvents, ending_events
-from .pools import Pools
+from .pools import Pools, rows_by_kind
 
 _CELLS_AT_ONCE = 2**15
 _SLOWEST_FALL = 0.6
 _NEGLIGIBLE = 1e-17
 # With fewer, the Python loop over the terms costs more than it saves.
 _FEWEST_CELLS_FOR_SERIES = 2000
+_FEWEST_TERMS_TO_SHARE = 2000
 
 
 class Survival(NamedTuple):
@@ -58,6 +59,8 @@ def _sum_survivals(
     result.alive[rows] = probability_at_most(
         ending.first[rows, None] - 1, mean_events[rows], shape[rows, None]
     )
+    if mean_events.shape[1] == 1 and ending.count[rows].sum() > _CELLS_AT_ONCE:
+        rows = _sum_stock_levels(rows, ending, mean_events[:, 0], shape, result)
     ends = np.cumsum(ending.count[rows])
     total, batch = int(ending.count[rows].sum()), max(_CELLS_AT_ONCE // mean_events.shape[1], 1)
     for start in range(0, total, batch):
@@ -71,6 +74,32 @@ def _sum_survivals(
         result.alive[row[starts]] += np.add.reduceat(chances * ending.after[entry, None], starts)
         chances *= (events * ending.at[entry])[:, None]
         result.log_time_density[row[starts]] += np.add.reduceat(chances, starts)
+
+
+def _sum_stock_levels(
+    rows: Ints, ending: EndingEvents, mean_events: Floats, shape: Floats, result: Survival
+) -> Ints:
+    """Add the terms of rows that are one pool at many stock levels. Returns the other rows.
+
+    Such rows slide the same weights along the same chances of n events, which is a correlation.
+    """
+    is_left = np.ones(len(mean_events), dtype=bool)
+    for alike in rows_by_kind(mean_events[rows], shape[rows], ending.start[rows]):
+        levels, row = rows[alike], rows[alike[0]]
+        if len(levels) * ending.count[row] < _FEWEST_TERMS_TO_SHARE:
+            continue
+        first = ending.first[levels]
+        if np.ptp(first) >= 2 * (len(levels) - 1):
+            continue
+        events = np.arange(first.min(), first.max() + ending.count[row])
+        chances = probability_of(events, mean_events[[row]], shape[[row]])
+        entries, slid = ending.start[row] + np.arange(ending.count[row]), first - events[0]
+        result.alive[levels, 0] += np.correlate(chances, ending.after[entries])[slid]
+        result.log_time_density[levels, 0] += np.correlate(chances * events, ending.at[entries])[
+            slid
+        ]
+        is_left[levels] = False
+    return rows[is_left[rows]]
 
 
 def _sum_endings(

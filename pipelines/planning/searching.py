@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparewise.models import (
+    MAX_SPARES,
     Allocation,
     BuyingPath,
     Floats,
@@ -91,6 +92,13 @@ def _why_unreachable(
     if terms.caps and uncapped >= settings.probability:
         return "The caps on cost, weight or volume are too tight. Raise them, or lower the target."
     held_back = list(dict.fromkeys([*_held_back(model, terms.most), *at_limit]))
+    stock = model.pools.spares + terms.most
+    at_hard_limit = set(model.niins["niin"].filter(stock[: len(model.niins)] >= MAX_SPARES))
+    if held_back and at_hard_limit.issuperset(held_back):
+        return (
+            f"The limit of {MAX_SPARES:,} spares of one NIIN holds back {listed(held_back)}. "
+            "Check the rates and their units, or plan for fewer days or ships."
+        )
     return (
         f"The limit on spares holds back {listed(held_back) or 'the list'}. Raise their "
         f"max_spares{' and perhaps the caps' if terms.caps else ''}, or lower the target."

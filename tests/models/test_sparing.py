@@ -13,6 +13,7 @@ from sparewise.models import (
     Terms,
     allocate,
     endurance_goal,
+    pool_survival,
     survival_curves,
 )
 from support import markov
@@ -157,6 +158,50 @@ def test_a_pool_whose_survival_underflows_gets_its_poisson_quantile():
     allocation = allocate(system, [endurance_goal(system, pools, HOURS, 0.85)], Terms.counting(1))
     assert allocation.added.tolist() == [stats.poisson.ppf(0.85, 10_800)]
     assert allocation.optimal
+
+
+@pytest.mark.parametrize("shape", [np.inf, 5000.0])
+@pytest.mark.parametrize("policy", ["replace", "hold"])
+def test_a_redundant_pool_that_needs_thousands_gets_the_fewest_that_do(policy, shape):
+    """Two of 3 copies: one failure at 3 copies' rate, and the rest at that of 3, or of 2."""
+    rate, system = 0.25, Series(np.arange(1))
+    pools = Pools.of(installed=3, required=2, rate_per_hour=rate, rate_shape=shape, policy=policy)
+    many, once = (3, 2) if policy == "replace" else (2, 3)
+    factors = np.ones(1)
+    if shape < np.inf:
+        factors = stats.gamma.ppf((np.arange(400) + 0.5) / 400, shape, scale=1 / shape)
+    first_hours = stats.expon.ppf((np.arange(200) + 0.5) / 200, scale=1 / (once * rate))
+
+    def lasting(spares):
+        means = many * rate * (factors[:, None] * HOURS - first_hours)
+        return stats.poisson.cdf(spares, means).mean()
+
+    goal = endurance_goal(system, pools, HOURS, 0.85)
+    (fewest,) = allocate(system, [goal], Terms.counting(1)).added
+    assert lasting(fewest - 1) < 0.85 <= lasting(fewest)
+
+
+@pytest.mark.parametrize("shape", [np.inf, 3.0])
+def test_many_stock_levels_at_once_are_as_each_alone(shape):
+    pool = {"installed": 400, "required": 200, "rate_per_hour": 1e-3, "rate_shape": shape}
+    levels = np.arange(300, 900)
+    together = pool_survival(Pools.of(**pool, spares=levels), HOURS)
+    for row in range(0, len(levels), 50):
+        alone = pool_survival(Pools.of(**pool, spares=levels[row]), HOURS)
+        assert np.array(together)[:, row] == pytest.approx(np.array(alone)[:, 0], rel=1e-9)
+
+
+def test_a_budget_goes_past_levels_with_no_chance_only_if_it_can_get_beyond_them():
+    pools, system = Pools.of(installed=[5000, 1], rate_per_hour=1e-3), Series(np.arange(2))
+    goal = endurance_goal(system, pools, HOURS, 0.85)
+    poor, rich = (
+        allocate(system, [goal], replace(Terms.counting(2), budget=budget)).added
+        for budget in (500, 10_900)
+    )
+    assert poor[0] == 0
+    second = np.arange(30)
+    chances = stats.poisson.cdf(10_900 - second, 10_800) * stats.poisson.cdf(second, 2.16)
+    assert rich.tolist() == [10_900 - chances.argmax(), chances.argmax()]
 
 
 def test_a_cap_that_admits_no_spare_is_infeasible():

@@ -238,3 +238,9 @@ def test_an_as_of_date_before_every_record_is_named_as_the_cause(tmp_path):
     folder = write_folder(tmp_path / "data", parts="niin,quantity\nA,1", failure_metrics=metrics)
     with pytest.raises(sparewise.InputError, match="after --as-of 2019-01-01 are left out"):
         sparewise.run(folder, db=tmp_path / "early.duckdb", as_of="2019-01-01")
+
+
+def test_a_niin_that_needs_more_than_any_list_may_hold_is_named(radar):
+    plan = sparewise.spares(db=radar, days=36_500, ships=1000, pooled=True)
+    assert (plan.feasible, plan.best_probability) == (False, approx(0))
+    assert plan.reason.startswith("The limit of 1,000,000 spares of one NIIN holds back 013926982.")
