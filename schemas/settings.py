@@ -119,8 +119,10 @@ class ListSettings(Settings):
     max_spares: SparesByNiin = Field(
         {}, description="Buy no more than brings a NIIN's stock to N. May be repeated."
     )
-    time_limit: float = Field(
-        10.0, gt=0, description="Seconds allowed for a proof, after which the gap is reported."
+    time_limit: float | None = Field(
+        None,
+        gt=0,
+        description="Seconds allowed: by default 10 for a proof, 300 for a search by simulation.",
     )
 
 

@@ -51,7 +51,7 @@ def terms_for(model: SystemModel, settings: ListSettings, measure: Measure) -> T
             for name, limit in limits.items()
             if limit is not None
         ),
-        seconds=settings.time_limit,
+        seconds=settings.time_limit or Terms.seconds,
     )
 
 
