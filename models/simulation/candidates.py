@@ -1,5 +1,6 @@
 """Lists of spares tried for one section, all on the same random numbers."""
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import ceil
@@ -30,6 +31,10 @@ _RATES_TRIED = 8
 _SWAPS_TRIED = 6
 
 
+class OutOfTimeError(Exception):
+    """The deadline passed while there was still a list to try."""
+
+
 class _Chain:
     """Ever longer lists: a nearby exact model's efficient ones, then more of everything."""
 
@@ -48,6 +53,7 @@ class Candidates:
     """`tried` has the probability of the section lasting with each list tried so far.
 
     `effort` limits the work done to improve on the chains. It is no time, so results repeat.
+    Past the `deadline`, on the monotonic clock, looking for a list raises OutOfTimeError.
     """
 
     def __init__(
@@ -61,11 +67,12 @@ class Candidates:
         replications: int,
         seed: np.random.SeedSequence,
         effort: float,
+        deadline: float,
     ) -> None:
         self.pools = np.array(section.pools)
         self.tried: dict[Added, float] = {}
         self._scenario, self._section, self._hours = scenario, section, hours
-        self._seed, self._effort = seed, effort
+        self._seed, self._effort, self._deadline = seed, effort, deadline
         self._fewest, self._most = terms.fewest[self.pools], terms.most[self.pools]
         self._amounts = terms.unit_amounts[self.pools]
         self._chains = [_Chain(p[:, self.pools], self._fewest, self._most) for p in paths]
@@ -92,8 +99,8 @@ class Candidates:
         self._player = None
 
     def survey(self) -> None:
-        """Go along each chain in doubling strides, then halve those that gain much."""
-        self.probability(tuple(self._fewest.tolist()))
+        """Go along each chain in doubling strides, to where spares are of no more use."""
+        self._try(tuple(self._fewest.tolist()))
         for chain in self._chains:
             step, before = 0, 0.0
             while (reached := self._on_chain(chain, step)) < 1:
@@ -101,6 +108,10 @@ class Candidates:
                 if is_level or chain[step] == tuple(self._most.tolist()):
                     break
                 step, before = max(2 * step, 1), reached
+
+    def refine(self) -> None:
+        """Halve the strides that gain much."""
+        for chain in self._chains:
             for _ in range(_MOST_HALVINGS):
                 steps = np.array(chain.tried)
                 gains = np.diff([self.tried[chain[s]] for s in chain.tried]) * (np.diff(steps) > 1)
@@ -108,8 +119,8 @@ class Candidates:
                     break
                 self._on_chain(chain, int(steps[gains.argmax() :][:2].sum()) // 2)
 
-    def explore(self, chosen: Added) -> bool:
-        """Try lists near the chosen one. False if there was none left to try."""
+    def explore(self, chosen: Added) -> None:
+        """Try lists near the chosen one, if any is left to try."""
         before = len(self.tried)
         for chain in self._chains:
             for at in [at for at, step in enumerate(chain.tried) if chain[step] == chosen][:1]:
@@ -121,7 +132,6 @@ class Candidates:
             self._explored.add(chosen)
             self._playing().focus(self._spares(chosen))
             self._try_while_affordable(self._neighbours(chosen))
-        return len(self.tried) > before
 
     def lead_up_to(self, chosen: Added) -> Floats:
         """Try lists on the way to the chosen one. Returns the probability without each line."""
@@ -152,9 +162,15 @@ class Candidates:
             self._player = player(self._scenario, self._section, draws, self._hours)
         return self._player
 
+    def _try(self, added: Added) -> float:
+        if added not in self.tried and time.monotonic() > self._deadline:
+            raise OutOfTimeError
+        return self.probability(added)
+
     def _on_chain(self, chain: _Chain, step: int) -> float:
+        reached = self._try(chain[step])
         chain.tried = sorted({*chain.tried, step})
-        return self.probability(chain[step])
+        return reached
 
     def _try_while_affordable(self, lists: Iterable[Ints]) -> None:
         for added in lists:
@@ -162,7 +178,7 @@ class Candidates:
                 return
             if np.all((self._fewest <= added) & (added <= self._most)):
                 before = self._playing().work
-                self.probability(tuple(added.tolist()))
+                self._try(tuple(added.tolist()))
                 self._effort -= self._playing().work - before
 
     def _neighbours(self, chosen: Added) -> Iterator[Ints]:

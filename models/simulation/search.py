@@ -6,7 +6,9 @@ each. Lists near those picked are then tried, until none is left. Nothing here i
 the probabilities flatter the winner: score it on other random numbers.
 """
 
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -14,11 +16,12 @@ from scipy.sparse import csr_array, vstack
 
 from ..arrays import Floats, Ints
 from ..capped_knapsack import solve_capped_knapsack
+from ..limits import TooLargeError
 from ..menus import Goal, Menu, pool_options
 from ..sparing import Cap, Terms
 from ..structure import SMALLEST_PROBABILITY, safe_log
 from ..tradeoff import BuyingPath, efficient_path
-from .candidates import Added, Candidates
+from .candidates import Added, Candidates, OutOfTimeError
 from .diagram import Section
 from .scenario import Scenario
 
@@ -31,7 +34,8 @@ _SECONDS_FOR_A_ROUND = 1.0
 class SimulatedSearch:
     """`exact_goal` serves the pools in none of the `sections`. `nearby` are exact models' paths.
 
-    The last of them should go on until spares are of no more use.
+    The last of them should go on until spares are of no more use. After `seconds` no more lists
+    are sought, and `is_cut_short` says if any would have been.
     """
 
     def __init__(
@@ -45,8 +49,11 @@ class SimulatedSearch:
         *,
         replications: int,
         seed: int | Sequence[int],
+        seconds: float = np.inf,
         on_progress: Callable[[float], None] = lambda _: None,
     ) -> None:
+        deadline = time.monotonic() + seconds
+        self.is_cut_short = False
         self._terms, self._goal = terms, exact_goal
         simulated = [pool for section in sections for pool in section.pools]
         self._exact_pools = exact = np.setdiff1d(np.arange(len(terms.fewest)), simulated)
@@ -68,14 +75,25 @@ class SimulatedSearch:
                 replications=replications,
                 seed=np.random.SeedSequence(seed),
                 effort=_EFFORT * len(section.pools) / len(simulated),
+                deadline=deadline,
             )
             self._sections.append(candidates)
-            candidates.survey()
             cells_kept += candidates.cells
             if cells_kept > _CELLS_KEPT:
                 self._forgetful.add(candidates)
-                candidates.forget()
-            on_progress(len(self._sections) / len(sections))
+
+        # Every section must offer a list that lasts before time is spent on better ones.
+        turns = [(each, each.survey) for each in self._sections]
+        turns += [(each, each.refine) for each in self._sections]
+        for turn, (candidates, work) in enumerate(turns):
+            with self._working_on(candidates):
+                work()
+            if self.is_cut_short and turn < len(sections):
+                raise TooLargeError(
+                    f"The time limit of {seconds:g} seconds passed before the search by simulation "
+                    "had a first list. Raise --time-limit, or lower --replications."
+                )
+            on_progress((turn + 1) / len(turns))
 
     def least(self, probability: float) -> Ints | None:
         """The least list found that reaches a probability within the caps."""
@@ -112,18 +130,28 @@ class SimulatedSearch:
         for _ in range(_MOST_ROUNDS):
             # Where caps leave no list, one may lie near the most reliable that they allow.
             centre = self._pick(caps, None) if added is None else added
-            if centre is None or not self._explore(centre):
+            if centre is None or self.is_cut_short or not self._explore(centre):
                 break
             added = self._pick(caps, probability)
         return added
 
     def _explore(self, centre: Ints) -> bool:
-        found = False
+        """Whether any new list was tried."""
+        before = sum(len(section.tried) for section in self._sections)
         for section in self._sections:
-            found |= section.explore(_own(section, centre))
-            if section in self._forgetful:
-                section.forget()
-        return found
+            if not self.is_cut_short:
+                with self._working_on(section):
+                    section.explore(_own(section, centre))
+        return sum(len(section.tried) for section in self._sections) > before
+
+    @contextmanager
+    def _working_on(self, section: Candidates) -> Iterator[None]:
+        try:
+            yield
+        except OutOfTimeError:
+            self.is_cut_short = True
+        if section in self._forgetful:
+            section.forget()
 
     def _pick(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
         menu = self._menu()

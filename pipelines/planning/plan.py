@@ -76,7 +76,12 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
     before = _endurance(model, nothing)
-    search = (search_by_simulation if is_simulated(model) else search_exactly)(model, terms)
+    if is_simulated(model):
+        search = search_by_simulation(model, terms, settings.time_limit)
+    else:
+        search = search_exactly(model, terms)
+    if search.why_cut_short:
+        warnings.insert(0, search.why_cut_short)
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
     after = verified(model, added, _endurance(model, added) if added.any() else before)
@@ -93,6 +98,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         else _probability(model.under(rates=rates), added)
         for rates in ("point", "predictive")
     }
+    is_comparable = allocation is not None and not search.why_cut_short
     return SparesResult(
         plan_id=0,
         system=model.inputs.system,
@@ -113,7 +119,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         point_probability=probabilities["point"],
         predictive_probability=probabilities["predictive"],
         other_mtbf_days=model.other_mtbf_days,
-        pooling=_pooling(model, settings, measure, added) if allocation else None,
+        pooling=_pooling(model, settings, measure, added) if is_comparable else None,
         verification=after.verification,
         unrated_niins=model.unrated_niins,
         lines=plan_lines,
@@ -152,7 +158,7 @@ def _pooling(
     terms = terms_for(other, settings, measure)
     try:
         if is_simulated(other):
-            other_added = list_by_simulation(other, terms)
+            other_added = list_by_simulation(other, terms, settings.time_limit)
         else:
             allocation = sparing_problem(other, terms).allocate()
             other_added = allocation.added if allocation else None

@@ -34,6 +34,7 @@ class Search:
     probability_lost: Floats
     best_probability: float | None = None
     reason: str | None = None
+    why_cut_short: str | None = None
 
 
 def sparing_problem(model: SystemModel, terms: Terms) -> SparingProblem:

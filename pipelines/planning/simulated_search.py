@@ -27,28 +27,45 @@ _MARGIN_ERRORS = 2.0
 _EXTRA_AIM_ERRORS = 0.5
 _MOST_CHECKS = 8
 _AMPLE_SPARES = 10
+# Ample, so that by default the list seldom depends on the machine's speed.
+_DEFAULT_SECONDS = 300.0
 
 
-def search_by_simulation(model: SystemModel, terms: Terms) -> Search:
+def search_by_simulation(model: SystemModel, terms: Terms, time_limit: float | None) -> Search:
+    """Once `time_limit` seconds have passed, the list is chosen among those tried so far."""
+    seconds = time_limit or _DEFAULT_SECONDS
     with progress.stage("Searching by simulation") as advance:
-        search = _start(model, terms, advance)
+        search = _start(model, terms, seconds, advance)
         found = _find(model, terms, search)
         if found is None:
-            return _unreached(model, terms, search)
+            return _unreached(model, terms, search, seconds)
         added, probability = found
         lost = probability * (1 - search.share_kept_without(added))
         allocation = Allocation(added, optimal=False, gap=None)
-        return Search(allocation, search.path(), search.path(added), lost)
+        cut_short = (
+            f"The time limit of {seconds:g} seconds stopped the search by simulation. The list's "
+            "probability was checked as usual, but a longer search may find a better list, and "
+            "another run may differ. Raise --time-limit."
+        )
+        return Search(
+            allocation,
+            search.path(),
+            search.path(added),
+            lost,
+            why_cut_short=cut_short if search.is_cut_short else None,
+        )
 
 
-def list_by_simulation(model: SystemModel, terms: Terms) -> Ints | None:
+def list_by_simulation(model: SystemModel, terms: Terms, time_limit: float | None) -> Ints | None:
+    """None too if time runs out, since a comparison with such a list would mislead."""
     with progress.stage("Searching by simulation, for comparison") as advance:
-        found = _find(model, terms, _start(model, terms, advance))
-        return None if found is None else found[0]
+        search = _start(model, terms, time_limit or _DEFAULT_SECONDS, advance)
+        found = _find(model, terms, search)
+        return None if found is None or search.is_cut_short else found[0]
 
 
 def _start(
-    model: SystemModel, terms: Terms, advance: progress.Advance
+    model: SystemModel, terms: Terms, seconds: float, advance: progress.Advance
 ) -> simulation.SimulatedSearch:
     settings, scenario = model.settings, scenario_of(model)
     sections = sections_to_simulate(scenario)
@@ -62,6 +79,7 @@ def _start(
         _nearby_paths(model, terms, np.array(sorted(p for s in sections for p in s.pools))),
         replications=settings.replications,
         seed=(settings.seed, SEARCHING),
+        seconds=seconds,
         on_progress=advance,
     )
 
@@ -123,8 +141,10 @@ def _find(
     return None
 
 
-def _unreached(model: SystemModel, terms: Terms, search: simulation.SimulatedSearch) -> Search:
-    """The ceiling and its cause, unless it is the replications that fall short."""
+def _unreached(
+    model: SystemModel, terms: Terms, search: simulation.SimulatedSearch, seconds: float
+) -> Search:
+    """The ceiling and its cause, unless it is the time or the replications that fall short."""
     settings, best = model.settings, search.best()
     if best is None:
         best = terms.fewest * 0
@@ -137,6 +157,11 @@ def _unreached(model: SystemModel, terms: Terms, search: simulation.SimulatedSea
         "tell whether it reaches it."
     )
     is_allowed = terms.budget is None and np.all(best >= terms.fewest)
+    if is_allowed and search.is_cut_short and (terms.caps or ceiling >= settings.probability):
+        raise TooLargeError(
+            f"The time limit of {seconds:g} seconds passed before the search by simulation found "
+            "a list that reaches the target. Raise --time-limit, or lower --replications."
+        )
     if is_allowed and ceiling >= settings.probability:
         raise TooLargeError(f"{too_near} Raise --replications, or lower --probability.")
     at_limit = model.niins["niin"].filter((best == terms.most)[: len(model.niins)]).to_list()

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,8 +13,9 @@ from pytest import approx
 from scipy import integrate
 
 import sparewise
+from sparewise.models.simulation import candidates, search
 from sparewise.pipelines import planning, progress, store
-from sparewise.schemas import EnduranceSettings, InputError
+from sparewise.schemas import EnduranceSettings, InputError, SparesSettings
 from support.command_line import invoke, invoke_json
 from support.planning_systems import HOURS, MTBF_HOURS, PRICES, counts, true_probability
 
@@ -106,6 +108,36 @@ def test_a_searched_plan_out_of_reach_exits_3_with_its_ceiling():
 def test_a_target_too_fine_for_the_replications_is_refused():
     with pytest.raises(InputError, match="Raise --replications"):
         sparewise.spares(system="SHARED", probability=0.9999, replications=1000)
+
+
+@pytest.fixture
+def _a_second_for_each_list(monkeypatch):
+    """The search's clock moves on by one each time that it is read."""
+    clock = SimpleNamespace(monotonic=itertools.count().__next__)
+    for module in (search, candidates):
+        monkeypatch.setattr(module, "time", clock)
+
+
+@pytest.mark.usefixtures("_a_second_for_each_list")
+def test_a_time_limit_gives_a_checked_list_or_a_refusal_and_never_a_false_ceiling():
+    inputs = stored_inputs("SHARED")
+
+    def plan(**options):
+        settings = SparesSettings(replications=2000, probability=0.95, **options)
+        return planning.plan_spares(inputs, settings)
+
+    whole, hurried = plan(), plan(time_limit=12)
+    assert not whole.warnings
+    assert "limit of 12 seconds stopped the search" in hurried.warnings[0]
+    assert hurried.total_cost > whole.total_cost
+    truth = true_probability("SHARED", counts(hurried.spares))
+    assert truth >= 0.95
+    assert near(hurried, truth)
+    with pytest.raises(InputError, match=r"3 seconds passed .* first list\. Raise --time-limit"):
+        plan(time_limit=3)
+    with pytest.raises(InputError, match="found a list that reaches the target"):
+        plan(time_limit=12, max_cost=whole.total_cost)
+    assert plan(time_limit=16, ships=2).pooling is None
 
 
 def test_the_seed_fixes_the_result():
