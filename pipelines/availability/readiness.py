@@ -57,6 +57,7 @@ def assess_ship(
         settings=settings.model_dump(mode="json"),
         warnings=(
             *_model_warnings(ship, pools, after.supply),
+            *(_wear_warnings(ship) if settings.with_endurance else []),
             *warnings,
             *stocking.warnings,
             *ship.model.warnings,
@@ -103,6 +104,14 @@ def _niins(ship: Ship, added: Ints, state: resupply.SteadyState) -> tuple[NiinSu
         .select(NiinSupply.__dataclass_fields__.keys())
     )
     return tuple(NiinSupply(**row) for row in rows.iter_rows(named=True))
+
+
+def _wear_warnings(ship: Ship) -> list[str]:
+    return naming(
+        "NIINs that wear out, so that this list may not last the deployment (check it with "
+        "'sparewise endurance --life weibull --stock FILE')",
+        planning.wearing_out(ship.model),
+    )
 
 
 def _model_warnings(ship: Ship, pools: Pools, supply: float) -> list[str]:

@@ -117,10 +117,10 @@ def _unused_defaults(db: Path, system: str, *, with_endurance: bool = False) -> 
             "[plan] has cannibalize = false, but these figures let working parts move between "
             "blocks, so they may be too high."
         )
-    if with_endurance and stored.life == "weibull":
+    if stored.life == "weibull":
         warnings.append(
-            '[plan] has life = "weibull", but this list is for constant rates. Worn parts may not '
-            "last the deployment: check it with 'sparewise endurance --stock FILE'."
+            '[plan] has life = "weibull", but these figures are for constant rates, so they may '
+            "be too high while parts are worn."
         )
     if with_endurance and stored.verify:
         warnings.append(

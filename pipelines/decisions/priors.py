@@ -8,7 +8,15 @@ from typing import Any
 import numpy as np
 
 from sparewise.models import testplan
-from sparewise.schemas import FitSettings, InputError, UsageError, decisions, did_you_mean, tables
+from sparewise.schemas import (
+    EnduranceSettings,
+    FitSettings,
+    InputError,
+    UsageError,
+    decisions,
+    did_you_mean,
+    tables,
+)
 
 from .. import fitting, planning, steps, store
 from ..wording import counted, listed, naming
@@ -77,7 +85,7 @@ def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
 
 
 def _system_records(db: Path, system: str | None) -> _Found:
-    system, settings = steps.resolve(db, system, FitSettings, _CRITICAL)
+    system, settings = steps.resolve(db, system, EnduranceSettings, _CRITICAL)
     with fitting.fitted_store(db, {system: settings}) as database:
         inputs = planning.read_inputs(database, system, None)
     copies, redundant = _critical_copies(inputs)
@@ -104,6 +112,11 @@ def _system_records(db: Path, system: str | None) -> _Found:
         f"{observed[int(system_hours.argmin())]['niin']}, sets the hours."
     )
     warnings = [
+        *naming(
+            "The prior counts only failures of parts, so it is optimistic. It leaves out the other "
+            "sources of failure in [plan]",
+            list(settings.model_dump(include={"observed_mdbcf", "other_mtbf"}, exclude_none=True)),
+        ),
         *naming(
             "The prior is cautious. It takes redundant copies as not repaired until the system "
             "is down, so where m failures are needed for that, each counts as 1/m. This concerns",

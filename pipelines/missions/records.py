@@ -20,7 +20,7 @@ from sparewise.schemas import (
 from .. import planning, steps
 from ..fitting import fit_warnings, fitted_store, unstored_rates
 from ..store import Database, read_store
-from ..wording import listed, naming
+from ..wording import listed
 
 _NOT_TAKEN_FROM_PLAN = {"life", "cannibalize", "max_mdbcf", "observed_mdbcf", "other_mtbf"}
 
@@ -39,6 +39,12 @@ class Subject:
     niins: pl.DataFrame
     places: pl.DataFrame | None
     fit_warnings: tuple[str, ...]
+
+    @property
+    def unused_defaults(self) -> list[str]:
+        """The stored settings that `endurance` would follow, and its rate here does not."""
+        names = _NOT_TAKEN_FROM_PLAN if self.niin is None else {"life"}
+        return list(self.settings.model_dump(include=names, exclude_defaults=True))
 
     def __str__(self) -> str:
         if self.niin is not None:
@@ -105,11 +111,7 @@ class Records:
         one_ship = EnduranceSettings.model_validate({"rates": subject.settings.rates})
         model = planning.build_model(inputs, one_ship)
         pools = model.pools.with_known_rates(model.pools.rate_per_hour)
-        warnings = naming(
-            f"A reference to {subject.system} takes constant rates, free cannibalisation and its "
-            "modelled parts alone, without these settings of [plan]",
-            list(subject.settings.model_dump(include=_NOT_TAKEN_FROM_PLAN, exclude_defaults=True)),
-        )
+        warnings = planning.idle_branch_warnings(inputs.blocks, model.layout)
         if not len(model.layout.shared_pools):
             return model.system, pools, warnings
         caution = (

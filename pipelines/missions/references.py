@@ -131,6 +131,11 @@ class Resolver:
                 f"No failure is on record for {subject}, so its point rate would be 0. Use "
                 "--rates predictive, which allows for that, or give a number."
             )
+        self.warnings += naming(
+            f"A reference to {subject.system} takes constant rates, free cannibalisation and no "
+            "failures but its parts', without these settings of [plan]",
+            subject.unused_defaults,
+        )
         findings = {
             "with no records or MTBF, taken at the typical rate of the others": (
                 ~pl.col("is_rated") & pl.col("rate").is_not_null()

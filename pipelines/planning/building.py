@@ -121,16 +121,20 @@ def _tree(blocks: pl.DataFrame, placements: pl.DataFrame) -> BlockTree:
     )
 
 
+def idle_branch_warnings(blocks: pl.DataFrame, layout: Layout) -> list[str]:
+    return naming(
+        "Blocks that count towards children_required but hold no modelled part, so never fail",
+        blocks["block_id"].gather(layout.idle_branches).to_list(),
+    )
+
+
 def _choice_warnings(
     blocks: pl.DataFrame, layout: Layout, settings: EnduranceSettings
 ) -> list[str]:
     copies = pl.col("installed_copies") * (settings.ships if settings.pooled else 1)
     repeated = blocks[layout.choice_blocks].filter((copies > 1) & settings.cannibalize)
     return [
-        *naming(
-            "Blocks that count towards children_required but hold no modelled part, so never fail",
-            blocks["block_id"].gather(layout.idle_branches).to_list(),
-        ),
+        *idle_branch_warnings(blocks, layout),
         *naming(
             "Blocks with children_required whose copies must all rely on the same children, "
             "which is cautious",

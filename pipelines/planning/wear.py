@@ -22,6 +22,11 @@ def has_weibull_life(model: SystemModel) -> Flags:
     return flags & (model.settings.life == "weibull")
 
 
+def wearing_out(model: SystemModel) -> list[str]:
+    wears = _CHANGES_WITH_AGE & (pl.col("life_pattern") == "wear_out")
+    return model.niins.filter(wears)["niin"].to_list()
+
+
 def present_ages(model: SystemModel) -> dict[int, simulation.Ages]:
     """By pool. A ship with no ages of its own for a NIIN has those of the whole fleet."""
     by_niin = model.inputs.ages.partition_by("niin", as_dict=True)
@@ -59,12 +64,11 @@ def life_warnings(model: SystemModel) -> list[str]:
     """What the choice of life assumes. An unknown `--asset` is refused."""
     settings = model.settings
     if settings.life != "weibull":
-        wearing = model.niins.filter(_CHANGES_WITH_AGE & (pl.col("life_pattern") == "wear_out"))
         return [
             *naming(
                 "NIINs that wear out but are planned at a constant rate, which is optimistic for "
                 "old parts (use --life weibull)",
-                wearing["niin"].to_list(),
+                wearing_out(model),
             ),
             *(["--asset has no effect without --life weibull."] if settings.asset else []),
         ]

@@ -222,6 +222,8 @@ def test_old_parts_need_more_spares_than_a_constant_rate_allows():
     constant = sparewise.spares(system="WEAR", probability=0.8)
     assert "wear out but are planned at a constant rate" in constant.warnings[0]
     assert constant.warnings[0].endswith("SEAL.")
+    joint = sparewise.availability(system="WEAR", target=0.9, with_endurance=True, lead_time_days=9)
+    assert any("wear out" in warning and "SEAL" in warning for warning in joint.warnings)
     new, old = (
         invoke_json("spares", "--system", "WEAR", "--life", "weibull", "--asset", asset)
         for asset in ("NEW", "OLD")
