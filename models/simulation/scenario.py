@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..blocks import BlockTree
-from ..pools import Policy
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Scenario:
     weibull_shape: Floats
     spares: Ints
     ages: Mapping[int, Ages] = field(default_factory=dict)
-    policy: Policy = "replace"
+    policy: Literal["replace", "hold"] = "replace"
     cannibalize: bool = True
     ships: int = 1
     pooled: bool = False
