@@ -65,10 +65,20 @@ def _endurance(model: SystemModel, added: Ints) -> EnduranceResult:
     return endurance_result(model, added, assess(model, added))
 
 
-def _probability(model: SystemModel, added: Ints) -> float:
-    if is_simulated(model):
-        return simulated_probability(model, added)[0]
-    return exact_probability(model, added)
+def _probability_at(rates: str, model: SystemModel, added: Ints) -> float:
+    """The list's chance under the other kind of rate."""
+    other = model.under(rates=rates)
+    if rates == "predictive" and model.unrated_niins:
+        # Point rates left these NIINs out, but predictive ones may have a rate for them.
+        kept = model.inputs.niins.filter(~pl.col("niin").is_in(model.screened_niins))
+        as_they_are = other.under(max_mdbcf=None, observed_mdbcf=None, other_mtbf=None).settings
+        other = build_model(replace(model.inputs, niins=kept), as_they_are, model.map_batches)
+        other = replace(other, other_rate_per_hour=model.other_rate_per_hour)
+        spares = dict(zip(model.niins["niin"], added.tolist(), strict=False))
+        added = other.for_each_pool(np.array([spares.get(n, 0) for n in other.niins["niin"]]))
+    if is_simulated(other):
+        return simulated_probability(other, added)[0]
+    return exact_probability(other, added)
 
 
 def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
@@ -95,7 +105,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
     probabilities = {
         rates: after.probability
         if rates == settings.rates
-        else _probability(model.under(rates=rates), added)
+        else _probability_at(rates, model, added)
         for rates in ("point", "predictive")
     }
     is_comparable = allocation is not None and not search.why_cut_short

@@ -7,6 +7,8 @@ from functools import cache
 
 import numpy as np
 
+from sparewise.pipelines import planning, store
+
 from .block_trees import Node, cannibalised_probability, in_place_probability, scenario
 from .folders import write_folder
 from .markov import chain_survival, running_copies
@@ -68,6 +70,11 @@ def _seals():
             rows.append(f"{place},{start - timedelta(days)},{start},true")
             start -= timedelta(days)
     return [*rows, f"WEAR,SEAL,OLD,P3,{end - timedelta(5)},{end},false"]
+
+
+def stored_inputs(system):
+    with store.read_store(store.store_path(None)) as database:
+        return planning.read_inputs(database, system, None)
 
 
 def counts(spares):

@@ -1,14 +1,17 @@
 """Exact plans from stored tables, against brute force."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 import pytest
 from pytest import approx
 from scipy import stats
 
 import sparewise
-from sparewise.schemas import InputError
+from sparewise.pipelines import planning
+from sparewise.schemas import InputError, SparesSettings
 from support.command_line import invoke, invoke_json
 from support.folders import write_folder
 from support.planning_systems import (
@@ -18,6 +21,7 @@ from support.planning_systems import (
     WEIGHTS,
     counts,
     every_list,
+    stored_inputs,
     true_probability,
 )
 
@@ -240,7 +244,24 @@ def test_an_as_of_date_before_every_record_is_named_as_the_cause(tmp_path):
         sparewise.run(folder, db=tmp_path / "early.duckdb", as_of="2019-01-01")
 
 
-def test_a_niin_that_needs_more_than_any_list_may_hold_is_named(radar):
-    plan = sparewise.spares(db=radar, days=36_500, ships=1000, pooled=True)
+def test_a_niin_that_needs_more_than_any_list_may_hold_is_named():
+    inputs = stored_inputs("THIN")
+    inputs = replace(inputs, niins=inputs.niins.with_columns(point_rate_per_hour=np.r_[1e-4, 1e3]))
+    plan = planning.plan_spares(inputs, SparesSettings(rates="point", max_spares={"A": 20}))
     assert (plan.feasible, plan.best_probability) == (False, approx(0))
-    assert plan.reason.startswith("The limit of 1,000,000 spares of one NIIN holds back 013926982.")
+    assert plan.reason.startswith("The limit of 1,000,000 spares of one NIIN holds back B.")
+
+
+def test_a_point_plans_predictive_chance_counts_the_niins_that_it_left_out():
+    inputs = stored_inputs("THIN")
+    unrated = pl.when(pl.col("niin") != "A").then(pl.col("source", "^(point|predictive)_.*$"))
+    inputs = replace(
+        inputs,
+        niins=inputs.niins.with_columns(unrated),
+        fit=inputs.fit | {"prior": inputs.fit["prior"] | {"shape": 2, "mean_rate_per_hour": 1e-3}},
+    )
+    plan = planning.plan_spares(inputs, SparesSettings(rates="point", other_mtbf=9000))
+    assert (plan.unrated_niins, list(plan.spares)) == (("A",), ["B"])
+    a_lasts = (1 + 1e-3 * HOURS / 2) ** -2
+    b_lasts = stats.nbinom.cdf(plan.spares["B"], 1.5, 8000 / (8000 + HOURS))
+    assert plan.predictive_probability == approx(a_lasts * b_lasts * np.exp(-90 / 9000))

@@ -14,10 +14,17 @@ from scipy import integrate
 
 import sparewise
 from sparewise.models.simulation import candidates, search
-from sparewise.pipelines import planning, progress, store
+from sparewise.pipelines import planning, progress
 from sparewise.schemas import EnduranceSettings, InputError, SparesSettings
 from support.command_line import invoke, invoke_json
-from support.planning_systems import HOURS, MTBF_HOURS, PRICES, counts, true_probability
+from support.planning_systems import (
+    HOURS,
+    MTBF_HOURS,
+    PRICES,
+    counts,
+    stored_inputs,
+    true_probability,
+)
 
 RUNS = 10_000
 NOISE = 4 * np.sqrt(0.25 / RUNS)
@@ -237,11 +244,6 @@ def test_weibull_lives_where_no_part_qualifies_or_the_ship_is_unknown():
     assert "changes nothing" in result.warnings[0]
     with pytest.raises(InputError, match=r"known for NEW, OLD\. Did you mean 'OLD'"):
         sparewise.endurance(system="WEAR", life="weibull", asset="OLDE")
-
-
-def stored_inputs(system):
-    with store.read_store(store.store_path(None)) as database:
-        return planning.read_inputs(database, system, None)
 
 
 def test_unknown_ages_are_named():
