@@ -18,8 +18,6 @@ from .forecast import ForecastScore as ForecastScore
 from .forecast import score_forecast as score_forecast
 from .limits import MAX_SPARES as MAX_SPARES
 from .limits import TooLargeError as TooLargeError
-from .menus import Goal as Goal
-from .pools import Policy as Policy
 from .pools import Pools as Pools
 from .pools import pool_life_hours as pool_life_hours
 from .priors import Prior as Prior
@@ -33,6 +31,7 @@ from .sparing import SparingProblem as SparingProblem
 from .sparing import Terms as Terms
 from .sparing import allocate as allocate
 from .sparing import endurance_goal as endurance_goal
+from .stock_levels import Goal as Goal
 from .structure import Choice as Choice
 from .structure import Series as Series
 from .structure import has_exact_form as has_exact_form

@@ -8,8 +8,9 @@ import numpy as np
 from .arrays import Floats, Ints
 from .capped_knapsack import solve_capped_knapsack
 from .limits import MAX_SPARES
-from .menus import Goal, Menu, MenuBuilder, pool_options
+from .menus import Menu, MenuBuilder
 from .pools import Pools
+from .stock_levels import Goal, pool_options
 from .structure import Series, as_evaluated
 from .survival import pool_survival
 from .tradeoff import BuyingPath, efficient_path

@@ -3,6 +3,7 @@
 import math
 
 HOURS_PER_DAY = 24
+HOURS_PER_YEAR = 8766
 
 
 def days_or_none(hours: float) -> float | None:

@@ -1,6 +1,6 @@
 """Readiness with resupply."""
 
-from .echelons import Aim, Item, Splits, best_splits
+from .echelons import Aim, Item, best_splits
 from .network import NetworkProblem, Position, position
 from .outstanding import Outstanding
 from .resupply import (
@@ -20,7 +20,6 @@ __all__ = [
     "NetworkProblem",
     "Outstanding",
     "Position",
-    "Splits",
     "SteadyState",
     "best_splits",
     "demands_per_hour",

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..menus import Goal
 from ..sparing import Allocation, SparingProblem, Terms
+from ..stock_levels import Goal
 from ..structure import Series, safe_log
 from .echelons import Item, Splits
 

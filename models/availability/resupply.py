@@ -16,8 +16,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..menus import Goal
 from ..pools import Pools
+from ..stock_levels import Goal
 from ..structure import Series, Snapshot, in_series, safe_log
 from .outstanding import Outstanding
 

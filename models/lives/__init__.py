@@ -1,11 +1,10 @@
 """Life distributions and trends, fitted to censored records."""
 
 from .censored import Sample, fit_weibull, kaplan_meier, screen_lives
-from .power_law import PowerLaws, fit_power_laws
+from .power_law import fit_power_laws
 from .significance import discoveries, laplace_test
 
 __all__ = [
-    "PowerLaws",
     "Sample",
     "discoveries",
     "fit_power_laws",

@@ -17,8 +17,9 @@ from scipy.sparse import csr_array, vstack
 from ..arrays import Floats, Ints
 from ..capped_knapsack import solve_capped_knapsack
 from ..limits import TooLargeError
-from ..menus import Goal, Menu, pool_options
+from ..menus import Menu
 from ..sparing import Cap, Terms
+from ..stock_levels import Goal, pool_options
 from ..structure import SMALLEST_PROBABILITY, safe_log
 from ..tradeoff import BuyingPath, efficient_path
 from .candidates import Added, Candidates, OutOfTimeError

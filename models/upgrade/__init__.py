@@ -1,6 +1,6 @@
 """Developing the next block, against buying more of this one."""
 
 from .defects import DefectLaw
-from .development import Fielding, Growth, Programme, missions_served
+from .development import Growth, Programme, missions_served
 
-__all__ = ["DefectLaw", "Fielding", "Growth", "Programme", "missions_served"]
+__all__ = ["DefectLaw", "Growth", "Programme", "missions_served"]

@@ -10,10 +10,10 @@ from sparewise.models import availability as resupply
 from sparewise.schemas import InputError
 from sparewise.schemas import availability as accepted
 
+from ..units import HOURS_PER_YEAR
 from ..wording import listed, naming
 from .network_parts import NetworkParts
 from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
-from .ship import HOURS_PER_YEAR
 
 
 class _Lists:

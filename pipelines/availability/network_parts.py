@@ -13,9 +13,9 @@ from sparewise.models import availability as resupply
 from sparewise.schemas import InputError, did_you_mean
 from sparewise.schemas import availability as accepted
 
-from ..units import HOURS_PER_DAY
+from ..units import HOURS_PER_DAY, HOURS_PER_YEAR
 from ..wording import listed, naming
-from .ship import HOURS_PER_YEAR, Ship, with_times, without_lead_time
+from .ship import Ship, with_times, without_lead_time
 
 _FROM_THE_STORE = {
     "niin": pl.String,

@@ -10,9 +10,10 @@ from sparewise.models import availability as resupply
 from sparewise.schemas import availability as accepted
 
 from .. import planning
+from ..units import HOURS_PER_YEAR
 from ..wording import naming
 from .results import AvailabilityResult, NiinSupply, Readiness
-from .ship import HOURS_PER_YEAR, Ship
+from .ship import Ship
 from .stocking import choose_stock
 
 _NOTABLE_SHARE_OF_TIME = 0.005

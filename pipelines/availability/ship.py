@@ -16,8 +16,6 @@ from ..fitting import fitted_store
 from ..units import HOURS_PER_DAY
 from ..wording import listed, naming
 
-HOURS_PER_YEAR = 8766
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Ship:

@@ -27,17 +27,13 @@ _NOT_TAKEN_FROM_PLAN = {"life", "cannibalize", "max_mdbcf", "observed_mdbcf", "o
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Subject:
-    """`niins` has a row for each NIIN that counts, with its `operating` copies and its `rate`.
-
-    `places` has a row for each place where one is installed, and is None for a lone NIIN.
-    """
+    """`niins` has a row for each NIIN that counts, with its `operating` copies and `rate`."""
 
     system: str
     block: str | None
     niin: str | None
     settings: EnduranceSettings
     niins: pl.DataFrame
-    places: pl.DataFrame | None
     fit_warnings: tuple[str, ...]
 
     @property
@@ -67,7 +63,7 @@ class Records:
         if (system, settings.failures) not in self._fits:
             self._fits[system, settings.failures] = self._fit(system, stored, settings.failures)
         niins, warnings = self._fits[system, settings.failures]
-        block = niin = places = None
+        block = niin = None
         if reference.niin is not None:
             niin = _known_niin(reference.niin, system, niins["niin"].to_list())
             niins = niins.filter(pl.col("niin") == niin).with_columns(operating=1)
@@ -84,7 +80,6 @@ class Records:
             niin=niin,
             settings=settings,
             niins=niins,
-            places=places,
             fit_warnings=tuple(warnings),
         )
         if niins.is_empty():
@@ -97,7 +92,6 @@ class Records:
 
     def structure(self, subject: Subject) -> tuple[Series, Pools, list[str]]:
         """One copy of a block or system with no spares, at its NIINs' mean rates; and warnings."""
-        assert subject.places is not None
         with fitted_store(self._db, {subject.system: subject.settings}) as database:
             inputs = planning.read_inputs(database, subject.system, None)
         copies = subject.niins.select("niin", "installed", "required", "operating", on_hand=0)

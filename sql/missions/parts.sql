@@ -9,7 +9,6 @@ WITH RECURSIVE inside AS (
 
 SELECT
     placed.niin,
-    placed.block_id,
     placed.is_modelled,
     round(placed.installed_copies / coalesce(named.installed_copies, 1))::BIGINT AS installed,
     round(placed.required_copies / coalesce(named.required_copies, 1))::BIGINT AS required,
