@@ -12,6 +12,7 @@ import numpy as np
 
 from .arrays import Flags, Floats, Ints
 
+_MANY_OPTIONS = 200
 _MAX_STATES_KEPT = 40_000_000
 _MAX_STATES_AT_ONCE = 5_000_000
 
@@ -37,7 +38,8 @@ class MarginalSteps:
 def marginal_steps(item: Ints, objective: Floats, load: Floats) -> MarginalSteps:
     """Walk the lower convex hull of each item's options. Items are numbered from 0."""
     hull = np.lexsort((load, objective, item))
-    hull = hull[~_before_best_first_step(item[hull], objective[hull], load[hull])]
+    if np.bincount(item).max() > _MANY_OPTIONS:
+        hull = hull[~_before_best_first_step(item[hull], objective[hull], load[hull])]
     while True:
         follows = item[hull[1:]] == item[hull[:-1]]
         shed = -np.diff(load[hull])

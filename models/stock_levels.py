@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints
+from .arrays import Floats, Ints
 from .limits import TooLargeError
 from .structure import SMALLEST_PROBABILITY, safe_log
 
 _NEGLIGIBLE_LOSS = 1e-12
+_HOPELESS_LOSS = -np.log(SMALLEST_PROBABILITY) - 1e-9
 _MAX_OPTIONS = 10_000_000
 
 
@@ -44,7 +45,7 @@ class PoolOptions:
 def pool_options(goals: Sequence[Goal], fewest: Ints, most: Ints) -> PoolOptions:
     """Add spares to each pool until its loss is negligible or it reaches `most`."""
     found = [(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros((0, len(goals))))]
-    start = _last_hopeless(goals, fewest, most)
+    start = fewest.copy()
     unfinished, offset, width, size = np.arange(len(fewest)), 0, 4, 0
     while len(unfinished):
         size += len(unfinished) * width
@@ -57,40 +58,35 @@ def pool_options(goals: Sequence[Goal], fewest: Ints, most: Ints) -> PoolOptions
         added = start[pool] + offset + np.arange(width)
         allowed = added <= most[pool]
         loss = np.zeros((*pool.shape, len(goals)))
-        loss[allowed] = -safe_log(_chances(goals, pool[allowed], added[allowed]))
+        loss[allowed] = _losses(goals, pool[allowed], added[allowed])
         enough = loss.max(axis=2) < _NEGLIGIBLE_LOSS
         kept = allowed & (np.cumsum(enough, axis=1) - enough == 0)
         found.append((pool[kept], added[kept], loss[kept]))
+        if (is_hopeless := loss[:, -1].min(axis=1) >= _HOPELESS_LOSS).any():
+            # More spares that leave the same loss are no option, and there can be very many.
+            lost, level = unfinished[is_hopeless], added[is_hopeless, -1]
+            start[lost] += _last_hopeless(goals, lost, level, most[lost]) - level
         unfinished = unfinished[~enough.any(axis=1)]
         offset += width
         width = max(4, offset // 2)
     pool, added, loss = (np.concatenate(column) for column in zip(*found, strict=True))
-    # The hopeless levels all have the same loss, so the cheapest stands for them.
-    added = np.where(added == start[pool], fewest[pool], added)
     order = np.argsort(pool, kind="stable")
     return PoolOptions(pool[order], added[order], loss[order])
 
 
-def _chances(goals: Sequence[Goal], pool: Ints, added: Ints) -> Floats:
-    return np.column_stack([goal.pool_probability(pool, added) for goal in goals])
+def _losses(goals: Sequence[Goal], pool: Ints, added: Ints) -> Floats:
+    return -safe_log(np.column_stack([goal.pool_probability(pool, added) for goal in goals]))
 
 
-def _last_hopeless(goals: Sequence[Goal], fewest: Ints, most: Ints) -> Ints:
-    """The most spares that leave a pool no chance of any goal, or `fewest` if that gives one.
+def _last_hopeless(goals: Sequence[Goal], pools: Ints, hopeless: Ints, most: Ints) -> Ints:
+    """From a number of spares that leaves each pool no chance of any goal, the most that do so.
 
-    A pool that needs thousands has almost nothing but such levels. Strides double while they
-    land on one, and halve when they do not.
+    Strides double while they land on such a number, and halve when they do not.
     """
-
-    def is_hopeless(pools: Ints, added: Ints) -> Flags:
-        flags: Flags = _chances(goals, pools, added).max(axis=1) <= SMALLEST_PROBABILITY
-        return flags
-
-    level, stride = fewest.copy(), np.ones_like(fewest)
-    pools = np.flatnonzero(is_hopeless(np.arange(len(level)), level)) if len(level) else level
-    while len(pools := pools[(stride[pools] > 0) & (level[pools] < most[pools])]):
-        trial = np.minimum(level[pools] + stride[pools], most[pools])
-        hopeless = is_hopeless(pools, trial)
-        level[pools[hopeless]] = trial[hopeless]
-        stride[pools] = np.where(hopeless, stride[pools] * 2, stride[pools] // 2)
+    level, stride, rows = hopeless.copy(), np.ones_like(hopeless), np.arange(len(pools))
+    while len(rows := rows[(stride[rows] > 0) & (level[rows] < most[rows])]):
+        trial = np.minimum(level[rows] + stride[rows], most[rows])
+        is_hopeless = _losses(goals, pools[rows], trial).min(axis=1) >= _HOPELESS_LOSS
+        level[rows[is_hopeless]] = trial[is_hopeless]
+        stride[rows] = np.where(is_hopeless, stride[rows] * 2, stride[rows] // 2)
     return level
