@@ -52,7 +52,7 @@ class ListOptions(TypedDict, total=False):
     max_volume: float | None
     min_spares: dict[str, int]
     max_spares: dict[str, int]
-    time_limit: float
+    time_limit: float | None
 
 
 class SparesOptions(EnduranceOptions, ListOptions, total=False):
