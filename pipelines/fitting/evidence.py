@@ -9,7 +9,8 @@ from sparewise.schemas import InputError
 
 from ..store import Database
 
-EVENTS_AT_ONCE = 4_000_000
+EVENTS_AT_ONCE = 2_000_000
+_MOST_SCANS = 16
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +71,17 @@ def gather_evidence(database: Database, system: str, failures: str, span: Span) 
             database.run(f"rates/{table}")
     database.run("rates/choose_sources")
     return tables
+
+
+def gather_event_lives(database: Database) -> None:
+    """Add the log's lives to `lives`, a slice of the NIINs at a go, so that each sort fits memory.
+
+    Each slice costs a scan of the log, so past a point the slices grow and the sorts spill.
+    """
+    lines = database.value("rates/tracked")
+    step = max(EVENTS_AT_ONCE, -(-lines // _MOST_SCANS))
+    for start in range(0, lines, step):
+        database.run("rates/event_lives", from_line=start, before_line=start + step)
 
 
 def _tally_log(database: Database) -> None:

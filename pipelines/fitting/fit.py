@@ -15,7 +15,7 @@ from sparewise.schemas import FitSettings, InputError
 
 from .. import progress
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
-from .evidence import Span, gather_evidence
+from .evidence import Span, gather_event_lives, gather_evidence
 from .findings import summarise_findings
 from .lives import fit_lives, with_lives
 from .rates import estimate_rates
@@ -104,7 +104,7 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
         database.run("rates/note_future", tomorrow=utc_now() + timedelta(days=1))
     rates, prior = estimate_rates(database.frame("rates/evidence"))
     if "events" in tables:
-        database.run("rates/event_lives")
+        gather_event_lives(database)
         database.append_records("out.trends", fit_trends(database, system))
     lives = fit_lives(database, system, rates, settings.all_lives)
     database.append("out.rates", with_lives(rates, lives).with_columns(system=pl.lit(system)))

@@ -10,7 +10,6 @@ import polars as pl
 from sparewise.schemas import Fault, tables
 
 from .. import reading
-from ..reading.files import content_hash, unchanged
 from ..store import Database
 from ..wording import counted
 
@@ -21,7 +20,6 @@ _FAULTS_KEPT = 1000
 class Imported:
     """What was found in a file. `faults` is cut short in a file with very many."""
 
-    content_sha256: str = ""
     systems: Sequence[str] = ()
     rows_without_system: Sequence[int] = ()
     rows_loaded: int = 0
@@ -72,10 +70,7 @@ def import_source(
         faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
 
     notes.update(dict.fromkeys(_identical_rows(source, np.concatenate(hashes))))
-    with unchanged(source.path, source.stamp):
-        content = content_hash(source.path)
     return Imported(
-        content_sha256=content,
         systems=sorted(systems),
         rows_without_system=unnamed[:5],
         rows_loaded=loaded,

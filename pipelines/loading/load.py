@@ -181,7 +181,7 @@ class _Load:
             file=source.label,
             path=_place(source)[0],
             fingerprint=source.fingerprint,
-            content_sha256=found.content_sha256,
+            content_sha256=source.content_sha256,
             systems=found.systems,
             rows_loaded=found.rows_loaded,
             rows_rejected=found.rows_rejected,

@@ -26,6 +26,7 @@ class Source:
     part: str
     label: str
     table: str
+    content_sha256: str
     fingerprint: str
     append: bool
     names_system: bool
@@ -78,6 +79,7 @@ def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[So
                 part=(sheet or "") + (f"#{earlier + 1}" if earlier else ""),
                 label=finding.label,
                 table=table,
+                content_sha256=content,
                 fingerprint=fingerprint,
                 append=mapping.append,
                 names_system="system" in match.positions or "system" in mapping.constants,

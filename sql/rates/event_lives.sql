@@ -1,42 +1,22 @@
--- One row for each NIIN whose copies can be told apart in the log, and how. Idle copies do not
--- age with the asset, so a NIIN in standby has no ages. Nor need one that never failed.
-CREATE OR REPLACE TEMP TABLE tracked AS
-SELECT
-    niin,
-    installed,
-    CASE
-        WHEN installed = 1 THEN 'single'
-        WHEN lines_with_position >= 0.95 * lines THEN 'position'
-        WHEN lines_with_serial >= 0.95 * lines THEN 'serial'
-    END AS tracked_by
-FROM logged_niins
-SEMI JOIN (FROM best_evidence WHERE source = 'events') USING (niin)
-WHERE failures > 0 AND installed = operating AND tracked_by IS NOT NULL;
+-- The lives of one slice of the tracked NIINs.
+SET VARIABLE slice_from = $from_line;
+SET VARIABLE slice_before = $before_line;
 
-CREATE OR REPLACE TEMP VIEW tracked_log AS
-SELECT
-    log.* REPLACE (unpadded(serial) AS serial),
-    tracked_by,
-    CASE
-        WHEN tracked_by = 'single' THEN ''
-        WHEN quantity = 1 THEN unpadded(if(tracked_by = 'position', position, log.serial))
-    END AS slot
-FROM log
-JOIN tracked USING (niin)
-WHERE spell IS NOT NULL;
+CREATE OR REPLACE TEMP MACRO in_slice(line) AS
+line >= getvariable('slice_from') AND line < getvariable('slice_before');
 
 -- One row for each stay of a part in a slot. Its start is NULL where the log does not show it:
 -- a part found in place when observation began may have any age.
 CREATE OR REPLACE TEMP TABLE stays AS
 WITH moves AS (
     SELECT
-        niin, spell, slot, date, hours, serial, counts, tracked_by,
+        part, spell, slot, date, hours, serial, counts, by_serial,
         action = 'install' AS is_install,
         action = 'install'
-            OR (action IN ('failure', 'preventive', 'no_fault') AND tracked_by <> 'serial') AS starts_stay
+            OR (action IN ('failure', 'preventive', 'no_fault') AND NOT by_serial) AS starts_stay
     FROM tracked_log
     JOIN logged_hours USING (spell, date)
-    WHERE slot IS NOT NULL
+    WHERE slot IS NOT NULL AND in_slice(earlier_lines)
 ),
 
 -- At one instant a part comes out before the next goes in.
@@ -49,7 +29,7 @@ in_order AS (
         lead(true) OVER by_slot IS NULL AS is_final
     FROM moves
     WINDOW by_slot AS (
-        PARTITION BY niin, spell, slot ORDER BY date, is_install, starts_stay, NOT counts, serial
+        PARTITION BY part, spell, slot ORDER BY date, is_install, starts_stay, NOT counts, serial
     )
 ),
 
@@ -62,7 +42,7 @@ both_sides AS (
 )
 
 SELECT
-    niin,
+    part,
     spell,
     slot,
     if(is_after, closes, date) AS ended_on,
@@ -73,7 +53,7 @@ SELECT
     END AS serial,
     CASE
         WHEN is_after THEN hours
-        WHEN is_first AND starts_new AND tracked_by <> 'serial' THEN opens_hours
+        WHEN is_first AND starts_new AND NOT by_serial THEN opens_hours
         ELSE started_hours
     END AS started_hours,
     if(is_after, closes_hours, hours) AS ended_hours,
@@ -90,33 +70,41 @@ WITH aged AS (
     FROM stays
     WHERE serial IS NOT NULL
     WINDOW earlier AS (
-        PARTITION BY niin, serial ORDER BY ended_on, is_fitted, started_hours
+        PARTITION BY part, serial ORDER BY ended_on, is_fitted, started_hours
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     )
     QUALIFY coalesce(bool_and(started_hours IS NOT NULL) OVER earlier, true)
 )
 
 SELECT
-    niin, 'events', asset, entry_hours, entry_hours + ended_hours - started_hours, failed, is_fitted, 1
+    niin, 'events', if(is_fitted, asset, NULL), entry_hours, entry_hours + ended_hours - started_hours,
+    failed, is_fitted, 1
 FROM aged
 JOIN spells USING (spell)
+JOIN tracked USING (part)
 WHERE started_hours IS NOT NULL;
 
 -- On an asset watched from new, the slots that the log never names hold their first parts still.
 INSERT INTO lives
+WITH seen AS (
+    SELECT part, spell, count(DISTINCT slot) AS slots_seen
+    FROM stays
+    SEMI JOIN (FROM spells WHERE starts_new) USING (spell)
+    GROUP BY ALL
+)
+
 SELECT
     niin, 'events', asset, 0, closes_hours - opens_hours, false, is_last,
     installed - coalesce(slots_seen, 0) AS untouched
 FROM tracked
 CROSS JOIN spell_hours
-LEFT JOIN (SELECT niin, spell, count(DISTINCT slot) AS slots_seen FROM stays GROUP BY ALL) USING (niin, spell)
-WHERE starts_new AND tracked_by <> 'serial' AND untouched > 0;
+LEFT JOIN seen USING (part, spell)
+WHERE in_slice(earlier_lines) AND starts_new AND NOT by_serial AND untouched > 0;
 
 INSERT INTO findings
-SELECT 'event_without_copy', niin, file_id, row_number
-FROM tracked_log
-WHERE tracked_by <> 'single' AND slot IS NULL
-UNION ALL
 SELECT 'failure_at_age_zero', niin, NULL, NULL
 FROM stays
+JOIN tracked USING (part)
 WHERE failed AND started_hours = ended_hours;
+
+DROP TABLE stays;

@@ -1,17 +1,21 @@
--- A life of no length counts in the rate, but cannot enter a life fit.
-CREATE OR REPLACE TEMP VIEW usable_lives AS
-FROM lives SEMI JOIN best_evidence USING (niin, source) WHERE age_hours > entry_hours;
-
--- One row for each NIIN with a failure of known age.
+-- One row for each NIIN with a failure of known age. A life of no length counts in the rate, but
+-- cannot enter a life fit.
 CREATE OR REPLACE TEMP TABLE life_niins AS
-SELECT
-    row_number() OVER (ORDER BY niin) - 1 AS part,
-    niin,
-    count(*) AS row_count,
-    sum(copies)::BIGINT AS lives,
-    sum(copies) FILTER (failed)::BIGINT AS failures
-FROM usable_lives
-GROUP BY niin
-HAVING failures > 0;
+WITH tallies AS (
+    SELECT
+        niin,
+        source,
+        count(*) AS row_count,
+        sum(copies)::BIGINT AS lives,
+        sum(copies * failed::INTEGER)::BIGINT AS failures
+    FROM lives
+    WHERE age_hours > entry_hours
+    GROUP BY niin, source
+)
 
-FROM life_niins ORDER BY part;
+SELECT (row_number() OVER (ORDER BY niin) - 1)::INTEGER AS part, *
+FROM tallies
+SEMI JOIN best_evidence USING (niin, source)
+WHERE failures > 0;
+
+SELECT * EXCLUDE (source) FROM life_niins ORDER BY part;

@@ -1,5 +1,5 @@
 -- One row for each life of the given parts.
 SELECT part, entry_hours, age_hours, failed, copies
-FROM usable_lives
-JOIN life_niins USING (niin)
-WHERE part IN (SELECT unnest($parts));
+FROM lives
+JOIN (FROM life_niins WHERE part IN (SELECT unnest($parts))) USING (niin, source)
+WHERE age_hours > entry_hours;

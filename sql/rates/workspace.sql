@@ -19,10 +19,11 @@ CREATE OR REPLACE TEMP TABLE evidence (
 CREATE OR REPLACE TEMP TABLE periods AS
 SELECT *, NULL::BIGINT AS failures, NULL::VARCHAR AS kind FROM core.loaded_failure_metrics LIMIT 0;
 
--- One row for each life of known age, or for several alike. `is_fitted` is still running at the end.
+-- One row for each life of known age, or for several alike. `is_fitted` is still running at the
+-- end, and only then is the asset needed.
 CREATE OR REPLACE TEMP TABLE lives (
-    niin VARCHAR, source VARCHAR, asset VARCHAR, entry_hours DOUBLE, age_hours DOUBLE,
-    failed BOOLEAN, is_fitted BOOLEAN, copies BIGINT
+    niin VARCHAR, source ENUM ('lifetimes', 'installations', 'events'), asset VARCHAR,
+    entry_hours DOUBLE, age_hours DOUBLE, failed BOOLEAN, is_fitted BOOLEAN, copies BIGINT
 );
 
 CREATE OR REPLACE TEMP TABLE findings (

@@ -27,11 +27,23 @@ CREATE TABLE raw.failure_metrics (
     other_cells VARCHAR
 );
 
+-- A log is long. Naming a column's compression spares DuckDB a trial of every kind.
 CREATE TABLE raw.events (
-    file_id BIGINT NOT NULL, row_number BIGINT NOT NULL,
-    system VARCHAR, asset VARCHAR, niin VARCHAR, date VARCHAR, action VARCHAR, quantity VARCHAR,
-    severity VARCHAR, position VARCHAR, serial VARCHAR, meter_hours VARCHAR,
-    downtime_hours VARCHAR, job_id VARCHAR, other_cells VARCHAR
+    file_id BIGINT NOT NULL USING COMPRESSION rle,
+    row_number BIGINT NOT NULL USING COMPRESSION bitpacking,
+    system VARCHAR USING COMPRESSION dictionary,
+    asset VARCHAR USING COMPRESSION dictionary,
+    niin VARCHAR USING COMPRESSION fsst,
+    date VARCHAR,
+    action VARCHAR USING COMPRESSION dictionary,
+    quantity VARCHAR USING COMPRESSION dictionary,
+    severity VARCHAR USING COMPRESSION dictionary,
+    position VARCHAR USING COMPRESSION dictionary,
+    serial VARCHAR,
+    meter_hours VARCHAR,
+    downtime_hours VARCHAR,
+    job_id VARCHAR USING COMPRESSION fsst,
+    other_cells VARCHAR
 );
 
 CREATE TABLE raw.assets (

@@ -26,11 +26,22 @@ CREATE TABLE core.loaded_failure_metrics (
     mtbf_hours DOUBLE, parts_per_system BIGINT, prior_weight_failures DOUBLE
 );
 
+-- As in raw.events, the compressions are named for speed.
 CREATE TABLE core.loaded_events (
-    file_id BIGINT NOT NULL, row_number BIGINT NOT NULL,
-    system VARCHAR, asset VARCHAR, niin VARCHAR, date TIMESTAMP, action VARCHAR,
-    quantity BIGINT, severity VARCHAR, position VARCHAR, serial VARCHAR, meter_hours DOUBLE,
-    downtime_hours DOUBLE, job_id VARCHAR
+    file_id BIGINT NOT NULL USING COMPRESSION rle,
+    row_number BIGINT NOT NULL USING COMPRESSION bitpacking,
+    system VARCHAR USING COMPRESSION dictionary,
+    asset VARCHAR USING COMPRESSION dictionary,
+    niin VARCHAR USING COMPRESSION dictionary,
+    date TIMESTAMP,
+    action VARCHAR USING COMPRESSION dictionary,
+    quantity BIGINT USING COMPRESSION bitpacking,
+    severity VARCHAR USING COMPRESSION dictionary,
+    position VARCHAR USING COMPRESSION dictionary,
+    serial VARCHAR,
+    meter_hours DOUBLE,
+    downtime_hours DOUBLE,
+    job_id VARCHAR USING COMPRESSION fsst
 );
 
 CREATE TABLE core.loaded_assets (

@@ -1,5 +1,6 @@
 """Exposure and lives from small logs, against values counted by hand. Day n is n days on."""
 
+import random
 import re
 from datetime import date, timedelta
 
@@ -7,7 +8,7 @@ import pytest
 
 import sparewise
 from sparewise.pipelines import store
-from sparewise.pipelines.fitting.evidence import Span, gather_evidence
+from sparewise.pipelines.fitting.evidence import Span, gather_event_lives, gather_evidence
 from support.folders import write_folder
 
 NEW_SHIP = "asset,observed_from,observed_to,in_service_on\nS,@0,@100,@0"
@@ -32,7 +33,7 @@ def lives():
     """Each life as (NIIN, days at entry, days at its end, failed), repeated for each copy."""
     with store.read_store(store.store_path(None)) as database:
         if "events" in gather_evidence(database, "data", "critical", Span.up_to(None)):
-            database.run("rates/event_lives")
+            gather_event_lives(database)
         rows = database.connection.execute(
             "SELECT niin, round(entry_hours / 24, 6), round(age_hours / 24, 6), failed "
             "FROM lives, range(copies) WHERE age_hours > entry_hours ORDER BY ALL"
@@ -312,3 +313,25 @@ def test_a_job_is_one_repair_however_the_log_is_sliced(monkeypatch, at_once):
         events=f"asset,niin,date,action,job_id\n{lines}",
     )
     assert sparewise.fit().trends[0].repairs == 6
+
+
+def test_lives_match_a_replay_of_the_log_however_its_niins_are_sliced(monkeypatch):
+    rng, copies = random.Random(0), {"A": 1, "B": 2, "C": 3, "D": 30, "E": 2}
+    lines, expected = [], []
+    for niin, count in copies.items():
+        fitted_on = dict.fromkeys(range(1, count + 1), 0)
+        for number in sorted(rng.sample(range(1, 100), 12)):
+            slot, action = rng.randint(1, count), rng.choice(["failure", "failure", "preventive"])
+            lines.append(f"S,{niin},@{number},{action},{slot}")
+            expected.append((niin, 0, number - fitted_on[slot], action == "failure"))
+            fitted_on[slot] = number
+        expected += [(niin, 0, 100 - number, False) for number in fitted_on.values()]
+    rng.shuffle(lines)
+    load(
+        parts="\n".join(["niin,quantity", *(f"{niin},{n}" for niin, n in copies.items())]),
+        assets=NEW_SHIP,
+        events="\n".join(["asset,niin,date,action,position", *lines]),
+    )
+    for at_once in (7, 24, 1000):
+        monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", at_once)
+        assert lives() == sorted(expected)

@@ -1,0 +1,47 @@
+-- One row for each NIIN whose copies can be told apart in the log, and how. Idle copies do not
+-- age with the asset, so a NIIN in standby has no ages. Nor need one that never failed.
+CREATE OR REPLACE TEMP TABLE tracked AS
+WITH known AS (
+    SELECT
+        *,
+        CASE
+            WHEN installed = 1 THEN 'single'
+            WHEN lines_with_position >= 0.95 * lines THEN 'position'
+            WHEN lines_with_serial >= 0.95 * lines THEN 'serial'
+        END AS tracked_by
+    FROM logged_niins
+    SEMI JOIN (FROM best_evidence WHERE source = 'events') USING (niin)
+    WHERE failures > 0 AND installed = operating AND tracked_by IS NOT NULL
+)
+
+SELECT
+    row_number() OVER (ORDER BY niin)::INTEGER AS part,
+    niin,
+    installed,
+    lines,
+    sum(lines) OVER (ORDER BY niin) - lines AS earlier_lines,
+    tracked_by = 'single' AS is_single,
+    tracked_by = 'serial' AS by_serial,
+    NOT is_single AND lines > if(by_serial, lines_with_serial, lines_with_position) AS lacks_slots
+FROM known;
+
+-- One row for each of their events. Slots and serials are hashed, since numbers sort far quicker.
+CREATE OR REPLACE TEMP VIEW tracked_log AS
+WITH keyed AS (
+    SELECT
+        * REPLACE (
+            if(position IS NULL, NULL, hash(unpadded(position))) AS position,
+            if(serial IS NULL, NULL, hash(unpadded(serial))) AS serial
+        )
+    FROM log
+    JOIN tracked USING (niin)
+    WHERE spell IS NOT NULL
+)
+
+SELECT *, CASE WHEN is_single THEN 0 WHEN quantity = 1 THEN if(by_serial, serial, position) END AS slot
+FROM keyed;
+
+INSERT INTO findings
+SELECT 'event_without_copy', niin, file_id, row_number FROM tracked_log WHERE lacks_slots AND slot IS NULL;
+
+SELECT coalesce(sum(lines), 0) FROM tracked;
