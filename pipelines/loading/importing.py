@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
 from sparewise.schemas import Fault, tables
@@ -12,6 +11,7 @@ from sparewise.schemas import Fault, tables
 from .. import reading
 from ..store import Database
 from ..wording import counted
+from .identical import identical_rows
 
 _FAULTS_KEPT = 1000
 
@@ -52,24 +52,23 @@ def import_source(
     unnamed: list[int] = []
     faults: list[Fault] = []
     notes: dict[str, None] = {}
-    hashes = [np.zeros(0, dtype=np.uint64)]
     loaded = rejected = failures_set_aside = 0
-    for batch in reading.read_batches(source):
-        rows = _with_systems(batch.rows, spelled, default_system)
-        database.append(f"raw.{source.table}", batch.raw.with_columns(tag))
-        database.append(f"core.loaded_{source.table}", rows.with_columns(tag))
-        database.append("core.loaded_rejects", batch.faults.with_columns(tag))
+    with identical_rows() as identical:
+        for batch in reading.read_batches(source):
+            rows = _with_systems(batch.rows, spelled, default_system)
+            database.append(f"raw.{source.table}", batch.raw.with_columns(tag))
+            database.append(f"core.loaded_{source.table}", rows.with_columns(tag))
+            database.append("core.loaded_rejects", batch.faults.with_columns(tag))
 
-        systems.update(rows["system"].unique().drop_nulls())
-        unnamed += rows["row_number"].filter(rows["system"].is_null()).head(5).to_list()
-        hashes.append(rows.drop("row_number").hash_rows().to_numpy())
-        loaded += rows.height
-        rejected += batch.faults["row_number"].n_unique()
-        failures_set_aside += batch.failures_set_aside
-        notes.update(dict.fromkeys(batch.notes))
-        faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
-
-    notes.update(dict.fromkeys(_identical_rows(source, np.concatenate(hashes))))
+            systems.update(rows["system"].unique().drop_nulls())
+            unnamed += rows["row_number"].filter(rows["system"].is_null()).head(5).to_list()
+            identical.add(rows.drop("row_number"))
+            loaded += rows.height
+            rejected += batch.faults["row_number"].n_unique()
+            failures_set_aside += batch.failures_set_aside
+            notes.update(dict.fromkeys(batch.notes))
+            faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
+        notes.update(dict.fromkeys(_repeats_note(source, identical.count())))
     return Imported(
         systems=sorted(systems),
         rows_without_system=unnamed[:5],
@@ -98,13 +97,9 @@ def _with_systems(rows: pl.DataFrame, spelled: SystemNames, default: str | None)
     return rows.with_columns(system if default is None else system.fill_null(default))
 
 
-def _identical_rows(source: reading.Source, hashes: np.ndarray) -> list[str]:
+def _repeats_note(source: reading.Source, repeats: int) -> list[str]:
     # Repeats in the other snapshots change nothing, and those of stock are ordinary.
-    if tables.TABLES[source.table].is_snapshot and source.table != "parts":
-        return []
-    hashes.sort()
-    repeats = int(np.count_nonzero(hashes[1:] == hashes[:-1]))
-    if not repeats:
+    if not repeats or (tables.TABLES[source.table].is_snapshot and source.table != "parts"):
         return []
     return [
         f"{source.label} has {counted(repeats, 'row')} identical to another, kept as real "
