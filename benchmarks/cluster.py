@@ -23,20 +23,25 @@ def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Pa
     return Row.at_most(f"Two Dask workers: {work}", there, "one process", here.seconds, 1)
 
 
+def systems(folder: Path, count: int, niins: int) -> Path:
+    for number in range(count):
+        write_whole_radar(folder, niins, niins * 7382 // 20_000, f"SYSTEM-{number}", seed=number)
+    return folder
+
+
+def runs(replications: int) -> list[str]:
+    return ["--replications", str(replications)]
+
+
 def rows(scratch: Path) -> Iterator[Row]:
-    for number in range(8):
-        write_whole_radar(scratch / "small", 300, 110, f"SYSTEM-{number}", seed=number)
-    for number in range(4):
-        write_whole_radar(scratch / "large", system=f"SYSTEM-{number}", seed=number)
+    small, large = systems(scratch / "small", 8, 100), systems(scratch / "large", 4, 20_000)
     cases = [
-        ("8 systems of 300 NIINs", scratch / "small", []),
-        ("4 systems of 20,000 NIINs", scratch / "large", []),
-        ("8 systems of 300 NIINs, simulated", scratch / "small", ["--no-cannibalize"]),
-        (
-            "the fleet, checked by 2 million deployments",
-            FLEET,
-            ["--verify", "--replications=2000000"],
-        ),
+        ("8 systems of 100 NIINs", small, []),
+        ("4 systems of 20,000 NIINs", large, []),
+        ("8 systems of 100 NIINs, searched by simulation", small, ["--no-cannibalize"]),
+        ("the same, with 5 times the replications", small, ["--no-cannibalize", *runs(200_000)]),
+        ("the fleet, checked by 100,000 deployments", FLEET, ["--verify", *runs(100_000)]),
+        ("the fleet, checked by a million", FLEET, ["--verify", *runs(1_000_000)]),
     ]
     with (
         patch.dict(
