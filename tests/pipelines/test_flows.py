@@ -118,11 +118,11 @@ def test_a_scheduled_run_plans_and_a_new_file_changes_the_plan(scheduled):
             r for r in finished() if "PUMP" not in artifacts(scheduled, r).get("spares", "PUMP")
         ]
     )[0]
+    skipped = {"flow_runs": {"state": {"name": {"any_": ["Skipped"]}}}}
+    wait_for(lambda: scheduled.api.post("/flow_runs/count", json=skipped).json())
     scheduled.api.post(f"/deployments/{deployment}/pause_deployment")
     assert (later["auto_scheduled"], later["state_name"], listed()) == (True, "Completed", {"SEAL"})
     assert all(a["end_time"] <= b["start_time"] for a, b in itertools.pairwise(finished()))
-    skipped = {"flow_runs": {"state": {"name": {"any_": ["Skipped"]}}}}
-    assert scheduled.api.post("/flow_runs/count", json=skipped).json() > 0
 
 
 def test_the_server_keeps_to_this_machine(scheduled):
