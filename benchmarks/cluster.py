@@ -39,7 +39,6 @@ def rows(scratch: Path) -> Iterator[Row]:
         ("8 systems of 100 NIINs", small, []),
         ("4 systems of 20,000 NIINs", large, []),
         ("8 systems of 100 NIINs, searched by simulation", small, ["--no-cannibalize"]),
-        ("the same, with 5 times the replications", small, ["--no-cannibalize", *runs(200_000)]),
         ("the fleet, checked by 100,000 deployments", FLEET, ["--verify", *runs(100_000)]),
         ("the fleet, checked by a million", FLEET, ["--verify", *runs(1_000_000)]),
     ]
