@@ -4,7 +4,7 @@ PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: run test test-slow lint docs bench
 
-run: .venv/installed
+run: .venv/runnable
 	$(BIN)/sparewise run sample_data/fleet
 
 test: .venv/installed
@@ -23,7 +23,7 @@ docs: .venv/installed
 	$(BIN)/python docs/data_dictionary.py
 
 bench: .venv/installed
-	$(BIN)/uv sync --locked --inexact --compile-bytecode --quiet --group peers
+	$(SYNC) --group peers
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 $(BIN)/uv:
@@ -31,6 +31,12 @@ $(BIN)/uv:
 	$(BIN)/python -m pip install --quiet uv
 
 # --inexact keeps uv itself, which the lock file does not list.
+SYNC := $(BIN)/uv sync --locked --inexact --compile-bytecode --quiet
+
+.venv/runnable: pyproject.toml uv.lock | $(BIN)/uv
+	$(SYNC) --no-dev
+	touch $@
+
 .venv/installed: pyproject.toml uv.lock | $(BIN)/uv
-	$(BIN)/uv sync --locked --inexact --compile-bytecode --quiet
+	$(SYNC)
 	touch $@

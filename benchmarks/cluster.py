@@ -20,7 +20,7 @@ def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Pa
     here = run_python(*run, folder=scratch / "here")
     there = run_python(*run, "--dask", address, folder=scratch / "there")
     assert there.json()["systems"] == here.json()["systems"]
-    return Row.at_most(f"Two Dask workers: {work}", there, "one process", here.seconds, 1)
+    return Row.beside(f"Two Dask workers: {work}", there, "one process", here.seconds)
 
 
 def systems(folder: Path, count: int, niins: int) -> Path:

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -21,7 +21,7 @@ class Row:
     against: str
     result: str
     goal: str
-    is_met: bool
+    is_met: bool | None
 
     HEADER = "| Work | Time | Against | Result | Goal | Met |\n|---|---|---|---|---|---|"
 
@@ -34,6 +34,12 @@ class Row:
         return cls(work, seconds, against, f"{ratio:,.0f}x faster", f"{goal:,}x", ratio >= goal)
 
     @classmethod
+    def beside(cls, work: str, run: "Run", other: str, other_seconds: float) -> Self:
+        """A comparison that has no goal."""
+        against = f"{other}: {_time(other_seconds)}"
+        return cls(work, run.seconds, against, f"{run.seconds / other_seconds:.2g}x", "", None)
+
+    @classmethod
     def at_most(
         cls,
         work: str,
@@ -43,19 +49,18 @@ class Row:
         goal: float,
         gigabytes: float = 0,
     ) -> Self:
-        ratio, used = run.seconds / other_seconds, run.peak_bytes / GIGABYTE
-        return cls(
-            work,
-            run.seconds,
-            f"{other}: {_time(other_seconds)}",
-            f"{ratio:.2g}x" + (f", {used:.1f} GB" if gigabytes else ""),
-            f"at most {goal}x" + (f", {gigabytes} GB" if gigabytes else ""),
-            ratio <= goal and used <= (gigabytes or used),
+        row, used = cls.beside(work, run, other, other_seconds), run.peak_bytes / GIGABYTE
+        return replace(
+            row,
+            result=row.result + (f", {used:.1f} GB" if gigabytes else ""),
+            goal=f"at most {goal}x" + (f", {gigabytes} GB" if gigabytes else ""),
+            is_met=run.seconds <= goal * other_seconds and used <= (gigabytes or used),
         )
 
     def __str__(self) -> str:
         cells = self.work, _time(self.seconds), self.against, self.result, self.goal
-        return f"| {' | '.join(cells)} | {'yes' if self.is_met else '**no**'} |"
+        verdict = {True: "yes", False: "**no**", None: ""}[self.is_met]
+        return f"| {' | '.join(cells)} | {verdict} |"
 
 
 def _time(seconds: float) -> str:

@@ -15,6 +15,8 @@ sparewise.cli.app(["run", sys.argv[1]], standalone_mode=False)
 files = {name: getattr(each, "__file__", None) or "" for name, each in list(sys.modules.items())}
 print("LIBRARIES", *(name for name, file in files.items() if "site-packages" in file))
 """
+# The command line sets the garbage collector so, which also shortens the imports.
+RARE_COLLECTIONS = "import gc; gc.set_threshold(100_000); {}; gc.freeze()"
 
 
 def rows(scratch: Path) -> Iterator[Row]:
@@ -26,8 +28,11 @@ def rows(scratch: Path) -> Iterator[Row]:
         for name in loaded.partition("LIBRARIES")[2].split()
         if name.count(".") <= 1 and not re.search(r"(^|\.)_|^sparewise|\d{4}|[^\w.]", name)
     ]
-    imports = quickest("-c", f"import {', '.join(libraries)}", folder=scratch / "imports", tries=5)
+    importing = f"import {', '.join(libraries)}"
+    imports = quickest("-c", importing, folder=scratch / "imports", tries=5)
     yield Row.at_most("`run` on the radar sample", sample, "its imports", imports.seconds, 2)
+    tuned = quickest("-c", RARE_COLLECTIONS.format(importing), folder=scratch / "tuned", tries=5)
+    yield Row.beside("The same", sample, "its imports, collected as rarely", tuned.seconds)
 
     copies = write_whole_radar(scratch / "whole")
     whole = quickest(*SPAREWISE, "run", scratch / "whole", folder=scratch / "whole run")

@@ -1,14 +1,31 @@
 -- One row for each kind of oddity, with the first places where it shows.
-WITH placed AS (
-    SELECT
-        finding,
-        concat_ws(' ', niin, '(' || files.file || ' row ' || row_number || ')') AS place,
-        row_number() OVER (PARTITION BY finding ORDER BY file_id, row_number, niin) AS position
-    FROM findings
-    LEFT JOIN core.files USING (file_id)
+CREATE OR REPLACE TEMP TABLE finding_examples AS
+SELECT *, count(*) OVER (PARTITION BY finding) AS count
+FROM findings
+QUALIFY row_number() OVER (PARTITION BY finding ORDER BY file_id, row_number, niin) <= 3;
+
+-- An oddity of an asset is named by that asset.
+WITH named_assets AS (
+    SELECT finding, file_id, row_number, asset
+    FROM (
+        SELECT file_id, row_number, asset FROM core.loaded_events
+        UNION ALL
+        SELECT file_id, row_number, asset FROM core.loaded_assets
+    )
+    JOIN finding_examples USING (file_id, row_number)
+    WHERE niin IS NULL
+        OR finding IN ('event_on_unknown_asset', 'event_outside_window', 'bad_meter_reading')
 )
 
-SELECT finding, count(*) AS count, list(place ORDER BY position) FILTER (position <= 3) AS examples
-FROM placed
+SELECT
+    finding,
+    min(count) AS count,
+    list(
+        concat_ws(' ', coalesce(asset, niin), '(' || files.file || ' row ' || row_number || ')')
+        ORDER BY file_id, row_number, niin
+    ) AS examples
+FROM finding_examples
+LEFT JOIN named_assets USING (finding, file_id, row_number)
+LEFT JOIN core.files USING (file_id)
 GROUP BY finding
 ORDER BY finding;

@@ -335,3 +335,17 @@ def test_lives_match_a_replay_of_the_log_however_its_niins_are_sliced(monkeypatc
     for at_once in (7, 24, 1000):
         monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", at_once)
         assert lives() == sorted(expected)
+
+
+def test_an_oddity_of_an_asset_names_that_asset():
+    load(
+        parts="niin,quantity\nA,1",
+        assets="asset,observed_from,observed_to\nS,@0,@100\nIDLE,@0,@100",
+        events="asset,niin,date,action\nS,A,@5,failure\nS,A,@200,failure\nU,A,@5,failure\nS,B,@5,failure",
+    )
+    assert {found.finding: found.examples for found in sparewise.fit().data_quality} == {
+        "asset_without_events": ("IDLE (assets.csv row 3)",),
+        "event_outside_window": ("S (events.csv row 3)",),
+        "event_on_unknown_asset": ("U (events.csv row 4)",),
+        "not_in_parts": ("B",),
+    }
