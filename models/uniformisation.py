@@ -22,7 +22,7 @@ _CELLS_AT_ONCE = 2**15
 _SLOWEST_FALL = 0.6
 _NEGLIGIBLE = 1e-17
 # With fewer, the Python loop over the terms costs more than it saves.
-_FEWEST_CELLS_FOR_SERIES = 2000
+_FEWEST_CELLS_FOR_SERIES = 500
 _FEWEST_TERMS_TO_SHARE = 2000
 
 

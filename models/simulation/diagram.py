@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Floats
 from .scenario import Scenario
@@ -102,6 +101,8 @@ class Section:
 
 def sections_of(scenario: Scenario) -> list[Section]:
     """The system is up while every section is."""
+    from scipy.sparse.csgraph import connected_components
+
     tree = scenario.tree
     blocks = _empty_blocks(scenario)
     parent = tree.parent.tolist()
