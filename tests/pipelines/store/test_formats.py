@@ -104,10 +104,20 @@ def test_every_format_has_a_fixture():
 
 
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
-def test_generated_fixture_becomes_a_store_of_the_present_format(fixture, _fitted_radar):
+def test_a_store_of_each_format_opens_whole_in_the_present_one(fixture, _fitted_radar):
     DB.write_bytes(gzip.decompress(fixture.read_bytes()))
+    tables = rows("SELECT schema_name || '.' || table_name FROM duckdb_tables()")
+    stored = {table: rows(f"FROM {table}") for (table,) in tables}
+    assert [table for table, found in stored.items() if not found] == []
+    headers = {table: [row[0] for row in rows(f"DESCRIBE {table}")] for table in stored}
+
     assert sparewise.query("SELECT row_number FROM rejected_rows") == [{"row_number": 12}]
     assert rows(COLUMNS) == rows(COLUMNS, _fitted_radar)
+    for table, found in stored.items():
+        names = ", ".join(f'"{name}"' for name in headers[table])
+        assert rows(f"SELECT {names} FROM {table} LIMIT {len(found)}") == found, table
+    assert sparewise.explain("PUMP", system="plant").plan.plan_id == 1
+    assert sparewise.report(system="plant").files
     (plan,) = sparewise.run(plant(stock=stock(PUMP=99, SEAL=99))).systems
     assert (plan.plan_id, plan.total_spares) == (2, 0)
 
