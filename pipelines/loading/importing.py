@@ -1,7 +1,6 @@
 """Copying one file into `raw` and `core`, a batch at a time."""
 
-import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -12,6 +11,7 @@ from .. import reading
 from ..store import Database
 from ..wording import counted
 from .identical import identical_rows
+from .systems import SystemNames
 
 _FAULTS_KEPT = 1000
 
@@ -27,16 +27,6 @@ class Imported:
     failures_set_aside: int = 0
     faults: Sequence[Fault] = ()
     notes: Sequence[str] = ()
-
-
-class SystemNames:
-    """Keeps a system's first spelling, so that another case is not taken for another system."""
-
-    def __init__(self, known: Iterable[str]) -> None:
-        self._spellings = {name.casefold(): name for name in known}
-
-    def __call__(self, name: str) -> str:
-        return self._spellings.setdefault(name.strip().casefold(), name.strip())
 
 
 def import_source(
@@ -83,10 +73,6 @@ def import_source(
 def faults_of(source: reading.Source, faults: pl.DataFrame) -> list[Fault]:
     columns = faults.select("row_number", "column_name", "value", "reason", "remedy")
     return [Fault(source.label, *row) for row in columns.iter_rows()]
-
-
-def headers_json(source: reading.Source) -> str:
-    return json.dumps(dict(source.headers))
 
 
 def _with_systems(rows: pl.DataFrame, spelled: SystemNames, default: str | None) -> pl.DataFrame:

@@ -1,36 +1,27 @@
 """One load: find what is new among the files, and put it in force wholly or not at all."""
 
 import json
-import os
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
-from sparewise.schemas import Fault, InputError, read_folder_defaults
+from sparewise.schemas import Fault, InputError
 
 from .. import progress, reading
-from ..store import PRODUCT_VERSION, Database, NoStoreError, edit_store, own_files, read_store
+from ..store import PRODUCT_VERSION, Database, NoStoreError, edit_store, read_store
 from ..wording import counted
 from . import cautions
 from .activation import activate, record_entries
 from .changes import entries_for
 from .history import Entry, History, Place, StoredFile
-from .importing import Imported, SystemNames, headers_json, import_source
+from .importing import Imported, import_source
+from .requests import Request, place_of
 from .results import IngestResult, LoadedFile
-
-
-@dataclass(frozen=True)
-class _Request:
-    paths: Sequence[Path]
-    sources: Sequence[reading.Source]
-    system: str | None
-    max_rejects: float
-    defaults: dict[str, Any] | None
+from .systems import SystemNames, candidate_systems, only_system
 
 
 def load_paths(
@@ -42,33 +33,20 @@ def load_paths(
     skip: Sequence[Path] = (),
 ) -> IngestResult:
     """Load files and folders. `system` names the system of rows that give none."""
-    folder = next((path for path in paths if path.is_dir()), None)
-    settings = read_folder_defaults(folder or paths[0].parent)
-    # A stock list that only stands in for the stored one is not loaded with its folder.
-    stand_in = [settings.stock] if folder and settings.stock else []
-    survey = reading.survey(paths, skip=[*skip, *stand_in, *own_files(db)])
-    if not survey.sources:
-        where = ", ".join(map(str, paths))
-        remedy = "Run 'sparewise inspect' on it to see why."
-        raise InputError("\n".join([f"No table was found in {where}. {remedy}", *survey.warnings]))
-    if max_rejects is None:
-        max_rejects = settings.max_rejects
-    defaults = settings.for_the_store() if folder else None
-    request = _Request(paths, survey.sources, system or settings.system, max_rejects, defaults)
-
+    request = Request.of(paths, db, system=system, max_rejects=max_rejects, skip=skip)
     # Looking first spares a run with nothing new the copying of the store.
     with suppress(NoStoreError), read_store(db) as database:
         if (load := _Load(database, request)).changes_nothing():
-            return load.result(survey.warnings)
+            return load.result()
     with edit_store(db, create=True) as database:
         load = _Load(database, request)
         if not load.changes_nothing():
             load.apply()
-        return load.result(survey.warnings)
+        return load.result()
 
 
 class _Load:
-    def __init__(self, database: Database, request: _Request) -> None:
+    def __init__(self, database: Database, request: Request) -> None:
         self._database, self._request = database, request
         self._history = History.of(database)
         self._spelled = SystemNames(self._history.systems)
@@ -86,14 +64,14 @@ class _Load:
     def _recognise(self, default_system: str | None) -> None:
         """Find the sources that are in force. Two systems may have files that read the same."""
         for source in self._unread():
-            held = self._history.held_at.get(_place(source), [])
+            held = self._history.held_at.get(place_of(source), [])
             for file in sorted(self._in_force[source.fingerprint], key=lambda f: f.file_id in held):
                 is_ours = default_system in file.systems if default_system else file.file_id in held
                 if source.names_system or is_ours or not file.systems:
-                    self._found[_place(source)] = file
+                    self._found[place_of(source)] = file
 
     def _unread(self) -> list[reading.Source]:
-        return [source for source in self._request.sources if _place(source) not in self._found]
+        return [source for source in self._request.sources if place_of(source) not in self._found]
 
     def changes_nothing(self) -> bool:
         return not (self._unread() or self._entries(0) or self._systems_with_new_defaults())
@@ -105,7 +83,7 @@ class _Load:
         )
         self._import([source for source in self._unread() if source.names_system], None)
         if unnamed := self._unread():
-            system = self._default_system(unnamed[0], [])
+            system = only_system(self._candidate_systems(unnamed[0], []), unnamed[0], [])
             self._recognise(system)
             self._import(self._unread(), system)
         if self._problems:
@@ -119,17 +97,17 @@ class _Load:
         self._faults += activate(database, self._history)
         self._refuse_if_faulty()
 
-    def result(self, survey_warnings: Sequence[str]) -> IngestResult:
+    def result(self) -> IngestResult:
         repeats = {r["file_id"]: r["repeats"] for r in self._database.rows("loading/count_repeats")}
         files, counted_ids = [], set()
         for source in self._request.sources:
-            file = self._found[_place(source)]
+            file = self._found[place_of(source)]
             is_new = file.load_id == self._load_id and file.file_id not in counted_ids
             counted_ids.add(file.file_id)
             repeated = repeats.get(file.file_id, 0)
             files.append(LoadedFile.of(source.label, file, is_new=is_new, repeats=repeated))
         warnings = [
-            *survey_warnings,
+            *self._request.warnings,
             *(note for i in sorted(counted_ids) for note in self._history.files[i].notes),
             *cautions.twins(self._request.sources),
             *cautions.undated_repeats(files),
@@ -159,14 +137,15 @@ class _Load:
 
         named = [system for _, _, found in read.values() for system in found.systems]
         stored = {key: self._record(*entry, named) for key, entry in read.items()}
-        self._found.update({_place(source): stored[source.fingerprint] for source in sources})
+        self._found.update({place_of(source): stored[source.fingerprint] for source in sources})
 
     def _record(
         self, file_id: int, source: reading.Source, found: Imported, named: list[str]
     ) -> StoredFile:
         assert self._load_id is not None
         if found.rows_without_system:
-            system = self._default_system(source, found.rows_without_system, named)
+            candidates = self._candidate_systems(source, named)
+            system = only_system(candidates, source, found.rows_without_system)
             self._database.run("loading/name_system", file_id=file_id, system=system)
             found = replace(found, systems=sorted({*found.systems, system}))
         elif not found.systems:
@@ -179,7 +158,7 @@ class _Load:
             load_id=self._load_id,
             table_name=source.table,
             file=source.label,
-            path=_place(source)[0],
+            path=place_of(source)[0],
             fingerprint=source.fingerprint,
             content_sha256=source.content_sha256,
             systems=found.systems,
@@ -188,7 +167,9 @@ class _Load:
             failures_set_aside=found.failures_set_aside,
             notes=found.notes,
         )
-        self._database.run("loading/record_file", **asdict(file), headers=headers_json(source))
+        self._database.run(
+            "loading/record_file", **asdict(file), headers=json.dumps(source.headers)
+        )
 
         rows = found.rows_loaded + found.rows_rejected
         if file.is_snapshot:
@@ -201,47 +182,14 @@ class _Load:
             )
         return file
 
-    def _default_system(
-        self, source: reading.Source, rows: Sequence[int], named: Sequence[str] = ()
-    ) -> str:
-        candidates = self._candidate_systems(source, named)
-        if len(candidates) > 1:
-            where = f" on row {', '.join(map(str, rows))}" if rows else ""
-            raise InputError(
-                f"{source.label} names no system{where}, and there are several "
-                f"({', '.join(candidates)}). Fill in a system column, or load it with --system."
-            )
-        return candidates[0]
-
     def _candidate_systems(self, source: reading.Source, named: Sequence[str]) -> list[str]:
-        """The systems that rows with none may belong to: the first of these that says anything."""
-        request, history = self._request, self._history
-        earlier = [
-            history.files[file_id]
-            for place in map(_place, request.sources)
-            for file_id in history.held_at.get(place, [])
-        ]
-        # A folder with its own parts list must not be merged into an unrelated stored system.
-        own_parts = [s for s in request.sources if s.table == "parts"]
-        stands_alone = request.defaults is not None and bool(own_parts)
-        copied = [
-            file
-            for other in (own_parts if stands_alone else request.sources)
-            for file in self._in_force[other.fingerprint]
-        ]
-        choices = (
-            [self._given_system] if self._given_system else [],
-            [*named, *self._systems()],
-            [system for file in earlier for system in file.systems],
-            [system for file in copied for system in file.systems],
-            [] if stands_alone else history.systems,
-        )
-        return sorted(set(next(filter(None, choices), []))) or [
-            self._spelled(source.path.parent.name or "SYSTEM")
+        in_load = [*named, *self._systems()]
+        return [
+            *map(self._spelled, candidate_systems(source, self._request, self._history, in_load))
         ]
 
     def _entries(self, load_id: int) -> list[Entry]:
-        appending = {_place(source) for source in self._request.sources if source.append}
+        appending = {place_of(source) for source in self._request.sources if source.append}
         return entries_for(load_id, self._history, self._found, appending)
 
     def _systems_with_new_defaults(self) -> list[str]:
@@ -257,9 +205,3 @@ class _Load:
             lines = ["Nothing was loaded. Correct the following, then run the command again."]
             faults = sorted(self._faults, key=lambda fault: (fault.file, fault.row or 0))
             raise InputError("\n".join([*lines, *self._problems, *self._notes]), faults)
-
-
-def _place(source: reading.Source) -> Place:
-    # Windows takes a name typed in any case, and resolving it gives the one on disk.
-    respells = os.name == "nt" and not source.path.is_symlink()
-    return str(source.path.resolve() if respells else source.path), source.part

@@ -2,7 +2,8 @@
 
 from .batches import Batch, read_batches
 from .drafts import draft_block, nearest_match
-from .findings import Finding, examine
+from .examining import examine
+from .findings import Finding
 from .sources import Source, Survey, survey
 
 __all__ = [

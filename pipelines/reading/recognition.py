@@ -2,18 +2,13 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sparewise.schemas import did_you_mean, tables
+from sparewise.schemas import tables
 
 from . import cells
 from .cells import Grid, Row
-
-# A list of spares has the same two columns as a parts list.
-_SHELF_WORDS = re.compile(r"(?<![a-z])(spares?|allowances?|cosal)(?![a-z])[^,]*$", re.IGNORECASE)
-_SAYS_HOURS = re.compile(r"(?<![a-z])(h|hrs?|hours?)(?![a-z])", re.IGNORECASE)
-_REDUNDANCY_HEADERS = {"required", "qtyrequired", "quantityrequired", "minrequired", "redundancy"}
 
 
 @dataclass(frozen=True)
@@ -152,97 +147,3 @@ def _explains_more(one: tables.Match, other: tables.Match, named: Sequence[str])
         )
         return one is both["stock"] and is_shared
     return mine > theirs or (mine == theirs and one_named and not other_named)
-
-
-def problems(layout: Layout, label: str) -> Iterator[str]:
-    """Why a sheet that is meant as a table cannot be read as it."""
-    match = layout.match
-    if match is None:
-        return
-    if layout.is_tie:
-        yield (
-            f"{label} fits both {match.table.name} and {layout.others[0].table.name}. Name the "
-            "file or sheet after its table, or give it a [[source]] block in sparewise.toml for "
-            "each table that it holds."
-        )
-    if not match.is_complete and len(match.headers) == 1 and re.search("[,; ]", match.headers[0]):
-        yield (
-            f"{label} has all its headers in one column, {match.headers[0][:80]!r}. Split it into "
-            "columns (in Excel: Data, Text to Columns), and save it again."
-        )
-        return
-    for header in match.absent:
-        hint = did_you_mean(header, match.headers) or f" It has {_listed(match.headers)}."
-        yield f"{label} has no column {header!r}, which its [[source]] block names.{hint}"
-    near = match.near_misses() if match.missing else {}
-    for name in match.missing:
-        wanted = name
-        if name in ("mtbf_hours", "energized_hours", "total_failures"):
-            wanted += " (it needs energized_hours with a count of failures, or mtbf_hours)"
-        hint = f" Did you mean {near[name]!r} as {name}?" if name in near else ""
-        yield (
-            f"{label} is taken for the {match.table.name} table, but has no column {wanted}."
-            f"{hint or f' It has {_listed(match.headers)}.'} Add or rename the column, or map it "
-            "in sparewise.toml; `sparewise inspect` drafts the [[source]] block."
-        )
-
-
-def _listed(headers: Sequence[str]) -> str:
-    shown = ", ".join(repr(header[:40]) for header in headers[:25])
-    return shown + (f" and {len(headers) - 25} more" if len(headers) > 25 else "")
-
-
-def _is_like_data(row: Row, places: Collection[int]) -> bool:
-    filled = [cell for place in places if place < len(row) and (cell := row[place])]
-    has_label = any(cell.rstrip().endswith(":") for cell in filled)
-    has_number = any(cell.strip().isdigit() for cell in filled)
-    return has_number and not has_label and len(filled) >= max(2, 0.6 * len(places))
-
-
-def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Iterator[str]:
-    """What may be read otherwise than its author meant."""
-    match = layout.match
-    if match is None:
-        yield f"{label} matches no table and was left out. `sparewise inspect` shows why."
-        return
-    table = match.table.name
-    for name, header in match.near_misses().items():
-        if name not in (*match.missing, *mapping.constants, *mapping.columns):
-            yield f"{label}: column {header!r} is not read. Did you mean {name!r}?"
-    for name, places in match.rivals.items():
-        used = match.headers[match.positions[name]]
-        for header in (match.headers[place] for place in places):
-            is_repeat = tables.header_key(header) == tables.header_key(used)
-            if not is_repeat and tables.fold(used) != tables.fold(name):
-                yield (
-                    f"{label}: {name} is read from {used!r}, not {header!r}. To change that, set "
-                    f"columns.{name} in a [[source]] block."
-                )
-    for other in () if layout.is_tie else layout.others:
-        yield (
-            f"{label} is read as {table} only, though it has the columns of {other.table.name} "
-            "too. To read both, give it a [[source]] block for each in sparewise.toml."
-        )
-    if any(_is_like_data(row, match.positions.values()) for row in layout.titles):
-        yield (
-            f"{label}: rows above the header in row {layout.header_row} look like data, and are "
-            "not read. If they are, move the header above them."
-        )
-    if table == "parts" and not mapping.table and _SHELF_WORDS.search(label):
-        yield (
-            f"{label} is read as parts that are installed. If it lists spares on the shelf, head "
-            "its count on_hand. Otherwise set table or ignore in a [[source]] block."
-        )
-    for header in (match.headers[place] for place in match.unused if table == "parts"):
-        if tables.header_key(header) in _REDUNDANCY_HEADERS:
-            yield (
-                f"{label}: column {header!r} is not read. Redundancy goes in an rbd table, and "
-                "without one every copy is needed."
-            )
-    for name, place in match.positions.items() if mapping.time_unit != "hours" else ():
-        header = match.headers[place]
-        if name.endswith("_hours") and header != name and _SAYS_HOURS.search(header):
-            yield f"{label}: column {header!r} is read in {mapping.time_unit}, as time_unit says."
-    given = {*match.positions, *mapping.constants}
-    if table == "installations" and not given & {"failed", "failed_on"}:
-        yield f"{label} has neither failed nor failed_on, so none of its stays counts as a failure."

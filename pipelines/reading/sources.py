@@ -9,7 +9,8 @@ from pathlib import Path
 from sparewise.schemas import InputError, tables
 
 from . import files
-from .findings import Finding, examine
+from .examining import examine
+from .findings import Finding
 from .recognition import Layout
 
 

@@ -1,0 +1,151 @@
+"""Working out what each file and sheet holds, with the [[source]] blocks applied."""
+
+import fnmatch
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from sparewise.schemas import InputError, did_you_mean, read_toml, tables, validate_toml
+
+from . import files
+from .cells import Grid
+from .exclusions import without_hidden_copies, without_own_output, without_side_sheets
+from .findings import NO_MAPPING, Finding
+from .objections import cautions, problems
+from .recognition import Layout, recognise, tables_named
+
+SETTINGS_FILE = "sparewise.toml"
+
+
+def examine(
+    paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()
+) -> Iterator[tuple[Path, files.Stamp | None, list[Finding]]]:
+    """Each file with its findings, from its first rows only."""
+    seen = {path.resolve() for path in skip}
+    for given in paths:
+        listed = files.list_files(given)
+        is_folder = given.is_dir()
+        folder = (given if is_folder else given.parent).resolve()
+        blocks = _read_blocks(folder)
+        for path in (folder / file.name for file in listed):
+            if path.resolve() in seen:
+                continue
+            seen.add(path.resolve())
+            own = [block for block in blocks if _matches(path.name, block.file)]
+            try:
+                with files.os_errors_explained(path):
+                    stamp = files.stamp(path)
+                with files.unchanged(path, stamp):
+                    findings = _examine_file(path, own, table, is_named=not is_folder)
+            except InputError as error:
+                yield path, None, [Finding(path, path.name, problems=(str(error),))]
+            else:
+                yield path, stamp, findings
+        names = [file.name for file in listed]
+        for block in blocks if is_folder else ():
+            if not block.ignore and not any(_matches(name, block.file) for name in names):
+                warning = (
+                    f"{SETTINGS_FILE}: no file beside it matches file = {block.file!r}."
+                    f"{did_you_mean(block.file, names)}"
+                )
+                path = folder / SETTINGS_FILE
+                yield path, None, [Finding(path, SETTINGS_FILE, warnings=(warning,))]
+
+
+def _read_blocks(folder: Path) -> list[tables.SourceMapping]:
+    path = folder / SETTINGS_FILE
+    if not path.is_file():
+        return []
+    return validate_toml(tables.FolderSettings, read_toml(path), path).source
+
+
+def _matches(name: str, pattern: str) -> bool:
+    name, pattern = name.casefold(), pattern.casefold().removeprefix("./").removeprefix(".\\")
+    return name.strip() == pattern.strip() or fnmatch.fnmatchcase(name, pattern)
+
+
+def _exact_table(name: str) -> str | None:
+    """A file or sheet called just `rbd` is meant as that table, whatever its headers are."""
+    return next((table for table in tables.TABLES if tables.fold(table) == tables.fold(name)), None)
+
+
+def _examine_file(
+    path: Path, blocks: list[tables.SourceMapping], table: str | None, *, is_named: bool
+) -> list[Finding]:
+    if not table and any(block.ignore and block.sheet is None for block in blocks):
+        return []
+    if table:
+        blocks = [
+            block.model_copy(update={"table": table})
+            for block in blocks
+            if block.table in (None, table) and not (block.ignore and block.sheet is None)
+        ]
+    suffix, named = path.suffix.casefold(), tables_named(path.name.rsplit(".", 1)[0])
+    is_expected = is_named or bool(blocks) or suffix in files.TABLE_SUFFIXES
+    left_out = f"{path.name} is not a CSV, Excel or Parquet file"
+    if suffix in files.UNREAD_DATA_SUFFIXES and (is_expected or named):
+        raise InputError(f"{left_out}. Save it as one, or move it out of the folder.")
+    if not is_expected and suffix not in files.TEXT_SUFFIXES:
+        return [Finding(path, path.name, warnings=(f"{left_out}, and was left out.",))]
+    try:
+        sheets = files.open_sheets(path, next((b.encoding for b in blocks if b.encoding), None))
+    except InputError as error:
+        if is_expected or named:
+            raise
+        return [Finding(path, path.name, warnings=(str(error),))]
+    findings = _examine_sheets(path, sheets, blocks, table, named)
+    is_unmatched = not any(finding.layout and finding.layout.match for finding in findings)
+    if is_unmatched and not blocks and (meant := _exact_table(path.name.split(".")[0])):
+        findings = _examine_sheets(path, sheets, blocks, table or meant, named)
+    if any(finding.layout and finding.layout.is_own_output for finding in findings):
+        return without_own_output(findings, is_named=is_named)
+    if not any(finding.layout for finding in findings) and not any(b.ignore for b in blocks):
+        message = f"{path.name} is empty. Export it again, or remove it."
+        if is_expected or named:
+            raise InputError(message)
+        return [Finding(path, path.name, warnings=(message,))]
+    return without_hidden_copies(without_side_sheets(findings, table))
+
+
+def _examine_sheets(
+    path: Path,
+    sheets: list[Sequence[Grid]],
+    blocks: list[tables.SourceMapping],
+    table: str | None,
+    named_by_file: list[str],
+) -> list[Finding]:
+    names = [name for grids in sheets if (name := grids[0].sheet) is not None]
+    for block in blocks:
+        if block.sheet and not any(_matches(name, block.sheet) for name in names):
+            listed = f" It has {', '.join(map(repr, names))}." if names else " Remove `sheet`."
+            raise InputError(
+                f"{path.name} has no sheet {block.sheet!r}, which its [[source]] block names."
+                f"{did_you_mean(block.sheet, names) or listed}"
+            )
+    findings = []
+    for grids in sheets:
+        sheet = grids[0].sheet
+        label = path.name if sheet is None else f"{path.name}, sheet {sheet}"
+        own = [b for b in blocks if not b.sheet or _matches(sheet or "", b.sheet)]
+        if any(block.ignore for block in own):
+            continue
+        named = tables_named(sheet or "")
+        for mapping in own or [NO_MAPPING.model_copy(update={"table": table})]:
+            layout = recognise(grids, mapping, named or named_by_file, label)
+            if layout and not layout.match and (table_name := _exact_table(sheet or "")):
+                as_named = mapping.model_copy(update={"table": table_name})
+                layout = recognise(grids, as_named, named, label)
+            if layout is not None:
+                findings.append(_finding(path, label, layout, mapping))
+            elif named or mapping.sheet:
+                findings.append(Finding(path, label, warnings=(f"{label} is empty.",)))
+    return findings
+
+
+def _finding(path: Path, label: str, layout: Layout, mapping: tables.SourceMapping) -> Finding:
+    found = list(problems(layout, label))
+    if layout.match:
+        found += [
+            f"{SETTINGS_FILE}, the block for {label}: {mistake}"
+            for mistake in mapping.mistakes(layout.match.table.name)
+        ]
+    return Finding(path, label, layout, mapping, (*found,), (*cautions(layout, label, mapping),))
