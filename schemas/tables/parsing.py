@@ -62,7 +62,7 @@ def parse_cell(text: str, column: Column, style: Style) -> object:
         return text
     if kind is Kind.ASSET:
         cells.refuse_lost_digits(upper)
-        return upper
+        return cells.without_point(upper)
     if kind is Kind.CHOICE:
         return cells.parse_choice(text, column)
     if upper in cells.BLANK_WORDS:
@@ -71,9 +71,9 @@ def parse_cell(text: str, column: Column, style: Style) -> object:
         return cells.parse_niin(text)
     if kind is Kind.TAG:
         cells.refuse_lost_digits(upper)
-        return None if upper in cells.UNKNOWN_WORDS else upper
+        return None if upper in cells.UNKNOWN_WORDS else cells.without_point(upper)
     if kind is Kind.REFERENCE:
-        return None if upper in cells.UNKNOWN_WORDS else text
+        return None if upper in cells.UNKNOWN_WORDS else cells.without_point(text)
     if kind is Kind.FLAG:
         return cells.parse_flag(text, column)
     if column.is_date:

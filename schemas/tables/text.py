@@ -21,7 +21,8 @@ _LOOK_ALIKES = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b\u200e\u200f") |
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _EXCEL_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|##+)")
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+E\+?|E\+)[0-9]+")
-_NSN = re.compile(r"[0-9]{4}[0-9A-Z]{9}")
+# A part number of 13 characters is no NSN: without its first four, 6205-2RS1-C3GJN is also a 6206.
+_NSN = re.compile(r"[0-9]{4}-?([0-9]{2}|[A-Z]{2})-?[0-9A-Z]{3}-?[0-9A-Z]{4}")
 _GROUPED_NIIN = re.compile(
     r"([0-9]{4}[- ]?)?[0-9A-Z]{2}[- ][0-9A-Z]{3}[- ][0-9A-Z]{4}|([0-9]-)?[0-9]{3}-[0-9]{4}"
 )
@@ -90,6 +91,11 @@ def refuse_lost_digits(text: str) -> None:
         )
 
 
+def without_point(text: str) -> str:
+    """A column of numeric ids with a blank in it is often exported as 4711.0."""
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
 def parse_niin(text: str) -> str:
     """The nine characters of a NIIN or NSN; any other part number in upper case."""
     text = text.upper() if text.isascii() else " ".join(text.upper().translate(_DASHES).split())
@@ -98,7 +104,7 @@ def parse_niin(text: str) -> str:
     bare = text.replace("-", "")
     if _GROUPED_NIIN.fullmatch(text):
         return bare.replace(" ", "")[-9:].zfill(9)
-    if _NSN.fullmatch(bare):
+    if _NSN.fullmatch(text) or re.fullmatch(r"[0-9]{13}", bare):
         return bare[4:]
     if re.fullmatch(r"[0-9]{1,9}", text) or (text[0] != "-" and re.fullmatch(r"[0-9]{9}", bare)):
         return bare.zfill(9)

@@ -29,6 +29,10 @@ def parse(text, column, decimal=".", date_format=None, latest=date.max):
         ("DS-TRK-0001", "DSTRK0001"),
         (" bearing cage ", "BEARING CAGE"),
         ("12-34", "12-34"),
+        *((text, "DSTRK0001") for text in ("2320DSTRK0001", "2320-DSTRK0001")),
+        ("5999-01-C12-3456", "01C123456"),
+        # Thirteen characters, but the first four are the bearing's size and not a supply class.
+        *((text, text) for text in ("6205-2RS1-C3GJN", "62052RS1C3GJN", "6205-ZZC3-EMQ01")),
         ("1234567890", "1234567890"),
         ("1E5", "1E5"),
     ],
