@@ -11,6 +11,18 @@ from .recognition import Layout
 # A list of spares has the same two columns as a parts list.
 _SHELF_WORDS = re.compile(r"(?<![a-z])(spares?|allowances?|cosal)(?![a-z])[^,]*$", re.IGNORECASE)
 _SAYS_HOURS = re.compile(r"(?<![a-z])(h|hrs?|hours?)(?![a-z])", re.IGNORECASE)
+_LOG = tables.TABLES["events"]
+# What was used has the same two columns as what is installed.
+_LOG_HEADERS = {
+    tables.fold(spelling)
+    for column in (_LOG["job_id"], _LOG["date"])
+    for spelling in (*column.aliases, *column.loose_aliases, "job_id")
+} - {"timestamp", "datetime"}
+_DATE_OF_USE = re.compile(
+    r"(?=.*date).*(issue|trans|document|used|usage|fail|repair|replac|report)"
+)
+_DATE_OF_CLOSING = re.compile(r"clos|complet")
+_DATE_OF_FAILURE = re.compile(r"(?=.*date).*(fail|reported|open|discover)")
 _REDUNDANCY_HEADERS = {"required", "qtyrequired", "quantityrequired", "minrequired", "redundancy"}
 
 
@@ -69,7 +81,7 @@ def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Itera
     for name, header in match.near_misses().items():
         if name not in (*match.missing, *mapping.constants, *mapping.columns):
             yield f"{label}: column {header!r} is not read. Did you mean {name!r}?"
-    for name, places in match.rivals.items():
+    for name, places in (match.rivals | _earlier_dates(match, mapping)).items():
         used = match.headers[match.positions[name]]
         for header in (match.headers[place] for place in places):
             is_repeat = tables.header_key(header) == tables.header_key(used)
@@ -88,17 +100,8 @@ def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Itera
             f"{label}: rows above the header in row {layout.header_row} look like data, and are "
             "not read. If they are, move the header above them."
         )
-    if table == "parts" and not mapping.table and _SHELF_WORDS.search(label):
-        yield (
-            f"{label} is read as parts that are installed. If it lists spares on the shelf, head "
-            "its count on_hand. Otherwise set table or ignore in a [[source]] block."
-        )
-    for header in (match.headers[place] for place in match.unused if table == "parts"):
-        if tables.header_key(header) in _REDUNDANCY_HEADERS:
-            yield (
-                f"{label}: column {header!r} is not read. Redundancy goes in an rbd table, and "
-                "without one every copy is needed."
-            )
+    if table == "parts":
+        yield from _parts_cautions(match, label, mapping)
     for name, place in match.positions.items() if mapping.time_unit != "hours" else ():
         header = match.headers[place]
         if name.endswith("_hours") and header != name and _SAYS_HOURS.search(header):
@@ -106,3 +109,37 @@ def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Itera
     given = {*match.positions, *mapping.constants}
     if table == "installations" and not given & {"failed", "failed_on"}:
         yield f"{label} has neither failed nor failed_on, so none of its stays counts as a failure."
+
+
+def _earlier_dates(match: tables.Match, mapping: tables.SourceMapping) -> dict[str, list[int]]:
+    """A job may be closed months after the failure that opened it."""
+    keys = [tables.header_key(header) for header in match.headers]
+    place = match.positions.get("date")
+    if place is None or "date" in mapping.columns or not _DATE_OF_CLOSING.search(keys[place]):
+        return {}
+    earlier = [other for other in match.unused if _DATE_OF_FAILURE.match(keys[other])]
+    return {"date": [*match.rivals.get("date", []), *earlier]}
+
+
+def _parts_cautions(
+    match: tables.Match, label: str, mapping: tables.SourceMapping
+) -> Iterator[str]:
+    """Many files have a part and a quantity, and so pass for a parts list."""
+    unused = {tables.header_key(match.headers[i]): match.headers[i] for i in match.unused}
+    of_a_log = [unused[key] for key in unused if key in _LOG_HEADERS or _DATE_OF_USE.match(key)]
+    if not mapping.table and _SHELF_WORDS.search(label):
+        yield (
+            f"{label} is read as parts that are installed. If it lists spares on the shelf, head "
+            "its count on_hand. Otherwise set table or ignore in a [[source]] block."
+        )
+    if not mapping.table and of_a_log:
+        yield (
+            f"{label} is read as parts that are installed, though {of_a_log[0]!r} suggests parts "
+            'that were used. Set table = "events" or "parts" in a [[source]] block.'
+        )
+    for key, header in unused.items():
+        if key in _REDUNDANCY_HEADERS:
+            yield (
+                f"{label}: column {header!r} is not read. Redundancy goes in an rbd table, and "
+                "without one every copy is needed."
+            )

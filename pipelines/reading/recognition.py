@@ -114,8 +114,17 @@ def _choose_table(
 
     first, *rest = sorted(candidates, key=rank, reverse=True)
     others = tuple(each for each in rest if not each.missing)
-    is_tie = bool(others) and rank(others[0]) == rank(first)
+    is_tie = bool(others) and (
+        rank(others[0]) == rank(first) or _may_be_other_records(first, others[0], named)
+    )
     return match(first.table.name, loose=True), others, is_tie
+
+
+def _may_be_other_records(first: tables.Match, second: tables.Match, named: Sequence[str]) -> bool:
+    """Lives or counts may carry their work order's columns, and as a log would count otherwise."""
+    own_places = {*second.positions.values()} - {*first.positions.values()}
+    is_unnamed_log = first.table.name == "events" and "events" not in named
+    return is_unnamed_log and not second.table.is_snapshot and len(own_places) > 1
 
 
 def _is_meant(match: tables.Match, named: Sequence[str], another_fits: bool) -> bool:

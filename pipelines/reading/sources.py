@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations, groupby
 from pathlib import Path
 
 from sparewise.schemas import InputError, tables
@@ -56,7 +57,23 @@ def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Pa
             with files.unchanged(path, stamp):
                 sources += _sources(path, stamp, findings)
     warnings = dict.fromkeys(line for finding in found for line in finding.warnings)
-    return Survey(tuple(sources), tuple(warnings))
+    return Survey(tuple(sources), tuple(warnings | dict.fromkeys(_read_twice(sources))))
+
+
+def _read_twice(sources: Sequence[Source]) -> Iterator[str]:
+    """A block for *.csv is no default for another block: it reads the rows that `where` drops."""
+    for _, group in groupby(sources, key=lambda source: (source.path, source.sheet)):
+        for one, other in combinations(group, 2):
+            is_alike = all(
+                one.headers[name] == other.headers[name]
+                for name in one.headers.keys() & other.headers.keys()
+            )
+            is_split = one.mapping.where and other.mapping.where
+            if one.table == other.table and is_alike and not is_split:
+                yield (
+                    f"{one.label} is read as {one.table} by each of two [[source]] blocks, whose "
+                    "settings are not merged. If it should be read once, make them one block."
+                )
 
 
 def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[Source]:

@@ -1,11 +1,13 @@
 import pytest
 
-from support.reading import read_text
+from sparewise.schemas import InputError
+from support.reading import read_all, read_text
 
 BY_SHIP = "Hull,niin,on_hand\nS1,A,1\nS2,A,1\n"
 YEAR = "2020-01-01,2021-01-01"
 WINDOWS = f"asset,observed_from,observed_to,duty_cycle\nS1,{YEAR},{{}}\nS2,{YEAR},\n"
 BLOCKS = "block_id,parent_id,installed,required,redundancy\nT,,2,{},standby\n"
+CLOSED = "ship,niin,Failure Date,Date Closed,Work Type\nS,A,2020-01-01,2020-09-01,Corrective\n"
 METRICS = "uic,niin,energized_hours,failures,start_date\n1,A,9,1,2020-01-01\n2,A,8,7,2020-01-01\n"
 
 
@@ -24,6 +26,10 @@ METRICS = "uic,niin,energized_hours,failures,start_date\n1,A,9,1,2020-01-01\n2,A
         ("rbd.csv", "block_id,parent_id,Total\nT,,2\n", "Did you mean 'installed'?"),
         ("log.csv", "asset,niin,date,action,Units\nS,A,2020-01-01,fail,4\n", "mean 'quantity'?"),
         ("assets.csv", WINDOWS.replace("duty_cycle", "Usage").format(1), "mean 'duty_cycle'?"),
+        ("export.csv", "Part No,Qty,Completed\nA,3,2020-01-01\n", "though 'Completed' suggests"),
+        ("export.csv", "Part No,Qty,Issue Date\nA,3,2020-01-01\n", "though 'Issue Date' suggests"),
+        ("parts_used.csv", "Work Order,Part No,Qty\n7,A,3\n", "though 'Work Order' suggests"),
+        ("export.csv", CLOSED, "date is read from 'Date Closed', not 'Failure Date'"),
         ("onboard_spares.csv", "NSN,Qty\nA,3\n", "is read as parts that are installed"),
     ],
 )
@@ -53,3 +59,32 @@ def test_a_time_unit_that_contradicts_a_header_gets_a_warning(tmp_path):
 
 def test_a_subsystem_is_not_offered_as_the_system(tmp_path):
     assert "'system'" not in read_text(tmp_path, "niin,on_hand,Subsystem\nA,4,X\n").notes
+
+
+@pytest.mark.parametrize(
+    ("table", "headers", "cells"),
+    [
+        ("installations", "install date,failure date", "2019-01-01,2020-01-01"),
+        ("lifetimes", "age_hours,failed", "500,no"),
+        ("failure_metrics", "operating hours,failures", "500,7"),
+    ],
+)
+def test_work_order_headers_do_not_turn_other_records_into_a_log(tmp_path, table, headers, cells):
+    content = f"ship,niin,Job,Date Closed,WO Type,{headers}\nS,A,1,2020-01-01,Corrective,{cells}\n"
+    with pytest.raises(InputError, match=f"fits both events and {table}"):
+        read_text(tmp_path, content)
+    (tmp_path / "export.csv").unlink()
+    assert read_text(tmp_path, content, name=f"{table}.csv").table == table
+
+
+@pytest.mark.parametrize(
+    ("first", "is_warned"),
+    [('decimal = "."', True), ('where = { Type = "B" }', False), ('columns.niin = "Type"', False)],
+)
+def test_a_block_that_reads_the_rows_of_another_again_gets_a_warning(tmp_path, first, is_warned):
+    (tmp_path / "log.csv").write_text("asset,niin,date,action,Type\nS,A,2020-01-01,fail,A\n")
+    (tmp_path / "sparewise.toml").write_text(
+        f'[[source]]\nfile = "*.csv"\n{first}\n'
+        '[[source]]\nfile = "log.csv"\nwhere = { Type = "A" }'
+    )
+    assert ("are not merged" in read_all(tmp_path)["log.csv"].notes) == is_warned
