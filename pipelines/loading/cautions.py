@@ -7,31 +7,31 @@ from .. import reading
 from ..store import Database
 from ..wording import counted, listed, naming
 from .history import History, Place, StoredFile
-from .results import LoadedFile
 
 _REMEDY = "until 'sparewise forget FILE' withdraws them"
 
 
-def twins(sources: Sequence[reading.Source]) -> list[str]:
-    first_with: dict[str, str] = {}
+def twins(sources: Sequence[reading.Source]) -> Iterator[str]:
+    first_with: dict[str, reading.Source] = {}
+    for source in sources:
+        first = first_with.setdefault(source.fingerprint, source)
+        if first.path != source.path:
+            is_same_name = first.label == source.label
+            twin, original = (each.path if is_same_name else each.label for each in (source, first))
+            yield f"{twin} has the same content as {original}, so it counts once."
+
+
+def undated_repeats(database: Database, history: History, file_ids: Collection[int]) -> list[str]:
+    """Two lives, or two years without a failure, may well be alike and yet be two."""
     return [
-        f"{source.label} has the same content as {first}, so it counts once."
-        for source in sources
-        if (first := first_with.setdefault(source.fingerprint, source.label)) != source.label
+        f"{history.files[row['file_id']].file} has {counted(row['repeats'], 'row')} that another "
+        "file has too, counted once. If they are different records, put them in one file."
+        for row in database.rows("loading/undated_repeats")
+        if row["file_id"] in file_ids
     ]
 
 
-def undated_repeats(files: Sequence[LoadedFile]) -> list[str]:
-    """A life has no date or serial, so two that are alike may well be different lives."""
-    return [
-        f"{file.file} has {counted(file.repeats, 'row')} that another file has too, counted once. "
-        "If they are different lives, put them in one file."
-        for file in files
-        if file.table == "lifetimes" and file.repeats
-    ]
-
-
-def summed_snapshots(database: Database, history: History, systems: Sequence[str]) -> list[str]:
+def summed_files(database: Database, history: History, systems: Sequence[str]) -> list[str]:
     """This month's stock list, saved beside last month's, would double the stock."""
     return [
         f"{listed([history.files[i].file for i in row['file_ids']])} have NIINs in common, and are "

@@ -14,7 +14,7 @@ from sparewise.schemas import Fault, InputError
 from .. import progress, reading
 from ..store import PRODUCT_VERSION, Database, NoStoreError, edit_store, read_store
 from ..wording import counted
-from . import cautions
+from . import cautions, supersession
 from .activation import activate, record_entries
 from .changes import entries_for
 from .history import Entry, History, Place, StoredFile
@@ -52,7 +52,8 @@ class _Load:
         self._spelled = SystemNames(self._history.systems)
         self._given_system = request.system and self._spelled(request.system)
         self._load_id: int | None = None
-        self._notes: list[str] = []
+        self._superseded: list[str] = []
+        self._over_limit: list[str] = []
         self._faults: list[Fault] = []
         self._problems: list[str] = []
         self._in_force: dict[str, list[StoredFile]] = defaultdict(list)
@@ -93,9 +94,10 @@ class _Load:
         defaults = {"load_id": load_id, "settings": json.dumps(self._request.defaults)}
         changed = [{"system": name, **defaults} for name in self._systems_with_new_defaults()]
         database.append("core.folder_settings", pl.DataFrame(changed))
-        self._history = History.of(database)
+        before, self._history = self._history, History.of(database)
         self._faults += activate(database, self._history)
         self._refuse_if_faulty()
+        self._superseded = supersession.warnings_for(database, before, self._history)
 
     def result(self) -> IngestResult:
         repeats = {r["file_id"]: r["repeats"] for r in self._database.rows("loading/count_repeats")}
@@ -110,8 +112,9 @@ class _Load:
             *self._request.warnings,
             *(note for i in sorted(counted_ids) for note in self._history.files[i].notes),
             *cautions.twins(self._request.sources),
-            *cautions.undated_repeats(files),
-            *cautions.summed_snapshots(self._database, self._history, self._systems()),
+            *self._superseded,
+            *cautions.undated_repeats(self._database, self._history, counted_ids),
+            *cautions.summed_files(self._database, self._history, self._systems()),
             *cautions.unseen_files(self._history, self._found, self._request.paths),
         ]
         return IngestResult.of(self._load_id, self._systems(), files, warnings)
@@ -176,7 +179,7 @@ class _Load:
             self._faults += found.faults
         elif rows and found.rows_rejected / rows > self._request.max_rejects:
             self._faults += found.faults
-            self._notes.append(
+            self._over_limit.append(
                 f"{source.label} has {counted(found.rows_rejected, 'bad row')} in {rows:,}, more "
                 f"than the {100 * self._request.max_rejects:g}% that --max-rejects allows."
             )
@@ -204,4 +207,4 @@ class _Load:
         if self._faults or self._problems:
             lines = ["Nothing was loaded. Correct the following, then run the command again."]
             faults = sorted(self._faults, key=lambda fault: (fault.file, fault.row or 0))
-            raise InputError("\n".join([*lines, *self._problems, *self._notes]), faults)
+            raise InputError("\n".join([*lines, *self._problems, *self._over_limit]), faults)

@@ -34,10 +34,18 @@ class Request:
         max_rejects: float | None,
         skip: Sequence[Path],
     ) -> Self:
-        folder = next((path for path in paths if path.is_dir()), None)
-        settings = read_folder_defaults(folder or paths[0].parent)
+        folders = [path for path in paths if path.is_dir()]
+        homes = dict.fromkeys([*folders, *(path.parent for path in paths if not path.is_dir())])
+        defaults = {home: read_folder_defaults(home) for home in homes}
+        settings = next(iter(defaults.values()))
+        named = {each.system.casefold(): each.system for each in defaults.values() if each.system}
+        if not system and len(named) > 1:
+            raise InputError(
+                f"These folders' settings name different systems ({', '.join(named.values())}). "
+                "Load one folder at a time."
+            )
         # A stock list that only stands in for the stored one is not loaded with its folder.
-        stand_in = [settings.stock] if folder and settings.stock else []
+        stand_in = [stock for folder in folders if (stock := defaults[folder].stock)]
         survey = reading.survey(paths, skip=[*skip, *stand_in, *own_files(db)])
         if not survey.sources:
             where = ", ".join(map(str, paths))
@@ -47,9 +55,9 @@ class Request:
             paths,
             survey.sources,
             survey.warnings,
-            system or settings.system,
+            system or next(iter(named.values()), None),
             settings.max_rejects if max_rejects is None else max_rejects,
-            settings.for_the_store() if folder else None,
+            settings.for_the_store() if folders else None,
         )
 
 

@@ -39,7 +39,7 @@ def candidate_systems(
         [system for file in earlier for system in file.systems],
         [system for file in copied for system in file.systems],
         [] if stands_alone else history.systems,
-        [source.path.parent.name or "SYSTEM"],
+        [each.path.parent.name or "SYSTEM" for each in (own_parts if stands_alone else [source])],
     )
     return sorted(set(next(filter(None, choices))))
 

@@ -1,9 +1,13 @@
--- One row for each set of snapshot files in force whose rows for the same thing are added up.
+-- One row for each set of files in force whose rows for the same thing are added up.
 WITH amounts AS (
     SELECT 'stock' AS table_name, system, niin, NULL AS block_id, file_id FROM core.stock
     UNION ALL
     SELECT 'parts', system, niin, block_id, file_id
     FROM core.loaded_parts SEMI JOIN core.active_files USING (file_id, system)
+    UNION ALL
+    SELECT 'failure_metrics', system, niin, NULL, file_id
+    FROM core.failure_metrics
+    WHERE energized_hours > 0 AND (start_date IS NULL OR end_date IS NULL)
 ),
 
 summed AS (

@@ -49,8 +49,8 @@ def test_a_moved_folder_takes_its_history_along():
     load(log=events(1, 2))
     Path("data").rename("moved")
     assert sparewise.ingest("moved").loaded == 0
-    assert sparewise.ingest(write_folder("moved", log=events(3))).warnings == ()
-    assert event_days() == [3]
+    assert sparewise.ingest(write_folder("moved", log=events(1, 3))).warnings == ()
+    assert event_days() == [1, 3]
 
 
 def test_a_copy_that_keeps_an_old_version_in_force_is_named():
