@@ -6,7 +6,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from distributed import LocalCluster
-from generators import write_whole_radar
+from generators import write_systems
 from measuring import Row, run_python
 
 from sparewise.pipelines import scheduling
@@ -23,18 +23,13 @@ def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Pa
     return Row.beside(f"Two Dask workers: {work}", there, "one process", here.seconds)
 
 
-def systems(folder: Path, count: int, niins: int) -> Path:
-    for number in range(count):
-        write_whole_radar(folder, niins, niins * 7382 // 20_000, f"SYSTEM-{number}", seed=number)
-    return folder
-
-
 def runs(replications: int) -> list[str]:
     return ["--replications", str(replications)]
 
 
 def rows(scratch: Path) -> Iterator[Row]:
-    small, large = systems(scratch / "small", 8, 100), systems(scratch / "large", 4, 20_000)
+    small = write_systems(scratch / "small", 8, 100)
+    large = write_systems(scratch / "large", 4, 20_000)
     cases = [
         ("8 systems of 100 NIINs", small, []),
         ("4 systems of 20,000 NIINs", large, []),

@@ -2,12 +2,13 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import polars as pl
 
 SHIP_YEARS, YEAR_HOURS = 30, 8766
-LOG_START, LOG_DAYS, LOG_ASSETS = date(2015, 1, 1), 3650, 200
+LOG_START, LOG_DAYS, LOG_ASSETS, LOG_DUTY = date(2015, 1, 1), 3650, 200, 0.7
 _ROWS_AT_ONCE = 1_000_000
 
 
@@ -66,12 +67,24 @@ def write_whole_radar(
     return int(quantity @ (installed * installed[parent])[place])
 
 
-class Log:
-    """A fleet's work orders in date order, with the parts list and the assets that go with them."""
+def write_systems(folder: Path, count: int, niins: int) -> Path:
+    """Several different systems, each with as many blocks to a NIIN as the whole radar."""
+    for number in range(count):
+        write_whole_radar(folder, niins, niins * 7_382 // 20_000, f"SYSTEM-{number}", seed=number)
+    return folder
 
-    def __init__(self, niins: int = 20_000, *, with_positions: bool = False, seed: int = 0) -> None:
-        self._rng = np.random.default_rng(seed)
-        self._with_positions = with_positions
+
+class Log:
+    """A fleet's work orders in date order, with the parts list and the assets that go with them.
+
+    `detail` adds a position to every event, or else a time of day, a meter reading and a serial.
+    """
+
+    def __init__(
+        self, detail: Literal["positions", "meters"] | None = None, niins: int = 20_000
+    ) -> None:
+        self._rng = np.random.default_rng(0)
+        self._detail = detail
         self._niins = niin_names(niins)
         self._assets = pl.Series([f"SHIP-{number:03d}" for number in range(LOG_ASSETS)])
         self._copies = self._rng.choice([1, 1, 2, 2, 4, 8], niins)
@@ -85,7 +98,7 @@ class Log:
         parts = {"system": "PLANT", "niin": self._niins, "quantity": self._copies}
         pl.DataFrame(parts).write_csv(folder / "parts.csv")
         pl.DataFrame({"system": "PLANT", "asset": self._assets}).with_columns(
-            observed_from=LOG_START, observed_to=end, duty_cycle=0.7
+            observed_from=LOG_START, observed_to=end, duty_cycle=LOG_DUTY
         ).write_csv(folder / "assets.csv")
 
     def write_events(self, path: Path, rows: int, first_day: int = 0, days: int = LOG_DAYS) -> None:
@@ -110,6 +123,14 @@ class Log:
                 "quantity": 1,
             }
         ).with_columns(job_id="J" + pl.col("job_id").cast(pl.String).str.zfill(9))
-        if not self._with_positions:
-            return events
-        return events.with_columns(position=rng.integers(0, self._copies[niin]) + 1)
+        if self._detail == "positions":
+            return events.with_columns(position=rng.integers(0, self._copies[niin]) + 1)
+        if self._detail == "meters":
+            second = day * 86_400 + rng.integers(0, 86_400, count)
+            instant = np.datetime64(LOG_START, "ms") + second.astype("timedelta64[s]")
+            return events.with_columns(
+                date=pl.Series(instant).dt.to_string("%Y-%m-%d %H:%M:%S"),
+                meter_hours=(LOG_DUTY * second / 3600).round(1),
+                serial="SN" + pl.Series(rng.integers(0, 10**6, count)).cast(pl.String),
+            )
+        return events

@@ -1,4 +1,4 @@
-"""The logs that strain memory: one that gives every event a life, and one five times as long."""
+"""The logs that strain memory: one five times as long, and two with more on each row."""
 
 import shutil
 from collections.abc import Iterator
@@ -15,6 +15,11 @@ def rows(scratch: Path) -> Iterator[Row]:
     yield Row.at_most(capped, fifty, BARE, bare.seconds, 4, gigabytes=4)
     shutil.rmtree(scratch / "fifty")
 
-    aged, bare = beside_duckdb(Log(with_positions=True), 10**7, scratch / "aged", tries=1)
-    with_lives = f"{WORK.format(10)}, each with a position and so a life"
-    yield Row.at_most(with_lives, aged, BARE, bare.seconds, 4, gigabytes=4)
+    for detail, each_with in [
+        ("positions", "a position, and so a life"),
+        ("meters", "a time of day, a meter reading and a serial"),
+    ]:
+        ours, bare = beside_duckdb(Log(detail), 10**7, scratch / detail, tries=1)
+        work = f"{WORK.format(10)}, each with {each_with}"
+        yield Row.at_most(work, ours, BARE, bare.seconds, 4, gigabytes=4)
+        shutil.rmtree(scratch / detail)

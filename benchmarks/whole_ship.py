@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from generators import write_whole_radar
+from generators import write_systems, write_whole_radar
 from measuring import Row, quickest, run_python
 
 RADAR = Path(__file__).resolve().parents[1] / "sample_data" / "radar"
@@ -49,6 +49,12 @@ def rows(scratch: Path) -> Iterator[Row]:
     write_whole_radar(scratch / "tenth", niins=2000, blocks=738)
     tenth = quickest(*SPAREWISE, "run", scratch / "tenth", folder=scratch / "tenth run")
     yield Row.at_most("Ten times the NIINs and blocks", whole, "a tenth", tenth.seconds, 12)
+
+    ten, hundred = (
+        run_python(*SPAREWISE, "run", write_systems(folder / "data", count, 300), folder=folder)
+        for count, folder in [(10, scratch / "ten"), (100, scratch / "hundred")]
+    )
+    yield Row.at_most("100 systems of 300 NIINs", hundred, "10 systems", ten.seconds, 12)
 
     helping = quickest(*SPAREWISE, "run", "--help", folder=scratch / "help", tries=5)
     yield Row("`run --help`", helping.seconds, "", "", "under 0.5 s", helping.seconds < 0.5)

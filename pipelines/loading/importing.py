@@ -8,7 +8,7 @@ import polars as pl
 from sparewise.schemas import Fault, tables
 
 from .. import reading
-from ..store import Database
+from ..store import Database, appending
 from ..wording import counted
 from .identical import identical_rows
 from .systems import SystemNames
@@ -43,11 +43,15 @@ def import_source(
     faults: list[Fault] = []
     notes: dict[str, None] = {}
     loaded = rejected = failures_set_aside = 0
-    with identical_rows() as identical:
+    with (
+        identical_rows() as identical,
+        appending(database, f"raw.{source.table}") as add_raw,
+        appending(database, f"core.loaded_{source.table}") as add_core,
+    ):
         for batch in reading.read_batches(source):
             rows = _with_systems(batch.rows, spelled, default_system)
-            database.append(f"raw.{source.table}", batch.raw.with_columns(tag))
-            database.append(f"core.loaded_{source.table}", rows.with_columns(tag))
+            add_raw(batch.raw.with_columns(tag))
+            add_core(rows.with_columns(tag))
             database.append("core.loaded_rejects", batch.faults.with_columns(tag))
 
             systems.update(rows["system"].unique().drop_nulls())

@@ -1,6 +1,7 @@
 """The DuckDB store: opening it safely, its format, and running SQL on it."""
 
 from .access import NoStoreError, edit_store, read_store, sole_run, store_path
+from .appends import appending
 from .database import Database, utc_now
 from .exporting import choose_relations, write_parquet
 from .migrations import PRODUCT_VERSION, analysts_views
@@ -13,6 +14,7 @@ __all__ = [
     "Database",
     "NoStoreError",
     "analysts_views",
+    "appending",
     "choose_relations",
     "choose_system",
     "edit_store",

@@ -15,9 +15,10 @@ needed AS (
     WHERE in_service_on IS NOT NULL
         AND asset_key IN (SELECT asset_key FROM readings WHERE meter_hours IS NOT NULL)
     UNION ALL
-    SELECT unpadded(asset), unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
+    SELECT asset_key, unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
     FROM core.installations
-    WHERE system = getvariable('system') AND asset IS NOT NULL
+    JOIN (SELECT DISTINCT asset_name, asset_key FROM windows) ON asset_name = unpadded(asset)
+    WHERE system = getvariable('system')
 )
 
 SELECT

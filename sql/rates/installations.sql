@@ -3,7 +3,9 @@
 -- with the asset's records, after which no failure could have been seen.
 CREATE OR REPLACE TEMP TABLE fitted_stays AS
 WITH watched AS (
-    SELECT asset_key, min(opens) AS watched_from, max(closes) AS watched_to FROM windows GROUP BY ALL
+    SELECT asset_key, asset_name, min(opens) AS watched_from, max(closes) AS watched_to
+    FROM windows
+    GROUP BY ALL
 ),
 
 bounded AS (
@@ -12,7 +14,7 @@ bounded AS (
         coalesce(failed_on, removed_on) AS stated_end,
         least(coalesce(stated_end, watched_to), getvariable('cut')) AS ended_on
     FROM core.installations
-    LEFT JOIN watched ON asset_key = unpadded(asset)
+    LEFT JOIN watched ON asset_name = unpadded(asset)
     WHERE system = getvariable('system') AND installed_on < getvariable('failures_before')
 )
 
@@ -54,7 +56,7 @@ WINDOW
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     ),
     in_position AS (
-        PARTITION BY niin, asset_key, position ORDER BY installed_on, ended_on
+        PARTITION BY niin, unpadded(asset), position ORDER BY installed_on, ended_on
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     )
 QUALIFY (serial IS NOT NULL AND installed_on < max(ended_on) OVER of_serial)

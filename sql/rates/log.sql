@@ -2,7 +2,7 @@
 CREATE OR REPLACE TEMP TABLE spelled_spells AS
 SELECT logged.asset AS spelling, spell, date_trunc('day', opens) AS events_from, events_before
 FROM (SELECT DISTINCT asset FROM core.events WHERE system = getvariable('system')) AS logged
-JOIN spells ON spells.asset_key = unpadded(logged.asset);
+JOIN spells ON spells.asset_name = unpadded(logged.asset);
 
 -- One row for each event, with the spell in which it falls, if any.
 CREATE OR REPLACE TEMP VIEW log AS

@@ -1,9 +1,11 @@
 -- One row for each window of observation. Where two overlap, the later is cut short at its start.
+-- Assets are numbered, since numbers sort far quicker than names.
 CREATE OR REPLACE TEMP TABLE windows AS
 WITH stated AS (
     SELECT
         * REPLACE (min(in_service_on) OVER (PARTITION BY unpadded(asset)) AS in_service_on),
-        unpadded(asset) AS asset_key,
+        unpadded(asset) AS asset_name,
+        dense_rank() OVER (ORDER BY unpadded(asset))::INTEGER AS asset_key,
         max(observed_to) OVER (
             PARTITION BY unpadded(asset) ORDER BY observed_from, observed_to, duty_cycle
             ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
@@ -13,7 +15,7 @@ WITH stated AS (
 )
 
 SELECT
-    asset_key, asset, duty_cycle, in_service_on, file_id, row_number,
+    asset_key, asset_name, asset, duty_cycle, in_service_on, file_id, row_number,
     greatest(observed_from, covered_to, in_service_on) AS opens,
     least(observed_to, getvariable('cut')) AS closes,
     coalesce(observed_from < covered_to, false) AS is_overlapping,
@@ -61,6 +63,7 @@ WITH numbered AS (
 SELECT
     row_number() OVER (ORDER BY asset_key, gaps)::INTEGER AS spell,
     asset_key,
+    min(asset_name) AS asset_name,
     min(asset) AS asset,
     min(opens) AS opens,
     max(closes) AS closes,

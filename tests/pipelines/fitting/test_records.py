@@ -349,3 +349,13 @@ def test_an_oddity_of_an_asset_names_that_asset():
         "event_on_unknown_asset": ("U (events.csv row 4)",),
         "not_in_parts": ("B",),
     }
+
+
+def test_one_position_on_two_unlisted_assets_is_no_overlap():
+    stays = (
+        "niin,asset,position,installed_on,removed_on,failed\nA,S,1,@0,@50,true\nA,T,1,@10,@60,true"
+    )
+    load(installations=stays)
+    assert fit()[1] == {}
+    load(installations=f"{stays}\nA,T,1,@40,@70,false")
+    assert fit()[1] == {"overlapping_stay": 1}
