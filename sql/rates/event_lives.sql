@@ -16,7 +16,7 @@ WITH moves AS (
             OR (action IN ('failure', 'preventive', 'no_fault') AND NOT by_serial) AS starts_stay
     FROM tracked_log
     JOIN logged_hours USING (spell, date)
-    WHERE slot IS NOT NULL AND in_slice(earlier_lines)
+    WHERE slot IS NOT NULL AND lines_to_sort > 0 AND in_slice(earlier_lines)
 ),
 
 -- At one instant a part comes out before the next goes in.

@@ -13,6 +13,7 @@ tallies AS (
         niin,
         count(*) AS lines,
         sum(quantity) FILTER (counts) AS failures,
+        count(*) FILTER (action = 'install') AS installs,
         count(position) FILTER (quantity = 1) AS lines_with_position,
         count(serial) FILTER (quantity = 1) AS lines_with_serial
     FROM log

@@ -18,10 +18,11 @@ SELECT
     row_number() OVER (ORDER BY niin)::INTEGER AS part,
     niin,
     installed,
-    lines,
-    sum(lines) OVER (ORDER BY niin) - lines AS earlier_lines,
     tracked_by = 'single' AS is_single,
     tracked_by = 'serial' AS by_serial,
+    -- Only an install starts a serial's life.
+    if(by_serial AND installs = 0, 0, lines) AS lines_to_sort,
+    sum(lines_to_sort) OVER (ORDER BY niin) - lines_to_sort AS earlier_lines,
     NOT is_single AND lines > if(by_serial, lines_with_serial, lines_with_position) AS lacks_slots
 FROM known;
 
@@ -44,4 +45,4 @@ FROM keyed;
 INSERT INTO findings
 SELECT 'event_without_copy', niin, file_id, row_number FROM tracked_log WHERE lacks_slots AND slot IS NULL;
 
-SELECT coalesce(sum(lines), 0) FROM tracked;
+SELECT coalesce(sum(lines_to_sort), 0) FROM tracked;
