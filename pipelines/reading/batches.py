@@ -16,7 +16,7 @@ from .conventions import Conventions
 from .doubts import Doubts
 from .furniture import without_furniture
 from .reversals import net_reversals, with_signs_checked
-from .selection import has_values
+from .selection import has_values, nearly_chosen
 from .sources import Source
 from .validation import Checked, check
 
@@ -98,7 +98,7 @@ class _Reader:
         doubts = Doubts(source)
         while frame is not None:
             checked = self._check(self._selected(frame))
-            self._notes += doubts.about(checked)
+            self._notes += [*nearly_chosen(frame, source), *doubts.about(checked)]
             rows_read += frame.height
             rows_selected += checked.cells.height
             if following is None and not rows_selected:

@@ -1,6 +1,6 @@
 """Picking rows by the values in the file's own columns, as `where` and `reversals` do."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
@@ -24,3 +24,18 @@ def has_values(
         ]
         chosen &= text.is_in(pl.Series(accepted, dtype=pl.String).implode())
     return chosen
+
+
+def nearly_chosen(cells: pl.DataFrame, source: Source) -> Iterator[str]:
+    """A warning for each value that `where` leaves out only for its spacing or punctuation."""
+    for header, listed in source.mapping.where.items():
+        wanted = {tables.code_key(value) for value in listed}
+        # Without its punctuation a number is another number.
+        alike = {tables.fold(key): key for key in wanted if any(map(str.isalpha, key))}
+        text = cells[str(tables.find_header(header, source.match.headers))]
+        for cell in text.unique(maintain_order=True).drop_nulls() if alike else ():
+            if (meant := alike.get(tables.fold(cell))) and tables.code_key(cell) not in wanted:
+                yield (
+                    f"{source.label}: `where` leaves out the rows with {cell!r} under {header!r}. "
+                    f"If that means {meant!r}, add it to the list."
+                )

@@ -1,5 +1,7 @@
 -- One row for each older log that this file seems to export again, yet with records left out or
 -- changed. Logs of other assets, parts or actions share no line with it, and are passed over.
+CREATE OR REPLACE TEMP MACRO bare_job(id) AS ltrim(regexp_replace(upper(id), '[^\pL\pN]', '', 'g'), '0');
+
 CREATE OR REPLACE TEMP TABLE unrepeated AS
 SELECT *
 FROM core.loaded_events
@@ -15,7 +17,7 @@ WITH alike AS (
     SEMI JOIN (FROM core.loaded_events WHERE file_id = $file_id) AS newer
         ON newer.system = older.system AND newer.asset = older.asset AND newer.niin = older.niin
         AND newer.action = older.action AND newer.date::DATE = older.date::DATE
-        AND coalesce(upper(ltrim(newer.job_id, '0')) = upper(ltrim(older.job_id, '0')), true)
+        AND coalesce(bare_job(newer.job_id) = bare_job(older.job_id), true)
         AND coalesce(newer.position = older.position, true)
 ),
 

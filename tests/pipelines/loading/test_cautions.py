@@ -27,7 +27,10 @@ def jobs(**day_of_job):
         (jobs(J2=5, J3=8, J4=9, J5=12), 4),  # a corrected date
         (jobs(J2=5, J4=9, J5=12), 4),  # a cancelled job
         (jobs(J2=5, J3=7, J4=9).replace("PUMP,2024-01-07", "SEAL,2024-01-07"), 4),
-        (jobs(j4=9, J5=12), 5),  # the only job in common is spelt another way
+        (
+            jobs(j4=9, J5=12).replace("j4", "0 j-4"),
+            5,
+        ),  # the only job in common is spelt another way
     ],
 )
 def test_a_record_that_a_later_export_changes_or_drops_is_named(later, row):

@@ -88,3 +88,12 @@ def test_a_block_that_reads_the_rows_of_another_again_gets_a_warning(tmp_path, f
         '[[source]]\nfile = "log.csv"\nwhere = { Type = "A" }'
     )
     assert ("are not merged" in read_all(tmp_path)["log.csv"].notes) == is_warned
+
+
+def test_a_code_that_only_just_misses_where_gets_a_warning(tmp_path):
+    types = ["breakdown", "Break-down", "Planned"]
+    content = "niin,on_hand,Type\n" + "".join(f"A,1,{each}\n" for each in types)
+    read = read_text(tmp_path, content, 'where = { Type = "Breakdown" }')
+    assert read.rows.height == 1
+    assert "leaves out the rows with 'Break-down'" in read.notes
+    assert read.notes.count("leaves out") == 1
