@@ -9,6 +9,8 @@ from sparewise.schemas import MAX_COPIES, MAX_LEVELS, Fault
 from ..store import Database
 from .history import Entry, History
 
+_ROWS_COMPARED_AT_ONCE = 500_000
+
 
 def record_entries(database: Database, entries: Sequence[Entry]) -> None:
     database.append_records("core.load_entries", entries)
@@ -29,10 +31,15 @@ def activate(database: Database, history: History) -> list[Fault]:
         database.run(f"loading/keys/{table}")
         for file_id in in_force[1:]:
             if file_id >= first_changed:
-                database.run("loading/mark_repeats", file_id=file_id)
+                _mark_repeats(database, file_id)
 
     if not any(file.is_snapshot for file in changed):
         return []
     database.run("loading/build_structure", max_levels=MAX_LEVELS)
     faults = database.rows("loading/structure_faults", max_levels=MAX_LEVELS, max_copies=MAX_COPIES)
     return [Fault(**fault) for fault in faults]
+
+
+def _mark_repeats(database: Database, file_id: int) -> None:
+    for days in database.rows("loading/day_ranges", file_id=file_id, rows=_ROWS_COMPARED_AT_ONCE):
+        database.run("loading/mark_repeats", file_id=file_id, **days)

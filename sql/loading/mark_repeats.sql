@@ -1,29 +1,29 @@
 -- A record counts as often as the file that holds it most often. Mark the other copies, among this
 -- file and the older ones. The view record_keys says what makes two rows the same record.
--- The range of days spares a new day's file a comparison with the whole history.
-SET VARIABLE first_day = (SELECT min(day) FROM record_keys WHERE file_id = $file_id);
-SET VARIABLE last_day = (SELECT max(day) FROM record_keys WHERE file_id = $file_id);
-
+-- The range of days bounds the memory, and spares a new day's file the whole history.
 INSERT INTO core.repeats
 WITH older AS (
     SELECT *
     FROM record_keys
     SEMI JOIN core.active_files USING (file_id)
     ANTI JOIN core.repeats USING (file_id, row_number)
-    WHERE file_id < $file_id AND day BETWEEN getvariable('first_day') AND getvariable('last_day')
+    WHERE file_id < $file_id AND day BETWEEN $first_day AND $last_day
 ),
 
 newer AS (
     SELECT *
     FROM record_keys
     SEMI JOIN older ON older.record IS NOT DISTINCT FROM record_keys.record
-    WHERE file_id = $file_id
+    WHERE file_id = $file_id AND day BETWEEN $first_day AND $last_day
 ),
 
+-- Only records known to be on both sides are hashed, to be sorted far quicker.
 shared AS (
-    SELECT *, true AS is_new FROM newer
+    SELECT * REPLACE (hash(record) AS record), true AS is_new FROM newer
     UNION ALL
-    SELECT *, false FROM older SEMI JOIN newer ON older.record IS NOT DISTINCT FROM newer.record
+    SELECT * REPLACE (hash(record) AS record), false
+    FROM older
+    SEMI JOIN newer ON older.record IS NOT DISTINCT FROM newer.record
 ),
 
 -- The fullest copy is kept, and of equally full ones the newest.

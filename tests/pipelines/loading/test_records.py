@@ -133,7 +133,9 @@ def test_a_stay_that_a_later_export_closes_counts_once_in_either_order(names):
     ]
 
 
-def test_any_history_leaves_each_record_as_often_as_one_file_has_it():
+@pytest.mark.parametrize("at_once", [2, 100])
+def test_any_history_leaves_each_record_as_often_as_one_file_has_it(monkeypatch, at_once):
+    monkeypatch.setattr("sparewise.pipelines.loading.activation._ROWS_COMPARED_AT_ONCE", at_once)
     draw = random.Random(4)
     history = []
     for step in range(9):
