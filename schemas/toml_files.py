@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -33,13 +34,25 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
     if len(content) > MAX_TOML_BYTES:
         raise InputError(f"{path} is over the limit of 1 MB for a TOML file. Shorten it.")
+    text = ""
     try:
-        return tomllib.loads(_decode(content, path).replace("\r\n", "\n").replace("\r", "\n"))
+        text = _decode(content, path).replace("\r\n", "\n").replace("\r", "\n")
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f"{path} is not valid TOML: {error}. Correct it there. Text goes in straight quotes, "
-            "and a path with backslashes in single ones."
+            f"{path} is not valid TOML: {error}.{_odd_character(text, str(error))} Correct it "
+            "there. Text goes in straight quotes, and a path with backslashes in single ones."
         ) from error
+
+
+def _odd_character(text: str, fault: str) -> str:
+    """Pasted text brings spaces, dashes and quotes that look like the plain ones."""
+    if not (place := re.search(r"at line (\d+), column (\d+)", fault)):
+        return ""
+    found = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1]
+    if found.isascii():
+        return ""
+    return f" The character there is U+{ord(found):04X}, {unicodedata.name(found, 'unnamed')}."
 
 
 def _decode(content: bytes, path: Path) -> str:

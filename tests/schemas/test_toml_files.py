@@ -24,3 +24,17 @@ def test_a_stray_byte_does_not_garble_utf8_text(tmp_path):
     path.write_bytes('name = "Caf\u00e9"  # '.encode() + b"\xa7")
     with pytest.raises(InputError, match="Save it as UTF-8"):
         read_toml(path)
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ("days =\u00a090", "NO-BREAK SPACE"),
+        ("days = \u221290", "MINUS SIGN"),
+        ("system = \u201cA\u201d", "LEFT DOUBLE QUOTATION MARK"),
+    ],
+)
+def test_a_pasted_character_is_named(tmp_path, line, name):
+    (tmp_path / "a.toml").write_text(f"[plan]\n{line}\n", encoding="utf-8")
+    with pytest.raises(InputError, match=f"line 2.*{name}"):
+        read_toml(tmp_path / "a.toml")
