@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from generators import LOG_DAYS, Log
-from measuring import Row, Run, quickest, run_python
+from measuring import Row, Run, run_python
 
 WORK, BARE = "Load, validate and fit {} million events", "DuckDB's `read_csv`"
 BARE_LOAD = """
@@ -38,14 +38,15 @@ def beside_duckdb(
     """Sparewise's run and DuckDB's bare one, which must find the same failures."""
     log.write_snapshots(folder / "data")
     log.write_events(folder / "data" / "events.csv", rows)
-    bare = quickest(
-        "-c", BARE_LOAD, folder / "data" / "events.csv", folder=folder / "bare", tries=tries
-    )
-    ours = quickest(
-        "-c", LOAD_AND_FIT, folder / "data", folder=folder / "ours", tries=tries, cap_bytes=cap
-    )
-    assert ours.json() == run_python("-c", COUNT_FAILURES, folder=folder / "bare" / "0").json()
-    return ours, bare
+    ours, bare = [], []
+    # In turn, so that a change in the machine's speed falls on both.
+    for number in range(tries):
+        here = folder / str(number)
+        bare.append(run_python("-c", BARE_LOAD, folder / "data" / "events.csv", folder=here))
+        ours.append(run_python("-c", LOAD_AND_FIT, folder / "data", folder=here, cap_bytes=cap))
+        assert ours[-1].json() == run_python("-c", COUNT_FAILURES, folder=here).json()
+        shutil.rmtree(here)
+    return min(ours), min(bare)
 
 
 def one_more_day(log: Log, folder: Path) -> Iterator[Row]:
@@ -61,7 +62,7 @@ def one_more_day(log: Log, folder: Path) -> Iterator[Row]:
 
 def rows(scratch: Path) -> Iterator[Row]:
     log = Log()
-    ten, bare = beside_duckdb(log, 10**7, scratch / "ten", tries=2)
+    ten, bare = beside_duckdb(log, 10**7, scratch / "ten", tries=3)
     yield Row.at_most(WORK.format(10), ten, BARE, bare.seconds, 4, gigabytes=4)
     yield from one_more_day(log, scratch / "ten")
     shutil.rmtree(scratch / "ten")

@@ -67,7 +67,7 @@ def _time(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Run:
     seconds: float
     peak_bytes: int
@@ -109,15 +109,11 @@ def run_python(*arguments: object, folder: Path, cap_bytes: int | None = None) -
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, status
     if status:
-        raise RuntimeError(f"{arguments} failed: {(folder / 'stderr').read_text()[-2000:]}")
+        raise RuntimeError(f"{arguments} failed: {(folder / 'stderr').read_text()}")
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Run(seconds, peak_bytes, (folder / "stdout").read_text())
 
 
-def quickest(*arguments: object, folder: Path, tries: int = 3, cap_bytes: int | None = None) -> Run:
+def quickest(*arguments: object, folder: Path, tries: int = 3) -> Run:
     """The quickest of several runs, each in a new sub-folder, and so with a new store."""
-    runs = [
-        run_python(*arguments, folder=folder / str(number), cap_bytes=cap_bytes)
-        for number in range(tries)
-    ]
-    return min(runs, key=lambda run: run.seconds)
+    return min(run_python(*arguments, folder=folder / str(number)) for number in range(tries))

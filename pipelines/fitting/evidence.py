@@ -11,6 +11,7 @@ from ..store import Database
 
 EVENTS_AT_ONCE = 2_000_000
 _MOST_SCANS = 16
+_SAMPLED_IN_A_SLICE = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +88,9 @@ def gather_event_lives(database: Database) -> None:
 def _tally_log(database: Database) -> None:
     """A stretch of time at a go, since telling jobs apart holds every one of them in memory."""
     slices = -(-database.value("rates/log") // EVENTS_AT_ONCE)
-    shares = [number / slices for number in range(1, slices)]
-    dividers = sorted(database.value("rates/log_quantiles", shares=shares)) if shares else []
+    dividers = []
+    if shares := [number / slices for number in range(1, slices)]:
+        stride = max(EVENTS_AT_ONCE // _SAMPLED_IN_A_SLICE, 1)
+        dividers = sorted(database.value("rates/log_quantiles", shares=shares, stride=stride))
     for from_date, before_date in pairwise([datetime.min, *dividers, datetime.max]):
         database.run("rates/logged_instants", from_date=from_date, before_date=before_date)

@@ -10,29 +10,30 @@ import polars as pl
 
 _HASH_BYTES = 8
 _BYTES_IN_MEMORY = 2**26
-_RANGE_STARTS = np.arange(64, dtype=np.uint64) << np.uint64(58)
+_BUCKETS = 64
 
 
 class IdenticalRows:
-    """Each batch's hashes are sorted and set aside, to be read back one range of values at a go."""
+    """Each batch's hashes are set aside in buckets, to be read back one bucket at a go."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
-        self._range_offsets: list[list[int]] = []
+        self._bucket_offsets: list[list[int]] = []
 
     def add(self, rows: pl.DataFrame) -> None:
-        hashes = np.sort(rows.hash_rows().to_numpy())
-        edges = np.r_[np.searchsorted(hashes, _RANGE_STARTS), len(hashes)]
-        self._range_offsets.append((self._file.seek(0, 2) + edges * _HASH_BYTES).tolist())
-        self._file.write(hashes.tobytes())
+        hashes = rows.hash_rows().to_numpy()
+        bucket = hashes.astype(np.uint8) % _BUCKETS
+        edges = np.r_[0, np.cumsum(np.bincount(bucket, minlength=_BUCKETS))]
+        self._bucket_offsets.append((self._file.seek(0, 2) + edges * _HASH_BYTES).tolist())
+        self._file.write(hashes[np.argsort(bucket, kind="stable")].tobytes())
 
     def count(self) -> int:
         """How many rows repeat an earlier one."""
         repeats = 0
-        for number in range(len(_RANGE_STARTS)):
-            pieces = (self._read(*offsets[number : number + 2]) for offsets in self._range_offsets)
-            hashes = np.sort(np.frombuffer(b"".join(pieces), np.uint64))
-            repeats += int(np.count_nonzero(hashes[1:] == hashes[:-1]))
+        for number in range(_BUCKETS):
+            pieces = (self._read(*offsets[number : number + 2]) for offsets in self._bucket_offsets)
+            hashes = pl.Series(np.frombuffer(b"".join(pieces), np.uint64))
+            repeats += len(hashes) - hashes.n_unique()
         return repeats
 
     def _read(self, start: int, end: int) -> bytes:

@@ -8,7 +8,7 @@ import polars as pl
 from sparewise.schemas import Fault, tables
 
 from .. import reading
-from ..store import Database, appending
+from ..store import Database, appending, streaming
 from ..wording import counted
 from .identical import identical_rows
 from .systems import SystemNames
@@ -44,6 +44,7 @@ def import_source(
     notes: dict[str, None] = {}
     loaded = rejected = failures_set_aside = 0
     with (
+        streaming(database),
         identical_rows() as identical,
         appending(database, f"raw.{source.table}") as add_raw,
         appending(database, f"core.loaded_{source.table}") as add_core,

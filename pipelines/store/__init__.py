@@ -3,6 +3,7 @@
 from .access import NoStoreError, edit_store, read_store, sole_run, store_path
 from .appends import appending
 from .database import Database, utc_now
+from .engines import streaming
 from .exporting import choose_relations, write_parquet
 from .migrations import PRODUCT_VERSION, analysts_views
 from .querying import run_query
@@ -24,6 +25,7 @@ __all__ = [
     "run_query",
     "sole_run",
     "store_path",
+    "streaming",
     "utc_now",
     "write_parquet",
 ]

@@ -5,7 +5,7 @@ import tempfile
 import uuid
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -13,6 +13,10 @@ import duckdb
 from sparewise.schemas import UsageError
 
 from .database import Database
+
+# DuckDB would take most of the machine's memory before it spilled anything.
+_MEMORY, _STREAMING_MEMORY = "1GB", "400MB"
+_MEMORY_VARIABLE = "SPAREWISE_DB_MEMORY"
 
 # By process, since an instance's threads do not survive a fork.
 _idle: dict[int, list[duckdb.DuckDBPyConnection]] = defaultdict(list)
@@ -43,11 +47,25 @@ def reused_engine() -> Iterator[Database]:
     idle.append(engine)
 
 
+@contextmanager
+def streaming(database: Database) -> Iterator[None]:
+    """For a long write, whose finished blocks would fill the memory and never be read again."""
+    if _MEMORY_VARIABLE in os.environ:
+        yield
+        return
+    database.run("store/limit_memory", memory=_STREAMING_MEMORY)
+    try:
+        yield
+    finally:
+        # An aborted transaction runs nothing, and its own error is the one to report.
+        with suppress(duckdb.Error):
+            database.run("store/limit_memory", memory=_MEMORY)
+
+
 def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
     # DuckDB makes this folder only if it needs it, and removes it afterwards.
     spill = (spill_in or Path(tempfile.gettempdir())) / f"sparewise-{uuid.uuid4().hex}"
-    # DuckDB would take most of the machine's memory before it spilled anything.
-    memory = os.environ.get("SPAREWISE_DB_MEMORY", "1GB")
+    memory = os.environ.get(_MEMORY_VARIABLE, _MEMORY)
     try:
         return duckdb.connect(
             config={
@@ -57,4 +75,4 @@ def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
             }
         )
     except duckdb.Error as error:
-        raise UsageError(f"SPAREWISE_DB_MEMORY is {memory!r}. Give a size such as 8GB.") from error
+        raise UsageError(f"{_MEMORY_VARIABLE} is {memory!r}. Give a size such as 8GB.") from error
