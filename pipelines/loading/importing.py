@@ -44,13 +44,14 @@ def import_source(
     notes: dict[str, None] = {}
     loaded = rejected = failures_set_aside = 0
     with (
-        streaming(database),
+        streaming(database) as allow_for,
         identical_rows() as identical,
         appending(database, f"raw.{source.table}") as add_raw,
         appending(database, f"core.loaded_{source.table}") as add_core,
     ):
         for batch in reading.read_batches(source):
             rows = _with_systems(batch.rows, spelled, default_system)
+            allow_for(batch.raw)
             add_raw(batch.raw.with_columns(tag))
             add_core(rows.with_columns(tag))
             database.append("core.loaded_rejects", batch.faults.with_columns(tag))

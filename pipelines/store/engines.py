@@ -1,22 +1,26 @@
 """In-memory DuckDB instances, to which a store is attached."""
 
 import os
+import re
 import tempfile
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
+import polars as pl
 
-from sparewise.schemas import UsageError
+from sparewise.schemas import SparewiseError, UsageError
 
 from .database import Database
 
 # DuckDB would take most of the machine's memory before it spilled anything.
 _MEMORY, _STREAMING_MEMORY = "1GB", "400MB"
 _MEMORY_VARIABLE = "SPAREWISE_DB_MEMORY"
+_WIDE_ROW_BYTES = 200
+_SHORTAGE = re.compile(r"(?:failed to|could not) (?:allocate|pin) .* used\)")
 
 # By process, since an instance's threads do not survive a fork.
 _idle: dict[int, list[duckdb.DuckDBPyConnection]] = defaultdict(list)
@@ -25,7 +29,7 @@ _idle: dict[int, list[duckdb.DuckDBPyConnection]] = defaultdict(list)
 @contextmanager
 def own_engine(spill_in: Path | None = None) -> Iterator[Database]:
     """An instance for one use. Work too large for memory spills to the given folder."""
-    with _start(spill_in) as connection:
+    with _shortage_explained(), _start(spill_in) as connection:
         yield Database(connection)
 
 
@@ -38,7 +42,7 @@ def reused_engine() -> Iterator[Database]:
     except IndexError:
         engine = _start(None)
     try:
-        with engine.cursor() as connection:
+        with _shortage_explained(), engine.cursor() as connection:
             yield Database(connection)
         Database(engine).run("store/detach")
     except BaseException:
@@ -48,18 +52,38 @@ def reused_engine() -> Iterator[Database]:
 
 
 @contextmanager
-def streaming(database: Database) -> Iterator[None]:
-    """For a long write, whose finished blocks would fill the memory and never be read again."""
-    if _MEMORY_VARIABLE in os.environ:
-        yield
-        return
-    database.run("store/limit_memory", memory=_STREAMING_MEMORY)
+def streaming(database: Database) -> Iterator[Callable[[pl.DataFrame], None]]:
+    """Less memory for a long write, whose finished blocks would fill it and never be read again.
+
+    Show the function each frame first. Wide rows need the whole memory to be compressed.
+    """
+    usual = os.environ.get(_MEMORY_VARIABLE, _MEMORY)
+
+    def allow_for(frame: pl.DataFrame) -> None:
+        if frame.estimated_size() > _WIDE_ROW_BYTES * frame.height:
+            database.run("store/limit_memory", memory=usual)
+
+    database.run("store/limit_memory", memory=os.environ.get(_MEMORY_VARIABLE, _STREAMING_MEMORY))
     try:
-        yield
+        yield allow_for
     finally:
         # An aborted transaction runs nothing, and its own error is the one to report.
         with suppress(duckdb.Error):
-            database.run("store/limit_memory", memory=_MEMORY)
+            database.run("store/limit_memory", memory=usual)
+
+
+@contextmanager
+def _shortage_explained() -> Iterator[None]:
+    try:
+        yield
+    except duckdb.Error as error:
+        # In a commit or a checkpoint it comes inside another kind of error.
+        if not isinstance(error, duckdb.OutOfMemoryException) and not _SHORTAGE.search(str(error)):
+            raise
+        raise SparewiseError(
+            "DuckDB ran short of memory, or of disk to spill to. Nothing was changed. "
+            f"Give it more with {_MEMORY_VARIABLE}=8GB or the like, or free some disk."
+        ) from error
 
 
 def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
