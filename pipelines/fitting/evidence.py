@@ -11,7 +11,6 @@ from ..store import Database
 
 EVENTS_AT_ONCE = 2_000_000
 _MOST_SCANS = 16
-_SAMPLED_IN_A_SLICE = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,9 +87,7 @@ def gather_event_lives(database: Database) -> None:
 def _tally_log(database: Database) -> None:
     """A stretch of time at a go, since telling jobs apart holds every one of them in memory."""
     slices = -(-database.value("rates/log") // EVENTS_AT_ONCE)
-    dividers = []
-    if shares := [number / slices for number in range(1, slices)]:
-        stride = max(EVENTS_AT_ONCE // _SAMPLED_IN_A_SLICE, 1)
-        dividers = sorted(database.value("rates/log_quantiles", shares=shares, stride=stride))
+    shares = [number / slices for number in range(1, slices)]
+    dividers = sorted(database.value("rates/log_quantiles", shares=shares)) if shares else []
     for from_date, before_date in pairwise([datetime.min, *dividers, datetime.max]):
         database.run("rates/logged_instants", from_date=from_date, before_date=before_date)
