@@ -30,7 +30,7 @@ SELECT
     'events',
     if(lines IS NULL, 5, 3),
     coalesce(failures, 0),
-    operating * (SELECT sum(closes_hours - opens_hours) FROM window_hours)
+    operating * (SELECT ordered_sum(closes_hours - opens_hours) FROM window_hours)
 FROM logged_niins;
 
 INSERT INTO findings

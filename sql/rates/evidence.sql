@@ -3,8 +3,8 @@
 WITH given AS (
     SELECT
         niin,
-        if(count(*) = 1, min(mtbf_hours), sum(days) / sum(days / mtbf_hours)) AS given_mtbf_hours,
-        sum(prior_weight_failures) AS prior_weight_failures
+        if(count(*) = 1, min(mtbf_hours), sum(days) / ordered_sum(days / mtbf_hours)) AS given_mtbf_hours,
+        ordered_sum(prior_weight_failures) AS prior_weight_failures
     FROM (SELECT *, coalesce(end_date - start_date + 1, 1) AS days FROM periods WHERE kind = 'mtbf')
     GROUP BY niin
 ),

@@ -27,7 +27,9 @@ LEFT JOIN clock AS starting ON starting.asset_key = bounded.asset_key AND starti
 LEFT JOIN clock AS ending ON ending.asset_key = bounded.asset_key AND ending.instant = ended_on;
 
 INSERT INTO evidence
-SELECT niin, 'installations', 2, count(*) FILTER (failed), sum(hours) FROM fitted_stays GROUP BY niin;
+SELECT niin, 'installations', 2, count(*) FILTER (failed), ordered_sum(hours)
+FROM fitted_stays
+GROUP BY niin;
 
 -- A serial keeps its age, even after a failure, and enters each later stay left-truncated.
 -- Exports often close every open stay on their last date, so those count as still fitted.

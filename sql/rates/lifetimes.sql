@@ -5,7 +5,8 @@ WHERE system = getvariable('system');
 
 INSERT INTO evidence
 SELECT
-    niin, source, 1, coalesce(sum(copies) FILTER (failed), 0), sum((age_hours - entry_hours) * copies)
+    niin, source, 1, coalesce(sum(copies) FILTER (failed), 0),
+    ordered_sum((age_hours - entry_hours) * copies)
 FROM lives
 WHERE source = 'lifetimes'
 GROUP BY niin, source;

@@ -130,7 +130,7 @@ chosen AS (
 SELECT * FROM metrics SEMI JOIN chosen USING (file_id, row_number);
 
 INSERT INTO evidence
-SELECT niin, 'failure_metrics', 4, sum(failures), sum(energized_hours)
+SELECT niin, 'failure_metrics', 4, sum(failures), ordered_sum(energized_hours)
 FROM periods
 WHERE kind = 'counts'
 GROUP BY niin;

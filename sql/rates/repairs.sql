@@ -4,8 +4,8 @@ WITH tallies AS (
         asset_key,
         min(asset) AS asset,
         sum(repairs)::BIGINT AS repairs,
-        sum(repairs * hours) AS hours_sum,
-        sum(repairs * ln(hours)) AS log_hours_sum
+        ordered_sum(repairs * hours) AS hours_sum,
+        ordered_sum(repairs * ln(hours)) AS log_hours_sum
     FROM logged_hours
     JOIN spells USING (spell)
     WHERE repairs > 0 AND hours > 0

@@ -7,6 +7,9 @@ SET VARIABLE failures_before = $failures_before::TIMESTAMP;
 CREATE OR REPLACE TEMP MACRO hours_between(earlier, later) AS
 (epoch_us(later) - epoch_us(earlier)) / 3.6e9;
 
+-- Rows arrive in an order that varies from run to run, and so would a plain sum's last digit.
+CREATE OR REPLACE TEMP MACRO ordered_sum(amount) AS sum(amount ORDER BY amount);
+
 -- An asset, serial or position is the same one after a spreadsheet has dropped its leading zeros.
 CREATE OR REPLACE TEMP MACRO unpadded(id) AS ltrim(id, '0');
 

@@ -106,3 +106,8 @@ def test_awkward_lives_get_a_sound_fit_or_a_reason_and_stop_nothing():
     for niin, life in in_full.items():
         assert life.shape_low < life.shape < life.shape_high
         assert life.shape == pytest.approx(screened[niin].shape, rel=1e-3)
+
+
+def test_the_same_records_give_the_same_fit_to_the_last_digit(fleet):
+    sparewise.ingest(FLEET)
+    assert sparewise.fit() == sparewise.fit(db=fleet)
