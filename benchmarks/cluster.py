@@ -19,7 +19,8 @@ def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Pa
     run = ("-m", "sparewise", "run", folder, "--json", *flags)
     here = run_python(*run, folder=scratch / "here")
     there = run_python(*run, "--dask", address, folder=scratch / "there")
-    assert there.json()["systems"] == here.json()["systems"]
+    for ours, theirs in zip(here.json()["systems"], there.json()["systems"], strict=True):
+        assert ours == theirs, {k: (ours[k], theirs[k]) for k in ours if ours[k] != theirs[k]}
     return Row.beside(f"Two Dask workers: {work}", there, "one process", here.seconds)
 
 

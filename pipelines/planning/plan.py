@@ -150,8 +150,9 @@ def _added_at_point_rates(model: SystemModel, terms: Terms) -> Ints | None:
     at_point_rates = model.under(rates="point")
     if np.isinf(model.pools.rate_shape).all() or is_simulated(at_point_rates):
         return None
-    # It serves only as a comparison, so it need not be proven.
-    quick = replace(terms, seconds=min(terms.seconds, 0.5))
+    # It serves only as a comparison, so it need not be proven. A shorter limit would let a busy
+    # machine change it.
+    quick = replace(terms, seconds=min(terms.seconds, 3.0))
     allocation = sparing_problem(at_point_rates, quick).allocate()
     return allocation.added if allocation else None
 
