@@ -24,10 +24,6 @@ def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Pa
     return Row.beside(f"Two Dask workers: {work}", there, "one process", here.seconds)
 
 
-def runs(replications: int) -> list[str]:
-    return ["--replications", str(replications)]
-
-
 def rows(scratch: Path) -> Iterator[Row]:
     small = write_systems(scratch / "small", 8, 100)
     large = write_systems(scratch / "large", 4, 20_000)
@@ -35,8 +31,8 @@ def rows(scratch: Path) -> Iterator[Row]:
         ("8 systems of 100 NIINs", small, []),
         ("4 systems of 20,000 NIINs", large, []),
         ("8 systems of 100 NIINs, searched by simulation", small, ["--no-cannibalize"]),
-        ("the fleet, checked by 100,000 deployments", FLEET, ["--verify", *runs(100_000)]),
-        ("the fleet, checked by a million", FLEET, ["--verify", *runs(1_000_000)]),
+        ("the fleet, checked by 100,000 deployments", FLEET, ["--verify", "--replications=100000"]),
+        ("the fleet, checked by a million", FLEET, ["--verify", "--replications=1000000"]),
     ]
     with (
         patch.dict(

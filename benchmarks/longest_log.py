@@ -11,11 +11,12 @@ from measuring import GIGABYTE, Row
 
 
 def rows(scratch: Path) -> Iterator[Row]:
-    fifty, bare = beside_duckdb(Log(), 5 * 10**7, scratch / "fifty", tries=1, cap=4 * GIGABYTE)
+    cap = 4 * GIGABYTE
+    fifty, bare = beside_duckdb(Log(), 5 * 10**7, scratch / "fifty", tries=1, cap=cap)
     capped = f"{WORK.format(50)}, under a 4 GB cap"
     row = Row.beside(capped, fifty, BARE, bare.seconds)
     used = f"{row.result}, {fifty.peak_bytes / GIGABYTE:.1f} GB"
-    yield replace(row, result=used, goal="to finish", is_met=True)
+    yield replace(row, result=used, goal="to finish", is_met=fifty.peak_bytes <= cap)
     shutil.rmtree(scratch / "fifty")
 
     for detail, each_with in [
