@@ -12,5 +12,3 @@ from . import steps as steps
 from . import store as store
 from . import tracing as tracing
 from .shipped import SAMPLES_FOLDER as SAMPLES_FOLDER
-from .wording import counted as counted
-from .wording import listed as listed

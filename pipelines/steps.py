@@ -13,9 +13,12 @@ from sparewise.schemas import (
     EnduranceSettings,
     FitSettings,
     InputError,
+    Result,
     Settings,
     SparesSettings,
     SparewiseError,
+    listed,
+    naming,
     settings_from,
 )
 
@@ -24,7 +27,6 @@ from .fitting import FitResult, fitted_store, read_fit, why_unfit
 from .loading import IngestResult, load_paths, settled
 from .planners import Planner, PlanRequest, plan_here
 from .store import Database, choose_system, edit_store, match_system, read_store
-from .wording import listed, naming
 
 # Each group is held in memory, and costs one copy of the store to save.
 _SYSTEMS_AT_ONCE = 64
@@ -34,14 +36,13 @@ Chosen = TypeVar("Chosen", bound=Settings)
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunOutcome:
+class RunOutcome(Result):
     """Each system's plan, or the reason that it has none."""
 
     load: IngestResult
     plan_ids: dict[str, int]
     errors: dict[str, str]
     has_several_systems: bool
-    warnings: tuple[str, ...]
 
 
 def directly(step: Step) -> Step:

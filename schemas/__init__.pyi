@@ -1,6 +1,7 @@
 from . import availability as availability
 from . import decisions as decisions
 from . import missions as missions
+from . import notices as notices
 from . import tables as tables
 from .backtest_settings import BacktestSettings as BacktestSettings
 from .errors import Fault as Fault
@@ -11,6 +12,8 @@ from .errors import UsageError as UsageError
 from .errors import did_you_mean as did_you_mean
 from .limits import MAX_COPIES as MAX_COPIES
 from .limits import MAX_LEVELS as MAX_LEVELS
+from .notices import Notice as Notice
+from .results import Result as Result
 from .schedule_settings import ScheduleSettings as ScheduleSettings
 from .settings import EnduranceSettings as EnduranceSettings
 from .settings import FitSettings as FitSettings
@@ -24,3 +27,6 @@ from .settings import read_folder_defaults as read_folder_defaults
 from .settings import settings_from as settings_from
 from .toml_files import read_toml as read_toml
 from .toml_files import validate_toml as validate_toml
+from .wording import counted as counted
+from .wording import listed as listed
+from .wording import naming as naming

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sparewise.pipelines import loading, store
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, Result
 
 from .files import replacing, system_folders
 from .options import AnyPath
@@ -19,11 +19,10 @@ class ExportedTable:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExportResult:
+class ExportResult(Result):
     """Each table or view, with the file that holds it and its count of rows."""
 
     tables: tuple[ExportedTable, ...]
-    warnings: tuple[str, ...]
 
 
 def export(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from sparewise.pipelines import reading
-from sparewise.schemas import InputError, UsageError
+from sparewise.schemas import InputError, Result, UsageError
 
 from .options import Paths, flattened
 
@@ -29,12 +29,11 @@ class InspectedFile:
     source_block: str | None = None
 
 
-@dataclass(frozen=True)
-class InspectResult:
+@dataclass(frozen=True, kw_only=True)
+class InspectResult(Result):
     """How each file or sheet would be read."""
 
     files: tuple[InspectedFile, ...]
-    warnings: tuple[str, ...]
 
 
 def inspect(*paths: Paths) -> InspectResult:
@@ -50,8 +49,12 @@ def inspect(*paths: Paths) -> InspectResult:
             "Parquet file, or the folder that directly holds it."
         )
     return InspectResult(
-        tuple(_described(finding) for finding in findings if finding.layout or finding.problems),
-        tuple(dict.fromkeys(warning for finding in findings for warning in finding.warnings)),
+        files=tuple(
+            _described(finding) for finding in findings if finding.layout or finding.problems
+        ),
+        warnings=tuple(
+            dict.fromkeys(warning for finding in findings for warning in finding.warnings)
+        ),
     )
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from sparewise.pipelines import listed, planning, store
-from sparewise.schemas import InputError, UsageError
+from sparewise.pipelines import planning, store
+from sparewise.schemas import InputError, Result, UsageError, listed
 
 from .files import system_folders
 from .options import AnyPath
@@ -12,12 +12,11 @@ from .outputs import changed_files, write_outputs
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReportResult:
+class ReportResult(Result):
     """The id of each system's plan, and the files written."""
 
     plan_ids: dict[str, int]
     files: tuple[Path, ...]
-    warnings: tuple[str, ...]
 
 
 def report(

@@ -10,6 +10,7 @@ from sparewise.pipelines import loading, planning, steps, store
 from sparewise.schemas import (
     InputError,
     LoadSettings,
+    Result,
     SparesSettings,
     read_folder_defaults,
     settings_from,
@@ -21,14 +22,13 @@ from .outputs import write_outputs
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunResult:
+class RunResult(Result):
     """A plan for each system, and the files written. `errors` says why a system has no plan."""
 
     systems: tuple[planning.SparesResult, ...]
     load: loading.IngestResult
     files: tuple[Path, ...]
     errors: dict[str, str]
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,18 +4,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sparewise.pipelines import SAMPLES_FOLDER
-from sparewise.schemas import InputError, UsageError, did_you_mean
+from sparewise.schemas import InputError, Result, UsageError, did_you_mean
 
 from .files import replacing
 from .options import AnyPath
 
 
 @dataclass(frozen=True, kw_only=True)
-class InitResult:
+class InitResult(Result):
     """The files written."""
 
     files: tuple[Path, ...]
-    warnings: tuple[str, ...]
 
 
 def sample_names() -> list[str]:

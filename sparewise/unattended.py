@@ -10,21 +10,20 @@ from typing import Any, Unpack
 from pydantic_core import to_jsonable_python
 
 from sparewise.pipelines import scheduling
-from sparewise.schemas import ScheduleSettings, UsageError, settings_from
+from sparewise.schemas import Result, ScheduleSettings, UsageError, settings_from
 
 from .options import AnyPath, SparesOptions
 from .running import Job, job_for
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScheduleResult:
+class ScheduleResult(Result):
     """`deployment` is the name that Prefect's own commands take."""
 
     deployment: str
     api_url: str
     ui_url: str | None
     work_pool: str | None
-    warnings: tuple[str, ...]
 
 
 def schedule(

@@ -7,11 +7,10 @@ import numpy as np
 
 from sparewise.models import Allocation, Floats, Ints, TooLargeError
 from sparewise.models import availability as resupply
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, listed, naming
 from sparewise.schemas import availability as accepted
 
 from ..units import HOURS_PER_YEAR
-from ..wording import listed, naming
 from .network_parts import NetworkParts
 from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
 

@@ -10,11 +10,10 @@ import polars as pl
 
 from sparewise.models import Floats, Ints
 from sparewise.models import availability as resupply
-from sparewise.schemas import InputError, did_you_mean
+from sparewise.schemas import InputError, did_you_mean, listed, naming
 from sparewise.schemas import availability as accepted
 
 from ..units import HOURS_PER_DAY, HOURS_PER_YEAR
-from ..wording import listed, naming
 from .ship import Ship, with_times, without_lead_time
 
 _FROM_THE_STORE = {

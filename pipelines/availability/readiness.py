@@ -8,10 +8,10 @@ import polars as pl
 from sparewise.models import Ints, Pools, survival_curves
 from sparewise.models import availability as resupply
 from sparewise.schemas import availability as accepted
+from sparewise.schemas import naming
 
 from .. import planning
 from ..units import HOURS_PER_YEAR
-from ..wording import naming
 from .results import AvailabilityResult, NiinSupply, Readiness
 from .ship import Ship
 from .stocking import choose_stock

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from sparewise.schemas import Measure
+from sparewise.schemas import Measure, Result
 
 RepairSource = Literal["parts", "events", "flag", "typical"]
 
@@ -62,7 +62,7 @@ class CurvePoint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class AvailabilityResult(Readiness):
+class AvailabilityResult(Readiness, Result):
     """Readiness with `spares` added to the stock on hand, and `without_spares`.
 
     With no target or budget nothing is added, and `minimize` and `optimal` are None. Where no list
@@ -91,7 +91,6 @@ class AvailabilityResult(Readiness):
     curve: tuple[CurvePoint, ...]
     unrated_niins: tuple[str, ...]
     settings: dict[str, Any]
-    warnings: tuple[str, ...]
     files: tuple[Path, ...] = ()
 
 
@@ -128,7 +127,7 @@ class SplitPoint(CurvePoint):
 
 
 @dataclass(frozen=True, kw_only=True)
-class EchelonsResult:
+class EchelonsResult(Result):
     """A depot and its bases, with `spares` added over all sites as `stock` lays out.
 
     The availabilities are geometric means over the bases, and the backorders their sum.
@@ -154,5 +153,4 @@ class EchelonsResult:
     curve: tuple[SplitPoint, ...]
     network: dict[str, Any]
     settings: dict[str, Any]
-    warnings: tuple[str, ...]
     files: tuple[Path, ...] = ()

@@ -5,13 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sparewise.schemas import EnduranceSettings, ListSettings, UsageError, settings_from
+from sparewise.schemas import EnduranceSettings, ListSettings, UsageError, naming, settings_from
 from sparewise.schemas import availability as accepted
 
 from .. import planning
 from ..steps import resolve
 from ..store import PRODUCT_VERSION, edit_store, utc_now
-from ..wording import naming
 from .echelons import split_stock
 from .network_parts import network_parts
 from .readiness import assess_ship

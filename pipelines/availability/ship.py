@@ -8,13 +8,12 @@ import polars as pl
 
 from sparewise.models import Floats, Pools, Series
 from sparewise.models import availability as resupply
-from sparewise.schemas import EnduranceSettings, InputError
+from sparewise.schemas import EnduranceSettings, InputError, listed, naming
 from sparewise.schemas import availability as accepted
 
 from .. import planning
 from ..fitting import fitted_store
 from ..units import HOURS_PER_DAY
-from ..wording import listed, naming
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

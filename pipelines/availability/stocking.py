@@ -15,11 +15,10 @@ from sparewise.models import (
     endurance_goal,
 )
 from sparewise.models import availability as resupply
-from sparewise.schemas import Measure
+from sparewise.schemas import Measure, listed
 from sparewise.schemas import availability as accepted
 
 from .. import planning
-from ..wording import listed
 from .results import CurvePoint
 from .ship import Ship
 

@@ -13,13 +13,15 @@ from sparewise.schemas import (
     FitSettings,
     InputError,
     UsageError,
+    counted,
     decisions,
     did_you_mean,
+    listed,
+    naming,
     tables,
 )
 
 from .. import fitting, planning, steps, store
-from ..wording import counted, listed, naming
 from .results import Prior
 
 _Found = tuple[testplan.Evidence, str, list[str]]

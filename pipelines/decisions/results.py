@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from sparewise.schemas import Result
+
 
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class Answer(Result):
     """`settings` is the input with its defaults, and `files` the report, if one was written."""
 
     method: Literal["exact", "simulated"] = "exact"
     settings: dict[str, Any]
     files: tuple[Path, ...] = ()
-    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,9 +6,8 @@ from typing import TypeVar, get_args
 import numpy as np
 
 from sparewise.models import Floats, testplan
-from sparewise.schemas import InputError, decisions, read_toml, validate_toml
+from sparewise.schemas import InputError, decisions, naming, read_toml, validate_toml
 
-from ..wording import naming
 from .forecasts import forecast_fields
 from .results import (
     Design,

@@ -10,7 +10,9 @@ from sparewise.models import upgrade
 from sparewise.schemas import (
     EnduranceSettings,
     InputError,
+    counted,
     decisions,
+    naming,
     read_toml,
     settings_from,
     validate_toml,
@@ -18,7 +20,6 @@ from sparewise.schemas import (
 from sparewise.schemas import missions as mission_schemas
 
 from .. import fitting, missions, planning, steps, store
-from ..wording import counted, naming
 from .results import UpgradeOption, UpgradeResult
 
 _STABLE_COST = (

@@ -7,11 +7,10 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import ForecastScore, Prior, score_forecast
-from sparewise.schemas import BacktestSettings, InputError
+from sparewise.schemas import BacktestSettings, InputError, counted, naming
 
 from .. import progress
 from ..store import Database, edit_store, read_store, utc_now
-from ..wording import counted, naming
 from .evidence import Span, gather_evidence
 from .rates import estimate_rates
 from .results import BacktestResult, NiinForecast

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+from sparewise.schemas import Result
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rate:
@@ -101,13 +103,12 @@ class Finding:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FitResult:
+class FitResult(Result):
     rates: tuple[Rate, ...]
     lives: tuple[LifeFit, ...]
     trends: tuple[Trend, ...]
     priors: tuple[RatePrior, ...]
     data_quality: tuple[Finding, ...]
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,7 +122,7 @@ class NiinForecast:
 
 
 @dataclass(frozen=True, kw_only=True)
-class BacktestResult:
+class BacktestResult(Result):
     """The forecast made before `split`, scored from there. The intervals are 90%.
 
     `coverage` is the share of NIINs whose count fell in its interval. Whole counts make the
@@ -144,4 +145,3 @@ class BacktestResult:
     passed: bool | None
     verdict: str
     niins: tuple[NiinForecast, ...]
-    warnings: tuple[str, ...]

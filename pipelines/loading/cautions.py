@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from sparewise.schemas import counted, listed, naming
+
 from .. import reading
 from ..store import Database
-from ..wording import counted, listed, naming
 from .history import History, Place, StoredFile
 
 _REMEDY = "until 'sparewise forget FILE' withdraws them"

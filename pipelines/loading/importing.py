@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from sparewise.schemas import Fault, tables
+from sparewise.schemas import Fault, counted, tables
 
 from .. import reading
 from ..store import Database, appending, streaming
-from ..wording import counted
 from .identical import identical_rows
 from .systems import SystemNames
 

@@ -9,11 +9,10 @@ from pathlib import Path
 
 import polars as pl
 
-from sparewise.schemas import Fault, InputError
+from sparewise.schemas import Fault, InputError, counted
 
 from .. import progress, reading
 from ..store import PRODUCT_VERSION, Database, NoStoreError, edit_store, read_store
-from ..wording import counted
 from . import cautions, supersession
 from .activation import activate, record_entries
 from .changes import entries_for

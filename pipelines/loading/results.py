@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from ..wording import counted
+from sparewise.schemas import Result, counted
+
 from .history import StoredFile
 
 
@@ -37,7 +38,7 @@ class LoadedFile:
 
 
 @dataclass(frozen=True, kw_only=True)
-class IngestResult:
+class IngestResult(Result):
     """The rows that this load added and set aside. `load_id` is None if nothing was new."""
 
     load_id: int | None
@@ -46,7 +47,6 @@ class IngestResult:
     failures_set_aside: int
     systems: tuple[str, ...]
     files: tuple[LoadedFile, ...]
-    warnings: tuple[str, ...]
 
     @classmethod
     def of(

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from sparewise.schemas import counted, naming
+
 from ..store import Database
-from ..wording import counted, naming
 from .history import History
 
 

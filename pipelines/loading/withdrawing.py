@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from sparewise.schemas import InputError, did_you_mean
+from sparewise.schemas import InputError, Result, did_you_mean, listed, naming
 
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store
-from ..wording import listed, naming
 from .activation import activate, record_entries
 from .history import Entry, History, StoredFile
 
@@ -41,18 +40,16 @@ class Load:
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadsResult:
+class LoadsResult(Result):
     loads: tuple[Load, ...]
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class ForgetResult:
+class ForgetResult(Result):
     """The files that stopped counting, and the earlier versions that count again."""
 
     withdrawn: tuple[FileVersion, ...]
     restored: tuple[FileVersion, ...]
-    warnings: tuple[str, ...]
 
 
 def list_loads(db: Path) -> LoadsResult:

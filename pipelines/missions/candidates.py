@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from sparewise.models import missions as models
-from sparewise.schemas import missions, read_toml, validate_toml
+from sparewise.schemas import missions, naming, read_toml, validate_toml
 
-from ..wording import naming
 from .records import Records
 from .references import Resolver
 from .results import Candidate, CostDriver, PhaseOutcome, SystemOutcome

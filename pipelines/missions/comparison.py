@@ -9,9 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from sparewise.models import missions as models
-from sparewise.schemas import InputError, missions
+from sparewise.schemas import InputError, missions, naming
 
-from ..wording import naming
 from .candidates import assess_candidate, read_mission
 from .records import Records
 from .results import Candidate, Criterion, MissionResult

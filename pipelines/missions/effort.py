@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sparewise.models import missions as models
-from sparewise.schemas import missions
+from sparewise.schemas import missions, naming
 
-from ..wording import naming
 from .references import Resolver
 from .results import InputEffect, TestEffort
 

@@ -13,6 +13,7 @@ from sparewise.schemas import (
     InputError,
     Settings,
     did_you_mean,
+    listed,
     missions,
     tables,
 )
@@ -20,7 +21,6 @@ from sparewise.schemas import (
 from .. import planning, steps
 from ..fitting import fit_warnings, fitted_store, unstored_rates
 from ..store import Database, read_store
-from ..wording import listed
 
 _NOT_TAKEN_FROM_PLAN = {"life", "cannibalize", "max_mdbcf", "observed_mdbcf", "other_mtbf"}
 

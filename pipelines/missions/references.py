@@ -7,9 +7,8 @@ from pathlib import Path
 import polars as pl
 
 from sparewise.models import TooLargeError, survival_curves, system_lives
-from sparewise.schemas import InputError, missions
+from sparewise.schemas import InputError, counted, missions, naming
 
-from ..wording import counted, naming
 from .records import Records, Subject
 from .results import ResolvedValue
 

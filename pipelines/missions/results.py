@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from sparewise.schemas import Result
+
 Criterion = Literal["cost_effectiveness", "effectiveness", "reliability"]
 
 
@@ -81,7 +83,7 @@ class Candidate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MissionResult:
+class MissionResult(Result):
     """The candidates, best first. It is `feasible` if any meets its requirements.
 
     `ranked_by` names the field of the candidates that ordered them. `best_probability` is the
@@ -96,7 +98,6 @@ class MissionResult:
     method: Literal["exact"] = "exact"
     settings: dict[str, Any]
     files: tuple[Path, ...] = ()
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,7 +170,7 @@ class TestEffort:
 
 
 @dataclass(frozen=True, kw_only=True)
-class EffectivenessResult:
+class EffectivenessResult(Result):
     """The figures at the top are those of the analytic model, which uses only the means."""
 
     effectiveness_id: int
@@ -191,4 +192,3 @@ class EffectivenessResult:
     resolved: tuple[ResolvedValue, ...]
     settings: dict[str, Any]
     files: tuple[Path, ...] = ()
-    warnings: tuple[str, ...]

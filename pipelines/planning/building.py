@@ -13,11 +13,10 @@ from sparewise.models import (
     simulation,
     system_lives,
 )
-from sparewise.schemas import EnduranceSettings, InputError
+from sparewise.schemas import EnduranceSettings, InputError, listed, naming
 
 from ..fitting import fit_warnings
 from ..units import HOURS_PER_DAY
-from ..wording import listed, naming
 from .inputs import SystemInputs
 from .scenarios import is_simulated
 from .simulated_endurance import other_rate_by_simulation

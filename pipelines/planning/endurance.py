@@ -1,6 +1,7 @@
 """How long a system lasts with given spares, for the whole, each subsystem and each NIIN."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -84,7 +85,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
     )
 
 
-def _life(mean_hours: float, sd_hours: float, endurance_hours: float) -> dict[str, float | None]:
+def _life(mean_hours: float, sd_hours: float, endurance_hours: float) -> dict[str, Any]:
     return {
         "mean_days": days_or_none(mean_hours),
         "sd_days": days_or_none(sd_hours),

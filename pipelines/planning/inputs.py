@@ -6,12 +6,11 @@ from typing import Any
 
 import polars as pl
 
-from sparewise.schemas import MAX_COPIES, InputError
+from sparewise.schemas import MAX_COPIES, InputError, listed, naming
 
 from .. import reading
 from ..loading import faults_of
 from ..store import Database
-from ..wording import listed, naming
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from sparewise.schemas import Result
+
 Method = Literal["exact", "simulated"]
 
 
@@ -52,7 +54,7 @@ class Verification:
 
 
 @dataclass(frozen=True, kw_only=True)
-class EnduranceResult(Life):
+class EnduranceResult(Life, Result):
     """How long a system lasts. `probability` is that of lasting `days`.
 
     `curve` is the probability at each of `curve_days`. `unrated_niins` have no rate of their own.
@@ -73,7 +75,6 @@ class EnduranceResult(Life):
     unrated_niins: tuple[str, ...]
     screened_niins: tuple[str, ...]
     settings: dict[str, Any]
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,7 +138,7 @@ class Pooling:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SparesResult:
+class SparesResult(Result):
     """A plan. `spares` is what to add to the stock on hand; the totals are the whole group's.
 
     Where the target cannot be reached, `feasible` is false, the list is empty, and
@@ -172,4 +173,3 @@ class SparesResult:
     without_spares: EnduranceResult
     with_spares: EnduranceResult
     settings: dict[str, Any]
-    warnings: tuple[str, ...]

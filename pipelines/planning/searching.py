@@ -17,8 +17,8 @@ from sparewise.models import (
     pool_survival,
     probability_lost_without,
 )
+from sparewise.schemas import listed
 
-from ..wording import listed
 from .endurance import exact_probability
 from .system_model import SystemModel
 from .terms import MINIMUMS_PAST_A_LIMIT

@@ -4,9 +4,16 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import MAX_SPARES, Cap, Floats, Ints, Terms
-from sparewise.schemas import InputError, ListSettings, Measure, did_you_mean, tables
+from sparewise.schemas import (
+    InputError,
+    ListSettings,
+    Measure,
+    did_you_mean,
+    listed,
+    naming,
+    tables,
+)
 
-from ..wording import listed, naming
 from .system_model import SystemModel
 
 MINIMUMS_PAST_A_LIMIT = "The min_spares alone go past the budget or a cap. Lower them, or raise it."

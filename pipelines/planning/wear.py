@@ -4,9 +4,8 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import Flags, simulation
-from sparewise.schemas import InputError, did_you_mean
+from sparewise.schemas import InputError, did_you_mean, listed, naming
 
-from ..wording import listed, naming
 from .system_model import SystemModel
 
 _CHANGES_WITH_AGE = (

@@ -10,10 +10,9 @@ from datetime import timedelta
 from typing import Any, cast
 from uuid import UUID
 
-from sparewise.schemas import SparewiseError, UsageError
+from sparewise.schemas import SparewiseError, UsageError, listed
 
 from ..prefect_settings import OFFLINE
-from ..wording import listed
 
 _POLL_SECONDS = 5.0
 

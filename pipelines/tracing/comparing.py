@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, Result
 
 from ..store import Database, choose_system, match_system, read_store
 from .records import PlannedPool, PlanSummary, SourceFile, files_by_id, plan_numbered, read_all
@@ -35,7 +35,7 @@ class SettingChange:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DiffResult:
+class DiffResult(Result):
     """A corrected file is among both `files_removed` and `files_added`."""
 
     before: PlanSummary
@@ -44,7 +44,6 @@ class DiffResult:
     settings: tuple[SettingChange, ...]
     files_added: tuple[SourceFile, ...]
     files_removed: tuple[SourceFile, ...]
-    warnings: tuple[str, ...]
 
 
 def compare_plans(

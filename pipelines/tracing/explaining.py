@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sparewise.schemas import InputError, did_you_mean, tables
+from sparewise.schemas import InputError, Result, did_you_mean, listed, tables
 
 from ..fitting import Rate
 from ..store import Database, choose_system, match_system, read_store
-from ..wording import listed
 from .records import (
     PlannedPool,
     PlanSummary,
@@ -56,7 +55,7 @@ class SourceRows:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExplainResult:
+class ExplainResult(Result):
     """`plan` and `pool` are as they were stored. The rest is from the store as it is now.
 
     `data_has_changed` and `fit_has_changed` say whether the two have drifted apart.
@@ -71,7 +70,6 @@ class ExplainResult:
     records: tuple[SourceRows, ...]
     data_has_changed: bool
     fit_has_changed: bool
-    warnings: tuple[str, ...]
 
 
 def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) -> ExplainResult:

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import polars as pl
 
-from sparewise.pipelines import counted, listed
+from sparewise.schemas import counted, listed
 
 from ..wording.figures import percent
 from .plan_record import PlanRecord

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from sparewise.pipelines import counted, listed, store
+from sparewise.pipelines import store
+from sparewise.schemas import counted, listed
 
 from ..files import replacing
 from ..wording import figures

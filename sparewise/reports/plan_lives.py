@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from markupsafe import Markup
 
-from sparewise.pipelines import counted
+from sparewise.schemas import counted
 
 from ..outputs.plan_record import PATTERNS, FitRecord, PlanRecord, Row
 from ..wording.figures import figure

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from sparewise.pipelines import counted, planning
+from sparewise.pipelines import planning
+from sparewise.schemas import counted
 
 from ..outputs.concerns import concerns
 from ..outputs.plan_record import PlanRecord

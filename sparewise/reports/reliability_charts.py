@@ -4,7 +4,8 @@ import numpy as np
 from markupsafe import Markup
 
 from sparewise.models import testplan
-from sparewise.pipelines import counted, decisions
+from sparewise.pipelines import decisions
+from sparewise.schemas import counted
 
 from ..wording.digests import given
 from .axes import Axis

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from sparewise.pipelines import counted, fitting
+from sparewise.pipelines import fitting
+from sparewise.schemas import counted
 
 from ..wording.figures import figure, percent
 from .printing import Block, table

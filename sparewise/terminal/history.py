@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from sparewise.pipelines import counted, loading
+from sparewise.pipelines import loading
+from sparewise.schemas import counted
 
 from .printing import Block, table
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from sparewise.pipelines import counted
+from sparewise.schemas import counted
 
 from .printing import Block, table
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from sparewise.pipelines import counted, loading, planning
+from sparewise.pipelines import loading, planning
+from sparewise.schemas import counted
 
 from ..wording import verdicts
 from ..wording.figures import amount, figure, percent, target_percent

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from sparewise.pipelines import counted, tracing
+from sparewise.pipelines import tracing
+from sparewise.schemas import counted
 
 from ..wording.figures import amount, figure, percent, target_percent
 from ..wording.verdicts import group

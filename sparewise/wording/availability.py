@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from sparewise.pipelines import availability, counted
+from sparewise.pipelines import availability
+from sparewise.schemas import counted
 
 from .figures import amount, figure, percent, target_percent
 from .tables import Table

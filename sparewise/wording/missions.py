@@ -1,6 +1,7 @@
 """The sentences and tables of `mission` and `effectiveness`, the same in a terminal and a page."""
 
-from sparewise.pipelines import counted, missions
+from sparewise.pipelines import missions
+from sparewise.schemas import counted
 
 from .figures import figure, percent, whole
 from .tables import Table

@@ -2,7 +2,8 @@
 
 from itertools import groupby
 
-from sparewise.pipelines import counted, decisions
+from sparewise.pipelines import decisions
+from sparewise.schemas import counted
 
 from .digests import Digest, KeyFigure, Sheet, given, hours_up
 from .figures import figure, percent, target_percent

@@ -3,7 +3,8 @@
 from itertools import groupby
 from typing import Any
 
-from sparewise.pipelines import counted, decisions
+from sparewise.pipelines import decisions
+from sparewise.schemas import counted
 
 from .digests import Digest, KeyFigure, Sheet, given, share
 from .figures import amount, figure, percent, target_percent

@@ -1,6 +1,7 @@
 """What `upgrade` says, the same in the terminal and on the page."""
 
-from sparewise.pipelines import counted, decisions
+from sparewise.pipelines import decisions
+from sparewise.schemas import counted
 
 from .digests import Digest, Sheet, given
 from .figures import amount, figure, percent

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from sparewise.pipelines import counted, planning
-from sparewise.schemas import SparesSettings
+from sparewise.pipelines import planning
+from sparewise.schemas import SparesSettings, counted
 
 from .figures import amount, days_text, figure, percent, target_percent
 

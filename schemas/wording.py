@@ -1,4 +1,4 @@
-"""Counts and lists as they read in a warning."""
+"""Counts and lists as they read in a sentence."""
 
 from collections.abc import Sequence
 
@@ -17,5 +17,5 @@ def listed(names: Sequence[str]) -> str:
 
 
 def naming(finding: str, names: Sequence[str]) -> list[str]:
-    """One warning that ends with the names, or none if there are no names."""
+    """TRANSITION: `NoticeKind.naming` replaces this. One warning that ends with the names."""
     return [f"{finding}: {listed(names)}."] if names else []

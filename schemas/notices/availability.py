@@ -1,0 +1,1 @@
+"""Notices of the models with resupply."""

@@ -1,0 +1,1 @@
+"""Notices about the records behind the rates and lives."""

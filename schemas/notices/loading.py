@@ -1,0 +1,1 @@
+"""Notices about how loads combine in the store."""

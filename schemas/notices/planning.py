@@ -1,0 +1,1 @@
+"""Notices about the assumptions of a plan, and about stored plans."""

@@ -1,0 +1,1 @@
+"""Notices about how files were read."""

@@ -1,0 +1,1 @@
+"""Notices of the mission, test planning and upgrade studies."""
