@@ -12,6 +12,7 @@ from sparewise.pipelines import store
 from sparewise.schemas import tables
 
 DOCS = Path(__file__).resolve().parent
+PAGE = DOCS / "reference" / "data-dictionary.md"
 COMMENTED_CREATE = re.compile(
     r"((?:^--.*\n)+)CREATE (?:OR REPLACE )?(?:TABLE|VIEW) ([\w.]+)", re.MULTILINE
 )
@@ -91,4 +92,4 @@ if __name__ == "__main__":
         empty = Path(scratch) / "empty.duckdb"
         with store.edit_store(empty, create=True):
             pass
-        (DOCS / "data-dictionary.md").write_text(page(empty), encoding="utf-8", newline="\n")
+        PAGE.write_text(page(empty), encoding="utf-8", newline="\n")

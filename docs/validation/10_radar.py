@@ -26,8 +26,8 @@ def section(scratch: Path) -> str:
 
 The source is Kamel and Doerr, *Predictive Modeling for Navy Readiness Based on Resource Investment
 in Supply Support and Maintenance* (Naval Postgraduate School, 2022), whose figures are simulated.
-The input is [the radar sample](../sample_data/radar/README.md). Its MTBFs are worked back from the
-report's mean life for each NIIN, so those means agree by construction.
+The input is [the radar sample](../../sample_data/radar/README.md). Its MTBFs are worked back from
+the report's mean life for each NIIN, so those means agree by construction.
 
 With no spares, the chance of lasting 90 days is {bare.probability:.6f}. Times are in days.
 

@@ -20,7 +20,7 @@ def section(scratch: Path) -> str:
     return f"""
 ## Simulation
 
-The [simulator](sparing.md#simulation) shares no mathematics with the exact engine. Each row is
+The [simulator](simulation.md#simulation) shares no mathematics with the exact engine. Each row is
 {REPLICATIONS:,} replications from a seed of its own.
 
 {table(["The radar's chance of 90 days, with its plan", *HEADER], _radar(scratch))}

@@ -29,7 +29,7 @@ where the radar is often down, and where the risk that is left lies in redundant
 
 ### Two echelons
 
-Expected backorders at [five alike bases](../sample_data/resupply/five_bases.toml), with the best
+Expected backorders at [five alike bases](../../sample_data/resupply/five_bases.toml), with the best
 split of each total. Repair and shipping times are fixed in the simulation.
 
 {_network(scratch)}

@@ -20,7 +20,7 @@ def section(scratch: Path) -> str:
 ## Phased missions
 
 Tolentino, Tian and Stracener give formulas but no figures, so the input is
-[a made-up sample](../sample_data/mission/baseline.toml) with their structure.
+[a made-up sample](../../sample_data/mission/baseline.toml) with their structure.
 
 {_phased(scratch)}
 
@@ -31,7 +31,7 @@ every copy's state: reliability agrees to 1e-12, and each system's losses in eac
 ## Mission effectiveness
 
 Lie's paper prints none of its example's figures, so the input is
-[a made-up sample](../sample_data/effectiveness/battery.toml). The simulated figures are from
+[a made-up sample](../../sample_data/effectiveness/battery.toml). The simulated figures are from
 {MISSIONS:,} missions, with their standard errors in brackets.
 
 {_effectiveness(scratch)}

@@ -31,8 +31,8 @@ def section(scratch: Path) -> str:
 
 The source is Gaver, Jacobs and Seglie, *Modern Military Evolutionary Acquisition and the
 Ramifications of "RAMS"* (Naval Postgraduate School, 2005). Its Table 1 is the input, which is
-[the upgrade sample](../sample_data/upgrade/upgrade.toml). Six figures are for budgets of 100, 200
-and 400 over five periods, and then over one. Tables 3 and 4 use the published numbers of tests.
+[the upgrade sample](../../sample_data/upgrade/upgrade.toml). Six figures are for budgets of 100,
+200 and 400 over five periods, and then over one. Tables 3 and 4 use the published numbers of tests.
 
 {table(["Table", "Figure", "Published", "Sparewise", "Verdict"], _rows(scratch))}
 

@@ -1,4 +1,4 @@
-"""Rewrite docs/validation.md from what Sparewise computes today.
+"""Rewrite docs/reference/validation.md from what Sparewise computes today.
 
     python docs/validation/build.py
 
@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-PAGE = HERE.with_suffix(".md")
+PAGE = HERE.parent / "reference" / "validation.md"
 OPENING = """# Validation
 
 Sparewise's results beside published ones. `python docs/validation/build.py` computes every

@@ -19,7 +19,9 @@ from support.folders import ROOT, write_folder
 from support.stores import rows, stock
 
 FLEET = ROOT / "sample_data" / "fleet"
-QUERIES = re.findall(r"```sql\n(.*?)```", (ROOT / "docs/queries.md").read_text("utf-8"), re.DOTALL)
+QUERIES = re.findall(
+    r"```sql\n(.*?)```", (ROOT / "docs/reference/queries.md").read_text("utf-8"), re.DOTALL
+)
 
 
 @pytest.fixture
@@ -130,4 +132,4 @@ def test_the_dictionary_lists_a_table_that_nobody_described(plan):
 
 def test_generated_dictionary_is_up_to_date(plan):
     page = runpy.run_path(ROOT / "docs/data_dictionary.py")["page"](Path("sparewise.duckdb"))
-    assert page == (ROOT / "docs/data-dictionary.md").read_text("utf-8")
+    assert page == (ROOT / "docs/reference/data-dictionary.md").read_text("utf-8")
