@@ -4,6 +4,7 @@ from .importing import faults_of
 from .load import load_paths
 from .results import IngestResult, LoadedFile
 from .settling import settled
+from .state_notices import store_notices
 from .withdrawing import FileVersion, ForgetResult, LoadsResult, list_loads, loaded_paths, withdraw
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "load_paths",
     "loaded_paths",
     "settled",
+    "store_notices",
     "withdraw",
 ]
