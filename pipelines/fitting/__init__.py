@@ -2,7 +2,8 @@
 
 from .backtest import backtest_system
 from .evidence import why_unfit
-from .fit import fit_warnings, fitted_store, read_fit
+from .fit import fitted_store, read_fit
+from .notices import fit_notices, fit_warnings
 from .rates import unstored_rates
 from .results import BacktestResult, Finding, FitResult, LifeFit, Rate, RatePrior, Trend
 
@@ -15,6 +16,7 @@ __all__ = [
     "RatePrior",
     "Trend",
     "backtest_system",
+    "fit_notices",
     "fit_warnings",
     "fitted_store",
     "read_fit",

@@ -1,5 +1,6 @@
 """Fitting on what was known before a date, and scoring the forecast on what came after."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -7,11 +8,12 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import ForecastScore, Prior, score_forecast
-from sparewise.schemas import BacktestSettings, InputError, counted, naming
+from sparewise.schemas import BacktestSettings, InputError, counted, notices
 
 from .. import progress
 from ..store import Database, edit_store, read_store, utc_now
 from .evidence import Span, gather_evidence
+from .notices import backtest_notices, finding_notices, prior_notices, summarise_findings
 from .rates import estimate_rates
 from .results import BacktestResult, NiinForecast
 
@@ -49,10 +51,19 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
             f"{system} has no exposure to score after {split}; its records end on "
             f"{latest.date()}. Split earlier."
         )
-    warnings = naming("NIINs not scored, because they had no rate before the split", unscored)
-    if "lifetimes" in tables:
-        warnings.append("The lifetimes table has no dates, so it is left out of a backtest.")
-    return _result(system, settings, until or latest.date(), rates, forecast, warnings)
+    result = _result(system, settings, until or latest.date(), rates, forecast)
+    found = [
+        *backtest_notices(vars(result)),
+        *notices.fitting.NOT_SCORED.naming(unscored),
+        *([notices.fitting.UNDATED_LIFETIMES()] if "lifetimes" in tables else []),
+        *finding_notices(
+            finding
+            for finding in summarise_findings(database, system)
+            if finding.finding != "period_past_as_of"
+        ),
+        *(prior_notices(prior.kind) if prior and settings.rates == "predictive" else []),
+    ]
+    return replace(result, notices=tuple(found))
 
 
 def _after(whole: pl.DataFrame, before: pl.DataFrame) -> pl.DataFrame:
@@ -93,7 +104,6 @@ def _result(
     until: date,
     rates: pl.DataFrame,
     forecast: pl.DataFrame,
-    warnings: list[str],
 ) -> BacktestResult:
     expected = (forecast["rate"] * forecast["exposure_hours"]).to_numpy()
     observed, failures_before = forecast["failures"].to_numpy(), int(rates["failures"].sum())
@@ -123,7 +133,6 @@ def _result(
         passed=passed,
         verdict=verdict,
         niins=tuple(NiinForecast(**row) for row in niins.iter_rows(named=True)),
-        warnings=tuple(warnings),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import timedelta
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,18 +16,11 @@ from sparewise.schemas import FitSettings, InputError
 from .. import progress
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
 from .evidence import Span, gather_event_lives, gather_evidence
-from .findings import summarise_findings
 from .lives import fit_lives, with_lives
+from .notices import fit_notices, summarise_findings
 from .rates import estimate_rates
-from .results import Finding, FitResult, RatePrior
+from .results import FitResult, RatePrior
 from .trends import fit_trends
-
-_WEAK_PRIORS = {
-    "jeffreys": "There are too few NIINs with records to learn a prior from, so predictive rates "
-    "use a weak one (Jeffreys').",
-    "weak": "There are too few failures to learn a prior from, so predictive rates use a weak one "
-    "around the pooled rate.",
-}
 
 
 @contextmanager
@@ -56,10 +49,10 @@ def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
             f"There are no failure records to fit for {', '.join(systems)}. Load a "
             "failure_metrics, installations or lifetimes table, or events with assets and parts."
         )
-    warnings = [
-        f"{fit['system']}: {warning}" if len(systems) > 1 else warning
-        for fit in fits
-        for warning in fit_warnings(fit, predictive=True)
+    found = [
+        replace(notice, text=f"{system}: {notice}") if len(systems) > 1 else notice
+        for system in systems
+        for notice in fit_notices(database, system)
     ]
     return TypeAdapter(FitResult).validate_python(
         {
@@ -68,18 +61,9 @@ def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
             "trends": trends,
             "priors": [fit["prior"] for fit in fits if fit["prior"]],
             "data_quality": [finding for fit in fits for finding in fit["data_quality"]],
-            "warnings": warnings,
+            "notices": found,
         }
     )
-
-
-def fit_warnings(fit: Mapping[str, Any], *, predictive: bool) -> list[str]:
-    """What a reader should know of a row of `out.fits`."""
-    # The load has already warned of its rejects.
-    warnings = [str(Finding(**f)) for f in fit["data_quality"] if f["finding"] != "rejected_row"]
-    if predictive and fit["prior"] and fit["prior"]["kind"] in _WEAK_PRIORS:
-        warnings.append(_WEAK_PRIORS[fit["prior"]["kind"]])
-    return warnings
 
 
 def _fit_settings(settings: FitSettings) -> dict[str, Any]:

@@ -97,9 +97,11 @@ class Finding:
     treatment: str
     examples: tuple[str, ...]
 
+    def listed_examples(self) -> str:
+        return ", ".join([*self.examples, *(["..."] if self.count > len(self.examples) else [])])
+
     def __str__(self) -> str:
-        more = ", ..." if self.count > len(self.examples) else ""
-        return f"{self.treatment} ({self.count:,}): {', '.join(self.examples)}{more}"
+        return f"{self.treatment} ({self.count:,}): {self.listed_examples()}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,1 +1,254 @@
-"""Notices about the records behind the rates and lives."""
+"""Notices about the records behind the rates and lives.
+
+A finding is a notice about particular rows, which the scripts in `sql/rates` record by its code.
+"""
+
+from .kinds import Effect, declare
+
+TREATMENTS: dict[str, str] = {}
+"""What the fit does about each finding, by its code."""
+
+
+def _finding(code: str, effect: Effect, treatment: str, remedy: str) -> None:
+    TREATMENTS[code] = treatment
+    declare(code, effect, treatment + " ({count:,}): {examples}", remedy)
+
+
+_finding(
+    "event_outside_window",
+    "too_few",
+    "Events left out because they fall outside their asset's observation period",
+    "Correct their dates, or widen observed_from and observed_to in the assets table.",
+)
+_finding(
+    "event_on_unknown_asset",
+    "too_few",
+    "Events left out because their asset has no observation period",
+    "Add the asset to the assets table, or correct its name.",
+)
+_finding(
+    "event_without_copy",
+    "none",
+    "Events counted in the rate, but in no life, for want of a position",
+    "Give each a position or a serial, and a quantity of 1.",
+)
+_finding(
+    "asset_without_events",
+    "too_few",
+    "Assets that the log never names, taken to have had no failure",
+    "If the log does not cover them, remove them from the assets table or load their records.",
+)
+_finding(
+    "overlapping_window",
+    "none",
+    "Observation periods that overlap another of their asset; the shared time counts once",
+    "Correct the dates in the assets table.",
+)
+_finding(
+    "bad_meter_reading",
+    "either",
+    "Meter readings that fall or outrun the calendar; duty cycle is used",
+    "Correct the readings, or leave them blank.",
+)
+_finding(
+    "overlapping_stay",
+    "too_few",
+    "Installations that overlap another of the same serial or position, kept whole",
+    "Correct installed_on or removed_on, since the shared time counts twice.",
+)
+_finding(
+    "failure_at_age_zero",
+    "none",
+    "Failures at age zero, counted in the rate but in no life fit",
+    "Check whether each is a second record of one failure.",
+)
+_finding(
+    "failed_before_removal",
+    "none",
+    "Installations ended at failed_on, although the part was last seen later",
+    "Correct failed_on if the part went on working.",
+)
+_finding(
+    "failed_after_removal",
+    "too_few",
+    "Installations ended at failed_on, although that is after removed_on",
+    "Correct one of the two dates.",
+)
+_finding(
+    "lookalike_events",
+    "too_many",
+    "Differing events of one asset, NIIN and day in two files; all count",
+    "If they are one event, export both files with the same columns, including the job number.",
+)
+_finding(
+    "stay_before_window",
+    "too_few",
+    "Installations that start before their asset's observation period, counted from their start",
+    "If failures before observed_from went unrecorded, start the installations on that date.",
+)
+_finding(
+    "period_past_as_of",
+    "none",
+    "Reporting periods left out, with their failures, because they run past --as-of",
+    "Choose an --as-of on which a reporting period ends.",
+)
+_finding(
+    "future_date",
+    "too_few",
+    "Dates in the future, taken as they stand; correct them or give --as-of",
+    "Time that has not passed counts as time without failures. Correct the dates, or give --as-of.",
+)
+_finding(
+    "several_sources",
+    "none",
+    "NIINs with failures in several tables; only the most detailed is used",
+    "If the other table is the more complete, remove these NIINs from the more detailed one.",
+)
+_finding(
+    "failures_without_exposure",
+    "too_few",
+    "NIINs whose failures give no rate, because no time is recorded",
+    "Give them a quantity above zero in the parts list, or ages above zero.",
+)
+_finding(
+    "overlapping_period",
+    "none",
+    "Reporting periods left out because they overlap those that cover more time",
+    "Correct start_date and end_date if the periods are really apart.",
+)
+_finding(
+    "undated_period",
+    "none",
+    "Undated rows left out because dated or newer ones exist",
+    "Give them a start_date and an end_date if they should count.",
+)
+_finding(
+    "period_without_rate",
+    "too_few",
+    "Reporting periods left out for want of energised hours or a usable count",
+    "Give each its energized_hours and its critical_failures or total_failures.",
+)
+_finding(
+    "total_failures_only",
+    "too_many",
+    "Reporting periods that give only total failures, all taken as critical",
+    "Add critical_failures.",
+)
+_finding(
+    "critical_failures_only",
+    "too_few",
+    "Reporting periods that give only critical failures, taken as the total",
+    "Add total_failures, or use --failures critical.",
+)
+_finding(
+    "mtbf_disagrees",
+    "either",
+    "MTBFs ignored in favour of counts that differ from them by over 5%",
+    "Check the row's counts, and the units of its energized_hours and mtbf_hours.",
+)
+_finding(
+    "several_mtbfs",
+    "none",
+    "Differing MTBFs of one NIIN, averaged as rates",
+    "Keep one row if the others are out of date.",
+)
+_finding(
+    "no_impact_row",
+    "too_many",
+    "Parts with no impact row, modelled as critical",
+    "Add their rows to the impact table.",
+)
+_finding(
+    "impact_without_part",
+    "either",
+    "Impact rows ignored because they match no part in its block",
+    "Correct their niin or block_id, or add the parts to the parts list.",
+)
+_finding(
+    "part_without_block",
+    "too_many",
+    "Parts that name no block, placed in series at the top",
+    "Give each a block_id.",
+)
+_finding(
+    "blocks_without_diagram",
+    "too_many",
+    "Parts put in series because their blocks have no rbd table",
+    "Load an rbd table if any block has redundancy.",
+)
+_finding(
+    "amounts_disagree",
+    "none",
+    "Rows that differ on a NIIN's cost, weight or volume; the highest is used",
+    "Give each NIIN one cost, weight and volume.",
+)
+_finding(
+    "copies_disagree",
+    "either",
+    "NIINs whose parts_per_system differs from the block tree, which is used",
+    "Correct parts_per_system, or the quantities in the parts and rbd tables.",
+)
+_finding(
+    "not_in_parts",
+    "too_few",
+    "NIINs with records but no row in the parts list, so not planned for",
+    "Add them to the parts list if the system needs them.",
+)
+_finding(
+    "stock_not_in_parts",
+    "none",
+    "Stock ignored because its NIIN is not in the parts list",
+    "Correct the NIIN if the stock fits a part in the list.",
+)
+
+JEFFREYS_PRIOR = declare(
+    "jeffreys_prior",
+    "too_many",
+    "There are too few NIINs with records to learn a prior from, so predictive rates use a weak "
+    "one (Jeffreys').",
+    "Load the records of more parts, or give engineering MTBFs as priors.",
+)
+WEAK_PRIOR = declare(
+    "weak_prior",
+    "too_many",
+    "There are too few failures to learn a prior from, so predictive rates use a weak one around "
+    "the pooled rate.",
+    "Load a longer history, or give engineering MTBFs as priors.",
+)
+RISING_REPAIRS = declare(
+    "rising_repairs",
+    "too_few",
+    "Repairs are coming faster on {names}, while the rates are averages over the whole record.",
+    "Compare --life weibull, or load only the recent years.",
+)
+BACKTEST_TOO_LOW = declare(
+    "backtest_too_low",
+    "too_few",
+    "A backtest from {split} failed: it predicted {predicted}, and {observed:,} occurred.",
+    "Look for wear-out in 'sparewise fit', and compare --life weibull.",
+)
+BACKTEST_TOO_HIGH = declare(
+    "backtest_too_high",
+    "either",
+    "A backtest from {split} failed: it predicted {predicted}, and only {observed:,} occurred.",
+    "Check that the later records are complete. If they are, failures have become rarer.",
+)
+BACKTEST_MISSED_PARTS = declare(
+    "backtest_missed_parts",
+    "either",
+    "A backtest from {split} failed for single NIINs: {coverage:.0%} fell in their intervals, "
+    "against {expected:.0%} expected.",
+    "'sparewise backtest --split {split}' lists those furthest out. Check their records.",
+)
+NOT_SCORED = declare(
+    "backtest_unscored_parts",
+    "none",
+    "NIINs not scored, because they had no rate before the split: {names}.",
+    "Split later.",
+)
+UNDATED_LIFETIMES = declare(
+    "backtest_without_lifetimes",
+    "none",
+    "The lifetimes table has no dates, so it is left out of a backtest.",
+    "Load those lives as installations, which have dates.",
+)

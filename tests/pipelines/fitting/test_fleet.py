@@ -1,6 +1,7 @@
 """Simulated records, against the truth that they were drawn from."""
 
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import calibration
@@ -110,4 +111,6 @@ def test_awkward_lives_get_a_sound_fit_or_a_reason_and_stop_nothing():
 
 def test_the_same_records_give_the_same_fit_to_the_last_digit(fleet):
     sparewise.ingest(FLEET)
-    assert sparewise.fit() == sparewise.fit(db=fleet)
+    again, first = sparewise.fit(), sparewise.fit(db=fleet)
+    # The first store's notices may also tell of its backtests.
+    assert replace(again, notices=(), warnings=()) == replace(first, notices=(), warnings=())

@@ -1,0 +1,91 @@
+"""Everything in the store that bears on a system's rates, as notices."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from sparewise.schemas import Notice, counted, notices
+
+from ..store import Database
+from .results import Finding
+
+# The notice about these rows comes from loading, which knows how many were failures.
+_REJECTED_ROW = "rejected_row"
+_TREATMENTS = {
+    _REJECTED_ROW: "Bad rows set aside at loading, and listed in core.rejects",
+    **notices.fitting.TREATMENTS,
+}
+_WEAK_PRIORS = {"jeffreys": notices.fitting.JEFFREYS_PRIOR, "weak": notices.fitting.WEAK_PRIOR}
+
+
+def fit_notices(database: Database, system: str, *, predictive: bool = True) -> list[Notice]:
+    """What could make the system's stored rates wrong. Its fit must be current.
+
+    They follow from the state of the store, so every run gives them until they are resolved.
+    The prior matters only to `predictive` rates.
+    """
+    fit = database.rows("rates/fit", system=system)[0]
+    trends = database.rows("rates/trends", system=system)
+    backtests = database.rows("rates/backtest", system=system, file_ids=fit["file_ids"])
+    return [
+        *(notice for backtest in backtests for notice in backtest_notices(backtest)),
+        *notices.fitting.RISING_REPAIRS.naming(
+            [trend["asset"] for trend in trends if trend["trend"] == "rising"]
+        ),
+        *finding_notices(Finding(**finding) for finding in fit["data_quality"]),
+        *(prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []),
+    ]
+
+
+def fit_warnings(fit: Mapping[str, Any], *, predictive: bool) -> list[str]:
+    """TRANSITION: `fit_notices` replaces this."""
+    found = finding_notices(Finding(**finding) for finding in fit["data_quality"])
+    found += prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []
+    return [notice.text for notice in found]
+
+
+def summarise_findings(database: Database, system: str) -> list[Finding]:
+    """Each kind of finding in the records just gathered, with its count and first examples."""
+    return [
+        Finding(
+            system=system,
+            finding=row["finding"],
+            count=row["count"],
+            treatment=_TREATMENTS[row["finding"]],
+            examples=tuple(dict.fromkeys(row["examples"])),
+        )
+        for row in database.rows("rates/finding_counts")
+    ]
+
+
+def finding_notices(findings: Iterable[Finding]) -> list[Notice]:
+    return [
+        notices.KINDS[found.finding](count=found.count, examples=found.listed_examples())
+        for found in findings
+        if found.finding != _REJECTED_ROW
+    ]
+
+
+def prior_notices(kind: str) -> list[Notice]:
+    return [_WEAK_PRIORS[kind]()] if kind in _WEAK_PRIORS else []
+
+
+def backtest_notices(backtest: Mapping[str, Any]) -> list[Notice]:
+    """The notice of a backtest that failed, from its row of `out.backtests`."""
+    if backtest["passed"] is not False:
+        return []
+    observed = backtest["observed_failures"]
+    if observed > backtest["predicted_high"]:
+        kind = notices.fitting.BACKTEST_TOO_LOW
+    elif observed < backtest["predicted_low"]:
+        kind = notices.fitting.BACKTEST_TOO_HIGH
+    else:
+        kind = notices.fitting.BACKTEST_MISSED_PARTS
+    return [
+        kind(
+            split=backtest["split"],
+            predicted=counted(round(backtest["predicted_failures"]), "failure"),
+            observed=observed,
+            coverage=backtest["coverage"],
+            expected=backtest["expected_coverage"],
+        )
+    ]

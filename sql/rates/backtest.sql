@@ -1,0 +1,6 @@
+-- The system's latest backtest on these files, if it has one.
+SELECT *
+FROM out.backtests
+WHERE system = $system AND file_ids = $file_ids::BIGINT[]
+ORDER BY made_at DESC
+LIMIT 1;
