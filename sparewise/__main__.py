@@ -1,5 +1,5 @@
 """`python -m sparewise`, for where the scripts folder is not on the path."""
 
-from .cli import main
+from .cli.application import main
 
 main()

@@ -7,9 +7,10 @@ from typing import Any
 from sparewise.pipelines import flows
 from sparewise.schemas import SparewiseError
 
-from .outputs.artifacts import artifacts_of, failed_artifact
-from .running import Job, RunResult, carry_out, job_for
-from .wording.verdicts import what_to_carry
+from .job import Job, carry_out, job_for
+from .reports.artifacts import artifacts_of, failed_artifact
+from .reports.summaries.verdicts import what_to_carry
+from .results import RunResult
 
 
 @flows.as_flow

@@ -1,15 +1,67 @@
-"""The types that the public functions return."""
+"""The results that the API puts together itself. The others come from `pipelines`."""
 
-from typing import TypeAlias
+from dataclasses import dataclass, field
+from pathlib import Path
 
-from sparewise.pipelines import fitting, loading, planning, tracing
+from sparewise.pipelines import loading, planning
+from sparewise.schemas import Result
 
-BacktestResult: TypeAlias = fitting.BacktestResult
-DiffResult: TypeAlias = tracing.DiffResult
-EnduranceResult: TypeAlias = planning.EnduranceResult
-ExplainResult: TypeAlias = tracing.ExplainResult
-FitResult: TypeAlias = fitting.FitResult
-ForgetResult: TypeAlias = loading.ForgetResult
-IngestResult: TypeAlias = loading.IngestResult
-LoadsResult: TypeAlias = loading.LoadsResult
-SparesResult: TypeAlias = planning.SparesResult
+
+@dataclass(frozen=True, kw_only=True)
+class RunResult(Result):
+    """A plan for each system, and the files written. `errors` says why a system has no plan."""
+
+    systems: tuple[planning.SparesResult, ...]
+    load: loading.IngestResult
+    files: tuple[Path, ...]
+    errors: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportResult(Result):
+    """The id of each system's plan, and the files written."""
+
+    plan_ids: dict[str, int]
+    files: tuple[Path, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportedTable:
+    table: str
+    file: Path
+    rows: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportResult(Result):
+    """Each table or view, with the file that holds it and its count of rows."""
+
+    tables: tuple[ExportedTable, ...]
+
+
+@dataclass(frozen=True)
+class InspectedFile:
+    """One file or sheet. `table` is None if it would be left out or cannot be read.
+
+    `columns` gives the file's header for each table column, and `unread` its other headers.
+    `missing` are required columns; where no table fits, those of the nearest. `problems` would stop
+    a load. `source_block` is a [[source]] block for sparewise.toml, ready to edit.
+    """
+
+    file: str
+    sheet: str | None = None
+    table: str | None = None
+    header_row: int | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    constants: dict[str, str] = field(default_factory=dict)
+    missing: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()
+    source_block: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class InspectResult(Result):
+    """How each file or sheet would be read."""
+
+    files: tuple[InspectedFile, ...]

@@ -6,7 +6,7 @@ from markdown_table import table
 from resupply_simulation import simulate_network, simulate_ship
 
 import sparewise
-from sparewise.readiness import availability
+from sparewise import availability
 
 HERE = Path(__file__).parent
 SAMPLES = HERE.parents[1] / "sample_data"

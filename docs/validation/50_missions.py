@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from markdown_table import table
 
-from sparewise.mission_studies import effectiveness, mission
+from sparewise import effectiveness, mission
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"
 BASELINE = SAMPLES / "mission" / "baseline.toml"

@@ -6,7 +6,7 @@ from pathlib import Path
 from markdown_table import table
 from published_figures import compared
 
-from sparewise.upgrading import upgrade
+from sparewise import upgrade
 
 SAMPLE = Path(__file__).parents[2] / "sample_data" / "upgrade" / "upgrade.toml"
 OPTIONS = ((100, 5), (200, 5), (400, 5), (100, 1), (200, 1), (400, 1))

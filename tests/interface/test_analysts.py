@@ -12,7 +12,7 @@ import polars as pl
 import pytest
 
 import sparewise
-from sparewise.exporting import export
+from sparewise import export
 from sparewise.pipelines import store
 from support.command_line import invoke, invoke_json
 from support.folders import ROOT, write_folder

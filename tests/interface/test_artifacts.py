@@ -5,7 +5,7 @@ import re
 from markdown_it import MarkdownIt
 
 import sparewise
-from sparewise.outputs.artifacts import artifacts_of
+from sparewise.reports.artifacts import artifacts_of
 from support.stores import plant
 
 NAME = r"<b>x</b> ![a](b) `c` *d* _e_ ~~f~~ a\|b &amp; $g$ www.example.com http://h"

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise import options, schemas
+from sparewise import schemas
+from sparewise.api import arguments as options
 from support.command_line import invoke, invoke_json
 from support.folders import RADAR, write_folder
 
@@ -143,7 +144,7 @@ for arguments in (["run", "--help"], ["--help"]):
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
     for_one, for_all = (set(line.split()) for line in printed.splitlines())
     assert not for_all & {"numpy", "polars", "duckdb", "prefect", "matplotlib", "rich"}
-    assert "sparewise.commands.testplan" in for_all - for_one
+    assert "sparewise.cli.commands.testplan" in for_all - for_one
 
 
 def test_a_misspelt_command_gets_a_suggestion():

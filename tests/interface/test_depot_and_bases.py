@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.readiness import availability
+from sparewise import availability
 from support.command_line import invoke, invoke_json
 from support.folders import ROOT
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.mission_studies import effectiveness
+from sparewise import effectiveness
 from support.command_line import invoke, invoke_json
 from support.mission_files import BATTERY, DEPLOYMENT, edited
 

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from sparewise import inspect
 from sparewise.cli import app
-from sparewise.inspection import inspect
 from sparewise.schemas import InputError
 from support.reading import read_all, read_one
 

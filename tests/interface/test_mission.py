@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.mission_studies import mission
+from sparewise import mission
 from support.command_line import invoke, invoke_json
 from support.folders import RADAR
 from support.mission_files import BASELINE, edited

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.mission_studies import effectiveness, mission
+from sparewise import effectiveness, mission
 from sparewise.pipelines.missions import Records
 from sparewise.pipelines.missions.references import Resolver
 from sparewise.schemas.missions import Reference

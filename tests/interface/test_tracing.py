@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.traceability import diff, explain
+from sparewise import diff, explain
 from support.command_line import invoke, invoke_json
 from support.folders import write_folder
 from support.stores import PARTS, plant, stock

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sparewise.upgrading import upgrade
+from sparewise import upgrade
 from support.command_line import invoke, invoke_json
 from support.folders import ROOT
 from support.toml_edits import edited

@@ -16,9 +16,8 @@ import httpx
 import pytest
 
 import sparewise
-from sparewise import pipelines
+from sparewise import pipelines, schedule
 from sparewise.pipelines import steps
-from sparewise.unattended import schedule
 from support.command_line import invoke
 from support.folders import write_folder
 from support.stores import plant, rows, stock

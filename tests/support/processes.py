@@ -13,7 +13,7 @@ import sparewise
 # Forked from a server that has done the imports, so that a child starts in milliseconds.
 CONTEXT = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
 if os.name != "nt":
-    CONTEXT.set_forkserver_preload(["sparewise.running", "sparewise.api"])
+    CONTEXT.set_forkserver_preload(["sparewise.api.run", "sparewise.api.ingest"])
 PATIENCE_SECONDS = 120
 
 

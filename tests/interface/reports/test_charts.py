@@ -5,8 +5,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sparewise.reports import Axis, Bar, Mark, Series, Swing, bar_chart, line_chart, tornado_chart
-from sparewise.reports.axes import Scale
+from sparewise.reports.charts import (
+    Axis,
+    Bar,
+    Mark,
+    Series,
+    Swing,
+    bar_chart,
+    line_chart,
+    tornado_chart,
+)
+from sparewise.reports.charts.axes import Scale
 
 UNIT = Axis("Unit", low=0, high=1)
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from sparewise.outputs.plan_record import Structure, read_record
 from sparewise.pipelines import store
-from sparewise.reports.plan_page import plan_page
+from sparewise.reports.plan.page import plan_page
+from sparewise.reports.plan.record import Structure, read_record
 from support.browser import PHONE_PX, scrolls_sideways
 from support.pages import HOSTILE_NAMES
 

@@ -8,13 +8,12 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.outputs.concerns import concerns
-from sparewise.outputs.plan_record import read_record
+from sparewise import availability, report
 from sparewise.pipelines import store
-from sparewise.readiness import availability
-from sparewise.reporting import report
-from sparewise.reports.plan_page import plan_page
-from sparewise.reports.plan_risk import remaining_risk
+from sparewise.reports.plan.concerns import concerns
+from sparewise.reports.plan.page import plan_page
+from sparewise.reports.plan.record import read_record
+from sparewise.reports.plan.risk import remaining_risk
 from support.folders import write_folder
 from support.pages import words
 

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import sparewise
-from sparewise.reporting import report
+from sparewise import report
 from support.command_line import invoke, invoke_json
 from support.folders import write_folder
 from support.pages import words

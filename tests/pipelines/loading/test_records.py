@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import sparewise
-from sparewise.load_history import forget
+from sparewise import forget
 from support.folders import write_folder
 from support.stores import EVENTS_HEADER, event_days, events, rows
 

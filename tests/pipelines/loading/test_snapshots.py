@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.load_history import forget, loads
+from sparewise import forget, loads
 from support.command_line import invoke, invoke_json
 from support.folders import write_folder
 from support.stores import event_days, events, plant, rows, shelf, stock

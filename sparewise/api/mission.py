@@ -1,0 +1,43 @@
+"""`mission`: a phased mission's reliability, availability and cost."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, TypeAlias, TypedDict, Unpack
+
+from sparewise import schemas
+from sparewise.pipelines import missions, store
+
+from ..reports.pages.missions import write_mission_report
+from .arguments import AnyPath, Paths, flattened
+
+MissionResult: TypeAlias = missions.MissionResult
+
+
+class MissionOptions(TypedDict, total=False):
+    rates: Literal["predictive", "point"]
+    min_reliability: float | None
+    min_availability: float | None
+    min_sustainment_mtbf_hours: float | None
+    max_life_cycle_cost: float | None
+
+
+def mission(
+    *files: Paths,
+    out: AnyPath | None = None,
+    db: AnyPath | None = None,
+    system: str | None = None,
+    **options: Unpack[MissionOptions],
+) -> MissionResult:
+    """Work out each file's phased mission, availability and cost, rank them and write a report.
+
+    `system` is that of references which name none. It raises nothing if all are ruled out.
+    """
+    settings = schemas.settings_from(schemas.missions.MissionSettings, options)
+    paths = list(dict.fromkeys(flattened(files)))
+    if not paths:
+        raise schemas.UsageError("Name at least one mission file.")
+    path = store.store_path(db)
+    records = missions.Records(path, system, options.get("rates"))
+    result = missions.compare_missions(paths, records, settings)
+    result = missions.save_mission(path, result)
+    return replace(result, files=(write_mission_report(result, Path(out or "results")),))

@@ -1,0 +1,1 @@
+"""The commands. Each is made by `declaration.command`, and listed in `application`."""

@@ -1,0 +1,25 @@
+"""The command that weighs an upgrade."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import sparewise
+
+from ..declaration import Db, Json, Out, System, command
+
+
+@command(example="sparewise upgrade upgrade.toml")
+def upgrade(
+    file: Annotated[Path, typer.Argument(help="An upgrade file, in TOML.")],
+    out: Out = None,
+    db: Db = None,
+    system: System = None,
+    json: Json = False,
+) -> None:
+    """Weigh developing the next block against buying this one."""
+    from ..terminal import show
+    from ..terminal.decisions import summary
+
+    show(sparewise.upgrade(file, out=out, db=db, system=system), summary, as_json=json)

@@ -1,0 +1,160 @@
+"""The summaries of `explain` and `diff`."""
+
+import json
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from sparewise.pipelines import tracing
+from sparewise.schemas import counted
+
+from ...reports.figures import amount, figure, percent, target_percent
+from ...reports.summaries.verdicts import group
+from .lists import first_rows
+from .printing import Block, table
+
+_RANGES_SHOWN = 6
+_ROWS_SHOWN = 30
+
+
+def explain(result: tracing.ExplainResult) -> Iterator[Block]:
+    name = f" ({result.pool.nomenclature})" if result.pool and result.pool.nomenclature else ""
+    yield f"{result.niin}{name} in {result.system}"
+    yield from ["", *_recommendation(result), "", *_pool(result), "", *_rate(result)]
+    if result.records:
+        yield ""
+        yield table(
+            ["Role", "File", "Load", "Count", "Rows"],
+            ([r.role, r.file, r.load_id, len(r.rows), _ranges(r.rows)] for r in result.records),
+        )
+
+
+def _recommendation(result: tracing.ExplainResult) -> Iterator[Block]:
+    plan, pool = result.plan, result.pool
+    if plan is None:
+        yield "There is no plan yet. Make one with 'sparewise spares'."
+        return
+    settings = plan.settings
+    yield (
+        f"Plan {plan.plan_id}, made {plan.made_at:%Y-%m-%d %H:%M} UTC for {settings['days']:,g} "
+        f"days at {target_percent(settings['probability'])}{group(settings)}:"
+    )
+    if not plan.feasible:
+        yield "No list reaches that target, so it adds no spares."
+    elif pool is None:
+        yield "It leaves this NIIN out, as not modelled or as screened by --max-mdbcf."
+    elif pool.spares:
+        cost = "" if pool.total_cost is None else f", at a cost of {amount(pool.total_cost)}"
+        yield (
+            f"Add {pool.spares:,} to the {pool.on_hand:,} on hand{cost}, as line {pool.priority} "
+            f"of the list. Without this line the chance falls from {percent(plan.probability)} to "
+            f"{percent(plan.probability - (pool.probability_lost or 0))} ({plan.method})."
+        )
+    else:
+        yield f"Add none to the {pool.on_hand:,} on hand."
+    if pool:
+        yield f"It then causes {percent(pool.failure_share)} of the system's failures."
+
+
+def _pool(result: tracing.ExplainResult) -> Iterator[Block]:
+    if pool := result.pool:
+        yield (
+            f"The plan's pool has {pool.installed:,} installed, {pool.operating:,} running and "
+            f"{pool.required:,} required."
+        )
+    if not result.placements:
+        yield "It is not in the parts list."
+        return
+    rows = [
+        [
+            f"{row.block_id or '-'} {row.block_name or ''}".strip(),
+            *(row.installed, row.operating, row.required, "yes" if row.is_modelled else "no"),
+            *(row.file, row.row),
+        ]
+        for row in result.placements
+    ]
+    header = ["Block", "Installed", "Running", "Required", "Modelled", "File", "Row"]
+    yield from first_rows(header, rows, most=_ROWS_SHOWN, rest="in --json")
+
+
+def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
+    rate = result.rate
+    if result.pool and result.plan:
+        kind = result.plan.settings["rates"]
+        ages = result.plan.settings.get("life") == "weibull"
+        proviso = ", or its Weibull life if the fit rejected a constant rate" if ages else ""
+        used = figure(result.pool.rate_per_hour)
+        yield f"The plan used a {kind} rate of {used} per copy-hour{proviso}."
+    if rate is None:
+        yield "It has no fitted rate of its own."
+        return
+    if rate.exposure_hours:
+        yield (
+            f"The fit has {counted(rate.failures or 0, 'failure')} in "
+            f"{figure(rate.exposure_hours)} hours, from {rate.source}: "
+            f"{figure(rate.rate_per_hour)} per copy-hour, with 90% bounds of "
+            f"{figure(rate.rate_low)} and {figure(rate.rate_high)}."
+        )
+    if rate.weibull_shape:
+        yield (
+            f"Its Weibull life has a shape of {figure(rate.weibull_shape)} and a scale of "
+            f"{figure(rate.weibull_scale_hours)} hours."
+        )
+    if rate.given_mtbf_hours:
+        yield f"The input gives an MTBF of {figure(rate.given_mtbf_hours)} hours."
+
+
+def _ranges(rows: Sequence[int]) -> str:
+    runs = [[row for _, row in run] for _, run in groupby(enumerate(rows), lambda p: p[1] - p[0])]
+    shown = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_RANGES_SHOWN]]
+    return ", ".join(shown) + (", ... (all in --json)" if runs[_RANGES_SHOWN:] else "")
+
+
+def diff(result: tracing.DiffResult) -> Iterator[Block]:
+    yield table(
+        ["Plan", "System", "Made (UTC)", "Chance", "Method", "Spares", "Cost"],
+        (
+            [
+                *(plan.plan_id, plan.system, f"{plan.made_at:%Y-%m-%d %H:%M}"),
+                percent(plan.probability) + ("" if plan.feasible else " (out of reach)"),
+                *(plan.method, f"{plan.total_spares:,}", amount(plan.total_cost)),
+            ]
+            for plan in (result.before, result.after)
+        ),
+    )
+    yield ""
+    causes = [
+        *(
+            f"--{each.name.replace('_', '-')}: {_setting(each.before)} to {_setting(each.after)}"
+            for each in result.settings
+        ),
+        *(f"Removed {file.file} (load {file.load_id})" for file in result.files_removed),
+        *(f"Added {file.file} (load {file.load_id})" for file in result.files_added),
+    ]
+    yield from causes or ["The settings and the loaded files are the same."]
+    yield ""
+    if not result.lines:
+        yield "The lists are the same."
+        return
+    rows = []
+    for line in result.lines:
+        sides = line.before, line.after
+        inputs = [
+            f"{name} {' to '.join(_number(getattr(side, name)) for side in sides)}"
+            for name in line.changed_inputs
+        ]
+        name = next(side.nomenclature for side in reversed(sides) if side)
+        spares = [side.spares if side else None for side in sides]
+        rows.append([line.niin, name, *spares, line.change, ", ".join(inputs)])
+    header = ["NIIN", "Name", "Before", "After", "Change", "What else changed"]
+    yield from first_rows(header, rows, most=_ROWS_SHOWN, rest="in --json")
+
+
+def _number(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else figure(value)
+
+
+def _setting(value: Any) -> str:
+    if value in (None, {}):
+        return "none"
+    return value if isinstance(value, str) else json.dumps(value).removesuffix(".0")

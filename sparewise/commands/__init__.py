@@ -1,1 +1,0 @@
-"""The commands. Each is declared with `declaring.command`, and listed in `cli`."""

@@ -1,0 +1,108 @@
+"""The work of `run`, which the API does directly and `deployment` does as a Prefect flow."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sparewise.pipelines import loading, planning, steps, store
+from sparewise.schemas import (
+    InputError,
+    LoadSettings,
+    SparesSettings,
+    read_folder_defaults,
+    settings_from,
+)
+
+from .reports.files import system_folders
+from .reports.plan.files import write_outputs
+from .results import RunResult
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """A run's arguments, checked. `options` has only those that were given."""
+
+    folder: Path
+    db: Path
+    out: Path
+    system: str | None
+    max_rejects: float | None
+    options: dict[str, Any]
+    dask: str | None
+
+
+def job_for(
+    folder: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None,
+    db: str | os.PathLike[str] | None,
+    system: str | None,
+    max_rejects: float | None,
+    options: dict[str, Any],
+    dask: str | None,
+) -> Job:
+    """Checked now, so that a slip in a flag is not found only after a long load."""
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(
+            f"{folder} is not a folder. Name the folder that holds the tables, or make a sample "
+            "with 'sparewise init FOLDER'."
+        )
+    defaults = read_folder_defaults(folder)
+    settings_from(SparesSettings, options, defaults.for_the_store())
+    settings_from(LoadSettings, {"max_rejects": max_rejects})
+    return Job(
+        folder=folder,
+        db=store.store_path(db or defaults.db),
+        out=Path(out or defaults.out or "results"),
+        system=system or defaults.system,
+        max_rejects=max_rejects,
+        options=options,
+        dask=dask,
+    )
+
+
+def carry_out(
+    job: Job, as_step: Callable[[Any], Any] = steps.directly, *, is_unattended: bool = False
+) -> RunResult:
+    """Runs on one store take turns, so that an older plan never overwrites a newer one's files."""
+    with store.sole_run(job.db):
+        outcome = steps.records_to_spares(
+            *(job.folder, job.db, job.system, job.max_rejects, job.options, as_step),
+            is_unattended=is_unattended,
+            dask=job.dask,
+        )
+        result: RunResult = as_step(write_files)(outcome, job.db, job.out)
+        return result
+
+
+def write_files(outcome: steps.RunOutcome, db: Path, out: Path) -> RunResult:
+    """Write each plan's files, in a sub-folder for each system if there are several."""
+    folders = system_folders(out, outcome.load.systems)
+    plans, files = [], []
+    with store.read_store(db) as database:
+        inputs = loading.loaded_paths(database)
+        for system, plan_id in outcome.plan_ids.items():
+            plans.append(planning.read_plan(database, plan_id))
+            folder = folders[system] if outcome.has_several_systems else out
+            _refuse_to_overwrite(inputs, folder, plans[-1])
+            files += write_outputs(database, plans[-1], folder)
+    return RunResult(
+        systems=tuple(plans),
+        load=outcome.load,
+        files=tuple(files),
+        errors=outcome.errors,
+        warnings=outcome.warnings,
+    )
+
+
+def _refuse_to_overwrite(inputs: set[Path], folder: Path, plan: planning.SparesResult) -> None:
+    stand_in = [Path(plan.settings["stock"])] if plan.settings["stock"] else []
+    for path in filter(Path.exists, [*inputs, *stand_in]):
+        has_our_name = path.name.casefold() in ("spares.csv", "spares.xlsx")
+        if has_our_name and path.parent.resolve() == folder.resolve():
+            raise InputError(
+                f"{path} is an input, and the plan would overwrite it. Rename it, or name another "
+                "folder with --out."
+            )

@@ -1,0 +1,81 @@
+"""Axes with round ticks, few and short enough for a phone."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..figures import figure, percent
+
+_MOST_INTERVALS = 5
+_SUFFIXES = ((1e12, "T"), (1e9, "bn"), (1e6, "M"), (1e3, "k"))
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`title` gives the unit. An end that is not fixed by `low` or `high` follows the data.
+
+    `percent` shows 0.85 as 85%. `whole` keeps the ticks on whole numbers.
+    """
+
+    title: str
+    percent: bool = False
+    low: float | None = None
+    high: float | None = None
+    whole: bool = False
+
+    def holds(self, value: float | None) -> bool:
+        return value is not None and math.isfinite(value)
+
+    def text(self, value: float | None) -> str:
+        if self.percent:
+            return percent(value)
+        return f"{value:,.0f}" if self.whole and value is not None else figure(value)
+
+
+class Scale:
+    """An axis fitted to its values. Calling it gives a value's place, from 0 to 100."""
+
+    def __init__(self, axis: Axis, values: Iterable[float | None]) -> None:
+        self.axis = axis
+        known = [v for v in (*values, axis.low, axis.high) if v is not None and axis.holds(v)]
+        low = float(min(known, default=1) if axis.low is None else axis.low)
+        high = float(max(known, default=1) if axis.high is None else axis.high)
+        if high - low <= 1e-9 * max(abs(low), abs(high)):
+            low, high = _widened(low, axis)
+        step = _round_step((high - low) / _MOST_INTERVALS, axis.whole)
+        self._low = math.floor(low / step + 1e-9) * step if axis.low is None else low
+        self._high = math.ceil(high / step - 1e-9) * step if axis.high is None else high
+        first, last = math.ceil(self._low / step - 1e-9), math.floor(self._high / step + 1e-9)
+        ticks = [count * step for count in range(first, last + 1)]
+        self.ticks = [(self(tick), self._label(tick, ticks[-1])) for tick in ticks]
+
+    def __call__(self, value: float) -> float:
+        return round(100 * (float(value) - self._low) / (self._high - self._low), 2)
+
+    def inside(self, value: float) -> float:
+        """The place, or the nearer end."""
+        return min(100.0, max(0.0, self(value)))
+
+    def _label(self, tick: float, largest: float) -> str:
+        if self.axis.percent:
+            return f"{100 * tick:,.10g}%"
+        if largest >= 1e4 and abs(tick) < 1e15:
+            for size, suffix in _SUFFIXES:
+                if abs(tick) >= size:
+                    return f"{tick / size:.10g}{suffix}"
+        return f"{tick:,.10g}"
+
+
+def _widened(value: float, axis: Axis) -> tuple[float, float]:
+    """A range for data that has only one value."""
+    if axis.percent and 0 <= value <= 1:
+        return 0.0, 1.0
+    if not value:
+        return 0.0, 1.0
+    return min(0.0, 2 * value), max(0.0, 2 * value)
+
+
+def _round_step(least: float, whole: bool) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next(power * times for times in (1, 2, 5, 10) if power * times >= least * (1 - 1e-9))
+    return max(step, 1.0) if whole else step

@@ -1,0 +1,76 @@
+"""The files written for each plan."""
+
+import gc
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from sparewise.pipelines import planning, progress, store
+from sparewise.schemas import SparewiseError
+
+from ..csv_text import csv_text
+from ..files import replacing
+from .page import plan_page
+from .record import read_record
+from .workbook import plan_workbook
+
+_CSV_COLUMNS = (
+    "niin",
+    "nomenclature",
+    "on_hand",
+    "spares",
+    "unit_cost",
+    "total_cost",
+    "priority",
+    "probability_lost",
+    "failures",
+    "mdbcf_days",
+)
+
+
+def write_outputs(
+    database: store.Database, plan: planning.SparesResult, folder: Path
+) -> list[Path]:
+    """Write the list, the workbook and the report, so that all three are of one plan."""
+    paths = [folder / name for name in ("spares.csv", "spares.xlsx", "report.html")]
+    with progress.stage(f"Writing the report for {plan.system}"), _collector_paused():
+        record = read_record(database, plan)
+        contents = [_csv(plan), plan_workbook(record), plan_page(record).encode()]
+    _refuse_if_held(paths, plan.plan_id)
+    with ExitStack() as drafts:
+        for path, content in zip(paths, contents, strict=True):
+            drafts.enter_context(replacing(path)).write_bytes(content)
+    return paths
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large plan makes half a million cells and no garbage, and scanning them costs a second."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _refuse_if_held(paths: list[Path], plan_id: int) -> None:
+    """Excel on Windows lets nobody else write to a file that it has open."""
+    for path in filter(os.path.isfile, paths):
+        try:
+            path.open("rb+").close()
+        except OSError as error:
+            raise SparewiseError(
+                f"{path} is open in another program, such as Excel, or is read-only. No file in "
+                "its folder was changed, and the plan is in the store. Close it and run the "
+                f"command again, or run 'sparewise report --plan {plan_id} --out FOLDER'."
+            ) from error
+
+
+def _csv(plan: planning.SparesResult) -> bytes:
+    rows = ([plan.system, *(getattr(line, name) for name in _CSV_COLUMNS)] for line in plan.lines)
+    text = csv_text(["system", *_CSV_COLUMNS], rows)
+    # Excel needs the byte-order mark to read UTF-8. Other tools are better without it.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")

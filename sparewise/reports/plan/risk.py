@@ -1,0 +1,42 @@
+"""Which NIINs carry the risk that a plan leaves."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+from .record import PlanRecord
+
+
+@dataclass(frozen=True)
+class Risk:
+    """Each NIIN's share: of the risk within the target's days, or else of all eventual failures.
+
+    The two can be far apart. A pool with many copies to lose is safe for months, and then fails.
+    """
+
+    shares: dict[str, float]
+    other_share: float
+    is_within_target: bool
+
+
+def remaining_risk(record: PlanRecord) -> Risk:
+    """In series, minus the logarithm of the chance is a sum with one term for each NIIN."""
+    result, settings = record.plan.with_spares, record.plan.settings
+    if result.method == "exact" and _is_in_series(record):
+        terms = {each.niin: -math.log(each.probability or 1e-300) for each in result.niins}
+        ships = settings["ships"] if settings["pooled"] else 1
+        other = ships * result.days / (result.other_mtbf_days or math.inf)
+        if (total := sum(terms.values()) + other) > 1e-9:
+            shares = {niin: max(0.0, term / total) for niin, term in terms.items()}
+            return Risk(shares, other / total, is_within_target=True)
+    shares = {each.niin: each.failure_share for each in result.niins}
+    return Risk(shares, result.other_failure_share, is_within_target=False)
+
+
+def _is_in_series(record: PlanRecord) -> bool:
+    if record.structure is None:
+        return False
+    blocks = record.structure.blocks
+    children = Counter(blocks["parent_id"])
+    needs = blocks.select("block_id", "children_required").drop_nulls().rows()
+    return all(required >= children[block_id] for block_id, required in needs)

@@ -1,0 +1,129 @@
+"""spares.xlsx: the list, the answer, the rates, the rejects, the settings and the files."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..sheets import Column, Kind, workbook_bytes
+from ..summaries import verdicts
+from .concerns import concerns
+from .record import PlanRecord
+
+_Layout = Mapping[str, tuple[str, Kind]]
+
+_EVIDENCE: _Layout = {
+    "failures": ("Failures seen", "whole"),
+    "mdbcf_days": ("MDBCF (days)", "figure"),
+    "mdbcf_low_days": ("MDBCF 90% low (days)", "figure"),
+    "mdbcf_high_days": ("MDBCF 90% high (days)", "figure"),
+}
+_LIST: _Layout = {
+    "niin": ("NIIN", "text"),
+    "nomenclature": ("Nomenclature", "text"),
+    "on_hand": ("On hand", "whole"),
+    "spares": ("Spares", "whole"),
+    "unit_cost": ("Unit cost", "amount"),
+    "total_cost": ("Total cost", "amount"),
+    "priority": ("Order to buy", "whole"),
+    "probability_lost": ("Risk removed", "percent"),
+    **_EVIDENCE,
+}
+_RATES: _Layout = {
+    "niin": ("NIIN", "text"),
+    "nomenclature": ("Nomenclature", "text"),
+    "planned_rate": ("Rate in the plan (per hour)", "rate"),
+    "failure_share": ("Share of eventual failures", "percent"),
+    "source": ("Source", "text"),
+    "exposure_hours": ("Exposure (hours)", "whole"),
+    **_EVIDENCE,
+    "weibull_shape": ("Weibull shape", "figure"),
+    "weibull_scale_hours": ("Weibull scale (hours)", "figure"),
+    "pattern": ("Change with age", "text"),
+}
+_REJECTS: _Layout = {
+    "file": ("File", "text"),
+    "row": ("Row", "whole"),
+    "column": ("Column", "text"),
+    "value": ("Value", "text"),
+    "reason": ("Reason", "prose"),
+    "remedy": ("Remedy", "prose"),
+}
+_FILES: _Layout = {
+    "file": ("File", "text"),
+    "table_name": ("Table", "text"),
+    "rows_loaded": ("Rows loaded", "whole"),
+    "rows_rejected": ("Rows set aside", "whole"),
+    "failures_set_aside": ("Failures set aside", "whole"),
+    "file_id": ("Id in core.files", "whole"),
+}
+
+
+def plan_workbook(record: PlanRecord) -> bytes:
+    plan = record.plan
+    layout = dict(_LIST)
+    if verdicts.is_for_each_ship(plan):
+        layout["spares"] = ("Spares on each ship", "whole")
+        layout["total_cost"] = ("Total cost, all ships", "amount")
+    sheets: dict[str, Sequence[Column]] = {
+        "Spares": _columns(layout, [vars(line) for line in plan.lines]),
+        "Summary": _side_by_side(["Item", "Value"], _summary(record)),
+        "Rates": _columns(_RATES, _rates(record)),
+        "Rejects": _columns(_REJECTS, _rejects(record)),
+        "Settings": _side_by_side(["Setting", "Value", "Meaning"], verdicts.flags(plan.settings)),
+        "Files": _columns(_FILES, record.files),
+    }
+    opens_at = "Spares" if plan.lines else "Summary"
+    return workbook_bytes(sheets, opens_at=opens_at, made_on=record.made_on)
+
+
+def _columns(layout: _Layout, rows: Sequence[Mapping[str, Any]]) -> list[Column]:
+    return [
+        Column(heading, kind, [row.get(name) for row in rows])
+        for name, (heading, kind) in layout.items()
+    ]
+
+
+def _side_by_side(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[Column]:
+    """Leaves out the rows that have no value."""
+    columns = zip(*(row for row in rows if row[1] is not None), strict=True)
+    return [Column(name, "prose", cells) for name, cells in zip(headings, columns, strict=True)]
+
+
+def _summary(record: PlanRecord) -> list[tuple[str, Any]]:
+    plan = record.plan
+    return [
+        ("System", plan.system),
+        ("Target", verdicts.target(plan)),
+        ("Answer", verdicts.what_to_carry(plan)),
+        ("Proof", verdicts.proof(plan) if plan.lines else None),
+        ("Chance with the list", verdicts.chance(plan.with_spares) if plan.lines else None),
+        ("Chance with the stock on hand", verdicts.chance(plan.without_spares)),
+        ("Total spares", plan.total_spares),
+        ("Total cost", plan.total_cost),
+        ("Total weight", plan.total_weight),
+        ("Total volume", plan.total_volume),
+        ("Pooling", verdicts.pooling(plan)),
+        *(("Caution", concern) for concern in concerns(record)),
+        ("Plan", plan.plan_id),
+        ("Made on", f"{record.made_on} by Sparewise {record.product_version}"),
+    ]
+
+
+def _rates(record: PlanRecord) -> list[dict[str, Any]]:
+    """Every NIIN that was modelled or fitted. Without its fit, a plan has only its own lines."""
+    known = record.fit.rates.to_dicts() if record.fit else map(vars, record.plan.lines)
+    rows = {row["niin"]: dict(row) for row in known}
+    for each in record.plan.with_spares.niins:
+        row = rows.setdefault(each.niin, {"niin": each.niin})
+        row.update(planned_rate=each.rate_per_hour, failure_share=each.failure_share)
+    patterns = record.patterns()
+    return [
+        rows[niin] | {"nomenclature": record.names.get(niin), "pattern": patterns.get(niin)}
+        for niin in sorted(rows)
+    ]
+
+
+def _rejects(record: PlanRecord) -> list[dict[str, Any]]:
+    if not record.has_more_rejects:
+        return record.rejects
+    remedy = "The table core.rejects has them all."
+    return [*record.rejects, {"reason": "The sheet stops here.", "remedy": remedy}]
