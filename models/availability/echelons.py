@@ -16,8 +16,8 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..endurance.structure import safe_log
 from ..limits import TooLargeError
-from ..structure import safe_log
 from .outstanding import Outstanding
 
 Aim = Literal["availability", "backorders"]
@@ -31,14 +31,14 @@ _MAX_CELLS = 20_000_000
 class Item:
     """One NIIN. Each array has an entry for each base.
 
-    A base is up while its backorders do not pass `spare_copies`, its installed less its required.
+    A base is up while its backorders do not pass `redundant_units`: installed less required.
     """
 
     demands_per_hour: Floats
     local_fraction: Floats
     local_repair_hours: Floats
     shipping_hours: Floats
-    spare_copies: Ints
+    redundant_units: Ints
     turnaround_hours: float
     rate_shape: float = np.inf
 
@@ -95,7 +95,9 @@ class Splits:
 
 
 def best_splits(item: Item, aim: Aim, depot_on_hand: int, base_on_hand: Ints) -> Splits:
-    """Try every depot stock. At the bases gains diminish, so the largest come first.
+    """Split each total between depot and bases, by trying every depot stock.
+
+    At the bases gains diminish, so the largest come first.
 
     >>> each = np.ones(5)
     >>> item = Item(23.2 * each, 0.2 * each, 0.01 * each, 0.01 * each, np.zeros(5, int), 0.02531)
@@ -106,7 +108,7 @@ def best_splits(item: Item, aim: Aim, depot_on_hand: int, base_on_hand: Ints) ->
     bases = len(base_on_hand)
     depot_levels = _levels(item.at_depot, np.array([depot_on_hand]))
     worst = item.at_bases(np.array(depot_on_hand))
-    base_levels = _levels(worst, base_on_hand + item.spare_copies)
+    base_levels = _levels(worst, base_on_hand + item.redundant_units)
     if depot_levels * base_levels * bases > _MAX_CELLS:
         raise TooLargeError(
             f"The search is past its limit of {_MAX_CELLS:,} stock levels for one NIIN. "
@@ -134,9 +136,9 @@ def _levels(orders: Outstanding, start: Ints) -> int:
 
 
 def _losses(item: Item, aim: Aim, depot_stock: Ints, on_hand: Ints, levels: int) -> Floats:
-    """By depot stock, by spares added at the base, and by base."""
+    """The loss at each depot stock, number of spares added at a base, and base (three axes)."""
     orders = item.at_bases(depot_stock[:, None, None])
-    margin = on_hand + item.spare_copies + np.arange(levels)[:, None]
+    margin = on_hand + item.redundant_units + np.arange(levels)[:, None]
     return orders.backorders(margin) if aim == "backorders" else -safe_log(orders.at_most(margin))
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..sparing import Allocation, SparingProblem, Terms
-from ..stock_levels import Goal
-from ..structure import Series, safe_log
+from ..endurance.structure import Series, safe_log
+from ..sparing.allocation import Allocation, SparingProblem, Terms
+from ..sparing.stock_levels import Goal
 from .echelons import Item, Splits
 
 _CURVE_POINTS = 40
@@ -38,7 +38,7 @@ def position(item: Item, depot_stock: int, base_stock: Ints) -> Position:
         stock=base_stock,
         outstanding=orders.mean,
         backorders=orders.backorders(base_stock),
-        log_up=safe_log(orders.at_most(base_stock + item.spare_copies)),
+        log_up=safe_log(orders.at_most(base_stock + item.redundant_units)),
     )
 
 

@@ -35,7 +35,10 @@ class Outstanding:
         return chance
 
     def seen_by_a_demand(self) -> "Outstanding":
-        """Demands come more often where the unknown rate is high, which adds 1 to its shape."""
+        """The orders that an arriving demand finds.
+
+        Demands come more often where the unknown rate is high, which adds 1 to its shape.
+        """
         return Outstanding(self.mean * (1 + 1 / self.shape), self.shape + 1)
 
     def fill_rate(self, stock: Ints) -> Floats:

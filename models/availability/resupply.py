@@ -1,13 +1,13 @@
 """One ship in the long run, when each failure orders one part, which comes after a lead time.
 
-Orders outstanding X have the mean H x rate x lead time, for H operating copies. With N installed,
+Orders outstanding X have the mean H x rate x lead time, for H operating units. With N installed,
 K required and s spares, a pool is up while X <= s + N - K. Pools are independent, so
 
     supply availability    As = the product of P(X <= s + N - K), taken through any choices
     inherent availability  Ai = 1 / (1 + sum of H x rate x repair hours, without redundancy)
     operational            Ao = As x Ai = MTBCF / (MTBCF + mean down time)
 
-This keeps H copies failing even while some are missing or the system is down, which is cautious,
+This keeps H units failing even while some are missing or the system is down, which is cautious,
 and takes no time off for repairs that redundancy covers, which is not.
 """
 
@@ -16,9 +16,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..pools import Pools
-from ..stock_levels import Goal
-from ..structure import Series, Snapshot, in_series, safe_log
+from ..endurance.pools import Pools
+from ..endurance.structure import Series, Snapshot, in_series, safe_log
+from ..sparing.stock_levels import Goal
 from .outstanding import Outstanding
 
 _NO_POOLS = np.zeros(0, dtype=np.int64)
@@ -122,14 +122,14 @@ def uncounted_repair_share(
     A position is empty while its part is awaited, and then while it is fitted. So the pool is down
     when backorders and repairs under way together pass N - K.
     """
-    orders, spare_copies = _orders(pools, lead_hours), pools.installed - pools.required
+    orders, redundant_units = _orders(pools, lead_hours), pools.installed - pools.required
     counted = stops_at_each_failure(system, pools)
     repairs = _orders(pools, np.where(counted, 0.0, repair_hours))
-    up = repairs.at_most(np.zeros_like(spare_copies)) * orders.at_most(_margin(pools))
+    up = repairs.at_most(np.zeros_like(redundant_units)) * orders.at_most(_margin(pools))
     # The chance of more repairs at once than this is nil wherever the pool is of any use.
-    most = np.minimum(spare_copies, np.ceil(repairs.mean * 10) + 20)
+    most = np.minimum(redundant_units, np.ceil(repairs.mean * 10) + 20)
     for count in range(1, int(most.max(initial=0)) + 1):
-        chance = np.where(count <= spare_copies, repairs.exactly(np.array(count)), 0.0)
+        chance = np.where(count <= redundant_units, repairs.exactly(np.array(count)), 0.0)
         up += chance * orders.at_most(_margin(pools) - count)
     return supply_availability(system, pools, lead_hours) - _chance_up(system, up)
 

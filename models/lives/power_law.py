@@ -34,7 +34,7 @@ def fit_power_laws(
     group: Ints,
     entry_hours: Floats,
     exit_hours: Floats,
-    copies: Floats,
+    units: Floats,
     events: Floats,
     log_event_hours_sum: Floats,
 ) -> PowerLaws:
@@ -45,12 +45,12 @@ def fit_power_laws(
     np.maximum.at(log_longest, group, np.log(exit_hours))
     late = entry_hours > 0
     log_time = np.log(np.r_[exit_hours, entry_hours[late]])
-    owner, sign = np.r_[group, group[late]], np.r_[copies, -copies[late]]
+    owner, sign = np.r_[group, group[late]], np.r_[units, -units[late]]
     log_time -= log_longest[owner]
     log_sum = log_event_hours_sum - events * log_longest
 
     def sums(shape: Floats) -> list[Floats]:
-        """A, and its first two derivatives."""
+        """The exposure term A of the likelihood, and its first two derivatives."""
         terms = np.exp(shape[owner] * log_time) * sign
         found = []
         for _ in range(3):

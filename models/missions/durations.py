@@ -20,12 +20,12 @@ class Form(Protocol):
     def draw(self, random: Generator, count: int) -> Floats: ...
 
     def draw_by_length(self, random: Generator, count: int) -> Floats:
-        """From the density x f(x): the interval in which a random instant falls."""
+        """Draw the length of the interval that a random instant falls in: density x f(x)."""
 
 
 @dataclass(frozen=True)
 class Weibull:
-    """A shape of 1 is the exponential."""
+    """Weibull durations. A shape of 1 is the exponential."""
 
     shape: float = 1.0
 
@@ -46,7 +46,7 @@ class Weibull:
 
 @dataclass(frozen=True)
 class Lognormal:
-    """`sigma` is the standard deviation of the natural logarithm."""
+    """Lognormal durations. `sigma` is the standard deviation of the natural logarithm."""
 
     sigma: float
 
@@ -100,7 +100,7 @@ class Empirical:
 
 @dataclass(frozen=True)
 class Duration:
-    """An infinite mean never ends."""
+    """A random duration of a given mean and shape. With an infinite mean it never ends."""
 
     mean_hours: float
     form: Form = Weibull()

@@ -47,7 +47,7 @@ class MissionType:
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """With `horizon_hours` it is that long from new; without, it is the long run."""
+    """A system and its missions, over `horizon_hours` from new or else in the long run."""
 
     hardware: Duration
     operator_failures: Duration
@@ -75,7 +75,7 @@ class Scenario:
 
 @dataclass(frozen=True, eq=False)
 class AnalyticEffectiveness:
-    """The arrays have an entry for each type of mission."""
+    """The analytic model's figures. The arrays have an entry for each type of mission."""
 
     availability: float
     reliability: float
@@ -107,5 +107,5 @@ def analytic_effectiveness(scenario: Scenario) -> AnalyticEffectiveness:
 
 
 def is_on_time(ideal_hours: Floats, pace: Floats | float, limit_hours: Floats | float) -> Flags:
-    """Exactly at the limit is on time, whichever way the arithmetic rounds."""
+    """Whether a mission is on time. Exactly at the limit is, however the arithmetic rounds."""
     return ideal_hours <= limit_hours * pace * (1 + 1e-12)

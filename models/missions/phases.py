@@ -1,7 +1,7 @@
 """A mission of several phases, during which nothing is repaired (Tolentino, Tian and Stracener).
 
-Systems fail independently, and each copy at a constant rate within a phase. A system's surviving
-copies are carried from one phase to the next, so the reliability is exact.
+Systems fail independently, and each unit at a constant rate within a phase. A system's surviving
+units are carried from one phase to the next, so the reliability is exact.
 """
 
 from collections.abc import Sequence
@@ -19,9 +19,9 @@ _SMALLEST = 1e-300
 
 @dataclass(frozen=True)
 class Duty:
-    """What one phase asks of one system, and the rate of each running copy.
+    """What one phase asks of one system, and the rate of each running unit.
 
-    Active copies all run. On standby only the needed ones do, or one if none is needed.
+    Active units all run. On standby only the needed ones do, or one if none is needed.
     """
 
     needed: int
@@ -39,7 +39,7 @@ class PhasedSystem:
 class PhasedReliability:
     """`losses[s, p]` is the chance that system s ends the mission in phase p.
 
-    `from_all_up` is each phase's reliability if it began with every copy working. The paper takes
+    `from_all_up` is each phase's reliability if it began with every unit working. The paper takes
     their product.
     """
 
@@ -60,9 +60,9 @@ class PhasedReliability:
 def phased_reliability(
     phase_hours: Sequence[float], systems: Sequence[PhasedSystem]
 ) -> PhasedReliability:
-    """The chance that every system has its needed copies throughout every phase.
+    """The chance that every system has its needed units throughout every phase.
 
-    One of two copies for two phases of an hour, at a rate of 1, gives 1 - (1 - exp(-2))^2:
+    One of two units for two phases of an hour, at a rate of 1, gives 1 - (1 - exp(-2))^2:
 
     >>> duty = Duty(needed=1, rate_per_hour=1.0)
     >>> result = phased_reliability([1, 1], [PhasedSystem(2, (duty, duty))])
@@ -72,7 +72,7 @@ def phased_reliability(
     if not phase_hours or any(len(system.duties) != len(phase_hours) for system in systems):
         raise ValueError("Each system needs one duty for each of at least one phase.")
     all_up = [np.eye(1, system.installed + 1, system.installed)[0] for system in systems]
-    # For each system, P(w copies work, and it has met every need so far).
+    # For each system, P(w units work, and it has met every need so far).
     survivors = list(all_up)
     through, from_all_up = np.ones(len(phase_hours)), np.ones(len(phase_hours))
     losses = np.zeros((len(systems), len(phase_hours)))
@@ -103,7 +103,7 @@ def _lasting(survivors: Floats, duty: Duty, hours: float) -> Floats:
 
 
 def _meets_need(survivors: Floats, duty: Duty, hours: Floats) -> Floats:
-    """The chance of still having the needed copies, at each time into the phase."""
+    """The chance of still having the needed units, at each time into the phase."""
     if duty.needed == 0:
         return np.full(len(hours), survivors.sum())
     working = np.flatnonzero(survivors)

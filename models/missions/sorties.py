@@ -14,7 +14,7 @@ OUTCOMES = ("success", "down_at_start", "hardware_failure", "operator_failure", 
 
 
 class Estimate(NamedTuple):
-    """`influence` has each run's part in the error, so that paired estimates can be subtracted."""
+    """A simulated figure. `influence` is each run's part in its error, for paired differences."""
 
     value: float
     influence: Floats

@@ -1,9 +1,9 @@
-"""A Monte Carlo simulator of single copies, independent of the exact engine, and a search by it."""
+"""A Monte Carlo simulator of single units, independent of the exact engine, and a search by it."""
 
-from .diagram import Needs, Section, sections_of
 from .runs import MapBatches, Outcome, simulate, standard_error
 from .scenario import Ages, Scenario
 from .search import SimulatedSearch
+from .sections import Needs, Section, sections_of
 
 __all__ = [
     "Ages",

@@ -10,13 +10,13 @@ from scipy.sparse import csr_array
 
 from ..arrays import Floats, Ints
 from ..limits import TooLargeError
-from ..sparing import Terms
+from ..sparing.allocation import Terms
 from .cannibalised import Cannibalised
-from .diagram import Section
 from .draws import Draws
 from .in_place import InPlace
 from .runs import cells_for_one, player, spares_fitted
 from .scenario import Scenario
+from .sections import Section
 
 Added = tuple[int, ...]
 """The spares added to each of the section's pools."""
@@ -110,7 +110,7 @@ class Candidates:
                 step, before = max(2 * step, 1), reached
 
     def refine(self) -> None:
-        """Halve the strides that gain much."""
+        """Try the midpoint of each stride along a chain that gains much probability."""
         for chain in self._chains:
             for _ in range(_MOST_HALVINGS):
                 steps = np.array(chain.tried)

@@ -1,7 +1,7 @@
-"""Free cannibalisation: any working copy of a NIIN can serve wherever it is needed.
+"""Free cannibalisation: any working unit of a NIIN can serve wherever it is needed.
 
-Each pool's failures are played out copy by copy. The system is up while some selection of
-branches has enough working copies of every pool.
+Each pool's failures are played out unit by unit. The system is up while some selection of
+branches has enough working units of every pool.
 """
 
 from collections.abc import Iterator
@@ -10,10 +10,10 @@ from itertools import chain, islice
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .diagram import Block, Needs, Section
-from .draws import MOST_COPIES_DRAWN, Draws
+from .branch_selections import ShortAt, longest_life_hours
+from .draws import MOST_UNITS_DRAWN, Draws
 from .scenario import Scenario
-from .selections import ShortAt, longest_life_hours
+from .sections import Block, Needs, Section
 
 _FAILURES_AT_ONCE = 160
 _WORK_OF_A_LIFE = 5
@@ -59,14 +59,14 @@ class Cannibalised:
         return life, cause, subsystems, pools
 
     def _subsystem_needs(self, block: Block) -> Needs:
-        """A subsystem gets what is left once all that the system cannot do without is served."""
+        """A subsystem's needs, on top of the units that the rest of the system must have."""
         needs = Needs.of(block)
         is_branch = any(
             b.children_to_lose and block in b.children for b in self._section.root.walk()
         )
         for pool in {pool for pool, _ in needs.each_use()}:
-            needs.copies[pool] = self._needs.copies[pool] + is_branch * needs.copies[pool]
-        return Needs(+needs.copies, needs.choices)
+            needs.units[pool] = self._needs.units[pool] + is_branch * needs.units[pool]
+        return Needs(+needs.units, needs.choices)
 
     def _short_at(self, spares: Ints) -> ShortAt:
         required = self._section.required
@@ -78,7 +78,7 @@ class Cannibalised:
         return self._histories[pool, spares]
 
     def _play(self, pool: int, spares: int) -> Floats:
-        """When the pool falls below its required copies, then below one fewer, and so on."""
+        """When the pool falls below its required units, then below one fewer, and so on."""
         section, draws = self._section, self._draws
         running, required = section.operating[pool], section.required[pool]
         standing_by = section.installed[pool] - running
@@ -99,15 +99,15 @@ class Cannibalised:
         return np.sort(due, axis=1)[:, :last_failures].copy()
 
     def _fitted(self, pool: int, count: int) -> tuple[Floats, Iterator[Floats] | None]:
-        """When running copies are due to fail, and standby copies' lives unless they are new."""
+        """When running units are due to fail, and standby units' lives unless they are new."""
         section, draws = self._section, self._draws
         installed, running = section.installed[pool], section.operating[pool]
         if draws_shortest_only(self._scenario, section, pool):
             return draws.shortest_lives(pool, running, count), None
         stands_by = pool in self._scenario.ages and installed > running
         if pool not in self._fitted_lives:
-            copies = installed if stands_by else running
-            self._fitted_lives[pool] = draws.fitted_lives(pool, copies, shuffled=stands_by)
+            units = installed if stands_by else running
+            self._fitted_lives[pool] = draws.fitted_lives(pool, units, shuffled=stands_by)
         lives = self._fitted_lives[pool].copy()
         if not stands_by:
             return lives, None
@@ -119,7 +119,7 @@ class Cannibalised:
         return first, iter(rest.T)
 
     def _replacing(self, due: Floats, lives: Iterator[Floats], count: int) -> Floats:
-        """Put another copy in the place of each of the next `count` to fail."""
+        """Put another unit in the place of each of the next `count` to fail."""
         rows, is_wide = np.arange(len(due)), due.shape[1] > 2 * _FAILURES_AT_ONCE
         stride = _FAILURES_AT_ONCE if is_wide else _FAILURES_AT_ONCE // 8
         for done in range(0, count, stride):
@@ -137,15 +137,15 @@ class Cannibalised:
 
 
 def draws_shortest_only(scenario: Scenario, section: Section, pool: int) -> bool:
-    """Whether a pool is large, and has no standby copies whose ages would matter."""
+    """Whether a pool is large, and has no standby units whose ages would matter."""
     running = section.operating[pool]
     if pool not in scenario.ages:
-        return running > MOST_COPIES_DRAWN
-    return section.installed[pool] == running > MOST_COPIES_DRAWN * scenario.ships_to_a_shelf
+        return running > MOST_UNITS_DRAWN
+    return section.installed[pool] == running > MOST_UNITS_DRAWN * scenario.ships_to_a_shelf
 
 
 def fewest_needed(section: Section) -> dict[int, int]:
-    """For each pool, the fewest working copies that can still be of use."""
+    """For each pool, the fewest working units that can still be of use."""
     if not section.has_choice:
         return section.required
     fewest = dict(section.required)

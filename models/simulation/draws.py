@@ -1,6 +1,6 @@
-"""The random lives of single copies, for one batch of replications.
+"""The random lives of single units, for one batch of replications.
 
-Every pool has random streams of its own, so its copies get the same lives whatever else is
+Every pool has random streams of its own, so its units get the same lives whatever else is
 simulated and however many spares there are. A row is one shelf in one replication.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from .scenario import Ages, Scenario
 
-MOST_COPIES_DRAWN = 200
+MOST_UNITS_DRAWN = 200
 _RATE, _FITTED, _AGES, _SPARES, _SHIPS = range(5)
 _AGE_QUANTILES = 2000
 
@@ -59,17 +59,17 @@ class Draws:
             growth = np.log1p(hazard / factor / (rate * age_hours) ** shape) / shape
             return np.where(np.isfinite(growth), age_hours * np.expm1(growth), lives)
 
-    def fitted_lives(self, pool: int, copies: int, *, shuffled: bool) -> Floats:
-        """The life left to each fitted copy (columns), ship after ship.
+    def fitted_lives(self, pool: int, units: int, *, shuffled: bool) -> Floats:
+        """The life left to each fitted unit (columns), ship after ship.
 
         Where the places differ, a ship's ages must be `shuffled` among them.
         """
-        hazard = self._stream(pool, _FITTED).standard_exponential((self.rows, copies))
+        hazard = self._stream(pool, _FITTED).standard_exponential((self.rows, units))
         factor = self.rate_factor(pool)[:, None]
-        return self.life_hours(pool, hazard, factor, self._ages(pool, copies, shuffled))
+        return self.life_hours(pool, hazard, factor, self._ages(pool, units, shuffled))
 
-    def shortest_lives(self, pool: int, copies: int, count: int) -> Floats:
-        """The `count` shortest lives left among very many copies, without drawing the others.
+    def shortest_lives(self, pool: int, units: int, count: int) -> Floats:
+        """The `count` shortest lives left among very many units, without drawing the others.
 
         Given the j-th smallest of n uniform numbers, the other n - j are uniform above it, which
         gives the next. A life is the quantile at such a number, in the mixture over the ages.
@@ -83,10 +83,10 @@ class Draws:
             return np.ascontiguousarray(-np.cumsum(log_above, axis=1))
 
         if ages is None:
-            return self.life_hours(pool, smallest_hazards(copies), factor)
+            return self.life_hours(pool, smallest_hazards(units), factor)
         shortest = np.empty((self.rows, 0))
         for ship_in_row in self._fleet_ships(ages).T:
-            hazard = smallest_hazards(copies // self._scenario.ships_to_a_shelf) / factor
+            hazard = smallest_hazards(units // self._scenario.ships_to_a_shelf) / factor
             lives = np.empty_like(hazard)
             for ship in np.unique(ship_in_row):
                 own = ages.hours[ages.start[ship] :][: ages.count[ship]]
@@ -98,37 +98,37 @@ class Draws:
         return shortest
 
     def _mixture_lives(self, pool: int, age_hours: Floats, hazard: Floats) -> Floats:
-        """Invert the cumulative hazard of a copy of one of these ages, from a table of it."""
+        """Invert the cumulative hazard of a unit of one of these ages, from a table of it."""
         rate, shape = self._scenario.rate_per_hour[pool], self._scenario.weibull_shape[pool]
         if len(age_hours) > _AGE_QUANTILES:
             ranks = (np.arange(_AGE_QUANTILES) + 0.5) * len(age_hours) / _AGE_QUANTILES
             age_hours = np.sort(age_hours)[ranks.astype(np.int64)]
-        age, copies = np.unique(rate * age_hours, return_counts=True)
+        age, units = np.unique(rate * age_hours, return_counts=True)
         log_left = np.linspace(-30, 6 / min(shape, 1), 1200)
         with np.errstate(over="ignore", divide="ignore"):
             each = (age + np.exp(log_left)[:, None]) ** shape - age**shape
-            failed = np.minimum(-np.expm1(-each) @ copies / copies.sum(), 1)
+            failed = np.minimum(-np.expm1(-each) @ units / units.sum(), 1)
             log_hazard = np.log(-np.log1p(-failed))
             known = np.isfinite(log_hazard)
             lives: Floats = np.exp(np.interp(np.log(hazard), log_hazard[known], log_left[known]))
         return lives / float(rate)
 
-    def _ages(self, pool: int, copies: int, shuffled: bool) -> Floats | None:
+    def _ages(self, pool: int, units: int, shuffled: bool) -> Floats | None:
         """A ship's known ages. Any others are drawn from those."""
         ages = self._scenario.ages.get(pool)
         if ages is None:
             return None
         stream, ships = self._stream(pool, _AGES), self._fleet_ships(ages)[..., None]
-        which = place = np.arange(copies // ships.shape[1])
+        which = place = np.arange(units // ships.shape[1])
         if np.any(ages.count != len(place)):
             known = ages.count[ships]
             drawn = (stream.random((*ships.shape[:2], len(place))) * known).astype(np.int64)
             which = np.where((place < known) & (known <= len(place)), place, drawn)
         hours: Floats = ages.hours[ages.start[ships] + which]
-        return (stream.permuted(hours, axis=2) if shuffled else hours).reshape(self.rows, copies)
+        return (stream.permuted(hours, axis=2) if shuffled else hours).reshape(self.rows, units)
 
     def _fleet_ships(self, ages: Ages) -> Ints:
-        """Which of the fleet's ships each ship (columns) is. It is the same for every pool."""
+        """Draw the real ship whose ages each simulated ship (columns) takes, once for all pools."""
         if self._ships is None:
             shape = (self.rows, self._scenario.ships_to_a_shelf)
             self._ships = self._stream(0, _SHIPS).integers(len(ages.start), size=shape)

@@ -1,9 +1,9 @@
-"""No cannibalisation: a spare fits anywhere, but a working part stays in its block copy.
+"""No cannibalisation: a spare fits anywhere, but a working part stays where it is installed.
 
-A block copy or a branch that is down is switched off, like a copy in standby. Its parts neither
-age nor fail. Under `replace` a spare goes in at each failure. Under `hold` one goes in only to
-save the outermost redundant block around the failure: in place of the part that has just failed
-or, with no spare of that, of another failed part that brings the block back.
+A unit of a block, or a branch, that is down is switched off, like a unit in standby.
+Its parts neither age nor fail. Under `replace` a spare goes in at each failure. Under `hold` one
+goes in only to save the outermost redundant block around the failure: in place of the part that
+has just failed or, with no spare of that, of another failed part that brings the block back.
 """
 
 from typing import NamedTuple
@@ -12,16 +12,16 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..limits import TooLargeError
-from .diagram import Block, Section
 from .draws import Draws
 from .scenario import Scenario
+from .sections import Block, Section
 
 MAX_PLACES = 100_000
 _WORK_OF_A_STEP = 100_000
 
 
 class _Places:
-    """A place for each copy of each part, block by block. Flags have a column for each row."""
+    """A place for each unit of each part, block by block. Flags have a column for each row."""
 
     def __init__(self, section: Section) -> None:
         self._section = section
@@ -30,24 +30,22 @@ class _Places:
         self._own: dict[Block, slice] = {}
         self._always_on = {section.root}
         self._outermost_redundant: list[Block] = []
-        guard_of_copy = {section.root: np.full(section.root.installed, -1)}
+        guard_of_unit = {section.root: np.full(section.root.installed, -1)}
         pools, guards, ships, places, guard_count = [], [], [], 0, 0
         for block in self._blocks:
-            copies = np.arange(block.installed_copies)
+            units = np.arange(block.installed_units)
             if outer := self._parent.get(block):
-                guard_of_copy[block] = np.repeat(guard_of_copy[outer], block.installed)
+                guard_of_unit[block] = np.repeat(guard_of_unit[outer], block.installed)
                 if outer.is_plain and not block.is_plain:
                     self._outermost_redundant.append(block)
-                    guard_of_copy[block] = guard_count + copies // block.installed
-                    guard_count += outer.installed_copies
+                    guard_of_unit[block] = guard_count + units // block.installed
+                    guard_count += outer.installed_units
                 if block.is_plain and outer in self._always_on and not outer.children_to_lose:
                     self._always_on.add(block)
-            in_one_copy = np.array([p for p, n in block.parts for _ in range(n)], dtype=np.int64)
-            pools.append(np.tile(in_one_copy, len(copies)))
-            guards.append(np.repeat(guard_of_copy[block], len(in_one_copy)))
-            ships.append(
-                np.repeat(copies * section.root.installed // len(copies), len(in_one_copy))
-            )
+            in_one_unit = np.array([p for p, n in block.parts for _ in range(n)], dtype=np.int64)
+            pools.append(np.tile(in_one_unit, len(units)))
+            guards.append(np.repeat(guard_of_unit[block], len(in_one_unit)))
+            ships.append(np.repeat(units * section.root.installed // len(units), len(in_one_unit)))
             self._own[block] = slice(places, places + len(pools[-1]))
             places += len(pools[-1])
         self.pool, self.guard, self.ship = map(np.concatenate, (pools, guards, ships))
@@ -60,13 +58,13 @@ class _Places:
 
     def state(self, working: Flags) -> tuple[Flags, Flags]:
         """Which places run, and whether the section and then each of its subsystems is up."""
-        copy_up, block_up = self._up(working)
+        unit_up, block_up = self._up(working)
         rows, running, on = working.shape[1], np.empty_like(working), {}
         for block in self._blocks:
             if block in self._always_on:
-                on[block] = np.ones_like(copy_up[block])
+                on[block] = np.ones_like(unit_up[block])
             else:
-                up = copy_up[block].reshape(-1, block.installed, rows)
+                up = unit_up[block].reshape(-1, block.installed, rows)
                 if block.is_standby:
                     up = up & (np.cumsum(up, axis=1, dtype=np.int32) <= block.required)
                 powered = on[self._parent[block]] & block_up[block]
@@ -77,28 +75,28 @@ class _Places:
         watched = [block_up[self._section.root][0]]
         for block in self._section.subsystems.values():
             outer = self._parent[block]
-            usable = block_up[block] & (copy_up[outer] | (outer in self._always_on))
+            usable = block_up[block] & (unit_up[outer] | (outer in self._always_on))
             enough = usable.reshape(-1, outer.installed, rows).sum(axis=1) >= outer.required
             watched.append(enough.all(axis=0))
         return running & working, np.array(watched)
 
     def _up(self, working: Flags) -> tuple[dict[Block, Flags], dict[Block, Flags]]:
-        """Whether each copy of a block is up, and the block as a whole in each parent copy."""
+        """Whether each unit of a block is up, and the block as a whole in each parent unit."""
         rows = working.shape[1]
-        copy_up: dict[Block, Flags] = {}
+        unit_up: dict[Block, Flags] = {}
         block_up: dict[Block, Flags] = {}
         for block in reversed(self._blocks):
-            up = np.ones((block.installed_copies, rows), dtype=bool)
+            up = np.ones((block.installed_units, rows), dtype=bool)
             if block.parts:
                 up &= working[self._own[block]].reshape(len(up), -1, rows).all(axis=1)
             if block.children:
                 lost = np.sum([~block_up[c] for c in block.children], axis=0, dtype=np.int32)
                 up &= lost <= block.children_to_lose
-            copy_up[block] = block_up[block] = up
+            unit_up[block] = block_up[block] = up
             if block.installed > 1:
                 count = up.reshape(-1, block.installed, rows).sum(axis=1, dtype=np.int32)
                 block_up[block] = count >= block.required
-        return copy_up, block_up
+        return unit_up, block_up
 
 
 class _Played(NamedTuple):
@@ -189,18 +187,18 @@ class InPlace:
             at = np.flatnonzero(live)
             rows, place, now = due_rows[at], place[at], now[at]
             working[rows, place] = False
-            mended = self._place_to_mend(working, shelf, wanted, rows, place)
+            repaired = self._place_to_repair(working, shelf, wanted, rows, place)
 
-            fit = mended >= 0
-            row, kind = rows[fit], self._shelf_of_place[mended[fit]]
+            fit = repaired >= 0
+            row, kind = rows[fit], self._shelf_of_place[repaired[fit]]
             shelf[row, kind] -= 1
-            working[row, mended[fit]] = True
+            working[row, repaired[fit]] = True
             factor = self._factors[played[row], kind]
             life = self._draws.life_hours(self._pools[kind], hazard[played[row]], factor)
-            clock[row, mended[fit]] = life + now[fit] * (mended == place)[fit]
+            clock[row, repaired[fit]] = life + now[fit] * (repaired == place)[fit]
             due[at, place] = clock[rows, place]
 
-            changed = mended != place
+            changed = repaired != place
             if changed.any():
                 at, rows, place, now = at[changed], rows[changed], place[changed], now[changed]
                 runs, up = (flags.T for flags in places.state(working[rows].T.copy()))
@@ -215,17 +213,17 @@ class InPlace:
                 live[at] = np.isinf(ends[rows]).any(axis=1)
         return _Played(ends, cause, shelf, wanted)
 
-    def _place_to_mend(
+    def _place_to_repair(
         self, working: Flags, shelf: Ints, wanted: Flags, rows: Ints, failed: Ints
     ) -> Ints:
         """The place that gets a spare in each of these rows, or -1. Notes what is `wanted`."""
         places, kind = self._places, self._shelf_of_place[failed]
-        mended = np.where(shelf[rows, kind] > 0, failed, -1)
-        wanted[rows, kind] |= mended < 0
+        repaired = np.where(shelf[rows, kind] > 0, failed, -1)
+        wanted[rows, kind] |= repaired < 0
         guard = places.guard[failed]
         at = np.flatnonzero(guard >= 0)
         if not self._holds or not len(at):
-            return mended
+            return repaired
 
         def is_up(at: Ints, also_working: Ints | None = None) -> Flags:
             trial = working[rows[at]].T.copy()
@@ -235,8 +233,8 @@ class InPlace:
             return up
 
         up = is_up(at)
-        mended[at[up]] = -1
-        at = at[~up & (mended[at] < 0)]
+        repaired[at[up]] = -1
+        at = at[~up & (repaired[at] < 0)]
         others = ~working[rows[at]] & (places.guard == guard[at, None])
         row, hole = np.nonzero(others)
         wanted[rows[at[row]], self._shelf_of_place[hole]] = True
@@ -245,7 +243,7 @@ class InPlace:
             at, others = at[hopeful], others[hopeful]
             place = others.argmax(axis=1)
             saved = is_up(at, place)
-            mended[at[saved]] = place[saved]
+            repaired[at[saved]] = place[saved]
             others[np.arange(len(at)), place] = False
             others[saved] = False
-        return mended
+        return repaired

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Ints
 from ..limits import TooLargeError
 from .cannibalised import Cannibalised, draws_shortest_only, fewest_needed
-from .diagram import Section, sections_of
 from .draws import Draws
 from .in_place import InPlace
 from .scenario import Scenario
+from .sections import Section, sections_of
 
 MapBatches = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Like the built-in `map`. The function and the batches can be pickled."""
@@ -137,7 +137,7 @@ def _run_batch(
     hours: Floats,
     batch: tuple[np.random.SeedSequence, int],
 ) -> Outcome:
-    """An outcome with counts in place of shares."""
+    """Simulate one batch. The outcome holds counts of replications, to be summed over batches."""
     seed, replications = batch
     draws, every = Draws(scenario, seed, replications), np.arange(replications)
     life, cause = np.full(replications, np.inf), np.full(replications, -1)

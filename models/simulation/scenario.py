@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..blocks import BlockTree
+from ..endurance.block_tree import BlockTree
 
 
 @dataclass(frozen=True, eq=False)
 class Ages:
-    """The present ages of one pool's copies across a fleet, one entry for each copy.
+    """The present ages of one pool's units across a fleet, one entry for each unit.
 
     Ship i of the fleet has the `count[i]` ages from `start[i]`. Every pool lists the same ships.
     """
@@ -26,10 +26,10 @@ class Ages:
 class Scenario:
     """The arrays have one entry for each pool. `spares` is each ship's, or the group's if pooled.
 
-    A copy's cumulative hazard at age t is G (rate t)^k, for the Weibull shape k; a shape of 1 is a
+    A unit's cumulative hazard at age t is G (rate t)^k, for the Weibull shape k; a shape of 1 is a
     constant rate. G is gamma distributed with mean 1 and shape `rate_shape`, or is 1 where that is
     infinite. It is drawn once for each replication, and all ships share it. Spares are new, and so
-    are the fitted copies of a pool that is not in `ages`.
+    are the fitted units of a pool that is not in `ages`.
     """
 
     tree: BlockTree

@@ -15,16 +15,16 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from ..arrays import Floats, Ints
-from ..capped_knapsack import solve_capped_knapsack
+from ..endurance.structure import SMALLEST_PROBABILITY, safe_log
 from ..limits import TooLargeError
-from ..menus import Menu
-from ..sparing import Cap, Terms
-from ..stock_levels import Goal, pool_options
-from ..structure import SMALLEST_PROBABILITY, safe_log
-from ..tradeoff import BuyingPath, efficient_path
+from ..sparing.allocation import Cap, Terms
+from ..sparing.capped_knapsack import solve_capped_knapsack
+from ..sparing.option_tables import OptionTable
+from ..sparing.stock_levels import Goal, pool_options
+from ..sparing.tradeoff import BuyingPath, efficient_path
 from .candidates import Added, Candidates, OutOfTimeError
-from .diagram import Section
 from .scenario import Scenario
+from .sections import Section
 
 _MOST_ROUNDS = 40
 _EFFORT = 3e9
@@ -124,7 +124,7 @@ class SimulatedSearch:
 
     def path(self, most: Ints | None = None) -> BuyingPath:
         """Efficient lists among those tried, up to `most`, whatever the budget and the caps."""
-        return efficient_path(self._menu(most), self._terms.unit_amounts)
+        return efficient_path(self._option_table(most), self._terms.unit_amounts)
 
     def _improved(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
         added = self._pick(caps, probability)
@@ -155,27 +155,27 @@ class SimulatedSearch:
             section.forget()
 
     def _pick(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
-        menu = self._menu()
-        loss, amount = menu.loss[:, 0], menu.spares @ self._terms.unit_amounts
-        loads = [menu.spares @ cap.unit_amounts for cap in caps]
+        table = self._option_table()
+        loss, amount = table.loss[:, 0], table.spares @ self._terms.unit_amounts
+        loads = [table.spares @ cap.unit_amounts for cap in caps]
         limits = [cap.limit * (1 + 1e-12) for cap in caps]
         if probability is not None:
             loads, limits = [loss, *loads], [-np.log(probability), *limits]
         elif not caps:
-            order = np.lexsort((amount, loss, menu.item))
-            return menu.total_spares(order[np.unique(menu.item[order], return_index=True)[1]])
+            order = np.lexsort((amount, loss, table.item))
+            return table.total_spares(order[np.unique(table.item[order], return_index=True)[1]])
         if not np.any(np.all(np.column_stack(loads) <= limits, axis=1)):
             return None
         selection = solve_capped_knapsack(
-            menu.item,
+            table.item,
             loss if probability is None else amount,
             np.column_stack(loads),
             np.array(limits),
             min(self._terms.seconds, _SECONDS_FOR_A_ROUND),
         )
-        return None if selection is None else menu.total_spares(selection.options)
+        return None if selection is None else table.total_spares(selection.options)
 
-    def _menu(self, most: Ints | None = None) -> Menu:
+    def _option_table(self, most: Ints | None = None) -> OptionTable:
         pool_count, exact = len(self._terms.fewest), self._exact_options
         if most is not None:
             exact = exact.up_to(most[self._exact_pools])
@@ -196,7 +196,9 @@ class SimulatedSearch:
             spares.append(rows(added[kept], section.pools))
             losses.append(-safe_log(chances[kept]))
         loss = np.concatenate(losses)[:, None]
-        return Menu(np.concatenate(items), vstack(spares, format="csr"), loss, complete=False)
+        return OptionTable(
+            np.concatenate(items), vstack(spares, format="csr"), loss, complete=False
+        )
 
 
 def _own(section: Candidates, added: Ints) -> Added:

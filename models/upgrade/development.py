@@ -10,17 +10,17 @@ from .defects import DefectLaw
 
 
 def missions_served(
-    copies: ArrayLike, missions_per_period: float, obsolescence_rate: float
+    units: ArrayLike, missions_per_period: float, obsolescence_rate: float
 ) -> Floats:
-    """The missions expected before single-use copies run out or become obsolete.
+    """The missions expected before single-use units run out or become obsolete.
 
-    Copy k is used if k missions come first, which has the chance q^k, with q = L / (L + w). The
+    Unit k is used if k missions come first, which has the chance q^k, with q = L / (L + w). The
     sum to N is (L / w)(1 - q^N). That is equation 6; equation 7 should be the same sum.
 
     >>> round(0.4 * float(missions_served(2000, 100, 0.33)), 2)
     121.05
     """
-    count, odds = np.asarray(copies, dtype=np.float64), obsolescence_rate / missions_per_period
+    count, odds = np.asarray(units, dtype=np.float64), obsolescence_rate / missions_per_period
     return count if odds == 0 else -np.expm1(-count * np.log1p(odds)) / odds
 
 
@@ -49,8 +49,8 @@ class Fielding:
     defects_introduced: float
     tests: Ints
     defects_removed: Floats
-    budget_for_copies: Floats
-    copies: Floats
+    budget_for_units: Floats
+    units: Floats
     success_probability: Floats
     expected_successes: Floats
 
@@ -73,10 +73,10 @@ class Programme:
     defect_survives_mission: float
 
     def field(self, budget: float, periods: float, tests: Ints) -> Fielding:
-        """Equations 1, 2, 5, 7, 9 and 10. A test uses up a copy and removes the defects it shows.
+        """Equations 1, 2, 5, 7, 9 and 10. A test uses up a unit and removes the defects it shows.
 
         Removal is charged at the defect law's stated mean. For the pure stable law that is an
-        allowance, since its expected cost is infinite. Copies are not rounded.
+        allowance, since its expected cost is infinite. Units are not rounded.
         """
         spending_rate = budget / periods
         design = self.goal_probability * self.growth.share_of_goal(budget, spending_rate)
@@ -85,17 +85,17 @@ class Programme:
         removed = self.defects.mean * defects_per_k * (1 - surviving)
         testing_cost = (self.unit_cost + self.test_cost) * tests
         left = self.total_budget - budget - testing_cost - self.defect_removal_cost * removed
-        copies = np.maximum(left, 0) / self.unit_cost
+        units = np.maximum(left, 0) / self.unit_cost
         striking_per_k = defects_per_k * surviving * (1 - self.defect_survives_mission)
         success = design * self.defects.laplace(striking_per_k)
-        served = missions_served(copies, self.missions_per_period, self.obsolescence_rate)
+        served = missions_served(units, self.missions_per_period, self.obsolescence_rate)
         return Fielding(
             design_probability=design,
             defects_introduced=self.defects.mean * defects_per_k,
             tests=tests,
             defects_removed=removed,
-            budget_for_copies=left,
-            copies=copies,
+            budget_for_units=left,
+            units=units,
             success_probability=success,
             expected_successes=success * served,
         )

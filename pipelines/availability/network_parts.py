@@ -20,7 +20,7 @@ _FROM_THE_STORE = {
     "niin": pl.String,
     "demands_per_hour": pl.Float64,
     "rate_shape": pl.Float64,
-    "spare_copies": pl.Int64,
+    "redundant_units": pl.Int64,
     "unit_cost": pl.Float64,
     "lead_time_days": pl.Float64,
     "repair_hours": pl.Float64,
@@ -64,7 +64,7 @@ def network_parts(
         )
     rows = table.rows(named=True)
     items = [_item(network, part, row) for part, row in zip(parts.values(), rows, strict=True)]
-    stops = np.array([item.demands_per_hour * (item.spare_copies == 0) for item in items])
+    stops = np.array([item.demands_per_hour * (item.redundant_units == 0) for item in items])
     return NetworkParts(
         niins=list(parts),
         bases=[name for base in network.base for name in base.site_names],
@@ -82,7 +82,7 @@ def network_parts(
 def _stored_rows(ship: Ship) -> dict[str, dict[str, Any]]:
     rows = ship.niins.with_columns(
         rate_shape=ship.pools.rate_shape,
-        spare_copies=pl.col("installed") - pl.col("required"),
+        redundant_units=pl.col("installed") - pl.col("required"),
         unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),
     ).select(_FROM_THE_STORE.keys())
     return {row["niin"]: row for row in rows.iter_rows(named=True)}
@@ -102,7 +102,7 @@ def _row(
             "niin": part.niin,
             "demands_per_hour": mean,
             "rate_shape": np.inf,
-            "spare_copies": 0,
+            "redundant_units": 0,
         }
     elif part.niin in stored:
         row = stored[part.niin]
@@ -146,7 +146,7 @@ def _item(network: accepted.NetworkFile, part: accepted.Part, row: dict[str, Any
         local_fraction=_by_base(network, part, "local_repair_fraction"),
         local_repair_hours=_by_base(network, part, "local_repair_days") * HOURS_PER_DAY,
         shipping_hours=shipping_days * HOURS_PER_DAY,
-        spare_copies=row["spare_copies"] * systems.astype(np.int64),
+        redundant_units=row["redundant_units"] * systems.astype(np.int64),
         turnaround_hours=(row["lead_time_days"] or 0.0) * HOURS_PER_DAY,
         rate_shape=row["rate_shape"],
     )

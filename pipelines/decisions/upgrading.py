@@ -112,7 +112,7 @@ def _best_testing(
 ) -> UpgradeOption | None:
     fielding = programme.field(budget, periods, periods * np.arange(1, most_per_period + 1))
     # Each further test costs more, so the affordable numbers are the first ones.
-    affordable = int((fielding.copies >= 1 - 1e-9).sum())
+    affordable = int((fielding.units >= 1 - 1e-9).sum())
     if not affordable:
         return None
     best = int(fielding.expected_successes[:affordable].argmax())
@@ -126,8 +126,8 @@ def _best_testing(
         design_probability=fielding.design_probability,
         defects_introduced=fielding.defects_introduced,
         defects_removed=float(fielding.defects_removed[best]),
-        budget_for_copies=float(fielding.budget_for_copies[best]),
-        copies=float(fielding.copies[best]),
+        budget_for_copies=float(fielding.budget_for_units[best]),
+        copies=float(fielding.units[best]),
         curve_tests=tuple(fielding.tests[:affordable].tolist()),
         curve_successes=tuple(fielding.expected_successes[:affordable].tolist()),
         curve_probability=tuple(fielding.success_probability[:affordable].tolist()),

@@ -10,7 +10,7 @@ from scipy.sparse.linalg import expm_multiply
 
 from sparewise.models import BlockTree, Pools, simulation
 
-from .markov import chain_survival, running_copies
+from .markov import chain_survival, running_units
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,13 @@ class Node:
 
 
 def flattened(top):
-    """(node, its parent's position, installed, required and operating copies), parents first."""
+    """(node, its parent's position, installed, required and operating units), parents first."""
     rows = [(top, -1, np.ones(3, dtype=int))]
     for position, (node, parent, above) in enumerate(rows):
         running = node.required if node.standby else node.installed
-        copies = above * [node.installed, node.required, running]
-        rows[position] = (node, parent, copies)
-        rows += [(child, position, copies) for child in node.children]
+        units = above * [node.installed, node.required, running]
+        rows[position] = (node, parent, units)
+        rows += [(child, position, units) for child in node.children]
     return rows
 
 
@@ -55,13 +55,13 @@ def scenario(top, rates, *, spares=0, rate_shape=np.inf, weibull_shape=1.0, **ru
 
 
 def exact_pools(top, case):
-    copies = np.zeros((len(case.spares), 3), dtype=int)
+    units = np.zeros((len(case.spares), 3), dtype=int)
     for node, _, each in flattened(top):
-        np.add.at(copies, list(node.parts), each * case.ships_to_a_shelf)
+        np.add.at(units, list(node.parts), each * case.ships_to_a_shelf)
     return Pools.of(
-        installed=copies[:, 0],
-        required=copies[:, 1],
-        operating=copies[:, 2],
+        installed=units[:, 0],
+        required=units[:, 1],
+        operating=units[:, 2],
         spares=case.spares,
         ships=case.separate_ships,
         rate_per_hour=case.rate_per_hour,
@@ -70,7 +70,7 @@ def exact_pools(top, case):
     )
 
 
-def random_top(rng, *, choices, shared=False, depth=2, most_copies=3):
+def random_top(rng, *, choices, shared=False, depth=2, most_units=3):
     """A tree and its number of pools. Unless `shared`, only pools outside choices recur."""
     pools, trunk = [], []
 
@@ -87,7 +87,7 @@ def random_top(rng, *, choices, shared=False, depth=2, most_copies=3):
             int(rng.integers(2, 4)) if level == 0 or (level < depth and rng.random() < 0.5) else 0
         )
         choose = int(rng.integers(1, count)) if count and choices and rng.random() < 0.6 else 0
-        installed = int(rng.integers(1, most_copies + 1)) if level or rng.random() < 0.2 else 1
+        installed = int(rng.integers(1, most_units + 1)) if level or rng.random() < 0.2 else 1
         return Node(
             tuple(pool(in_choice) for _ in range(rng.integers(0 if count else 1, 3))),
             tuple(node(level + 1, in_choice or choose > 0) for _ in range(count)),
@@ -100,17 +100,17 @@ def random_top(rng, *, choices, shared=False, depth=2, most_copies=3):
     return node(0, False), len(pools)
 
 
-def selections(node, copies=1):
-    """The copies needed of each pool, for every way of picking branches."""
-    copies *= node.required
-    own = Counter({pool: count * copies for pool, count in Counter(node.parts).items()})
+def selections(node, units=1):
+    """The units needed of each pool, for every way of picking branches."""
+    units *= node.required
+    own = Counter({pool: count * units for pool, count in Counter(node.parts).items()})
     for picked in itertools.combinations(node.children, node.choose or len(node.children)):
-        for below in itertools.product(*(selections(child, copies) for child in picked)):
+        for below in itertools.product(*(selections(child, units) for child in picked)):
             yield sum(below, own)
 
 
 def cannibalised_probability(top, case, hours):
-    """Sum over every count of working copies of every pool. Known rates, one ship."""
+    """Sum over every count of working units of every pool. Known rates, one ship."""
     pools = exact_pools(top, case)
     needs = np.array([[each[p] for p in range(len(pools))] for each in selections(top)])
     levels, chances = [], []
@@ -118,7 +118,7 @@ def cannibalised_probability(top, case, hours):
         n, k, h, s = (
             x[p] for x in (pools.installed, pools.required, pools.operating, pools.spares)
         )
-        stages = np.r_[running_copies(n, k, h, s, case.policy), np.arange(k - 1, 0, -1)]
+        stages = np.r_[running_units(n, k, h, s, case.policy), np.arange(k - 1, 0, -1)]
         levels.append(np.union1d(needs[:, p], [0]))
         exposure = case.rate_per_hour[p] * hours
         enough = [chain_survival(stages[: n + s - need + 1], exposure) for need in levels[-1][1:]]
@@ -134,7 +134,7 @@ def in_place_probability(top, case, hours):
     Under `hold` it serves only trees whose redundant blocks are all in series.
     """
 
-    def copies_up(node, path, failed):
+    def units_up(node, path, failed):
         return [
             copy
             for copy in range(node.installed)
@@ -144,10 +144,10 @@ def in_place_probability(top, case, hours):
         ]
 
     def is_up(node, path, failed):
-        return len(copies_up(node, path, failed)) >= node.required
+        return len(units_up(node, path, failed)) >= node.required
 
     def running(node, path, failed):
-        up = copies_up(node, path, failed)
+        up = units_up(node, path, failed)
         for copy in up[: node.required if node.standby else None] * (len(up) >= node.required):
             yield from ((*path, copy, "part", i, pool) for i, pool in enumerate(node.parts))
             for i, child in enumerate(node.children):

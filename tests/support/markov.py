@@ -6,8 +6,8 @@ import numpy as np
 from scipy import integrate, linalg, stats
 
 
-def running_copies(installed, required, operating, spares, policy):
-    """Play out the failures one by one, and list how many copies run before each."""
+def running_units(installed, required, operating, spares, policy):
+    """Play out the failures one by one, and list how many units run before each."""
     working, running = installed, []
     while working >= required:
         running.append(min(working, operating))
@@ -18,7 +18,7 @@ def running_copies(installed, required, operating, spares, policy):
 
 
 def stages_of(pools, index, added=0):
-    return running_copies(
+    return running_units(
         pools.installed[index],
         pools.required[index],
         pools.operating[index],

@@ -11,7 +11,7 @@ from sparewise.pipelines import planning, store
 
 from .block_trees import Node, cannibalised_probability, in_place_probability, scenario
 from .folders import write_folder
-from .markov import chain_survival, running_copies
+from .markov import chain_survival, running_units
 
 HOURS = 90 * 24
 NIINS = "ABCD"
@@ -95,7 +95,7 @@ def every_list(system, most=7):
     a, b, c, d = (
         np.array(
             [
-                chain_survival(running_copies(*copies, spares, "replace"), HOURS / MTBF_HOURS[p])
+                chain_survival(running_units(*copies, spares, "replace"), HOURS / MTBF_HOURS[p])
                 for spares in range(most + 1)
             ]
         )[lists[:, p]]

@@ -59,7 +59,7 @@ def test_56_of_99_with_six_spares(policy, exact, scale):
     assert_agrees(simulate(case, 280 * 24 / scale, RUNS, 1).probability, exact, RUNS)
 
 
-def test_18688_copies_with_254_spares_against_the_poisson_distribution():
+def test_18688_units_with_254_spares_against_the_poisson_distribution():
     case = scenario(Node((0,), installed=18_688, required=18_688), [1e-5], spares=254)
     hours = np.array([238, 255, 270]) / (18_688 * 1e-5)
     outcome = simulate(case, hours, RUNS, 1)
@@ -133,4 +133,4 @@ def test_the_simulator_imports_nothing_of_the_exact_engine():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom) and node.level > 1
     }
-    assert outside == {"arrays", "blocks", "limits"}
+    assert outside == {"arrays", "endurance.block_tree", "limits"}

@@ -70,7 +70,7 @@ def test_the_best_within_a_budget_a_cap_and_bounds_is_that_of_brute_force(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_replaying_only_the_rows_that_a_change_touches_gives_the_same_lives(seed):
     rng = np.random.default_rng(seed)
-    top, count = random_top(rng, choices=True, shared=True, most_copies=2)
+    top, count = random_top(rng, choices=True, shared=True, most_units=2)
     top = replace(top, installed=2, required=1)
     case = scenario(top, [0.2] * count, cannibalize=False, policy=["replace", "hold"][seed % 2])
     (section,) = sections_of(case)

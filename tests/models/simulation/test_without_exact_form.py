@@ -26,8 +26,8 @@ def check(case, hours, probability, runs=RUNS):
 def small_case(seed, most_parts, **rules):
     rng = np.random.default_rng(seed)
     while True:
-        top, count = random_top(rng, choices=True, shared=True, most_copies=2)
-        parts = sum(len(node.parts) * copies[0] for node, _, copies in flattened(top))
+        top, count = random_top(rng, choices=True, shared=True, most_units=2)
+        parts = sum(len(node.parts) * units[0] for node, _, units in flattened(top))
         if count <= 5 and 4 <= parts <= most_parts:
             rates = rng.uniform(1, 3, count) / (1000 * parts)
             return top, scenario(top, rates, spares=rng.integers(0, 2, count), **rules)
@@ -83,7 +83,7 @@ def test_ships_share_an_uncertain_rate_inside_a_choice():
     ("standby", "probability"),
     [(False, 1 - (1 - np.exp(-1.2)) ** 2), (True, np.exp(-1.2) * (1 + 1.2))],
 )
-def test_two_copies_of_a_block_whose_parts_stay_in_place(standby, probability):
+def test_two_units_of_a_block_whose_parts_stay_in_place(standby, probability):
     top = Node((0, 1), installed=2, standby=standby)
     check(scenario(top, [0.5, 0.7], cannibalize=False), 1, probability)
 
@@ -195,7 +195,7 @@ def test_an_uncertain_weibull_scale():
     check(case, 0.5, (1 + 2 * (1 - 0.25) / 3) ** -3)
 
 
-def test_thousands_of_aged_copies_against_the_binomial_distribution():
+def test_thousands_of_aged_units_against_the_binomial_distribution():
     ships = [np.linspace(0, 1, 3000), np.linspace(0.1, 1.05, 3000)]
     top = Node((0,), installed=3000, required=2965)
     case = scenario(top, [1], weibull_shape=3, ages={0: fleet(*ships)})

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints
 
 _MANY_OPTIONS = 200
 _MAX_STATES_KEPT = 40_000_000
@@ -56,7 +56,7 @@ def marginal_steps(item: Ints, objective: Floats, load: Floats) -> MarginalSteps
 
 
 def _before_best_first_step(item: Ints, objective: Floats, load: Floats) -> Flags:
-    """Which sorted options lie between their item's cheapest and the best value from there.
+    """Flag the options that each item's first hull step passes over, to drop them at once.
 
     A pool that needs thousands of spares has thousands, which the walk would drop one at a time.
     """

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaincinv
 
-from .arrays import Floats
+from ..arrays import Floats
 
 
 def rate_bounds(

@@ -15,8 +15,8 @@ from .scenario import Scenario
 class Block:
     """A block with the parts of one section. The root stands for the ships that share a shelf.
 
-    `parts` are (pool, quantity). `children_to_lose` of the children may be down. The `_copies`
-    count the whole tree's. A plain block has no spare copy, and nor has any block above it.
+    `parts` are (pool, quantity). `children_to_lose` of the children may be down. The `_units`
+    count the whole tree's. A plain block has no redundancy, and nor has any block above it.
     """
 
     number: int
@@ -24,9 +24,9 @@ class Block:
     required: int
     is_standby: bool
     children_to_lose: int
-    installed_copies: int
-    required_copies: int
-    operating_copies: int
+    installed_units: int
+    required_units: int
+    operating_units: int
     is_plain: bool
     parts: list[tuple[int, int]] = field(default_factory=list)
     children: list["Block"] = field(default_factory=list)
@@ -42,9 +42,9 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class Needs:
-    """Working copies needed of each pool, and choices as (branches that must work, branches)."""
+    """What a block needs: working units of each pool, and (k, branches) for each choice."""
 
-    copies: Counter[int]
+    units: Counter[int]
     choices: list[tuple[int, list["Needs"]]]
 
     @classmethod
@@ -53,7 +53,7 @@ class Needs:
         while waiting:
             block = waiting.pop()
             for pool, quantity in block.parts:
-                needs.copies[pool] += quantity * block.required_copies
+                needs.units[pool] += quantity * block.required_units
             if not block.children_to_lose:
                 waiting += block.children
             elif (required := len(block.children) - block.children_to_lose) > 0:
@@ -61,8 +61,8 @@ class Needs:
         return needs
 
     def each_use(self) -> Iterator[tuple[int, int]]:
-        """(pool, copies) for each branch, or the trunk, that needs the pool."""
-        yield from self.copies.items()
+        """(pool, units) for each branch, or the trunk, that needs the pool."""
+        yield from self.units.items()
         for _, branches in self.choices:
             for branch in branches:
                 yield from branch.each_use()
@@ -72,7 +72,7 @@ class Needs:
         uses = Counter(pool for pool, _ in self.each_use())
 
         def power(needs: Needs) -> float:
-            total = sum(float(powers[pool]) / uses[pool] for pool in needs.copies)
+            total = sum(float(powers[pool]) / uses[pool] for pool in needs.units)
             return total + sum(sum(sorted(map(power, each))[:k]) for k, each in needs.choices)
 
         return power(self)
@@ -82,7 +82,7 @@ class Needs:
 class Section:
     """Pools whose fates are tied to each other and to no other pool, with their blocks.
 
-    `in_place` says that it matters which block copy a working part is in. `subsystems` has the
+    `in_place` says that it matters which unit of a block a part is in. `subsystems` has the
     subsystems with parts here, by their position in the scenario's list.
     """
 
@@ -100,7 +100,7 @@ class Section:
 
 
 def sections_of(scenario: Scenario) -> list[Section]:
-    """The system is up while every section is."""
+    """Cut the system into independent sections. It is up while every section is."""
     from scipy.sparse.csgraph import connected_components
 
     tree = scenario.tree
@@ -143,9 +143,9 @@ def _empty_blocks(scenario: Scenario) -> dict[int, Block]:
             required,
             is_standby,
             max(child_count[number] - needed, 0) if needed else 0,
-            outer.installed_copies * installed,
-            outer.required_copies * required,
-            outer.operating_copies * (required if is_standby else installed),
+            outer.installed_units * installed,
+            outer.required_units * required,
+            outer.operating_units * (required if is_standby else installed),
             outer.is_plain and installed == required,
         )
     return blocks
@@ -171,24 +171,24 @@ def _section(
     for number, pool, quantity in parts:
         block = block_at(number)
         block.parts.append((pool, quantity))
-        installed[pool] += quantity * block.installed_copies
-        required[pool] += quantity * block.required_copies
-        operating[pool] += quantity * block.operating_copies
+        installed[pool] += quantity * block.installed_units
+        required[pool] += quantity * block.required_units
+        operating[pool] += quantity * block.operating_units
     subsystems = {subsystem_at[n]: block for n, block in made.items() if n in subsystem_at}
     in_place = not scenario.cannibalize and _place_matters(made[-1], installed)
     return Section(made[-1], list(installed), installed, required, operating, subsystems, in_place)
 
 
 def _place_matters(root: Block, installed: Counter[int]) -> bool:
-    """False where moving a working part could never help, nor could copies choose differently."""
+    """Whether forbidding cannibalisation can change the section's life."""
     uses = Counter(pool for pool, _ in Needs.of(root).each_use())
     if any(count > 1 for count in uses.values()):
         return True
     for block in root.walk():
-        if block.children_to_lose and block.children and block.installed_copies > 1:
+        if block.children_to_lose and block.children and block.installed_units > 1:
             return True
         if block.installed > block.required:
-            # Redundant copies of a single part, which is nowhere else, are a pool already.
+            # Redundant units of a single part, which is nowhere else, are a pool already.
             inside = [pool for each in block.walk() for pool, _ in each.parts]
             if len(inside) > 1 or installed[inside[0]] != block.installed:
                 return True

@@ -31,7 +31,7 @@ def test_one_phase_follows_tolentinos_formulas():
         assert result.reliability == result.phase_product == pytest.approx(expected)
 
 
-def test_a_thousand_copies_over_ten_phases_are_one_binomial():
+def test_a_thousand_units_over_ten_phases_are_one_binomial():
     result = phased_reliability([10] * 10, [PhasedSystem(1000, (Duty(900, 0.001),) * 10)])
     assert result.reliability == pytest.approx(stats.binom.sf(899, 1000, math.exp(-0.1)))
 

@@ -24,7 +24,7 @@ def random_item(rng, bases, uncertain=False):
         local_fraction=rng.uniform(0, 0.8, bases),
         local_repair_hours=rng.uniform(0.02, 0.2, bases),
         shipping_hours=rng.uniform(0.01, 0.3, bases),
-        spare_copies=rng.integers(0, 2, bases),
+        redundant_units=rng.integers(0, 2, bases),
         turnaround_hours=rng.uniform(0.2, 1),
         rate_shape=rng.uniform(0.6, 5) if uncertain else np.inf,
     )
@@ -33,11 +33,11 @@ def random_item(rng, bases, uncertain=False):
 def loss_of(item, aim, depot, bases):
     if aim == "availability":
         return -echelons.position(item, depot, bases).log_up.sum()
-    return echelons.position(item, depot, bases + item.spare_copies).backorders.sum()
+    return echelons.position(item, depot, bases + item.redundant_units).backorders.sum()
 
 
 def least_by_brute_force(item, aim, total, depot=0, bases=0):
-    ways = itertools.product(range(total + 1), repeat=len(item.spare_copies))
+    ways = itertools.product(range(total + 1), repeat=len(item.redundant_units))
     return min(
         loss_of(item, aim, depot + total - sum(way), bases + np.array(way))
         for way in ways

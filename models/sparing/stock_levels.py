@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Ints
-from .limits import TooLargeError
-from .structure import SMALLEST_PROBABILITY, safe_log
+from ..arrays import Floats, Ints
+from ..endurance.structure import SMALLEST_PROBABILITY, safe_log
+from ..limits import TooLargeError
 
 _NEGLIGIBLE_LOSS = 1e-12
 _HOPELESS_LOSS = -np.log(SMALLEST_PROBABILITY) - 1e-9
@@ -79,9 +79,9 @@ def _losses(goals: Sequence[Goal], pool: Ints, added: Ints) -> Floats:
 
 
 def _last_hopeless(goals: Sequence[Goal], pools: Ints, hopeless: Ints, most: Ints) -> Ints:
-    """From a number of spares that leaves each pool no chance of any goal, the most that do so.
+    """The most spares that still leave each pool no chance of any goal, searching from `hopeless`.
 
-    Strides double while they land on such a number, and halve when they do not.
+    Strides double while they land on a hopeless number, and halve when they do not.
     """
     level, stride, rows = hopeless.copy(), np.ones_like(hopeless), np.arange(len(pools))
     while len(rows := rows[(stride[rows] > 0) & (level[rows] < most[rows])]):

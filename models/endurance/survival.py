@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, polygamma, xlogy
 
-from .arrays import Floats, Ints
+from ..arrays import Floats, Ints
 from .pools import Pools, distinct_rows, rows_by_kind, unit_life_moments
 from .uniformisation import Survival, single_ship_survival
 

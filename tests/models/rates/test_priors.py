@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, stats
 
 from sparewise.models import fit_mtbf_weight, fit_prior, score_forecast
-from sparewise.models.forecast import count_quantile
+from sparewise.models.rates.forecast_scores import count_quantile
 
 
 def gamma_counts(seed, shape, count=3000):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from .arrays import Floats, Ints
-from .counts import probability_at_most
+from ..arrays import Floats, Ints
+from ..counts import probability_at_most
 
 _TAIL = 0.05
 _SURPRISE = 0.005

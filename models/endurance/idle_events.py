@@ -1,4 +1,7 @@
-"""How many events of a uniformised pool are idle, because they fall on a copy already failed."""
+"""The number of the event that ends a uniformised pool.
+
+Some events are idle, because they fall on a unit that has already failed.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import loggamma
 
-from .arrays import Floats, Ints
-from .limits import TooLargeError
+from ..arrays import Floats, Ints
+from ..limits import TooLargeError
 from .pools import Pools, distinct_rows
 
 _MAX_TERMS = 2**23
@@ -72,7 +75,7 @@ def _idle_events(operating: int, required: int, held_spares: int) -> tuple[int, 
     span = mean + 10 * sd + 40 * operating / required - fewest
     if span > _MAX_TERMS:
         raise TooLargeError(
-            f"A pool that needs {required:,} of {operating:,} running copies is past the limit of "
+            f"A pool that needs {required:,} of {operating:,} running units is past the limit of "
             f"{_MAX_TERMS:,} terms in the exact sum. Leave so redundant a part out of the model."
         )
     size = 2 ** int(np.ceil(np.log2(span)))

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from ..arrays import Floats, Ints
+from ..endurance.pools import Pools
+from ..endurance.structure import Series, as_evaluated
+from ..endurance.survival import pool_survival
+from ..limits import MAX_SPARES
 from .capped_knapsack import solve_capped_knapsack
-from .limits import MAX_SPARES
-from .menus import Menu, MenuBuilder
-from .pools import Pools
+from .option_tables import OptionTable, OptionTableBuilder
 from .stock_levels import Goal, pool_options
-from .structure import Series, as_evaluated
-from .survival import pool_survival
 from .tradeoff import BuyingPath, efficient_path
 
 _ROUGH_FRONT_SIZE = 200
@@ -111,9 +111,9 @@ class SparingProblem:
     def allocate(self) -> Allocation | None:
         if not len(self._amounts):
             return Allocation(self._terms.fewest, optimal=True, gap=0.0)
-        menu = self._menu(self._system, _ROUGH_FRONT_SIZE)
-        rough = self._choose(menu)
-        if menu.complete:
+        table = self._option_table(self._system, _ROUGH_FRONT_SIZE)
+        rough = self._choose(table)
+        if table.complete:
             return rough
 
         # A choice had too many options. The rough list bounds what is worth spending on one,
@@ -122,40 +122,46 @@ class SparingProblem:
         if rough is not None and self._terms.budget is None:
             ceiling = float(rough.added @ self._amounts[:, 0])
             if len(self._system.pools):
-                series = self._choose(self._menu(Series(self._system.pools), _ROUGH_FRONT_SIZE))
+                series = self._choose(
+                    self._option_table(Series(self._system.pools), _ROUGH_FRONT_SIZE)
+                )
                 if series is not None and series.gap is not None:
                     ceiling -= float(series.added @ self._amounts[:, 0]) * (1 - series.gap)
-        full = self._menu(self._system, _FULL_FRONT_SIZE, ceiling * (1 + 1e-12))
+        full = self._option_table(self._system, _FULL_FRONT_SIZE, ceiling * (1 + 1e-12))
         return self._choose(full) or rough
 
     def path(self, most: Ints | None = None) -> BuyingPath:
         """Efficient lists from the least up to `most`, whatever the budget and the caps."""
         options = self._options if most is None else self._options.up_to(most)
         unit_amounts = self._terms.unit_amounts
-        builder = MenuBuilder(
+        builder = OptionTableBuilder(
             options, self._goals, unit_amounts[:, None], np.array([np.inf]), _ROUGH_FRONT_SIZE
         )
-        return efficient_path(builder.menu(self._system), unit_amounts)
+        return efficient_path(builder.table(self._system), unit_amounts)
 
-    def _menu(self, system: Series, front_size: int, choice_ceiling: float = np.inf) -> Menu:
+    def _option_table(
+        self, system: Series, front_size: int, choice_ceiling: float = np.inf
+    ) -> OptionTable:
         ceilings = np.r_[min(self._limits[0], choice_ceiling), self._limits[1:]]
-        builder = MenuBuilder(self._options, self._goals, self._amounts, ceilings, front_size)
-        return builder.menu(system)
+        builder = OptionTableBuilder(
+            self._options, self._goals, self._amounts, ceilings, front_size
+        )
+        return builder.table(system)
 
-    def _choose(self, menu: Menu) -> Allocation | None:
-        columns = np.hstack([menu.loss, menu.spares @ self._amounts])
+    def _choose(self, table: OptionTable) -> Allocation | None:
+        columns = np.hstack([table.loss, table.spares @ self._amounts])
         limits = np.r_[[-np.log(goal.target) for goal in self._goals], self._limits]
         total_column = len(self._goals)
         has_budget = self._terms.budget is not None
         aim, tie_break = (0, total_column) if has_budget else (total_column, 0)
         held = [tie_break, *(i for i in range(len(limits)) if i not in (aim, tie_break))]
         selection = solve_capped_knapsack(
-            menu.item, columns[:, aim], columns[:, held], limits[held], self._terms.seconds
+            table.item, columns[:, aim], columns[:, held], limits[held], self._terms.seconds
         )
         if selection is None:
             return None
-        added = menu.total_spares(selection.options)
-        if not menu.complete:
+        added = table.total_spares(selection.options)
+        if not table.complete:
             return Allocation(added, optimal=False, gap=None)
         if selection.optimal:
             return Allocation(added, optimal=True, gap=0.0)

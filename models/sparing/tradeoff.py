@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from .arrays import Floats, Ints
+from ..arrays import Floats, Ints
+from ..endurance.pools import Pools
+from ..endurance.structure import Series, Snapshot, in_series
 from .knapsack import marginal_steps
-from .menus import Menu
-from .pools import Pools
-from .structure import Series, Snapshot, in_series
+from .option_tables import OptionTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +44,17 @@ class BuyingPath:
         return BuyingPath(merge @ self.changes, self.probability[kept])
 
 
-def efficient_path(menu: Menu, unit_amounts: Floats) -> BuyingPath:
+def efficient_path(table: OptionTable, unit_amounts: Floats) -> BuyingPath:
     """Marginal allocation: always take the step that removes most risk for its amount."""
-    if not len(menu.item):
+    if not len(table.item):
         return BuyingPath(csr_array((1, len(unit_amounts)), dtype=np.int64), np.ones(1))
-    steps = marginal_steps(menu.item, menu.spares @ unit_amounts, menu.loss.sum(axis=1))
-    first = csr_array(menu.total_spares(steps.start)[None])
-    changes = vstack([first, menu.spares[steps.reaches] - menu.spares[steps.leaves]], format="csr")
+    steps = marginal_steps(table.item, table.spares @ unit_amounts, table.loss.sum(axis=1))
+    first = csr_array(table.total_spares(steps.start)[None])
+    changes = vstack(
+        [first, table.spares[steps.reaches] - table.spares[steps.leaves]], format="csr"
+    )
     changes.eliminate_zeros()
-    loss = menu.loss[:, 0]
+    loss = table.loss[:, 0]
     shed = np.r_[0.0, np.cumsum(loss[steps.leaves] - loss[steps.reaches])]
     return BuyingPath(changes, np.exp(np.minimum(shed - loss[steps.start].sum(), 0.0)))
 

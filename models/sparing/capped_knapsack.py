@@ -5,9 +5,9 @@ import time
 import numpy as np
 from scipy.sparse import csr_array
 
-from .arrays import Floats, Ints
+from ..arrays import Floats, Ints
+from ..limits import TooLargeError
 from .knapsack import Selection, solve_knapsack
-from .limits import TooLargeError
 
 # HiGHS's tolerances are absolute, and would swallow unscaled losses.
 _SCALE = 1e6

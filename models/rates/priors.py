@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import gammaln
 
-from .arrays import Flags, Floats
+from ..arrays import Flags, Floats
 
 FEWEST_PARTS = 10
 FEWEST_FAILURES = 5

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
+from ..arrays import Floats
 from .pools import Pools, unit_life_moments
 from .structure import Series, Snapshot, tail_power
 

@@ -163,7 +163,7 @@ def test_a_pool_whose_survival_underflows_gets_its_poisson_quantile():
 @pytest.mark.parametrize("shape", [np.inf, 5000.0])
 @pytest.mark.parametrize("policy", ["replace", "hold"])
 def test_a_redundant_pool_that_needs_thousands_gets_the_fewest_that_do(policy, shape):
-    """Two of 3 copies: one failure at 3 copies' rate, and the rest at that of 3, or of 2."""
+    """Two of 3 units: one failure at 3 units' rate, and the rest at that of 3, or of 2."""
     rate, system = 0.25, Series(np.arange(1))
     pools = Pools.of(installed=3, required=2, rate_per_hour=rate, rate_shape=shape, policy=policy)
     many, once = (3, 2) if policy == "replace" else (2, 3)

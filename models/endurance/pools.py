@@ -1,4 +1,4 @@
-"""A pool is every copy of one NIIN, freely cannibalised (Kamel and Doerr 2022)."""
+"""A pool is every unit of one NIIN, freely cannibalised (Kamel and Doerr 2022)."""
 
 from dataclasses import dataclass, replace
 from typing import Literal, Self
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import digamma, polygamma
 
-from .arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints
 
 Policy = Literal["replace", "hold"]
 
@@ -18,10 +18,10 @@ _COLUMNS = ("installed", "required", "operating", "spares", "ships", "rate_per_h
 class Pools:
     """One entry for each pool.
 
-    With w working copies, min(w, operating) can fail, and the pool is down below `required`.
+    With w working units, min(w, operating) can fail, and the pool is down below `required`.
     Under `replace` a spare goes in at each failure; under `hold`, only to keep the pool up.
 
-    The rate of one copy is gamma distributed, with mean `rate_per_hour` and shape `rate_shape`.
+    The rate of one unit is gamma distributed, with mean `rate_per_hour` and shape `rate_shape`.
     An infinite shape is a rate known exactly. Each of `ships` has such a pool of its own, with
     the same unknown rate, and the first to go down ends them all.
     """
@@ -48,7 +48,7 @@ class Pools:
         rate_shape: ArrayLike = np.inf,
         policy: Policy = "replace",
     ) -> Self:
-        """Build from lists or scalars. By default all copies are required and operate."""
+        """Build from lists or scalars. By default all units are required and operate."""
         columns = np.broadcast_arrays(
             np.atleast_1d(installed),
             installed if required is None else required,
@@ -95,7 +95,7 @@ class Pools:
 
     @property
     def held_spares(self) -> Ints:
-        """The spares that go in when only the required copies are left running."""
+        """The spares that go in when only the required units are left running."""
         held = (self.operating > self.required) & (self.policy == "hold")
         return np.where(held, self.spares, 0)
 
@@ -122,7 +122,7 @@ def rows_by_kind(*columns: Ints | Floats) -> list[Ints]:
 def unit_life_moments(pools: Pools) -> tuple[Floats, Floats]:
     """Mean and variance of one ship's pool life, at a rate of 1.
 
-    The life is a sum of exponential stages, one for each failure. With m copies running a stage
+    The life is a sum of exponential stages, one for each failure. With m units running a stage
     has mean 1/m and variance 1/m^2.
     """
     h, k, held = pools.operating, pools.required, pools.held_spares

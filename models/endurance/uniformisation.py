@@ -1,6 +1,6 @@
 """The exact survival of one ship's pool.
 
-Let events arrive as if all H operating copies always ran. With m < H running, an event is a real
+Let events arrive as if all H operating units always ran. With m < H running, an event is a real
 failure with probability m/H and is otherwise idle. The pool ends at event number
 `failures_to_end + idle`, whatever the rate, so
 
@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
-from .counts import probability_at_most, probability_of
+from ..arrays import Floats, Ints
+from ..counts import probability_at_most, probability_of
 from .idle_events import EndingEvents, ending_events
 from .pools import Pools, rows_by_kind
 

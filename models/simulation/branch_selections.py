@@ -1,4 +1,4 @@
-"""How long some selection of branches has enough working copies, where branches share pools."""
+"""How long some selection of branches has enough working units, where branches share pools."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -8,13 +8,13 @@ import numpy as np
 
 from ..arrays import Floats
 from ..limits import TooLargeError
-from .diagram import Needs
+from .sections import Needs
 
 _MAX_SELECTIONS = 2000
 _MAX_SELECTION_CELLS = 100_000_000
 
 ShortAt = Callable[[int, int], Floats]
-"""When a pool comes to have fewer than a number of working copies, in each row."""
+"""When a pool comes to have fewer than a number of working units, in each row."""
 
 
 _Selections = dict[tuple[int, frozenset[tuple[int, int]]], Floats]
@@ -22,7 +22,7 @@ _Selections = dict[tuple[int, frozenset[tuple[int, int]]], Floats]
 
 @dataclass(frozen=True, eq=False)
 class _Part:
-    """Ways to run part of a tree, by branches taken and copies needed of pools used elsewhere too.
+    """Ways to run part of a tree, by branches taken and units needed of pools used elsewhere too.
 
     Each has the time for which its other pools last. `uses` counts the shared pools' uses here.
     """
@@ -37,10 +37,10 @@ def longest_life_hours(needs: Needs, short_at: ShortAt, rows: int) -> Floats:
     forever = np.full(rows, np.inf)
 
     def series(node: Needs) -> _Part:
-        shared = {pool: need for pool, need in node.copies.items() if all_uses[pool] > 1}
+        shared = {pool: need for pool, need in node.units.items() if all_uses[pool] > 1}
         life = forever
-        for pool in node.copies.keys() - shared.keys():
-            life = np.minimum(life, short_at(pool, node.copies[pool]))
+        for pool in node.units.keys() - shared.keys():
+            life = np.minimum(life, short_at(pool, node.units[pool]))
         part = _Part({(0, frozenset(shared.items())): life}, Counter(shared.keys()))
         for required, branches in node.choices:
             choice = _Part({(0, frozenset()): forever}, Counter())
@@ -57,12 +57,12 @@ def longest_life_hours(needs: Needs, short_at: ShortAt, rows: int) -> Floats:
 
     def joined(first: _Part, second: _Part, branch_counts: range) -> _Part:
         uses, found = first.uses + second.uses, _Selections()
-        for (taken, copies), life in first.selections.items():
-            for (more, more_copies), other_life in second.selections.items():
+        for (taken, units), life in first.selections.items():
+            for (more, more_units), other_life in second.selections.items():
                 if taken + more not in branch_counts:
                     continue
                 both, still_open = np.minimum(life, other_life), []
-                for pool, need in (Counter(dict(copies)) + Counter(dict(more_copies))).items():
+                for pool, need in (Counter(dict(units)) + Counter(dict(more_units))).items():
                     if uses[pool] == all_uses[pool]:
                         both = np.minimum(both, short_at(pool, need))
                     else:
@@ -72,7 +72,7 @@ def longest_life_hours(needs: Needs, short_at: ShortAt, rows: int) -> Floats:
             if len(found) > min(_MAX_SELECTIONS, _MAX_SELECTION_CELLS // rows):
                 raise TooLargeError(
                     f"Branches that share NIINs can be selected in more than the limit of "
-                    f"{_MAX_SELECTIONS:,} different ways. Give like branches as copies of one "
+                    f"{_MAX_SELECTIONS:,} different ways. Give like branches as units of one "
                     "block, or use --no-cannibalize."
                 )
         return _Part(found, uses)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Flags, Ints
+from ..arrays import Flags, Ints
 from .structure import Choice, Series
 
 NO_BLOCK = -1
@@ -15,8 +15,8 @@ NO_BLOCK = -1
 class BlockTree:
     """Blocks, each after its parent, and the parts in them.
 
-    A copy of a block works while all of its own parts do, and `children_required` of its child
-    blocks (0 for all). A block works while `required` of its `installed` copies do; in standby,
+    A unit of a block works while all of its own parts do, and `children_required` of its child
+    blocks (0 for all). A block works while `required` of its `installed` units do; in standby,
     only that many run. A top block's parent, and the block of a part outside any, is -1.
     """
 

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from .arrays import Floats, Ints
+from ..arrays import Floats, Ints
+from ..endurance.structure import Choice, Series, safe_log
 from .knapsack import undominated
 from .stock_levels import Goal, PoolOptions
-from .structure import Choice, Series, safe_log
 
 
 @dataclass(frozen=True, eq=False)
-class Menu:
-    """Options (rows), sorted by item. Incomplete where a choice had too many to keep."""
+class OptionTable:
+    """Every item's options (rows), sorted by item. Not `complete` if a choice had too many."""
 
     item: Ints
     spares: csr_array
@@ -38,8 +38,8 @@ class _Front:
     risk: Floats
 
 
-class MenuBuilder:
-    """Builds a menu, dropping options whose amounts (cost, weight, ...) pass their ceilings."""
+class OptionTableBuilder:
+    """Builds an option table, dropping options whose amounts, such as cost, pass their ceilings."""
 
     def __init__(
         self,
@@ -56,7 +56,7 @@ class MenuBuilder:
         self._front_size = front_size
         self._complete = True
 
-    def menu(self, system: Series) -> Menu:
+    def table(self, system: Series) -> OptionTable:
         options, pool_count = self._options, len(self._unit_amounts)
         rows = np.isin(options.pool, system.pools)
         pool = options.pool[rows]
@@ -72,7 +72,7 @@ class MenuBuilder:
             spares.append(csr_array(entries, shape=(len(front.risk), pool_count)))
             losses.append(front.risk * self._ships)
         every = vstack(spares, format="csr") if system.choices else spares[0]
-        return Menu(np.concatenate(items), every, np.concatenate(losses), self._complete)
+        return OptionTable(np.concatenate(items), every, np.concatenate(losses), self._complete)
 
     def _series_front(self, series: Series) -> _Front:
         front = self._nothing(np.zeros(len(self._ships)))

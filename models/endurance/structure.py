@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from .pools import Pools
 from .survival import pool_survival
 
@@ -111,12 +111,13 @@ def in_series(system: Series, pool_count: int) -> Flags:
 
 
 def has_exact_form(system: Series, pools: Pools) -> bool:
-    """False where separate ships share the unknown rate of a pool inside a choice."""
+    """Whether the exact engine applies: separate ships share no unknown rate inside a choice."""
     shared_rate = (pools.ships > 1) & np.isfinite(pools.rate_shape)
     return not np.any(shared_rate & ~in_series(system, len(pools)))
 
 
 def as_evaluated(system: Series, pools: Pools) -> Pools:
+    """The pools with those inside a choice on one ship, as `Snapshot` needs them."""
     if not system.choices:
         return pools
     if not has_exact_form(system, pools):

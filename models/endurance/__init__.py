@@ -1,0 +1,1 @@
+"""How long pools of units, and systems of them, last without resupply."""

@@ -1,0 +1,1 @@
+"""Failure rates from counts and exposure: bounds, priors, and scores of their forecasts."""

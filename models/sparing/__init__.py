@@ -1,0 +1,1 @@
+"""The choice of spares: the options for each pool, the optimiser and the trade-off curve."""
