@@ -1,7 +1,7 @@
 """From files as people save them to validated, typed batches of rows."""
 
 from .batches import Batch, read_batches
-from .drafts import draft_block, nearest_match
+from .draft_blocks import draft_block, nearest_match
 from .examining import examine
 from .findings import Finding
 from .sources import Source, Survey, survey

@@ -8,15 +8,15 @@ from typing import TypeVar
 
 import polars as pl
 
-from sparewise.schemas import tables
+from sparewise.schemas import Notice, notices, tables
 
 from . import files
 from .cells import Body
-from .conventions import Conventions
-from .doubts import Doubts
-from .furniture import without_furniture
+from .column_formats import ColumnFormats
+from .non_data_rows import without_non_data_rows
 from .reversals import net_reversals, with_signs_checked
-from .selection import has_values, nearly_chosen
+from .row_checks import RowChecks
+from .row_filters import has_values, nearly_chosen
 from .sources import Source
 from .validation import Checked, check
 
@@ -29,14 +29,20 @@ class Batch:
 
     `raw` has them as text, exactly as read, with the unmatched columns as JSON in `other_cells`.
     `rows` has the good ones, typed. `faults` has every fault of the others, in which
-    `failures_set_aside` failures were recorded. `notes` are warnings.
+    `failures_set_aside` failures were recorded. `notices` are those not yet given for the
+    source, so the first batch has the ones about its headers.
     """
 
     raw: pl.DataFrame
     rows: pl.DataFrame
     faults: pl.DataFrame
     failures_set_aside: int
-    notes: tuple[str, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """TRANSITION: until loading stores `notices`."""
+        return tuple(map(str, self.notices))
 
 
 def read_batches(source: Source) -> Iterator[Batch]:
@@ -48,16 +54,16 @@ def read_batches(source: Source) -> Iterator[Batch]:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._notes: list[str] = []
-        self._conventions = Conventions(source, self._rescan, self._notes)
+        self._noticed = list(source.notices)
+        self._formats = ColumnFormats(source, self._rescan, self._noticed)
         self._only_frame: pl.DataFrame | None = None
 
-    def _frames(self, notes: list[str]) -> Generator[pl.DataFrame]:
+    def _frames(self, noticed: list[Notice]) -> Generator[pl.DataFrame]:
         layout, match = self._source.layout, self._source.match
         numbers = [place for name, place in match.positions.items() if match.table[name].is_number]
         body = Body(layout.header_row, len(layout.headers), tuple(numbers))
-        for frame in layout.grid.frames(body, notes):
-            yield without_furniture(frame, self._source, notes)
+        for frame in layout.grid.frames(body, noticed):
+            yield without_non_data_rows(frame, self._source, noticed)
 
     def _selected(self, frame: pl.DataFrame) -> pl.DataFrame:
         if not self._source.mapping.where:
@@ -75,16 +81,16 @@ class _Reader:
         return map(self._selected, frames)
 
     def _check(self, cells: pl.DataFrame) -> Checked:
-        checked = check(cells, self._source, self._conventions)
+        checked = check(cells, self._source, self._formats)
         is_signed = self._source.mapping.nets_reversals
         return with_signs_checked(checked, self._source) if is_signed else checked
 
     def batches(self) -> Generator[Batch]:
-        with closing(_read_ahead(self._frames(self._notes))) as frames:
+        with closing(_read_ahead(self._frames(self._noticed))) as frames:
             yield from self._batches(frames)
 
     def _batches(self, frames: Iterator[pl.DataFrame]) -> Iterator[Batch]:
-        source, told = self._source, set[str]()
+        source, told = self._source, set[Notice]()
         names = {"row_number": pl.Int64()} | {
             str(place): pl.String() for place in range(len(source.layout.headers))
         }
@@ -95,19 +101,21 @@ class _Reader:
         if source.mapping.nets_reversals:
             netting = net_reversals(source, lambda: map(self._check, self._rescan()))
         rows_read = rows_selected = 0
-        doubts = Doubts(source)
+        row_checks = RowChecks(source)
         while frame is not None:
             checked = self._check(self._selected(frame))
-            self._notes += [*nearly_chosen(frame, source), *doubts.about(checked)]
+            self._noticed += [*nearly_chosen(frame, source), *row_checks.about(checked)]
             rows_read += frame.height
             rows_selected += checked.cells.height
             if following is None and not rows_selected:
                 cause = "none of its rows passes `where`" if rows_read else "it has only a header"
-                self._notes.append(f"{source.label} gives no rows: {cause}.")
-            notes = tuple(note for note in dict.fromkeys([*self._notes]) if note not in told)
-            told.update(notes)
+                self._noticed.append(
+                    notices.reading.FILE_HAS_NO_ROWS(file=source.label, cause=cause)
+                )
+            new = tuple(each for each in dict.fromkeys([*self._noticed]) if each not in told)
+            told.update(new)
             checked = netting.apply(checked, source) if netting else checked
-            yield _batch(frame, checked, source, notes)
+            yield _batch(frame, checked, source, new)
             frame, following = following, next(frames, None)
 
 
@@ -120,7 +128,9 @@ def _read_ahead(items: Generator[Item]) -> Generator[Item]:
             yield item
 
 
-def _batch(frame: pl.DataFrame, checked: Checked, source: Source, notes: tuple[str, ...]) -> Batch:
+def _batch(
+    frame: pl.DataFrame, checked: Checked, source: Source, noticed: tuple[Notice, ...]
+) -> Batch:
     rows, faults, set_aside = checked.rows, checked.faults, 0
     if faults.height:
         faults = faults.sort("row_number", maintain_order=True)
@@ -128,7 +138,7 @@ def _batch(frame: pl.DataFrame, checked: Checked, source: Source, notes: tuple[s
         set_aside = tables.count_failures(rows.filter(is_bad), source.match.table)
         rows = rows.filter(~is_bad)
     tables.schema(source.table).validate(rows, lazy=True)
-    return Batch(_raw(frame, source), rows, faults, set_aside, notes)
+    return Batch(_raw(frame, source), rows, faults, set_aside, noticed)
 
 
 def _raw(frame: pl.DataFrame, source: Source) -> pl.DataFrame:

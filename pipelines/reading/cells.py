@@ -8,7 +8,7 @@ from typing import Protocol
 
 import polars as pl
 
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, Notice
 
 BATCH_ROWS = 500_000
 HEAD_ROWS = 200
@@ -44,11 +44,11 @@ class Grid(Protocol):
     def head(self) -> list[Row]:
         """The first HEAD_ROWS rows, blank ones included."""
 
-    def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
+    def frames(self, body: Body, noticed: list[Notice]) -> Iterator[pl.DataFrame]:
         """The rows below the header: `row_number`, then `width` String columns "0", "1", ...
 
         A frame may also have `surplus`, the text beyond the last column, and `is_cut`, true for
-        a last row that seems to be cut off. Warnings are added to `notes`.
+        a last row that seems to be cut off. What the user should know is added to `noticed`.
         """
 
 

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, Notice, notices
 
 from . import cells
 
@@ -23,7 +23,7 @@ _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
 def line_blocks(
-    path: Path, encoding: str | None, block_bytes: int, notes: list[str]
+    path: Path, encoding: str | None, block_bytes: int, noticed: list[Notice]
 ) -> Iterator[bytes]:
     """Whole lines in UTF-8, ended by LF. Only the file's last line can lack one."""
     rest = b""
@@ -35,7 +35,7 @@ def line_blocks(
         # A CR at the very end may be half of a CRLF.
         end = block.rfind(b"\n") + 1 or block.rfind(b"\r", 0, -1) + 1
         if end:
-            yield _tidy(b"".join([rest, memoryview(block)[:end]]), path, notes)
+            yield _tidy(b"".join([rest, memoryview(block)[:end]]), path, noticed)
             rest = block[end:]
         elif len(rest := rest + block) > _MAX_LINE_BYTES:
             raise InputError(
@@ -43,7 +43,7 @@ def line_blocks(
                 f"{cells.MAX_COLUMNS:,} columns. Check that it is a table, and export it again."
             )
     if rest := rest.rstrip(b"\x1a"):  # DOS ended its files with this byte
-        yield _tidy(rest, path, notes)
+        yield _tidy(rest, path, noticed)
 
 
 def _unpacked(path: Path, block_bytes: int) -> Iterator[bytes]:
@@ -99,7 +99,7 @@ def _refuse_binary(start: bytes, path: Path) -> None:
         )
 
 
-def _tidy(lines: bytes, path: Path, notes: list[str]) -> bytes:
+def _tidy(lines: bytes, path: Path, noticed: list[Notice]) -> bytes:
     if b"\0" in lines:
         raise InputError(
             f"{path.name} holds zero bytes, so it is damaged, half-copied or not text. "
@@ -113,10 +113,7 @@ def _tidy(lines: bytes, path: Path, notes: list[str]) -> bytes:
         lines = lines.replace(b"\n" + codecs.BOM_UTF8, b"\n")
     if lines.isascii() or _is_utf8(lines):
         return lines
-    notes.append(
-        f"{path.name} is not UTF-8, and was read as Windows-1252. If its letters look wrong, set "
-        "encoding in a [[source]] block of sparewise.toml."
-    )
+    noticed.append(notices.reading.ENCODING_GUESSED(file=path.name))
     # Byte by byte, because a file can have rows in each of the two.
     return lines.decode(errors="surrogateescape").translate(_WINDOWS_1252).encode()
 

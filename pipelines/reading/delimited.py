@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, Notice, notices
 
 from . import cells
 from .cells import Body, Row, cell_names, numbered
@@ -44,16 +44,16 @@ class DelimitedGrid:
             start = end or start + 1
             yield [cell or None for cell in row[: cells.MAX_COLUMNS + 1]], start
 
-    def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
+    def frames(self, body: Body, noticed: list[Notice]) -> Iterator[pl.DataFrame]:
         header_row, width = body.header_row, body.width
         lines_to_skip = [end for _, end in self._head_rows()][header_row - 1]
         parser = _BlockParser(
-            self.path.name, Splitter(self.delimiter), width, header_row + 1, notes
+            self.path.name, Splitter(self.delimiter), width, header_row + 1, noticed
         )
         line_bytes = sum(map(len, self.first_lines)) / len(self.first_lines) + 1
         rows = cells.batch_rows(width)
         block_bytes = min(BLOCK_BYTES, max(int(rows * line_bytes), 1024))
-        blocks = line_blocks(self.path, self.encoding, block_bytes, notes)
+        blocks = line_blocks(self.path, self.encoding, block_bytes, noticed)
         block = next(blocks, None)
         while block is not None:
             following = next(blocks, None)
@@ -105,9 +105,9 @@ class _BlockParser:
     """Parses successive blocks of lines, keeping a quoted cell that spans two of them whole."""
 
     def __init__(
-        self, label: str, splitter: Splitter, width: int, first_row: int, notes: list[str]
+        self, label: str, splitter: Splitter, width: int, first_row: int, noticed: list[Notice]
     ) -> None:
-        self._notes = notes
+        self._noticed = noticed
         self._label = label
         self._splitter = splitter
         self._width = width
@@ -165,9 +165,8 @@ class _BlockParser:
             rows.append(line + "\n")
             start = end or start + 1
         if 0 < len(padded_rows) < len(rows) / 3:
-            self._notes.append(
-                f"{self._label}, row {padded_rows[0]} has more cells than the header, the last "
-                "blank. Check that no delimiter within a value has shifted its columns."
+            self._noticed.append(
+                notices.reading.ROW_MAY_BE_SHIFTED(file=self._label, row=padded_rows[0])
             )
         return self._read("".join(rows).encode(), width + 1).rename({str(width): "surplus"})
 

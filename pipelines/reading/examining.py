@@ -4,14 +4,14 @@ import fnmatch
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from sparewise.schemas import InputError, did_you_mean, read_toml, tables, validate_toml
+from sparewise.schemas import InputError, did_you_mean, notices, read_toml, tables, validate_toml
 
 from . import files
 from .cells import Grid
-from .exclusions import without_hidden_copies, without_own_output, without_side_sheets
 from .findings import NO_MAPPING, Finding
-from .objections import cautions, problems
+from .header_checks import header_notices, header_problems
 from .recognition import Layout, recognise, tables_named
+from .skipped_sheets import without_hidden_copies, without_own_output, without_side_sheets
 
 SETTINGS_FILE = "sparewise.toml"
 
@@ -43,12 +43,10 @@ def examine(
         names = [file.name for file in listed]
         for block in blocks if is_folder else ():
             if not block.ignore and not any(_matches(name, block.file) for name in names):
-                warning = (
-                    f"{SETTINGS_FILE}: no file beside it matches file = {block.file!r}."
-                    f"{did_you_mean(block.file, names)}"
-                )
+                hint = did_you_mean(block.file, names)
+                notice = notices.reading.BLOCK_MATCHES_NO_FILE(pattern=block.file, hint=hint)
                 path = folder / SETTINGS_FILE
-                yield path, None, [Finding(path, SETTINGS_FILE, warnings=(warning,))]
+                yield path, None, [Finding.left_out(path, SETTINGS_FILE, notice)]
 
 
 def _read_blocks(folder: Path) -> list[tables.SourceMapping]:
@@ -85,13 +83,13 @@ def _examine_file(
     if suffix in files.UNREAD_DATA_SUFFIXES and (is_expected or named):
         raise InputError(f"{left_out}. Save it as one, or move it out of the folder.")
     if not is_expected and suffix not in files.TEXT_SUFFIXES:
-        return [Finding(path, path.name, warnings=(f"{left_out}, and was left out.",))]
+        return [Finding.left_out(path, path.name, notices.reading.FILE_NOT_A_TABLE(file=path.name))]
     try:
         sheets = files.open_sheets(path, next((b.encoding for b in blocks if b.encoding), None))
     except InputError as error:
         if is_expected or named:
             raise
-        return [Finding(path, path.name, warnings=(str(error),))]
+        return [Finding.left_out(path, path.name, notices.reading.FILE_UNREADABLE(problem=error))]
     findings = _examine_sheets(path, sheets, blocks, table, named)
     is_unmatched = not any(finding.layout and finding.layout.match for finding in findings)
     if is_unmatched and not blocks and (meant := _exact_table(path.name.split(".")[0])):
@@ -102,7 +100,7 @@ def _examine_file(
         message = f"{path.name} is empty. Export it again, or remove it."
         if is_expected or named:
             raise InputError(message)
-        return [Finding(path, path.name, warnings=(message,))]
+        return [Finding.left_out(path, path.name, notices.reading.FILE_UNREADABLE(problem=message))]
     return without_hidden_copies(without_side_sheets(findings, table))
 
 
@@ -137,15 +135,19 @@ def _examine_sheets(
             if layout is not None:
                 findings.append(_finding(path, label, layout, mapping))
             elif named or mapping.sheet:
-                findings.append(Finding(path, label, warnings=(f"{label} is empty.",)))
+                findings.append(
+                    Finding.left_out(path, label, notices.reading.SHEET_IS_EMPTY(file=label))
+                )
     return findings
 
 
 def _finding(path: Path, label: str, layout: Layout, mapping: tables.SourceMapping) -> Finding:
-    found = list(problems(layout, label))
+    found = list(header_problems(layout, label))
     if layout.match:
         found += [
             f"{SETTINGS_FILE}, the block for {label}: {mistake}"
             for mistake in mapping.mistakes(layout.match.table.name)
         ]
-    return Finding(path, label, layout, mapping, (*found,), (*cautions(layout, label, mapping),))
+    return Finding(
+        path, label, layout, mapping, (*found,), (*header_notices(layout, label, mapping),)
+    )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from sparewise.schemas import tables
+from sparewise.schemas import Notice, tables
 
 from .recognition import Layout
 
@@ -19,4 +19,13 @@ class Finding:
     layout: Layout | None = None
     mapping: tables.SourceMapping = NO_MAPPING
     problems: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """TRANSITION: until `inspect` takes `notices`."""
+        return tuple(map(str, self.notices))
+
+    @classmethod
+    def left_out(cls, path: Path, label: str, notice: Notice) -> "Finding":
+        return cls(path, label, notices=(notice,))

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import polars as pl
 
+from sparewise.schemas import Notice
+
 from . import cells
 from .cells import Body, Row, numbered
 
@@ -30,7 +32,7 @@ class ParquetGrid:
         with cells.damage_explained(self.path, _KIND):
             return [list(self._scan().collect_schema().names())]
 
-    def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
+    def frames(self, body: Body, noticed: list[Notice]) -> Iterator[pl.DataFrame]:
         rows, done = cells.batch_rows(body.width), 0
         while True:
             with cells.damage_explained(self.path, _KIND):

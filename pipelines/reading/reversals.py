@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from .selection import has_values
+from .row_filters import has_values
 from .sources import Source
 from .validation import Checked, faults_in
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, groupby
 from pathlib import Path
 
-from sparewise.schemas import InputError, tables
+from sparewise.schemas import InputError, Notice, notices, tables
 
 from . import files
 from .examining import examine
@@ -21,6 +21,7 @@ class Source:
 
     `fingerprint` covers the content, the sheet and the mapping, but not the file's name.
     `headers` gives the file's own header for each table column that it has.
+    `notices` are those about its headers.
     """
 
     path: Path
@@ -33,6 +34,7 @@ class Source:
     append: bool
     names_system: bool
     headers: dict[str, str] = field(hash=False)
+    notices: tuple[Notice, ...] = field(repr=False, compare=False)
     mapping: tables.SourceMapping = field(repr=False, compare=False)
     layout: Layout = field(repr=False, compare=False)
     match: tables.Match = field(repr=False, compare=False)
@@ -41,8 +43,15 @@ class Source:
 
 @dataclass(frozen=True)
 class Survey:
+    """The sources found. `notices` are about what was left out or is read twice."""
+
     sources: tuple[Source, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """TRANSITION: until loading takes `notices`."""
+        return tuple(map(str, self.notices))
 
 
 def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()) -> Survey:
@@ -56,12 +65,13 @@ def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Pa
         if stamp is not None:
             with files.unchanged(path, stamp):
                 sources += _sources(path, stamp, findings)
-    warnings = dict.fromkeys(line for finding in found for line in finding.warnings)
-    return Survey(tuple(sources), tuple(warnings | dict.fromkeys(_read_twice(sources))))
+    left_out = [finding for finding in found if not (finding.layout and finding.layout.match)]
+    noticed = [*(each for finding in left_out for each in finding.notices), *_read_twice(sources)]
+    return Survey(tuple(sources), tuple(dict.fromkeys(noticed)))
 
 
-def _read_twice(sources: Sequence[Source]) -> Iterator[str]:
-    """A block for *.csv is no default for another block: it reads the rows that `where` drops."""
+def _read_twice(sources: Sequence[Source]) -> Iterator[Notice]:
+    """Sheets that two blocks read alike. A block for *.csv gives no defaults to another block."""
     for _, group in groupby(sources, key=lambda source: (source.path, source.sheet)):
         for one, other in combinations(group, 2):
             is_alike = all(
@@ -70,10 +80,7 @@ def _read_twice(sources: Sequence[Source]) -> Iterator[str]:
             )
             is_split = one.mapping.where and other.mapping.where
             if one.table == other.table and is_alike and not is_split:
-                yield (
-                    f"{one.label} is read as {one.table} by each of two [[source]] blocks, whose "
-                    "settings are not merged. If it should be read once, make them one block."
-                )
+                yield notices.reading.FILE_READ_TWICE(file=one.label, table=one.table)
 
 
 def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[Source]:
@@ -102,6 +109,7 @@ def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[So
                 append=mapping.append,
                 names_system="system" in match.positions or "system" in mapping.constants,
                 headers={name: match.headers[place] for name, place in match.positions.items()},
+                notices=finding.notices,
                 mapping=mapping,
                 layout=layout,
                 match=match,

@@ -6,7 +6,7 @@ import polars as pl
 
 from sparewise.schemas import InputError, tables
 
-from .conventions import Conventions
+from .column_formats import ColumnFormats
 from .sources import Source
 
 FAULT_SCHEMA = pl.Schema(
@@ -42,7 +42,7 @@ def faults_in(
     )
 
 
-def check(cells: pl.DataFrame, source: Source, conventions: Conventions) -> Checked:
+def check(cells: pl.DataFrame, source: Source, formats: ColumnFormats) -> Checked:
     table = source.match.table
     faults = [FAULT_SCHEMA.to_frame(), *_damaged_rows(cells, source)]
     columns = [cells["row_number"]]
@@ -51,7 +51,7 @@ def check(cells: pl.DataFrame, source: Source, conventions: Conventions) -> Chec
         if column.name not in source.headers:
             columns.append(_constant(column, source, cells.height))
             continue
-        parsed = conventions.parse(column, cells)
+        parsed = formats.parse(column, cells)
         values = parsed.values.alias(column.name)
         if column.kind is tables.Kind.BLOCK:
             values = _without_blank_words(values, column, columns)

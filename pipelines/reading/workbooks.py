@@ -8,7 +8,7 @@ from typing import Literal
 import fastexcel
 import polars as pl
 
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, Notice, notices
 
 from . import cells, workbook_scan
 from .cells import Body, Row, cell_names, numbered
@@ -25,14 +25,14 @@ class SheetGrid:
     is_hidden: bool
     first_rows: pl.DataFrame
     scan: SheetScan
-    warning: str | None
+    notice: Notice | None
     delimiter: None = None
 
     def head(self) -> list[Row]:
         return [list(row) for row in self.first_rows.iter_rows()]
 
-    def frames(self, body: Body, notes: list[str]) -> Iterator[pl.DataFrame]:
-        notes += filter(None, [self.warning])
+    def frames(self, body: Body, noticed: list[Notice]) -> Iterator[pl.DataFrame]:
+        noticed += filter(None, [self.notice])
         frame = self.first_rows
         if frame.height == cells.HEAD_ROWS:
             frame = self._whole("string")
@@ -94,21 +94,18 @@ def sheet_grids(path: Path, *, is_xlsx: bool) -> list[SheetGrid]:
         scans = workbook_scan.scan_xlsx(path) if is_xlsx else {}
         # Given a path, fastexcel would trust its extension.
         content = path.read_bytes()
-        warning = None
+        notice = None
         if not is_xlsx:
             workbook_scan.check_xls_is_whole(content)
         if not is_xlsx and workbook_scan.xls_has_errors(content):
-            warning = (
-                f"{path.name} has error cells such as #REF!, which an .xls file gives as blank. "
-                "Save it as .xlsx to have them named."
-            )
+            notice = notices.reading.ERROR_CELLS_READ_AS_BLANK(file=path.name)
         reader = fastexcel.read_excel(content)
         for name in reader.sheet_names:
             if is_xlsx and name not in scans:
                 continue  # a chart
             scan = scans.get(name, SheetScan())
             head, is_hidden = _load(reader, name, "string", cells.HEAD_ROWS)
-            grids.append(SheetGrid(path, name, is_hidden, head, scan, warning))
+            grids.append(SheetGrid(path, name, is_hidden, head, scan, notice))
     return grids
 
 

@@ -14,7 +14,15 @@ class Read:
     rows: pl.DataFrame
     faults: pl.DataFrame
     failures_set_aside: int
-    notes: str
+    notices: list
+
+    @property
+    def notes(self):
+        return "\n".join(f"{notice.text} {notice.remedy}" for notice in self.notices)
+
+    @property
+    def codes(self):
+        return [notice.code for notice in self.notices]
 
     def values(self, *names):
         return self.rows.select(names).rows() if len(names) > 1 else self.rows[names[0]].to_list()
@@ -24,20 +32,20 @@ class Read:
         return self.faults.select("row_number", "column_name").rows()
 
 
-def read_source(source, warnings=()):
+def read_source(source, notices=()):
     batches = list(reading.read_batches(source))
     return Read(
         source.table,
         *(pl.concat(getattr(b, part) for b in batches) for part in ("raw", "rows", "faults")),
         sum(batch.failures_set_aside for batch in batches),
-        "\n".join([*warnings, *(note for batch in batches for note in batch.notes)]),
+        [*notices, *(notice for batch in batches for notice in batch.notices)],
     )
 
 
 def read_all(path, **options):
     """Each source under a path, by its label."""
     survey = reading.survey([path], **options)
-    return {source.label: read_source(source, survey.warnings) for source in survey.sources}
+    return {source.label: read_source(source, survey.notices) for source in survey.sources}
 
 
 def read_one(path, **options):

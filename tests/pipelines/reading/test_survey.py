@@ -66,7 +66,9 @@ def test_warnings(tmp_path):
         "tree.csv": "block_id,parent_id,requried\n",
         "parts.csv": "niin,quantity,mtbf\n",
     }
-    warnings = "\n".join(survey(tmp_path, files).warnings)
+    found = survey(tmp_path, files)
+    notices = [*found.notices, *(each for source in found.sources for each in source.notices)]
+    warnings = "\n".join(notice.text for notice in notices)
     assert "people.csv matches no table" in warnings
     assert "rbd.pdf is not a CSV" in warnings
     assert "'requried' is not read. Did you mean 'required'?" in warnings
@@ -79,7 +81,7 @@ def test_what_a_folder_ignores(tmp_path):
     files = dict.fromkeys([*ignored, "old/stock.csv", "kept.csv"], STOCK)
     files["spares.csv"] = "niin,nomenclature,on_hand,spares\nA,x,0,2\n"
     found = survey(tmp_path, files, skip=[tmp_path / "skipped.csv"])
-    assert ([source.label for source in found.sources], found.warnings) == (["kept.csv"], ())
+    assert ([source.label for source in found.sources], found.notices) == (["kept.csv"], ())
     with pytest.raises(InputError, match="taken for a plan"):
         reading.survey([tmp_path / "spares.csv"], table="stock")
 

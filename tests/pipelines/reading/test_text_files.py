@@ -257,6 +257,6 @@ def test_arbitrary_bytes_end_in_data_or_a_clear_error(tmp_path_factory, start, r
     except InputError as error:
         assert "export.csv" in str(error)
         return
-    assert batches or survey.warnings
+    assert batches or survey.notices
     for batch in batches:
         assert batch.rows.height + batch.faults["row_number"].n_unique() == batch.raw.height

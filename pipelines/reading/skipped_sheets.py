@@ -1,26 +1,25 @@
 """Sheets that would pass for a table, but are not meant as input."""
 
-from sparewise.schemas import InputError
+from sparewise.schemas import InputError, notices
 
 from .findings import Finding
 from .recognition import tables_named
 
 
 def without_own_output(findings: list[Finding], *, is_named: bool) -> list[Finding]:
-    """A spares list would pass for stock, and the sheets beside it for other tables."""
+    """Leave out a plan: its list would pass for stock, and its other sheets for other tables."""
     asked_for = [f for f in findings if f.mapping.sheet and f.layout and not f.layout.is_own_output]
     path = findings[0].path
     if asked_for or (path.stem.casefold() == "spares" and not is_named):
         return asked_for
-    message = f"{path.name} has both spares and on_hand, so is taken for a plan and is not read."
-    remedy = "If it is input, remove or rename its spares column."
+    notice = notices.reading.FILE_IS_A_PLAN(file=path.name)
     if is_named:
-        raise InputError(f"{message} {remedy}")
-    return [Finding(path, path.name, warnings=(f"{message} {remedy}",))]
+        raise InputError(f"{notice.text} {notice.remedy}")
+    return [Finding.left_out(path, path.name, notice)]
 
 
 def without_side_sheets(findings: list[Finding], table: str | None) -> list[Finding]:
-    """A table set for a whole workbook is meant for the sheets that have its columns."""
+    """Where one table is set for a whole workbook, leave out the sheets without its columns."""
 
     def fits(finding: Finding) -> bool:
         return bool(finding.layout and finding.layout.match and finding.layout.match.is_complete)
@@ -41,10 +40,10 @@ def without_side_sheets(findings: list[Finding], table: str | None) -> list[Find
         return not fits(finding) and layout.match.score < 2
 
     return [
-        Finding(
+        Finding.left_out(
             finding.path,
             finding.label,
-            warnings=(f"{finding.label} is not taken for {finding.mapping.table}; left out.",),
+            notices.reading.SHEET_LEFT_OUT(file=finding.label, table=finding.mapping.table),
         )
         if is_side_sheet(finding)
         else finding
@@ -53,7 +52,7 @@ def without_side_sheets(findings: list[Finding], table: str | None) -> list[Find
 
 
 def without_hidden_copies(findings: list[Finding]) -> list[Finding]:
-    """A hidden sheet beside a visible one of the same table is most likely an old version."""
+    """Leave out a hidden sheet beside a visible one of its table: it is likely an old version."""
     taken = [
         (finding, finding.layout.match.table.name, finding.layout.grid.is_hidden)
         for finding in findings
@@ -63,9 +62,10 @@ def without_hidden_copies(findings: list[Finding]) -> list[Finding]:
     copies = [
         f for f, table, hidden in taken if hidden and table in visible and not f.mapping.sheet
     ]
-    advice = "is hidden and was left out. To read it, unhide it or name it in a [[source]] block."
     return [
-        Finding(finding.path, finding.label, warnings=(f"{finding.label} {advice}",))
+        Finding.left_out(
+            finding.path, finding.label, notices.reading.SHEET_IS_HIDDEN(file=finding.label)
+        )
         if any(finding is copy for copy in copies)
         else finding
         for finding in findings

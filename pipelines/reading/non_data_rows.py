@@ -1,4 +1,4 @@
-"""Rows that belong to a report's layout: blanks, repeated headers, totals and page footers.
+"""Dropping the rows that hold no record: blanks, repeated headers, totals and page footers.
 
 A row is dropped only on positive evidence. Any other odd row goes on to be reported as a fault.
 """
@@ -10,7 +10,7 @@ from itertools import product
 
 import polars as pl
 
-from sparewise.schemas import InputError, tables
+from sparewise.schemas import InputError, Notice, notices, tables
 
 from .cells import cell_names
 from .sources import Source
@@ -33,7 +33,9 @@ _CLOSING_ROWS = 10
 _ANY_AMOUNT = tables.Column("amount", tables.Kind.NUMBER, "Any number, however large a sum")
 
 
-def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> pl.DataFrame:
+def without_non_data_rows(
+    frame: pl.DataFrame, source: Source, noticed: list[Notice]
+) -> pl.DataFrame:
     positions = source.match.positions
     needed = [
         str(positions[column.name])
@@ -46,7 +48,7 @@ def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> 
     suspects = frame.filter(_is_suspect(frame, key, needed, source))
     if suspects.is_empty():
         return frame
-    judge = _Judge(frame, source, int(key), [int(name) for name in needed])
+    classifier = _RowClassifier(frame, source, int(key), [int(name) for name in needed])
     blank = pl.all_horizontal(
         pl.exclude("row_number", "is_cut").str.strip_chars().fill_null("") == ""
     )
@@ -57,21 +59,19 @@ def without_furniture(frame: pl.DataFrame, source: Source, notes: list[str]) -> 
     )
     for row_number, *row in filled.iter_rows():
         cells = [tables.trim(cell) if cell else "" for cell in row]
-        if judge.repeats_heading(cells, row_number):
+        if classifier.repeats_heading(cells, row_number):
             dropped.append(row_number)
-        elif judge.is_summary(cells) or judge.is_bare_sum(cells, row_number):
+        elif classifier.is_summary(cells) or classifier.is_bare_sum(cells, row_number):
             skipped.append(row_number)
     if skipped:
         more = f" and {len(skipped) - _ROWS_NAMED:,} more" if len(skipped) > _ROWS_NAMED else ""
-        notes.append(
-            f"{source.label}: skipped as totals, footers or remarks: "
-            f"row{'s' * (len(skipped) > 1)} {', '.join(map(str, skipped[:_ROWS_NAMED]))}{more}."
-        )
+        rows = f"row{'s' * (len(skipped) > 1)} {', '.join(map(str, skipped[:_ROWS_NAMED]))}{more}"
+        noticed.append(notices.reading.TOTALS_SKIPPED(file=source.label, rows=rows))
     return frame.filter(~pl.col("row_number").is_in(dropped + skipped))
 
 
 def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source) -> pl.Expr:
-    """A quick sieve: a needed cell is empty, or the key is not like a key."""
+    """Which rows to look at closely: a needed cell is empty, or the key looks like a label."""
     keys = frame[key].unique().drop_nulls()
     headings = [tables.fold(header) for header in source.match.headers]
     headings += ["", *tables.known_spellings()]
@@ -86,7 +86,7 @@ def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source
 
 
 def _is_plainly_a_record(key: str, needed: list[str]) -> pl.Expr:
-    """Spares the slow judgement to a log's many rows that merely lack one cell."""
+    """Rows that merely lack one cell. A log has many, and classifying a row is slow."""
     cells = pl.exclude("row_number", "is_cut")
     has_label = pl.any_horizontal(cells.str.contains(f"{_LABEL}|{_SUBTOTAL}").fill_null(False))
     filled = pl.sum_horizontal(pl.col(needed).str.contains(r"\w").fill_null(False))
@@ -94,7 +94,7 @@ def _is_plainly_a_record(key: str, needed: list[str]) -> pl.Expr:
     return lacks_one & (filled >= 3) & ~has_label
 
 
-class _Judge:
+class _RowClassifier:
     def __init__(self, frame: pl.DataFrame, source: Source, key: int, needed: list[int]) -> None:
         self._frame = frame
         self._source = source

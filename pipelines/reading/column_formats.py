@@ -1,11 +1,11 @@
-"""What no single cell can tell: a column's decimal mark, and the order of its day and month."""
+"""Deciding each column's decimal mark and order of day and month, which no one cell settles."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
 
 import polars as pl
 
-from sparewise.schemas import InputError, tables
+from sparewise.schemas import InputError, Notice, notices, tables
 
 from .sources import Source
 
@@ -13,15 +13,15 @@ from .sources import Source
 _SLIP_SHARE = 0.1
 
 
-class Conventions:
+class ColumnFormats:
     """Decides each once for a column, looking through the whole file only if it has to."""
 
     def __init__(
-        self, source: Source, rescan: Callable[[], Iterator[pl.DataFrame]], notes: list[str]
+        self, source: Source, rescan: Callable[[], Iterator[pl.DataFrame]], noticed: list[Notice]
     ) -> None:
         self._source = source
         self._rescan = rescan
-        self._notes = notes
+        self._noticed = noticed
         self._decimals: dict[str, tables.DecimalMark] = {}
         self._orders: dict[str, str | None] = {}
 
@@ -123,10 +123,7 @@ class Conventions:
         mapping = self._source.mapping
         declared = mapping.date_format_of(column.name)
         if declared == "YDDD" and not mapping.latest_date:
-            self._notes.append(
-                f"{self._source.label}: YDDD dates are taken to lie in the ten years up to today. "
-                "Set latest_date in its [[source]] block to fix the decade."
-            )
+            self._noticed.append(notices.reading.DECADE_GUESSED(file=self._source.label))
         if declared:
             return tables.DateStyle(declared, mapping.latest_date or date.today())
         if column.name not in self._orders and _may_have_year_last(text):

@@ -1,9 +1,9 @@
-"""What is wrong or doubtful in the way that a sheet's headers were matched."""
+"""Checking how a sheet's headers were matched: problems stop a load, and notices do not."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from sparewise.schemas import did_you_mean, tables
+from sparewise.schemas import Notice, did_you_mean, notices, tables
 
 from .cells import Row
 from .recognition import Layout
@@ -23,10 +23,11 @@ _DATE_OF_USE = re.compile(
 )
 _DATE_OF_CLOSING = re.compile(r"clos|complet")
 _DATE_OF_FAILURE = re.compile(r"(?=.*date).*(fail|reported|open|discover)")
+_NAMES = ("name", "nomenclature")
 _REDUNDANCY_HEADERS = {"required", "qtyrequired", "quantityrequired", "minrequired", "redundancy"}
 
 
-def problems(layout: Layout, label: str) -> Iterator[str]:
+def header_problems(layout: Layout, label: str) -> Iterator[str]:
     """Why a sheet that is meant as a table cannot be read as it."""
     match = layout.match
     if match is None:
@@ -71,48 +72,54 @@ def _is_like_data(row: Row, places: Collection[int]) -> bool:
     return has_number and not has_label and len(filled) >= max(2, 0.6 * len(places))
 
 
-def cautions(layout: Layout, label: str, mapping: tables.SourceMapping) -> Iterator[str]:
+def header_notices(layout: Layout, label: str, mapping: tables.SourceMapping) -> Iterator[Notice]:
     """What may be read otherwise than its author meant."""
     match = layout.match
     if match is None:
-        yield f"{label} matches no table and was left out. `sparewise inspect` shows why."
+        yield notices.reading.FILE_MATCHES_NO_TABLE(file=label)
         return
     table = match.table.name
     for name, header in match.near_misses().items():
         if name not in (*match.missing, *mapping.constants, *mapping.columns):
-            yield f"{label}: column {header!r} is not read. Did you mean {name!r}?"
+            kind = (
+                notices.reading.NAME_COLUMN_NOT_READ
+                if name in _NAMES
+                else notices.reading.COLUMN_NOT_READ
+            )
+            yield kind(file=label, header=header, column=name)
     for name, places in (match.rivals | _earlier_dates(match, mapping)).items():
         used = match.headers[match.positions[name]]
         for header in (match.headers[place] for place in places):
             is_repeat = tables.header_key(header) == tables.header_key(used)
             if not is_repeat and tables.fold(used) != tables.fold(name):
-                yield (
-                    f"{label}: {name} is read from {used!r}, not {header!r}. To change that, set "
-                    f"columns.{name} in a [[source]] block."
+                kind = (
+                    notices.reading.NAME_COLUMN_NOT_READ
+                    if name in _NAMES
+                    else notices.reading.COLUMN_HAS_RIVAL
                 )
+                yield kind(file=label, column=name, used=used, header=header)
     for other in () if layout.is_tie else layout.others:
-        yield (
-            f"{label} is read as {table} only, though it has the columns of {other.table.name} "
-            "too. To read both, give it a [[source]] block for each in sparewise.toml."
-        )
+        yield notices.reading.SECOND_TABLE_NOT_READ(file=label, table=table, other=other.table.name)
     if any(_is_like_data(row, match.positions.values()) for row in layout.titles):
-        yield (
-            f"{label}: rows above the header in row {layout.header_row} look like data, and are "
-            "not read. If they are, move the header above them."
-        )
+        yield notices.reading.ROWS_ABOVE_HEADER(file=label, row=layout.header_row)
     if table == "parts":
-        yield from _parts_cautions(match, label, mapping)
+        yield from _parts_notices(match, label, mapping)
     for name, place in match.positions.items() if mapping.time_unit != "hours" else ():
         header = match.headers[place]
         if name.endswith("_hours") and header != name and _SAYS_HOURS.search(header):
-            yield f"{label}: column {header!r} is read in {mapping.time_unit}, as time_unit says."
+            yield notices.reading.TIME_UNIT_CONTRADICTS_HEADER(
+                file=label, header=header, unit=mapping.time_unit
+            )
     given = {*match.positions, *mapping.constants}
     if table == "installations" and not given & {"failed", "failed_on"}:
-        yield f"{label} has neither failed nor failed_on, so none of its stays counts as a failure."
+        yield notices.reading.NO_FAILURE_COLUMN(file=label)
 
 
 def _earlier_dates(match: tables.Match, mapping: tables.SourceMapping) -> dict[str, list[int]]:
-    """A job may be closed months after the failure that opened it."""
+    """Unread dates of the failure, where the closing date is read.
+
+    A job may be closed months after the failure that opened it.
+    """
     keys = [tables.header_key(header) for header in match.headers]
     place = match.positions.get("date")
     if place is None or "date" in mapping.columns or not _DATE_OF_CLOSING.search(keys[place]):
@@ -121,25 +128,16 @@ def _earlier_dates(match: tables.Match, mapping: tables.SourceMapping) -> dict[s
     return {"date": [*match.rivals.get("date", []), *earlier]}
 
 
-def _parts_cautions(
+def _parts_notices(
     match: tables.Match, label: str, mapping: tables.SourceMapping
-) -> Iterator[str]:
-    """Many files have a part and a quantity, and so pass for a parts list."""
+) -> Iterator[Notice]:
+    """Signs that a file is no parts list. Any file with a part and a quantity passes for one."""
     unused = {tables.header_key(match.headers[i]): match.headers[i] for i in match.unused}
     of_a_log = [unused[key] for key in unused if key in _LOG_HEADERS or _DATE_OF_USE.match(key)]
     if not mapping.table and _SHELF_WORDS.search(label):
-        yield (
-            f"{label} is read as parts that are installed. If it lists spares on the shelf, head "
-            "its count on_hand. Otherwise set table or ignore in a [[source]] block."
-        )
+        yield notices.reading.PARTS_MAY_BE_STOCK(file=label)
     if not mapping.table and of_a_log:
-        yield (
-            f"{label} is read as parts that are installed, though {of_a_log[0]!r} suggests parts "
-            'that were used. Set table = "events" or "parts" in a [[source]] block.'
-        )
+        yield notices.reading.PARTS_MAY_BE_A_LOG(file=label, header=of_a_log[0])
     for key, header in unused.items():
         if key in _REDUNDANCY_HEADERS:
-            yield (
-                f"{label}: column {header!r} is not read. Redundancy goes in an rbd table, and "
-                "without one every copy is needed."
-            )
+            yield notices.reading.REDUNDANCY_NOT_READ(file=label, header=header)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
-from sparewise.schemas import tables
+from sparewise.schemas import Notice, notices, tables
 
 from .sources import Source
 
@@ -26,8 +26,8 @@ def has_values(
     return chosen
 
 
-def nearly_chosen(cells: pl.DataFrame, source: Source) -> Iterator[str]:
-    """A warning for each value that `where` leaves out only for its spacing or punctuation."""
+def nearly_chosen(cells: pl.DataFrame, source: Source) -> Iterator[Notice]:
+    """A notice for each value that `where` leaves out only for its spacing or punctuation."""
     for header, listed in source.mapping.where.items():
         wanted = {tables.code_key(value) for value in listed}
         # Without its punctuation a number is another number.
@@ -35,7 +35,6 @@ def nearly_chosen(cells: pl.DataFrame, source: Source) -> Iterator[str]:
         text = cells[str(tables.find_header(header, source.match.headers))]
         for cell in text.unique(maintain_order=True).drop_nulls() if alike else ():
             if (meant := alike.get(tables.fold(cell))) and tables.code_key(cell) not in wanted:
-                yield (
-                    f"{source.label}: `where` leaves out the rows with {cell!r} under {header!r}. "
-                    f"If that means {meant!r}, add it to the list."
+                yield notices.reading.WHERE_NEARLY_MATCHES(
+                    file=source.label, value=cell, header=header, meant=meant
                 )
