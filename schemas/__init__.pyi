@@ -3,7 +3,6 @@ from . import decisions as decisions
 from . import missions as missions
 from . import notices as notices
 from . import tables as tables
-from .backtest_settings import BacktestSettings as BacktestSettings
 from .errors import Fault as Fault
 from .errors import InputError as InputError
 from .errors import SparewiseError as SparewiseError
@@ -14,13 +13,16 @@ from .limits import MAX_COPIES as MAX_COPIES
 from .limits import MAX_LEVELS as MAX_LEVELS
 from .notices import Notice as Notice
 from .results import Result as Result
-from .schedule_settings import ScheduleSettings as ScheduleSettings
+from .settings import MEASURE_COLUMNS as MEASURE_COLUMNS
+from .settings import BacktestSettings as BacktestSettings
 from .settings import EnduranceSettings as EnduranceSettings
 from .settings import FitSettings as FitSettings
 from .settings import FolderDefaults as FolderDefaults
 from .settings import ListSettings as ListSettings
 from .settings import LoadSettings as LoadSettings
 from .settings import Measure as Measure
+from .settings import NoticeSettings as NoticeSettings
+from .settings import ScheduleSettings as ScheduleSettings
 from .settings import Settings as Settings
 from .settings import SparesSettings as SparesSettings
 from .settings import read_folder_defaults as read_folder_defaults

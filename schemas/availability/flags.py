@@ -1,32 +1,27 @@
-"""The flags of `availability`. Those that it shares with `spares` keep their ranges and help."""
+"""The flags of `availability`."""
 
-from datetime import date
-from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import Field
 
-from ..settings import EnduranceSettings, FitSettings, ListSettings, ResupplySettings
+from ..settings import (
+    DeploymentSettings,
+    FitSettings,
+    ListSettings,
+    RateSettings,
+    RecordSettings,
+    ResupplySettings,
+)
 
 
-def _as_for_endurance(name: str) -> Any:
-    return EnduranceSettings.model_fields[name]
+class _DemandFlags(RateSettings, RecordSettings, ResupplySettings):
+    pass
 
 
-class _DemandFlags(ResupplySettings):
-    rates: Literal["predictive", "point"] = _as_for_endurance("rates")
-    failures: Literal["critical", "all"] = _as_for_endurance("failures")
-    as_of: date | None = _as_for_endurance("as_of")
-
-
-class AvailabilityFlags(ListSettings, _DemandFlags):
-    stock: Path | None = _as_for_endurance("stock")
+class AvailabilityFlags(DeploymentSettings, ListSettings, _DemandFlags):
     with_endurance: bool = Field(
         False, description="Make the one list also last --days with --probability, unresupplied."
     )
-    days: float = _as_for_endurance("days")
-    probability: float = _as_for_endurance("probability")
-    policy: Literal["replace", "hold"] = _as_for_endurance("policy")
 
 
 class DemandSettings(_DemandFlags, FitSettings):

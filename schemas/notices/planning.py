@@ -1,1 +1,211 @@
 """Notices about the assumptions of a plan, and about stored plans."""
+
+from .kinds import declare
+
+# Rates.
+UNRATED_AT_TYPICAL_RATE = declare(
+    "unrated_at_typical_rate",
+    "either",
+    "NIINs{place} with no records or MTBF, planned at the typical rate of the others: {names}.",
+    "Load their failure records, or give their mtbf_hours.",
+)
+UNRATED_LEFT_OUT = declare(
+    "unrated_left_out",
+    "too_few",
+    "NIINs{place} left out for want of records or an MTBF, so the result is optimistic: {names}.",
+    "Load their failure records, or give their mtbf_hours.",
+)
+TAKEN_AS_NEVER_FAILING = declare(
+    "taken_as_never_failing",
+    "too_few",
+    "NIINs{place} with no failure on record, which point rates take as never failing: {names}.",
+    "Use --rates predictive, which allows for failures not yet seen.",
+)
+POINT_RATES = declare(
+    "point_rates",
+    "too_few",
+    "Point rates take failures over exposure as the truth. Allowing for uncertain rates, the "
+    "chance is {probability}.",
+    "Use --rates predictive.",
+)
+GIVEN_MTBFS = declare(
+    "given_mtbfs",
+    "none",
+    "The rates of {share} are given MTBFs, taken as certain. The chance is only as good as they "
+    "are.",
+    "Load failure records for them when there are some.",
+)
+MOSTLY_UNFAILED = declare(
+    "mostly_unfailed",
+    "none",
+    "No failure is on record for {share}. The chance allows for that, but more records would "
+    "change the list.",
+    "Load a longer history, or that of more assets.",
+)
+SCREENED_OUT = declare(
+    "screened_out",
+    "too_few",
+    "Left out by --max-mdbcf, so the result is optimistic: {names}.",
+    "Drop --max-mdbcf to model every NIIN.",
+)
+OBSERVED_MDBCF_ABOVE_MODEL = declare(
+    "observed_mdbcf_above_model",
+    "too_many",
+    "The observed MDBCF of {observed_days} days is above the model's unspared mean of {mean_days} "
+    "days, and other sources of failure can only lower that, so none was added.",
+    "Check whether the observed figure includes repairs from stock or time switched off, and "
+    "whether the block diagram lacks some redundancy.",
+)
+
+# Lives.
+WEAR_OUT_IGNORED = declare(
+    "wear_out_ignored",
+    "too_few",
+    "NIINs that wear out but are planned at a constant rate, which is optimistic for old parts: "
+    "{names}.",
+    "Use --life weibull with 'sparewise spares' or 'sparewise endurance'.",
+)
+INFANT_MORTALITY_IGNORED = declare(
+    "infant_mortality_ignored",
+    "either",
+    "NIINs that fail young but are planned at a constant rate: {names}.",
+    "Compare --life weibull.",
+)
+NO_WEIBULL_LIVES = declare(
+    "no_weibull_lives",
+    "none",
+    "--life weibull changes nothing: no modelled NIIN has lives on record that reject a constant "
+    "rate.",
+    "Drop --life weibull, or load installations or lifetimes.",
+)
+UNITS_TAKEN_AS_NEW = declare(
+    "units_taken_as_new",
+    "too_few",
+    "NIINs with Weibull lives but no present ages, whose units are taken as new, which is "
+    "optimistic for those that wear out: {names}.",
+    "Load installations that include the units still fitted.",
+)
+AGES_BORROWED = declare(
+    "ages_borrowed",
+    "either",
+    "NIINs with units of unknown age, which are given ages drawn from the ship's other units, or "
+    "from the fleet's where it has none: {names}.",
+    "Load installations that include every unit still fitted.",
+)
+ASSET_UNUSED = declare(
+    "asset_unused",
+    "none",
+    "--asset has no effect without --life weibull.",
+    "Add --life weibull, or drop --asset.",
+)
+
+# The block diagram.
+BRANCH_NEVER_FAILS = declare(
+    "branch_never_fails",
+    "too_few",
+    "Blocks that count towards children_required but hold no modelled part, so never fail: "
+    "{names}.",
+    "Add their parts to the parts list, or remove the blocks.",
+)
+REPEATED_CHOICE = declare(
+    "repeated_choice",
+    "too_many",
+    "Blocks with children_required whose units must all rely on the same children, which is "
+    "cautious: {names}.",
+    "Write each unit as a block of its own for an exact figure.",
+)
+
+# Stock and prices.
+STOCK_NOT_MODELLED = declare(
+    "stock_not_modelled",
+    "none",
+    "Stock ignored because its NIIN is not modelled: {names}.",
+    "If these parts matter, check their NIINs against the parts and impact tables.",
+)
+STOCK_OF_OTHER_SYSTEMS = declare(
+    "stock_of_other_systems",
+    "too_many",
+    "{file} has stock for {names}, not {system}.",
+    "Correct its system column, or remove that column.",
+)
+UNPRICED = declare(
+    "unpriced",
+    "none",
+    "The count was minimized, not the cost, because these NIINs have no price above zero: {names}.",
+    "Fill in their unit_cost.",
+)
+
+# Simulation.
+SEARCH_CUT_SHORT = declare(
+    "search_cut_short",
+    "too_many",
+    "The time limit of {seconds} seconds stopped the search by simulation. The list's probability "
+    "was checked as usual, but a longer search may find a better list, and another run may differ.",
+    "Raise --time-limit.",
+)
+SIMULATION_DISAGREES = declare(
+    "simulation_disagrees",
+    "either",
+    "The check by simulation gives {simulated}, more than {errors} standard errors from "
+    "{probability}.",
+    "Try another --seed. If it still disagrees, do not rely on this result.",
+)
+
+# Settings.
+SETTING_IGNORED = declare(
+    "setting_ignored",
+    "too_few",
+    "{model} cannot follow these settings of [plan], so it may be optimistic: {names}.",
+    "Check the result with 'sparewise endurance', which follows them.",
+)
+SETTING_UNUSED = declare(
+    "setting_unused",
+    "none",
+    "{model} does not use these settings of [plan]: {names}.",
+    "Use 'sparewise endurance' or 'sparewise spares' for figures that do.",
+)
+
+# Stored plans.
+DATA_CHANGED = declare(
+    "data_changed",
+    "either",
+    "The data of {system} has changed since plan {plan_id} ({names}).",
+    "Run 'sparewise spares' for a plan that uses it.",
+)
+FITTED_AGAIN = declare(
+    "fitted_again",
+    "none",
+    "The rates have been fitted again since plan {plan_id}, with other settings or another "
+    "version, so a fitted rate may not be the one that the plan used.",
+    "Run 'sparewise spares' to bring the fit and the plan together.",
+)
+NOT_FITTED = declare(
+    "not_fitted",
+    "none",
+    "The rates have not been fitted to the data in force.",
+    "Run 'sparewise fit'.",
+)
+STOCK_FROM_FILE = declare(
+    "stock_from_file",
+    "none",
+    "The plan took its stock from {file}, not from the store.",
+    "Load that file to trace its rows.",
+)
+EARLIER_WARNING = declare(
+    "earlier_warning",
+    "either",
+    "{warning}",
+    "Sparewise 0.1.0 stored this warning without its effect. Run the command again to get that.",
+)
+UNLIKE_PLANS = declare(
+    "unlike_plans",
+    "none",
+    "The plans are of different {what}: {before} and {after}.",
+    "Read the differences with that in mind, or name two plans that are alike.",
+)
+NO_PARTS_LIST = declare(
+    "no_parts_list",
+    "none",
+    "Not planned, for want of a parts list: {names}.",
+    "To plan these systems, add a table with the columns niin and quantity.",
+)

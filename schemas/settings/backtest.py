@@ -1,23 +1,17 @@
 """The flags of `backtest`."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
-from .settings import EnduranceSettings, FitSettings, Settings
+from .flags import FailureSettings, RateSettings
 
 
-class BacktestSettings(Settings):
+class BacktestSettings(RateSettings, FailureSettings):
     split: date = Field(description="Fit on the records before this date, and score from it.")
     until: date | None = Field(
         None, description="Score up to the start of this date. By default, to the records' end."
-    )
-    failures: Literal["critical", "all"] = Field(
-        "critical", description=FitSettings.model_fields["failures"].description
-    )
-    rates: Literal["predictive", "point"] = Field(
-        "predictive", description=EnduranceSettings.model_fields["rates"].description
     )
 
     @model_validator(mode="after")

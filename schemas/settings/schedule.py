@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
-from .settings import Settings
+from .base import Settings
 
 _YEAR_SECONDS = 366 * 24 * 3600
 

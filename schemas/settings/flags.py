@@ -1,32 +1,20 @@
-"""The flags of the commands. The same models check Python arguments and `[plan]` in TOML.
+"""The flags of the commands that load, fit and plan, in the groups that commands share."""
 
-A field's description is its help text.
-"""
-
-from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from .errors import UsageError
-from .limits import MAX_COPIES, MAX_DAYS, MAX_SHIPS
-from .toml_files import StrictModel, describe_errors, read_toml, validate_toml
+from ..errors import did_you_mean
+from ..limits import MAX_COPIES, MAX_DAYS, MAX_SHIPS
+from ..notices import KINDS
+from .base import Assumption, Model, Settings
+from .measures import MEASURE_COLUMNS, Measure
 
-SETTINGS_FILE = "sparewise.toml"
-
-Measure = Literal["count", "cost", "weight", "volume"]
 SparesByNiin = dict[str, Annotated[int, Field(ge=0, le=MAX_COPIES)]]
 
-
-class Settings(StrictModel):
-    @field_validator("*", mode="before")
-    @classmethod
-    def _no_switch_for_a_number(cls, value: Any, info: Any) -> Any:
-        if isinstance(value, bool) and cls.model_fields[info.field_name].annotation is not bool:
-            raise ValueError("true or false is not allowed here")
-        return value
+_OF_ONE_UNIT: tuple[Model, ...] = ("block_rate", "part_rate", "test_prior")
 
 
 class LoadSettings(Settings):
@@ -35,56 +23,76 @@ class LoadSettings(Settings):
     )
 
 
-class FitSettings(Settings):
+class FailureSettings(Settings):
     failures: Literal["critical", "all"] = Field(
         "critical", description="Count only critical failures, or non-critical ones too."
     )
+
+
+class RecordSettings(FailureSettings):
     as_of: date | None = Field(
         None, description="When observation ends. By default, the latest date in the records."
     )
+
+
+class FitSettings(RecordSettings):
+    """A stored fit is current while these are unchanged."""
+
     all_lives: bool = Field(
         False, description="Fit a Weibull life to every NIIN that allows one, however many."
     )
 
 
-class EnduranceSettings(FitSettings):
-    days: float = Field(90.0, gt=0, le=MAX_DAYS, description="Days to last without resupply.")
-    probability: float = Field(
-        0.85, ge=0.000001, le=0.999999, description="The chance of lasting, such as 0.85."
-    )
+class RateSettings(Settings):
     rates: Literal["predictive", "point"] = Field(
         "predictive",
         description="Allow for uncertain rates, or take failures over exposure as the truth.",
+    )
+
+
+class DeploymentSettings(Settings):
+    days: float = Field(90.0, gt=0, le=MAX_DAYS, description="Days to last without resupply.")
+    probability: float = Field(
+        0.85, ge=0.000001, le=0.999999, description="The chance of lasting, such as 0.85."
     )
     policy: Literal["replace", "hold"] = Field(
         "replace", description="Fit a spare at each failure, or only once redundancy is used up."
     )
     stock: Path | None = Field(None, description="A stock list to use in place of the stored one.")
-    max_mdbcf: float | None = Field(
+
+
+class EnduranceSettings(DeploymentSettings, RateSettings, FitSettings):
+    max_mdbcf: Annotated[
+        float | None, Assumption(("part_rate", "test_prior"), is_safe_to_ignore=True)
+    ] = Field(
         None, gt=0, description="Leave out NIINs whose unspared mean life is above this, in days."
     )
-    ships: int = Field(1, ge=1, le=MAX_SHIPS, description="Ships in the group. None may fail.")
+    ships: Annotated[int, Assumption(_OF_ONE_UNIT, is_safe_to_ignore=True)] = Field(
+        1, ge=1, le=MAX_SHIPS, description="Ships in the group. None may fail."
+    )
     pooled: bool = Field(False, description="The ships share their spares and parts.")
-    observed_mdbcf: float | None = Field(
+    observed_mdbcf: Annotated[float | None, Assumption(("part_rate",))] = Field(
         None,
         gt=0,
         le=MAX_DAYS,
         description="Add other sources of failure, to bring the unspared mean down to these days.",
     )
-    other_mtbf: float | None = Field(
-        None, gt=0, description="Mean days between failures that no spare can mend, on one ship."
+    other_mtbf: Annotated[float | None, Assumption(("part_rate",))] = Field(
+        None, gt=0, description="Mean days between failures that no spare repairs, on one ship."
     )
-    life: Literal["constant", "weibull"] = Field(
+    life: Annotated[Literal["constant", "weibull"], Assumption(("test_prior",))] = Field(
         "constant",
         description="Constant rates, or Weibull lives and present ages where the fit rejects one.",
     )
     asset: str | None = Field(
         None, description="The ship whose parts' ages Weibull lives start from. By default, any."
     )
-    cannibalize: bool = Field(
+    cannibalize: Annotated[bool, Assumption(("part_rate", "test_prior"))] = Field(
         True, description="Working parts may be moved between blocks, as they are by default."
     )
-    verify: bool = Field(False, description="Check the probability with a separate simulation.")
+    verify: Annotated[bool, Assumption(_OF_ONE_UNIT, is_safe_to_ignore=True)] = Field(
+        False, description="Check the probability with a separate simulation."
+    )
     replications: int = Field(
         40_000, ge=100, le=10_000_000, description="Deployments in a simulation."
     )
@@ -125,6 +133,11 @@ class ListSettings(Settings):
         description="Seconds allowed: by default 10 for a proof, 300 for a search by simulation.",
     )
 
+    @property
+    def caps(self) -> dict[Measure, float]:
+        limits = {measure: getattr(self, f"max_{measure}") for measure in MEASURE_COLUMNS}
+        return {measure: limit for measure, limit in limits.items() if limit is not None}
+
 
 class SparesSettings(ListSettings, EnduranceSettings):
     pass
@@ -145,51 +158,26 @@ class ResupplySettings(Settings):
     )
 
 
-class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings):
-    """The `[plan]` table: defaults for the flags.
+class NoticeSettings(Settings):
+    """How notices are treated. These never change a plan, so they are not stored with one."""
 
-    It has no `dask`, so that a folder from elsewhere cannot send its data to an address.
-    """
+    strict: bool = Field(
+        False, description="Exit with 4 if a notice says that the list may be too short."
+    )
+    accept: tuple[str, ...] = Field(
+        (), description="Take the notice with this code as read. May be repeated."
+    )
 
-    system: str | None = None
-    db: Path | None = None
-    out: Path | None = None
-    prefect: bool = False
+    @field_validator("accept", mode="before")
+    @classmethod
+    def _one_code_or_many(cls, codes: Any) -> Any:
+        return (codes,) if isinstance(codes, str) else codes
 
-    def for_the_store(self) -> dict[str, Any]:
-        """The defaults that stay with the data, for later commands that name no folder."""
-        about_this_run = {"system", "db", "out", "prefect", "max_rejects"}
-        return self.model_dump(mode="json", exclude_unset=True, exclude=about_this_run)
-
-
-class _FolderFile(Settings):
-    plan: FolderDefaults
-
-
-def read_folder_defaults(folder: Path) -> FolderDefaults:
-    """The folder's defaults, with paths taken from the folder."""
-    path = folder / SETTINGS_FILE
-    plan = read_toml(path).get("plan", {}) if path.is_file() else {}
-    if isinstance(plan, dict):
-        plan = {key.replace("-", "_"): value for key, value in plan.items()}
-        for key in ("stock", "db", "out"):
-            if isinstance(plan.get(key), str):
-                plan[key] = (folder / Path(plan[key]).expanduser()).resolve()
-    return validate_toml(_FolderFile, {"plan": plan}, path).plan
-
-
-Chosen = TypeVar("Chosen", bound=Settings)
-
-
-def settings_from(
-    model: type[Chosen], options: Mapping[str, Any], defaults: Mapping[str, Any] | None = None
-) -> Chosen:
-    """Check options, laid over the defaults that apply to them. None means not given."""
-    given = {name: value for name, value in options.items() if value is not None}
-    kept = {name: value for name, value in (defaults or {}).items() if name in model.model_fields}
-    if given.keys() & {"observed_mdbcf", "other_mtbf"}:
-        kept = {k: v for k, v in kept.items() if k not in ("observed_mdbcf", "other_mtbf")}
-    try:
-        return model.model_validate(kept | given)
-    except ValidationError as error:
-        raise UsageError(" ".join(describe_errors(model, error))) from error
+    @field_validator("accept")
+    @classmethod
+    def _declared_codes(cls, codes: tuple[str, ...]) -> tuple[str, ...]:
+        for code in codes:
+            if code not in KINDS:
+                hint = did_you_mean(code, KINDS) or " Each notice shows its code."
+                raise ValueError(f"no notice has the code {code!r}.{hint}")
+        return codes

@@ -1,0 +1,40 @@
+"""The settings of the commands. One field is the flag, the Python argument and the `[plan]` key."""
+
+from .backtest import BacktestSettings
+from .base import Settings, settings_from
+from .flags import (
+    DeploymentSettings,
+    EnduranceSettings,
+    FitSettings,
+    ListSettings,
+    LoadSettings,
+    NoticeSettings,
+    RateSettings,
+    RecordSettings,
+    ResupplySettings,
+    SparesSettings,
+)
+from .folder import FolderDefaults, read_folder_defaults
+from .measures import MEASURE_COLUMNS, Measure
+from .schedule import ScheduleSettings
+
+__all__ = [
+    "MEASURE_COLUMNS",
+    "BacktestSettings",
+    "DeploymentSettings",
+    "EnduranceSettings",
+    "FitSettings",
+    "FolderDefaults",
+    "ListSettings",
+    "LoadSettings",
+    "Measure",
+    "NoticeSettings",
+    "RateSettings",
+    "RecordSettings",
+    "ResupplySettings",
+    "ScheduleSettings",
+    "Settings",
+    "SparesSettings",
+    "read_folder_defaults",
+    "settings_from",
+]
