@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from sparewise.schemas import MAX_COPIES, MAX_LEVELS, Fault
+from sparewise.schemas import MAX_COPIES, MAX_LEVELS, Fault, tables
 
-from ..store import Database
+from ..store import Database, record_keys_view
 from .history import Entry, History
 
 _ROWS_COMPARED_AT_ONCE = 500_000
@@ -28,7 +28,7 @@ def activate(database: Database, history: History) -> list[Fault]:
         first_changed = min(file.file_id for file in changed if file.table_name == table)
         in_force = [i for i in sorted(after) if history.files[i].table_name == table]
         database.run("loading/clear_repeats", table_name=table, from_file_id=first_changed)
-        database.run(f"loading/keys/{table}")
+        database.run(record_keys_view(tables.TABLES[table]))
         for file_id in in_force[1:]:
             if file_id >= first_changed:
                 _mark_repeats(database, file_id)

@@ -12,7 +12,15 @@ import polars as pl
 from sparewise.schemas import Fault, InputError, counted
 
 from .. import progress, reading
-from ..store import PRODUCT_VERSION, Database, NoStoreError, edit_store, read_store
+from ..store import (
+    PRODUCT_VERSION,
+    Database,
+    NoStoreError,
+    check_declared,
+    edit_store,
+    read_store,
+    template,
+)
 from . import cautions, supersession
 from .activation import activate, record_entries
 from .changes import entries_for
@@ -78,6 +86,7 @@ class _Load:
 
     def apply(self) -> None:
         database = self._database
+        check_declared(database)
         self._load_id = load_id = database.value(
             "loading/begin_load", product_version=PRODUCT_VERSION
         )
@@ -148,7 +157,8 @@ class _Load:
         if found.rows_without_system:
             candidates = self._candidate_systems(source, named)
             system = only_system(candidates, source, found.rows_without_system)
-            self._database.run("loading/name_system", file_id=file_id, system=system)
+            script = template("loading/name_system", table=source.table)
+            self._database.run(script, file_id=file_id, system=system)
             found = replace(found, systems=sorted({*found.systems, system}))
         elif not found.systems:
             # An empty stock list still replaces the last one, and bad rows are still listed.

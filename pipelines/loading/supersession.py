@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from sparewise.schemas import counted, naming
+from sparewise.schemas import counted, naming, tables
 
-from ..store import Database
+from ..store import Database, record_keys_view
 from .history import History
 
 
@@ -55,7 +55,7 @@ def _contradicted_logs(database: Database, before: History, after: History) -> I
     if len(logs) < 2 or not new_logs:
         return
     spans = database.rows("loading/event_spans")
-    database.run("loading/keys/events")
+    database.run(record_keys_view(tables.TABLES["events"]))
     for place, span in enumerate(spans):
         older_ids = [
             older["file_id"]

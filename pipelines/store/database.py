@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
@@ -12,8 +13,23 @@ from pydantic_core import to_json
 
 from ..shipped import SQL_FOLDER
 
+
+@dataclass(frozen=True)
+class Template:
+    """A script with `{placeholders}` for declared names, which SQL cannot bind. Never for input."""
+
+    script: str
+    names: tuple[tuple[str, str], ...]
+
+
+def template(script: str, /, **names: str) -> Template:
+    return Template(script, tuple(names.items()))
+
+
+Script = str | Template
+
 # Each script's statements, with the names of their parameters.
-_parsed: dict[str, list[tuple[str, set[str]]]] = {}
+_parsed: dict[Script, list[tuple[str, set[str]]]] = {}
 
 
 def list_sql(folder: str) -> list[str]:
@@ -22,7 +38,9 @@ def list_sql(folder: str) -> list[str]:
     return sorted(f"{folder}/{entry.stem}" for entry in entries if entry.name[0] != ".")
 
 
-def read_sql(script: str) -> str:
+def read_sql(script: Script) -> str:
+    if isinstance(script, Template):
+        return read_sql(script.script).format_map(dict(script.names))
     return (SQL_FOLDER / f"{script}.sql").read_text(encoding="utf-8")
 
 
@@ -47,16 +65,16 @@ class Database:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
 
-    def run(self, script: str, /, **values: Any) -> None:
+    def run(self, script: Script, /, **values: Any) -> None:
         with self._last_statement(script, values) as (query, bound):
             self.connection.execute(query, bound).fetchall()
 
-    def frame(self, script: str, /, **values: Any) -> pl.DataFrame:
+    def frame(self, script: Script, /, **values: Any) -> pl.DataFrame:
         """The result of the script's last statement, which is a query."""
         with self._last_statement(script, values) as (query, bound):
             return pl.DataFrame(self.connection.sql(query, params=bound))
 
-    def rows(self, script: str, /, **values: Any) -> list[dict[str, Any]]:
+    def rows(self, script: Script, /, **values: Any) -> list[dict[str, Any]]:
         with self._last_statement(script, values) as (query, bound):
             result = self.connection.execute(query, bound)
             names = [column[0] for column in result.description]
@@ -67,10 +85,10 @@ class Database:
                 row[name] = json.loads(row[name] or "null")
         return rows
 
-    def column(self, script: str, /, **values: Any) -> list[Any]:
+    def column(self, script: Script, /, **values: Any) -> list[Any]:
         return [next(iter(row.values())) for row in self.rows(script, **values)]
 
-    def value(self, script: str, /, **values: Any) -> Any:
+    def value(self, script: Script, /, **values: Any) -> Any:
         """The first column of the first row, or None if there is no row."""
         return next(iter(self.column(script, **values)), None)
 
@@ -96,7 +114,7 @@ class Database:
 
     @contextmanager
     def _last_statement(
-        self, script: str, values: Mapping[str, Any]
+        self, script: Script, values: Mapping[str, Any]
     ) -> Iterator[tuple[str, dict[str, Any]]]:
         frames = {name: value for name, value in values.items() if isinstance(value, pl.DataFrame)}
         for name, frame in frames.items():

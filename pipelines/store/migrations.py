@@ -1,4 +1,8 @@
-"""The store's format: each numbered folder of `sql/migrations` leads to that version."""
+"""The store's format, and the migration to it.
+
+Format N has the input tables and columns declared with `since=N`, and then the scripts in
+`sql/migrations/00N`.
+"""
 
 import json
 import re
@@ -8,12 +12,13 @@ from pathlib import Path
 from sparewise.schemas import InputError
 
 from .database import Database, list_sql, read_sql
+from .input_tables import add_declared, check_declared, define_views, newest_declared_format
 
 PRODUCT_VERSION = version("sparewise")
 
 
 def newest_format() -> int:
-    return len(list_sql("migrations"))
+    return max(len(list_sql("migrations")), newest_declared_format())
 
 
 def stored_format(database: Database, path: Path) -> int:
@@ -49,16 +54,22 @@ def migrate(database: Database, from_format: int) -> None:
     if from_format:
         _move_namesakes_aside(database, from_format)
     views = json.dumps(analysts_views())
-    for number, folder in list(enumerate(list_sql("migrations"), start=1))[from_format:]:
+    for number in range(from_format + 1, newest_format() + 1):
         database.connection.begin()
-        for script in list_sql(folder):
+        add_declared(database, number)
+        folder = f"migrations/{number:03}"
+        for script in list_sql(folder) if folder in list_sql("migrations") else ():
             database.run(script)
         database.run(
             "store/record_format", format=number, product_version=PRODUCT_VERSION, views=views
         )
-        for script in list_sql("views") if number == newest_format() else ():
-            database.run(script)
         database.connection.commit()
+    check_declared(database)
+    database.connection.begin()
+    define_views(database)
+    for script in list_sql("views"):
+        database.run(script)
+    database.connection.commit()
 
 
 def _move_namesakes_aside(database: Database, from_format: int) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import Literal
 
 import polars as pl
 
@@ -38,7 +39,9 @@ class Column:
     """One column. `aliases` are its other usual headers, the likeliest first.
 
     `loose_aliases` count only once the table is known, because other tables use them too.
-    `choices` gives each allowed value with its other spellings.
+    `choices` gives each allowed value with its other spellings. `since` is the store format
+    that adds the column to its table. Where several rows describe one NIIN, `combine` says which
+    value stands for them.
     """
 
     name: str
@@ -51,6 +54,13 @@ class Column:
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     positive: bool = False
     maximum: float = 1e15
+    since: int = 1
+    combine: Literal["max", "min"] = "max"
+
+    @property
+    def unit(self) -> str | None:
+        """The unit in which the store keeps it, which ends its name."""
+        return next((unit for unit in ("hours", "days") if self.name.endswith(f"_{unit}")), None)
 
     @property
     def dtype(self) -> pl.DataType:
@@ -66,8 +76,26 @@ class Column:
 
 
 @dataclass(frozen=True)
+class RecordKey:
+    """Rows of two exports that agree on `columns` are the same record, and count once.
+
+    `day` is the column that dates a record. Of two such rows, one with a value in `completed_by`
+    is kept. Completed rows that have none of `identified_by` must also agree on `outcome`.
+    """
+
+    columns: tuple[str, ...]
+    day: str | None = None
+    completed_by: tuple[str, ...] = ()
+    identified_by: tuple[str, ...] = ()
+    outcome: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Table:
     """One input table. `grain` says what a row is.
+
+    With a `record_key` its rows accumulate over loads. Without one it is a snapshot, which each
+    new file replaces. `since` is the store format that adds the table.
 
     `file_words` in a file's or sheet's name point to this table. A `telltale` column shows that
     a file is meant as this table even if it lacks a required one.
@@ -75,10 +103,15 @@ class Table:
 
     name: str
     grain: str
-    is_snapshot: bool
     columns: tuple[Column, ...]
     file_words: tuple[str, ...]
     telltales: tuple[str, ...]
+    record_key: RecordKey | None = None
+    since: int = 1
+
+    @property
+    def is_snapshot(self) -> bool:
+        return self.record_key is None
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]

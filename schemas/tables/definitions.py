@@ -1,10 +1,11 @@
-"""The nine input tables."""
+"""The input tables. The store's tables and views, and the pandera schemas, follow from these."""
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from ..limits import MAX_COPIES, MAX_DAYS
-from .columns import Column, Kind, Table
+from .columns import Column, Kind, RecordKey, Table
 
 
 def _column(
@@ -14,30 +15,33 @@ def _column(
     aliases: str = "",
     *,
     loose: str = "",
-    required: bool = False,
-    default: str | int | float | None = None,
-    positive: bool = False,
-    maximum: float = Column.maximum,
     choices: dict[str, str] | None = None,
+    **fields: Any,
 ) -> Column:
-    spellings = {choice: _split(others) for choice, others in (choices or {}).items()}
     return Column(
-        *(name, kind, description, required, default, _split(aliases), _split(loose)),
-        choices=spellings,
-        positive=positive,
-        maximum=maximum,
+        name,
+        kind,
+        description,
+        aliases=_split(aliases),
+        loose_aliases=_split(loose),
+        choices={choice: _split(others) for choice, others in (choices or {}).items()},
+        **fields,
     )
+
+
+def _key(columns: str, day: str | None = None, **lists: str) -> RecordKey:
+    return RecordKey(_split(columns), day, **{name: _split(each) for name, each in lists.items()})
 
 
 def _split(words: str) -> tuple[str, ...]:
     return tuple(words.split(", ")) if words else ()
 
 
-_name = partial(_column, Kind.NAME)
+_name = partial(_column, Kind.NAME, combine="min")
 _block = partial(_column, Kind.BLOCK)
 _choice = partial(_column, Kind.CHOICE)
 _count = partial(_column, Kind.COUNT)
-_copies = partial(_column, Kind.COUNT, maximum=MAX_COPIES)
+_units = partial(_column, Kind.COUNT, maximum=MAX_COPIES)
 _number = partial(_column, Kind.NUMBER)
 _day = partial(_column, Kind.DAY)
 _instant = partial(_column, Kind.INSTANT)
@@ -63,11 +67,11 @@ _FAILED = _column(Kind.FLAG, "failed", "Whether it ended in a failure", "is fail
                   loose="failure")
 _IMPACTS = {"critical": "", "major": "", "minor": "", "none": "no impact"}
 
-_PARTS = Table("parts", "a NIIN in a block", True, (
+_PARTS = Table("parts", "a NIIN in a block", (
     _SYSTEM, _BLOCK_ID, _NIIN,
-    _copies("quantity", "Copies in each copy of the block",
-            "parts per block, quantity per block, qty per block, qty, quantity installed, "
-            "installed quantity, qty installed", required=True),
+    _units("quantity", "Units in each unit of the block",
+           "parts per block, quantity per block, qty per block, qty, quantity installed, "
+           "installed quantity, qty installed", required=True),
     _name("nomenclature", "The part's name",
           "part nomenclature, part name, item name, part description, description", loose="name"),
     _number("unit_cost", "The price of one", "unit price, price, cost, part cost, cost each"),
@@ -79,32 +83,32 @@ _PARTS = Table("parts", "a NIIN in a block", True, (
             maximum=MAX_DAYS),
     _number("repair_hours", "Hours to replace it when a spare is at hand",
             "mttr, repair time"),
-    _copies("min_spares", "The fewest spares that a plan may list", "minimum spares"),
-    _copies("max_spares", "The most spares that a plan may list", "maximum spares"),
+    _units("min_spares", "The fewest spares that a plan may list", "minimum spares"),
+    _units("max_spares", "The most spares that a plan may list", "maximum spares", combine="min"),
 ), file_words=("parts", "part", "bom"), telltales=())
 
-_RBD = Table("rbd", "a block", True, (
+_RBD = Table("rbd", "a block", (
     _SYSTEM,
     replace(_BLOCK_ID, description="The block", required=True, loose_aliases=("id",)),
     _block("parent_id", "The block that it belongs to; blank at the top",
            "parent block id, parent block, parent", required=True),
     _name("name", "The block's name", "block name, block description",
           loose="nomenclature, description"),
-    _copies("installed", "Copies in each copy of its parent",
-            "number installed, blocks installed, units installed, quantity installed, "
-            "qty installed, num installed", loose="n, copies, quantity, qty", default=1,
-            positive=True),
-    _copies("required", "Copies that must work; blank for all",
-            "number required, blocks required, units required, quantity required, qty required, "
-            "num required, min required, minimum required", loose="k, needed", positive=True),
-    _choice("redundancy", "Whether the extra copies run (active) or wait (standby)",
+    _units("installed", "Units in each unit of its parent",
+           "number installed, blocks installed, units installed, quantity installed, "
+           "qty installed, num installed", loose="n, copies, quantity, qty", default=1,
+           positive=True),
+    _units("required", "Units that must work; blank for all",
+           "number required, blocks required, units required, quantity required, qty required, "
+           "num required, min required, minimum required", loose="k, needed", positive=True),
+    _choice("redundancy", "Whether the extra units run (active) or wait (standby)",
             "redundancy type", default="active",
             choices={"active": "hot", "standby": "sec, cold, cold standby"}),
-    _copies("children_required", "Child blocks that must work; blank for all",
-            "required children", positive=True),
+    _units("children_required", "Child blocks that must work; blank for all",
+           "required children", positive=True),
 ), file_words=("rbd", "blocks"), telltales=("parent_id", "redundancy", "children_required"))
 
-_IMPACT = Table("impact", "a NIIN in a block", True, (
+_IMPACT = Table("impact", "a NIIN in a block", (
     _SYSTEM, _NIIN, _BLOCK_ID,
     _choice("part_impact", "What the part's failure does to the block",
             "part impact on block, part to block impact, niin impact, part criticality",
@@ -114,12 +118,12 @@ _IMPACT = Table("impact", "a NIIN in a block", True, (
             required=True, choices=_IMPACTS),
 ), file_words=("impact", "impacts", "criticality"), telltales=("part_impact", "block_impact"))
 
-_FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", False, (
+_FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", (
     _SYSTEM, _NIIN,
     _day("start_date", "The period's first day", "period start, from date, begin date",
          loose="start, from"),
     _day("end_date", "The period's last day", "period end, to date", loose="end, to"),
-    _number("energized_hours", "Hours energised, summed over all copies",
+    _number("energized_hours", "Hours energised, summed over all units",
             "part energized time, part energised time, energised hours, energized time, "
             "energised time, part energized hours, exposure hours, operating hours",
             loose="hours"),
@@ -130,15 +134,17 @@ _FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", False, (
     _count("total_failures", "Critical and other failures together",
            "part total failure, part total failures, total part failures, failures, "
            "failure count, number of failures"),
-    _number("mtbf_hours", "Mean hours between failures of one copy",
+    _number("mtbf_hours", "Mean hours between failures of one unit",
             "part mtbf, mtbf", positive=True),
-    _copies("parts_per_system", "Copies in one system", "quantity per system, qty per system"),
+    _units("parts_per_system", "Units in one system", "quantity per system, qty per system"),
     _number("prior_weight_failures", "How many failures' worth of evidence a bare MTBF carries",
             "prior weight", positive=True),
 ), file_words=("metrics", "mtbf", "rates"),
-   telltales=("energized_hours", "critical_failures", "total_failures", "mtbf_hours"))
+   telltales=("energized_hours", "critical_failures", "total_failures", "mtbf_hours"),
+   record_key=_key("system, niin, start_date, end_date, energized_hours, critical_failures, "
+                   "noncritical_failures, total_failures, mtbf_hours"))
 
-_EVENTS = Table("events", "a line of a work order", False, (
+_EVENTS = Table("events", "a line of a work order", (
     _SYSTEM, _ASSET, _NIIN,
     _instant("date", "When it happened", "event date, action date, date maintenance action, "
              "maintenance date, actual date, posting date, timestamp, date time, date completed, "
@@ -150,9 +156,9 @@ _EVENTS = Table("events", "a line of a work order", False, (
                 "install": "installed, installation", "removal": "removed, remove",
                 "cannibalized": "cannibalised, cannibalization, cannibalisation",
                 "no_fault": "no fault found, nff"}),
-    _copies("quantity", "Copies concerned",
-            "qty, quantity used, qty used, quantity replaced, qty replaced",
-            default=1, positive=True),
+    _units("quantity", "Units concerned",
+           "qty, quantity used, qty used, quantity replaced, qty replaced",
+           default=1, positive=True),
     _choice("severity", "Whether a failure was critical", "failure severity", default="critical",
             choices={"critical": "", "noncritical": "not critical"}),
     _POSITION, _SERIAL,
@@ -161,9 +167,12 @@ _EVENTS = Table("events", "a line of a work order", False, (
     _column(Kind.REFERENCE, "job_id", "The work order",
             "job, jcn, job control number, job number, work order, work order number, wonum, "
             "refwo"),
-), file_words=("events", "event", "workorders", "log"), telltales=("action",))
+), file_words=("events", "event", "workorders", "log"), telltales=("action",),
+   # Down time is often filled in later.
+   record_key=_key("system, asset, niin, date, action, quantity, severity, position, serial, "
+                   "meter_hours, job_id", "date", completed_by="downtime_hours"))
 
-_ASSETS = Table("assets", "a ship or machine in a period", True, (
+_ASSETS = Table("assets", "a ship or machine in a period", (
     _SYSTEM, _ASSET,
     _instant("observed_from", "When its records begin", "observation start, observed start",
              loose="start date, from date, start, from", required=True),
@@ -175,7 +184,7 @@ _ASSETS = Table("assets", "a ship or machine in a period", True, (
              "in service date, in service, commissioned on, commissioned"),
 ), file_words=("assets", "ships", "machines"), telltales=("observed_from", "observed_to"))
 
-_INSTALLATIONS = Table("installations", "one stay of a part in a position", False, (
+_INSTALLATIONS = Table("installations", "one installation of a part in a position", (
     _SYSTEM, _NIIN,
     _instant("installed_on", "When it was fitted",
              "install date, installed date, installation date, date installed, installed at",
@@ -186,9 +195,13 @@ _INSTALLATIONS = Table("installations", "one stay of a part in a position", Fals
     _instant("failed_on", "When it failed", "failure date, failed date, date failed, failed at"),
     _SERIAL, replace(_ASSET, required=False), _POSITION,
 ), file_words=("installations", "installation", "installs"),
-   telltales=("installed_on", "removed_on"))
+   telltales=("installed_on", "removed_on"),
+   # One that is open in this export may be closed in the next.
+   record_key=_key("system, niin, installed_on, serial, asset, position", "installed_on",
+                   completed_by="removed_on, failed_on", identified_by="serial, position",
+                   outcome="removed_on, failed, failed_on"))
 
-_LIFETIMES = Table("lifetimes", "a life already worked out", False, (
+_LIFETIMES = Table("lifetimes", "a life already worked out", (
     _SYSTEM, _NIIN,
     _number("age_hours", "Age at failure, or when last seen working", "life hours, lifetime hours",
             loose="hours", required=True),
@@ -197,14 +210,15 @@ _LIFETIMES = Table("lifetimes", "a life already worked out", False, (
             default=0.0),
     _count("count", "Lives that the row stands for", "frequency", loose="quantity, qty",
            default=1, positive=True),
-), file_words=("lifetimes", "lifetime", "lives"), telltales=("age_hours",))
+), file_words=("lifetimes", "lifetime", "lives"), telltales=("age_hours",),
+   record_key=_key("system, niin, age_hours, failed, entry_age_hours, count"))
 
-_STOCK = Table("stock", "a NIIN on the shelf", True, (
+_STOCK = Table("stock", "a NIIN on the shelf", (
     _SYSTEM, _NIIN,
-    _copies("on_hand", "Spares on the shelf",
-            "quantity on hand, qty on hand, on hand quantity, on hand qty, oh qty, qoh, "
-            "stock on hand, spares on hand, in stock, stock",
-            loose="quantity, qty, balance, spares, count", required=True),
+    _units("on_hand", "Spares on the shelf",
+           "quantity on hand, qty on hand, on hand quantity, on hand qty, oh qty, qoh, "
+           "stock on hand, spares on hand, in stock, stock",
+           loose="quantity, qty, balance, spares, count", required=True),
 ), file_words=("stock", "stocks", "inventory", "onhand"), telltales=("on_hand",))
 
 TABLES: dict[str, Table] = {table.name: table for table in (

@@ -1,5 +1,4 @@
 -- One row for each modelled NIIN: its pool, its rate, its price and the stock on hand.
--- Where rows of the parts list disagree on an amount, the highest is the safe one.
 WITH pools AS (
     SELECT
         niin,
@@ -11,27 +10,11 @@ WITH pools AS (
     GROUP BY niin
 ),
 
-catalogue AS (
-    SELECT
-        niin,
-        min(nomenclature) AS nomenclature,
-        max(unit_cost) AS unit_cost,
-        max(weight) AS weight,
-        max(volume) AS volume,
-        max(lead_time_days) AS lead_time_days,
-        max(repair_hours) AS repair_hours,
-        max(min_spares) AS min_spares,
-        min(max_spares) AS max_spares
-    FROM core.parts
-    WHERE system = $system
-    GROUP BY niin
-),
-
 shelf AS (SELECT niin, sum(on_hand)::BIGINT AS on_hand FROM core.stock WHERE system = $system GROUP BY niin)
 
 SELECT
     pools.*,
-    catalogue.* EXCLUDE (niin),
+    catalogue.* EXCLUDE (system, niin),
     coalesce(shelf.on_hand, 0) AS on_hand,
     rates.source,
     rates.failures,
@@ -46,7 +29,7 @@ SELECT
     rates.weibull_scale_hours,
     rates.life_pattern
 FROM pools
-JOIN catalogue USING (niin)
+JOIN (FROM core.catalogue WHERE system = $system) AS catalogue USING (niin)
 LEFT JOIN shelf USING (niin)
 LEFT JOIN out.rates ON rates.system = $system AND rates.niin = pools.niin
 ORDER BY pools.niin;

@@ -71,9 +71,3 @@ FROM core.loaded_impact AS loaded
 SEMI JOIN core.active_files USING (file_id, system)
 LEFT JOIN core.block_spellings AS spellings
     ON spellings.system = loaded.system AND spellings.spelling = loaded.block_id;
-
-CREATE OR REPLACE VIEW core.assets AS
-SELECT * FROM core.loaded_assets SEMI JOIN core.active_files USING (file_id, system);
-
-CREATE OR REPLACE VIEW core.stock AS
-SELECT * FROM core.loaded_stock SEMI JOIN core.active_files USING (file_id, system);

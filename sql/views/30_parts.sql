@@ -1,10 +1,3 @@
--- One row for each NIIN in the parts list. Where its rows disagree, the highest price is used.
-CREATE OR REPLACE VIEW core.catalogue AS
-SELECT system, niin, min(nomenclature) AS nomenclature, max(unit_cost) AS unit_cost
-FROM core.loaded_parts
-SEMI JOIN core.active_files USING (file_id, system)
-GROUP BY system, niin;
-
 CREATE OR REPLACE VIEW part_rates AS
 SELECT
     system, niin, nomenclature, source, failures, exposure_hours, given_mtbf_hours,

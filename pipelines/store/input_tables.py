@@ -1,0 +1,97 @@
+"""The store's tables and views for the input, derived from their declarations in `schemas`."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import polars as pl
+
+from sparewise.schemas import SparewiseError, listed, tables
+
+from .database import Database, Template, template
+
+_SQL_TYPES = {
+    pl.String: "VARCHAR",
+    pl.Int64: "BIGINT",
+    pl.Float64: "DOUBLE",
+    pl.Boolean: "BOOLEAN",
+    pl.Date: "DATE",
+    pl.Datetime: "TIMESTAMP",
+}
+_TRACING_COLUMNS = {"file_id": "BIGINT", "row_number": "BIGINT"}
+
+
+def newest_declared_format() -> int:
+    return max(each.since for table in tables.TABLES.values() for each in (table, *table.columns))
+
+
+def add_declared(database: Database, format_number: int) -> None:
+    """Add the tables and columns that this format brings. Format 1's are in its own scripts."""
+    for table in tables.TABLES.values() if format_number > 1 else ():
+        if table.since == format_number:
+            database.run(template("tables/create", table=table.name))
+        for column in table.columns:
+            if max(table.since, column.since) == format_number:
+                names = {"table": table.name, "column": column.name}
+                database.run(template("tables/add_column", type=_sql_type(column), **names))
+                if column.default is not None:
+                    database.run(template("tables/fill_default", **names), default=column.default)
+
+
+def define_views(database: Database) -> None:
+    """Give each table its view of the rows in force. A script in `sql/views` may refine it."""
+    for table in tables.TABLES.values():
+        kind = "snapshot" if table.is_snapshot else "records"
+        database.run(template(f"tables/{kind}_view", table=table.name))
+    attributes = (
+        f'{column.combine}("{column.name}") AS "{column.name}"'
+        for column in tables.TABLES["parts"].columns
+        if not column.required and column.name not in ("system", "block_id")
+    )
+    database.run(template("tables/catalogue_view", attributes=", ".join(attributes)))
+
+
+def record_keys_view(table: tables.Table) -> Template:
+    """The script that defines the temporary view `record_keys` for a table of records."""
+    key = table.record_key
+    assert key is not None
+    return template(
+        "tables/record_keys_view",
+        table=table.name,
+        day=f'"{key.day}"' if key.day else "0",
+        record=_quoted(key.columns),
+        is_complete=_any_given(key.completed_by) or "true",
+        is_identified=_any_given(key.identified_by) or "true",
+        outcome=_quoted(key.outcome) or "NULL",
+    )
+
+
+def check_declared(database: Database) -> None:
+    """Refuse a store whose tables differ from their declarations, since values would be lost."""
+    stored: dict[str, dict[str, str]] = defaultdict(dict)
+    for row in database.rows("tables/columns"):
+        stored[row["relation"]][row["column_name"]] = row["data_type"]
+    differing = []
+    for table in tables.TABLES.values():
+        text = dict.fromkeys([*table.column_names, "other_cells"], "VARCHAR")
+        typed = {column.name: _sql_type(column) for column in table.columns}
+        for relation, columns in (f"raw.{table.name}", text), (f"core.loaded_{table.name}", typed):
+            odd = (_TRACING_COLUMNS | columns).items() ^ stored[relation].items()
+            differing += sorted({f"{relation}.{name}" for name, _ in odd})
+    if differing:
+        raise SparewiseError(
+            f"The store's columns differ from those that Sparewise declares: {listed(differing)}. "
+            "If they were altered in SQL, undo that. If they are newly declared, set `since` to "
+            "a format that is newer than the store's."
+        )
+
+
+def _sql_type(column: tables.Column) -> str:
+    return _SQL_TYPES[column.dtype.base_type()]
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
+
+
+def _any_given(names: Iterable[str]) -> str:
+    return " OR ".join(f'"{name}" IS NOT NULL' for name in names)

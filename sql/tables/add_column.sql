@@ -1,0 +1,2 @@
+ALTER TABLE raw.{table} ADD COLUMN "{column}" VARCHAR;
+ALTER TABLE core.loaded_{table} ADD COLUMN "{column}" {type};
