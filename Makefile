@@ -21,6 +21,7 @@ lint: .venv/installed
 docs: .venv/installed
 	$(BIN)/python docs/validation/build.py
 	$(BIN)/python docs/data_dictionary.py
+	$(BIN)/python docs/notice_codes.py
 
 bench: .venv/installed
 	$(SYNC) --group peers

@@ -77,7 +77,7 @@ def _niins(bare: sparewise.EnduranceResult) -> str:
         f"For {len(bare.niins) - len(differing)} of the {len(bare.niins)} NIINs, the SD and the "
         f"15th percentile are within 1% of Table 1.\nThe others are {', '.join(differing)}.\n"
         "The report computed its 3-of-4 rows as 2-of-3, and approximated the NIIN that mixes "
-        "active and standby copies."
+        "active and standby units."
     )
 
 

@@ -70,7 +70,7 @@ def _by_hand() -> list[list[str]]:
     aged = {0: simulation.Ages(np.array([1.0]), np.array([0]), np.array([1]))}
     cases = [
         (
-            "18,688 copies in series with 254 spares, 238 failures expected",
+            "18,688 units in series with 254 spares, 238 failures expected",
             "Poisson",
             pdtr(254, 238),
             _scenario([(-1, 18_688, 18_688, False, 0)], [(0, 0)], 238 / 18_688, spares=254),

@@ -26,7 +26,7 @@ Tolentino, Tian and Stracener give formulas but no figures, so the input is
 
 The paper's formula for the last phase is misprinted, and can go negative. The block is one of two,
 and is taken as that here. The tests also compare 60 random small missions with an enumeration of
-every copy's state: reliability agrees to 1e-12, and each system's losses in each phase to 1e-5.
+every unit's state: reliability agrees to 1e-12, and each system's losses in each phase to 1e-5.
 
 ## Mission effectiveness
 
@@ -62,7 +62,7 @@ def _phased(scratch: Path) -> str:
             "Reliability",
             found.reliability,
             (2 * s1.prod() - s1.prod() ** 2) * rest,
-            "The same, with one of S1's two copies lasting all four phases",
+            "The same, with one of S1's two units lasting all four phases",
         ),
     ]
     return table(

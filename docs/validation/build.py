@@ -16,6 +16,10 @@ OPENING = """# Validation
 
 Sparewise's results beside published ones. `python docs/validation/build.py` computes every
 Sparewise figure here and rewrites this page, and a test fails if the page is out of date.
+
+NIIN is national item identification number, and SD standard deviation. MTBF is mean time between
+failures; MTBCF and MDBCF are the mean time and the mean days between critical failures. The
+[glossary](../glossary.md) has the other terms.
 """
 
 

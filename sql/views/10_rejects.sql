@@ -12,3 +12,11 @@ SELECT
 FROM core.loaded_rejects
 JOIN core.files USING (file_id)
 SEMI JOIN core.active_files USING (file_id);
+
+COMMENT ON COLUMN core.rejects.file IS 'The file, with its sheet';
+COMMENT ON COLUMN core.rejects."row" IS 'The row, as a spreadsheet numbers it';
+COMMENT ON COLUMN core.rejects."column" IS 'The file''s own header for the faulty cell';
+COMMENT ON COLUMN core.rejects.value IS 'What the cell holds';
+COMMENT ON COLUMN core.rejects.reason IS 'What is wrong with it';
+COMMENT ON COLUMN core.rejects.remedy IS 'How to correct it';
+COMMENT ON COLUMN core.rejects.table_name IS 'The input table';

@@ -50,6 +50,9 @@ SELECT
 FROM keyed
 WINDOW alike AS (PARTITION BY system, id_key);
 
+COMMENT ON COLUMN core.block_spellings.spelling IS 'A block''s id as some row writes it';
+COMMENT ON COLUMN core.block_spellings.block_id IS 'The id that it is taken for; null for a blank';
+
 -- One row for each row of the snapshots in force.
 CREATE OR REPLACE VIEW core.rbd AS
 SELECT loaded.* REPLACE (spellings.block_id AS parent_id)

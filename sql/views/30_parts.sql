@@ -7,13 +7,13 @@ FROM out.rates
 LEFT JOIN core.catalogue USING (system, niin);
 
 COMMENT ON VIEW part_rates IS
-    'One row for each NIIN with a rate in the latest fit. Rates are for one copy.';
+    'One row for each NIIN with a rate in the latest fit. Rates are for one unit.';
 COMMENT ON COLUMN part_rates.system IS 'The system';
 COMMENT ON COLUMN part_rates.niin IS 'The NIIN or part number';
 COMMENT ON COLUMN part_rates.nomenclature IS 'The part''s name';
 COMMENT ON COLUMN part_rates.source IS 'The input table that the rate comes from';
 COMMENT ON COLUMN part_rates.failures IS 'Failures that the fit counted';
-COMMENT ON COLUMN part_rates.exposure_hours IS 'Energised hours, summed over all copies';
+COMMENT ON COLUMN part_rates.exposure_hours IS 'Energised hours, summed over all units';
 COMMENT ON COLUMN part_rates.given_mtbf_hours IS 'The MTBF that the input states, if any';
 COMMENT ON COLUMN part_rates.rate_per_hour IS
     'Failures over exposure or, with no exposure, one over the given MTBF';
@@ -76,7 +76,7 @@ COMMENT ON COLUMN part_history.start_date IS 'The first day';
 COMMENT ON COLUMN part_history.end_date IS 'The last day';
 COMMENT ON COLUMN part_history.failures IS 'Failures of the severity that the latest fit counts';
 COMMENT ON COLUMN part_history.exposure_hours IS
-    'Energised hours of all copies, for failure_metrics only';
+    'Energised hours of all units, for failure_metrics only';
 
 CREATE OR REPLACE VIEW where_used AS
 SELECT
@@ -106,8 +106,8 @@ COMMENT ON COLUMN where_used.nomenclature IS 'The part''s name';
 COMMENT ON COLUMN where_used.block_id IS 'The block that holds it';
 COMMENT ON COLUMN where_used.block_name IS 'That block''s name';
 COMMENT ON COLUMN where_used.subsystem_id IS 'The block just below the top that it belongs to';
-COMMENT ON COLUMN where_used.quantity IS 'Copies in each copy of the block';
-COMMENT ON COLUMN where_used.installed IS 'Copies in the whole system, from this row';
+COMMENT ON COLUMN where_used.quantity IS 'Units in one such block';
+COMMENT ON COLUMN where_used.installed IS 'Units in the whole system, from this row';
 COMMENT ON COLUMN where_used.required IS 'Those that must work';
 COMMENT ON COLUMN where_used.operating IS 'Those that run, and so can fail';
 COMMENT ON COLUMN where_used.is_modelled IS 'Whether its failure can stop the system';
@@ -147,7 +147,7 @@ COMMENT ON COLUMN worst_actors.rank IS '1 for the most failures a year';
 COMMENT ON COLUMN worst_actors.niin IS 'The NIIN or part number';
 COMMENT ON COLUMN worst_actors.nomenclature IS 'The part''s name';
 COMMENT ON COLUMN worst_actors.failures IS 'Failures that the fit counted';
-COMMENT ON COLUMN worst_actors.operating IS 'Copies that run in one system';
+COMMENT ON COLUMN worst_actors.operating IS 'Units that run in one system';
 COMMENT ON COLUMN worst_actors.failures_per_year IS
     'Expected in one system that runs all year, at the predictive rate';
 COMMENT ON COLUMN worst_actors.cost_per_year IS 'The price of replacing those';

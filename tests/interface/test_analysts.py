@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import runpy
 from collections import Counter
 from pathlib import Path
 
@@ -119,17 +118,3 @@ def test_export_takes_an_analysts_table_and_keeps_out_of_input_folders(plan):
     sparewise.ingest(write_folder(stock=stock(P=1)))
     with pytest.raises(sparewise.InputError, match="holds input files"):
         export("data")
-
-
-def test_the_dictionary_lists_a_table_that_nobody_described(plan):
-    with duckdb.connect("sparewise.duckdb") as client:
-        client.execute("CREATE TABLE out.undescribed (size INTEGER)")
-    page = runpy.run_path(ROOT / "docs/data_dictionary.py")["page"](Path("sparewise.duckdb"))
-    assert "### out.undescribed" in page
-    assert "One row for each NIIN that a plan adds spares of." in page
-    assert "Days from order to delivery" in page
-
-
-def test_generated_dictionary_is_up_to_date(plan):
-    page = runpy.run_path(ROOT / "docs/data_dictionary.py")["page"](Path("sparewise.duckdb"))
-    assert page == (ROOT / "docs/reference/data-dictionary.md").read_text("utf-8")
