@@ -21,16 +21,16 @@ class Sample:
     entry_hours: Floats
     age_hours: Floats
     failed: Flags
-    copies: Floats
+    units: Floats
 
     def of_part(self, part: int) -> Self:
         """One part's lives, with those alike merged, in an order that does not vary."""
         rows = self.part == part
         lives = np.column_stack([self.entry_hours[rows], self.age_hours[rows], self.failed[rows]])
         distinct, which = np.unique(lives, axis=0, return_inverse=True)
-        copies = np.bincount(which, self.copies[rows]).astype(np.float64)
+        units = np.bincount(which, self.units[rows]).astype(np.float64)
         entry, age, failed = distinct.T
-        return type(self)(np.zeros(len(copies), dtype=np.int64), entry, age, failed > 0, copies)
+        return type(self)(np.zeros(len(units), dtype=np.int64), entry, age, failed > 0, units)
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,12 @@ class SurvivalSteps:
 
 def screen_lives(sample: Sample) -> PowerLaws:
     """Every part's Weibull estimate and test of a constant rate, in one vectorised fit."""
-    failures = sample.copies * sample.failed
+    failures = sample.units * sample.failed
     return fit_power_laws(
         sample.part,
         sample.entry_hours,
         sample.age_hours,
-        sample.copies,
+        sample.units,
         np.bincount(sample.part, failures).astype(np.float64),
         np.bincount(sample.part, failures * np.log(sample.age_hours)).astype(np.float64),
     )
@@ -81,7 +81,7 @@ def fit_weibull(
                 lives.age_hours / scale_hours,
                 lives.failed,
                 entry=lives.entry_hours / scale_hours,
-                weights=lives.copies,
+                weights=lives.units,
                 initial_point=np.array([1.0, shape]),
                 timeline=[1.0],
             )
@@ -113,7 +113,7 @@ def kaplan_meier(lives: Sample, most_steps: int) -> SurvivalSteps | None:
                 lives.age_hours,
                 lives.failed,
                 entry=lives.entry_hours if lives.entry_hours.any() else None,
-                weights=lives.copies,
+                weights=lives.units,
                 timeline=ages,
             )
     except (StatError, ValueError):

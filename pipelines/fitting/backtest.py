@@ -11,8 +11,9 @@ from sparewise.models import ForecastScore, Prior, score_forecast
 from sparewise.schemas import BacktestSettings, InputError, counted, notices
 
 from .. import progress
+from ..loading import store_notices
 from ..store import Database, edit_store, read_store, utc_now
-from .evidence import Span, gather_evidence
+from .evidence import Cutoff, gather_evidence
 from .notices import backtest_notices, finding_notices, prior_notices, summarise_findings
 from .rates import estimate_rates
 from .results import BacktestResult, NiinForecast
@@ -35,13 +36,13 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
             "failure_metrics."
         )
     until = settings.until if settings.until and settings.until <= latest.date() else None
-    tables = gather_evidence(database, system, settings.failures, Span.dated_before(split))
+    tables = gather_evidence(database, system, settings.failures, Cutoff.dated_before(split))
     before = database.frame("rates/all_evidence")
     if before.is_empty():
         raise InputError(f"{system} has no exposure on record before {split}. Split later.")
-    rates, prior = estimate_rates(database.frame("rates/evidence"))
-    gather_evidence(database, system, settings.failures, Span.dated_before(until, since=split))
-    after = _after(database.frame("rates/all_evidence"), before)
+    rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
+    gather_evidence(database, system, settings.failures, Cutoff.dated_before(until, since=split))
+    after = _evidence_after_split(database.frame("rates/all_evidence"), before)
 
     forecast = _forecast(after, rates, prior, settings.rates)
     unscored = forecast.filter(pl.col("rate").is_null())["niin"].to_list()
@@ -54,6 +55,7 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
     result = _result(system, settings, until or latest.date(), rates, forecast)
     found = [
         *backtest_notices(vars(result)),
+        *store_notices(database, system),
         *notices.fitting.NOT_SCORED.naming(unscored),
         *([notices.fitting.UNDATED_LIFETIMES()] if "lifetimes" in tables else []),
         *finding_notices(
@@ -66,8 +68,11 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
     return replace(result, notices=tuple(found))
 
 
-def _after(whole: pl.DataFrame, before: pl.DataFrame) -> pl.DataFrame:
-    """Each NIIN's failures and exposure after the split. Periods were already chosen that way."""
+def _evidence_after_split(whole: pl.DataFrame, before: pl.DataFrame) -> pl.DataFrame:
+    """Each NIIN's failures and exposure after the split: the whole, less what came before.
+
+    Reporting periods need no subtraction, since only those after the split were gathered.
+    """
     earlier = before.filter(pl.col("source") != "failure_metrics")
     since = [
         pl.col(name) - pl.col(f"{name}_right").fill_null(0)

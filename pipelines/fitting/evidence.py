@@ -14,8 +14,8 @@ _MOST_SCANS = 16
 
 
 @dataclass(frozen=True, kw_only=True)
-class Span:
-    """The time to take records from. With no `cut` it runs to the latest date in them.
+class Cutoff:
+    """Which records to use, by date. With no `cut` they run to their own latest date.
 
     `since` applies to reporting periods only, which cannot be divided.
     """
@@ -35,6 +35,7 @@ class Span:
 
 
 def why_unfit(database: Database, system: str) -> InputError | None:
+    """The reason that the system's records cannot be fitted, if there is one."""
     tables = database.column("rates/tables_in_force", system=system)
     if "events" not in tables or "assets" in tables:
         return None
@@ -44,29 +45,31 @@ def why_unfit(database: Database, system: str) -> InputError | None:
     )
 
 
-def gather_evidence(database: Database, system: str, failures: str, span: Span) -> set[str]:
+def gather_evidence(database: Database, system: str, failures: str, cutoff: Cutoff) -> set[str]:
     """Fill `evidence`, `best_evidence` and `findings`. Returns the tables that the system has."""
     if error := why_unfit(database, system):
         raise error
     tables = set(database.column("rates/tables_in_force", system=system))
-    if span.cut is None:
+    if cutoff.cut is None:
         cut = database.value("rates/latest_date", system=system) or datetime(1970, 1, 1)
     else:
-        cut = datetime.combine(span.cut, time.min)
+        cut = datetime.combine(cutoff.cut, time.min)
     database.run(
         "rates/workspace",
         system=system,
         count_all=failures == "all",
         cut=cut,
-        failures_before=cut + min(timedelta(days=span.counts_last_day), datetime.max - cut),
+        failures_before=cut + min(timedelta(days=cutoff.counts_last_day), datetime.max - cut),
     )
     if "failure_metrics" in tables:
-        database.run("rates/periods", since=span.since, keep_undated=span.keeps_undated)
+        database.run(
+            "rates/reporting_periods", since=cutoff.since, keep_undated=cutoff.keeps_undated
+        )
     if tables & {"events", "installations"}:
-        database.run("rates/windows")
+        database.run("rates/observation_periods")
         _tally_log(database)
         database.run("rates/clock")
-    for table in ("events", "installations", *(["lifetimes"] if span.keeps_undated else [])):
+    for table in ("events", "installations", *(["lifetimes"] if cutoff.keeps_undated else [])):
         if table in tables:
             database.run(f"rates/{table}")
     database.run("rates/choose_sources")
@@ -74,18 +77,18 @@ def gather_evidence(database: Database, system: str, failures: str, span: Span) 
 
 
 def gather_event_lives(database: Database) -> None:
-    """Add the log's lives to `lives`, a slice of the NIINs at a go, so that each sort fits memory.
+    """Add the log's lives to `lives`, some NIINs at a time, so that each sort fits in memory.
 
     Each slice costs a scan of the log, so past a point the slices grow and the sorts spill.
     """
-    lines = database.value("rates/tracked")
+    lines = database.value("rates/tracked_parts")
     step = max(EVENTS_AT_ONCE, -(-lines // _MOST_SCANS))
     for start in range(0, lines, step):
         database.run("rates/event_lives", from_line=start, before_line=start + step)
 
 
 def _tally_log(database: Database) -> None:
-    """A stretch of time at a go, since telling jobs apart holds every one of them in memory."""
+    """Fill `logged_instants`, a range of dates at a time: counting jobs holds them in memory."""
     slices = -(-database.value("rates/log") // EVENTS_AT_ONCE)
     shares = [number / slices for number in range(1, slices)]
     dividers = sorted(database.value("rates/log_quantiles", shares=shares)) if shares else []

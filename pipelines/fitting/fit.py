@@ -15,7 +15,7 @@ from sparewise.schemas import FitSettings, InputError
 
 from .. import progress
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
-from .evidence import Span, gather_event_lives, gather_evidence
+from .evidence import Cutoff, gather_event_lives, gather_evidence
 from .lives import fit_lives, with_lives
 from .notices import fit_notices, summarise_findings
 from .rates import estimate_rates
@@ -80,20 +80,20 @@ def _is_current(database: Database, system: str, settings: FitSettings) -> bool:
 
 
 def _fit(database: Database, system: str, settings: FitSettings) -> None:
-    database.run("rates/begin", system=system)
-    tables = gather_evidence(database, system, settings.failures, Span.up_to(settings.as_of))
+    database.run("rates/clear_fit", system=system)
+    tables = gather_evidence(database, system, settings.failures, Cutoff.up_to(settings.as_of))
     database.run("rates/structure_findings")
-    database.run("rates/rejects")
+    database.run("rates/rejected_rows")
     if settings.as_of is None:
-        database.run("rates/note_future", tomorrow=utc_now() + timedelta(days=1))
-    rates, prior = estimate_rates(database.frame("rates/evidence"))
+        database.run("rates/future_dates", tomorrow=utc_now() + timedelta(days=1))
+    rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
     if "events" in tables:
         gather_event_lives(database)
         database.append_records("out.trends", fit_trends(database, system))
     lives = fit_lives(database, system, rates, settings.all_lives)
     database.append("out.rates", with_lives(rates, lives).with_columns(system=pl.lit(system)))
-    database.run("rates/keep_ages")
-    database.run("rates/keep_workings")
+    database.run("rates/store_ages")
+    database.run("rates/store_workings")
     fit = SimpleNamespace(
         system=system,
         fitted_at=utc_now(),

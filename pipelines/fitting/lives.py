@@ -1,4 +1,4 @@
-"""Weibull lives for every NIIN that allows one, with lifelines for those that matter."""
+"""Weibull lives: a quick fit of every NIIN, then bounds from lifelines for the most important."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,8 +15,8 @@ from .results import LifeFit
 FEWEST_TO_FIT = 3
 # The likelihood-ratio test rejects too readily on fewer.
 FEWEST_TO_FLAG = 5
-_FITS_IN_FULL = 20
-_LIVES_IN_FULL = 200_000
+_MOST_REFITS = 20
+_MOST_LIVES_REFITTED = 200_000
 _LIVES_AT_ONCE = 1_000_000
 _CURVE_STEPS = 100
 
@@ -26,18 +26,18 @@ def fit_lives(
 ) -> list[LifeFit]:
     """Store and return a fit, or the reason for none, for each NIIN that has failed."""
     niins = database.frame("rates/life_niins")
-    fits = _screened(database, system, niins)
-    chosen = _those_that_matter(fits, niins["row_count"].to_numpy(), all_lives)
+    fits = _screen_all(database, system, niins)
+    chosen = _parts_to_refit(fits, niins["row_count"].to_numpy(), all_lives)
     with progress.stage(f"Fitting lives for {system}") as advance:
         done = 0
         for parts, sample in _samples(database, niins, chosen):
             for number, part in enumerate(parts):
-                fits[part] = _in_full(database, fits[part], sample.of_part(number))
+                fits[part] = _refit_with_bounds(database, fits[part], sample.of_part(number))
                 done += 1
                 advance(done / len(chosen))
 
     ageless = rates.filter(pl.col("failures") > 0).join(niins, on="niin", how="anti")["niin"]
-    reason = "no failure has a known age, which takes a serial, a position or a single copy"
+    reason = "no failure has a known age, which takes a serial, a position or a single unit"
     fits += [
         LifeFit(system=system, niin=niin, lives=0, failures=0, no_estimate_reason=reason)
         for niin in ageless
@@ -58,7 +58,7 @@ def with_lives(rates: pl.DataFrame, fits: Sequence[LifeFit]) -> pl.DataFrame:
     return rates.join(found, on="niin", how="left", maintain_order="left")
 
 
-def _screened(database: Database, system: str, niins: pl.DataFrame) -> list[LifeFit]:
+def _screen_all(database: Database, system: str, niins: pl.DataFrame) -> list[LifeFit]:
     failures = niins["failures"].to_numpy()
     shape, scale, p_value = np.full((3, len(niins)), np.nan)
     for parts, sample in _samples(database, niins, np.flatnonzero(failures >= FEWEST_TO_FIT)):
@@ -88,16 +88,16 @@ def _screened(database: Database, system: str, niins: pl.DataFrame) -> list[Life
     return fits
 
 
-def _those_that_matter(fits: Sequence[LifeFit], row_counts: Ints, all_lives: bool) -> Ints:
-    """Those whose rate changes with age come first, and then those with the most failures."""
+def _parts_to_refit(fits: Sequence[LifeFit], row_counts: Ints, all_lives: bool) -> Ints:
+    """The parts to give bounds: first those whose rate changes with age, then the most failed."""
     ranked = np.lexsort(
         ([-fit.failures for fit in fits], [fit.pattern in (None, "constant") for fit in fits])
     ).astype(np.int64)
     if all_lives:
         return np.sort(ranked)
-    ranked = ranked[:_FITS_IN_FULL]
+    ranked = ranked[:_MOST_REFITS]
     earlier_rows = np.cumsum(row_counts[ranked]) - row_counts[ranked]
-    return np.sort(ranked[earlier_rows < _LIVES_IN_FULL])
+    return np.sort(ranked[earlier_rows < _MOST_LIVES_REFITTED])
 
 
 def _samples(
@@ -115,13 +115,13 @@ def _samples(
                 entry_hours=rows["entry_hours"].to_numpy(),
                 age_hours=rows["age_hours"].to_numpy(),
                 failed=rows["failed"].to_numpy(),
-                copies=rows["copies"].cast(pl.Float64).to_numpy(),
+                units=rows["units"].cast(pl.Float64).to_numpy(),
             ),
         )
 
 
-def _in_full(database: Database, fit: LifeFit, sample: lives.Sample) -> LifeFit:
-    """Add the bounds and store the Kaplan-Meier curve. If lifelines fails, the screen stands."""
+def _refit_with_bounds(database: Database, fit: LifeFit, sample: lives.Sample) -> LifeFit:
+    """Add the bounds and store the Kaplan-Meier curve. If lifelines fails, the quick fit stands."""
     if curve := lives.kaplan_meier(sample, _CURVE_STEPS):
         steps = {
             "age_hours": curve.age_hours,

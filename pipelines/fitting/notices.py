@@ -5,6 +5,7 @@ from typing import Any
 
 from sparewise.schemas import Notice, counted, notices
 
+from ..loading import store_notices
 from ..store import Database
 from .results import Finding
 
@@ -31,6 +32,7 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
         *notices.fitting.RISING_REPAIRS.naming(
             [trend["asset"] for trend in trends if trend["trend"] == "rising"]
         ),
+        *store_notices(database, system),
         *finding_notices(Finding(**finding) for finding in fit["data_quality"]),
         *(prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []),
     ]

@@ -8,7 +8,7 @@ from sparewise.schemas import Result
 
 @dataclass(frozen=True, kw_only=True)
 class Rate:
-    """One NIIN's failure rate, for one copy. A figure that does not exist is None.
+    """One NIIN's failure rate, for one unit. A figure that does not exist is None.
 
     `rate_per_hour` is failures over exposure or, with no exposure, one over the given MTBF. The
     bounds are two-sided at 90%. The point rate is the same, except that a given MTBF stands until
@@ -89,7 +89,7 @@ class RatePrior:
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """One kind of oddity in a system's data, and what was done about it."""
+    """One kind of finding in a system's data, and what was done about it."""
 
     system: str
     finding: str

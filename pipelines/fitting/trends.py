@@ -11,12 +11,12 @@ from .results import Trend
 
 
 def fit_trends(database: Database, system: str) -> list[Trend]:
-    windows = database.frame("rates/repairs")
-    if windows.is_empty():
+    periods = database.frame("rates/asset_repairs")
+    if periods.is_empty():
         return []
-    assets = windows.unique("number", maintain_order=True)
+    assets = periods.unique("number", maintain_order=True)
     number, opens, closes = (
-        windows[c].to_numpy() for c in ("number", "opens_hours", "closes_hours")
+        periods[c].to_numpy() for c in ("number", "opens_hours", "closes_hours")
     )
     repairs = assets["repairs"].cast(pl.Float64).to_numpy()
     statistic, p_value = lives.laplace_test(

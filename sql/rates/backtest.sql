@@ -1,4 +1,6 @@
 -- The system's latest backtest on these files, if it has one.
+-- Reads: out.backtests
+
 SELECT *
 FROM out.backtests
 WHERE system = $system AND file_ids = $file_ids::BIGINT[]

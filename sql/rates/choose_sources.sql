@@ -1,3 +1,8 @@
+-- Chooses the one table that each NIIN's rate comes from.
+-- Reads: evidence
+-- Makes: best_evidence
+-- Changes: findings
+
 -- One row for each NIIN with exposure, from its most detailed source, so no failure counts twice.
 CREATE OR REPLACE TEMP TABLE best_evidence AS
 FROM evidence

@@ -1,23 +1,27 @@
+-- Turns each asset's dates into energised hours.
+-- Reads: core.installations, duty_clock, logged_instants, observation_periods, spans
+-- Makes: clock, instants, logged_hours, meter_intervals, observed_hours, span_hours
+
 -- One row for each instant that an asset's hours are needed at, with its hours by duty cycle.
 CREATE OR REPLACE TEMP TABLE instants AS
 WITH readings AS (
-    SELECT asset_key, date AS instant, meter_hours FROM logged_instants JOIN spells USING (spell)
+    SELECT asset_key, date AS instant, meter_hours FROM logged_instants JOIN spans USING (span)
 ),
 
 needed AS (
     FROM readings
     UNION ALL
-    SELECT asset_key, unnest([opens, closes]), NULL FROM windows
+    SELECT asset_key, unnest([opens, closes]), NULL FROM observation_periods
     UNION ALL
     -- A meter is taken to read zero on entry into service.
     SELECT asset_key, in_service_on, 0
-    FROM windows
+    FROM observation_periods
     WHERE in_service_on IS NOT NULL
         AND asset_key IN (SELECT asset_key FROM readings WHERE meter_hours IS NOT NULL)
     UNION ALL
     SELECT asset_key, unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
     FROM core.installations
-    JOIN (SELECT DISTINCT asset_name, asset_key FROM windows) ON asset_name = unpadded(asset)
+    JOIN (SELECT DISTINCT asset_name, asset_key FROM observation_periods) ON asset_name = unpadded(asset)
     WHERE system = getvariable('system')
 )
 
@@ -29,9 +33,9 @@ SELECT
 FROM (SELECT asset_key, instant, max(meter_hours) AS meter_hours FROM needed GROUP BY ALL) AS each
 ASOF JOIN (SELECT * RENAME (applies_from AS instant) FROM duty_clock) USING (asset_key, instant);
 
--- One row for each meter reading, with the stretch to the next. A reading out of line with both
--- neighbours is a slip. A meter cannot fall, or outrun the calendar by more than a day.
-CREATE OR REPLACE TEMP TABLE stretches AS
+-- One row for each meter reading, with the interval to the next. A reading out of line with both
+-- neighbours is an outlier. A meter cannot fall, or outrun the calendar by more than a day.
+CREATE OR REPLACE TEMP TABLE meter_intervals AS
 WITH readings AS (
     SELECT
         *,
@@ -39,7 +43,7 @@ WITH readings AS (
             lag(meter_hours) OVER by_asset <= lead(meter_hours) OVER by_asset
             AND meter_hours NOT BETWEEN lag(meter_hours) OVER by_asset AND lead(meter_hours) OVER by_asset,
             false
-        ) AS is_slip
+        ) AS is_outlier
     FROM instants
     WHERE meter_hours IS NOT NULL
     WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant)
@@ -55,7 +59,7 @@ steps AS (
         lead(meter_hours) OVER by_asset - meter_hours AS by_meter,
         by_meter BETWEEN 0 AND hours_between(instant, lead(instant) OVER by_asset) + 24 AS is_sound
     FROM readings
-    WHERE NOT is_slip
+    WHERE NOT is_outlier
     WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant)
 )
 
@@ -77,34 +81,34 @@ SELECT
     instants.asset_key,
     instants.instant,
     coalesce(
-        stretches.hours + (instants.duty_hours - stretches.duty_hours) * pace, instants.duty_hours
+        meter_intervals.hours + (instants.duty_hours - meter_intervals.duty_hours) * pace, instants.duty_hours
     ) AS hours,
     instants.meter_hours IS NOT NULL
-        AND NOT coalesce(stretches.instant = instants.instant AND is_trusted, false) AS has_bad_reading
+        AND NOT coalesce(meter_intervals.instant = instants.instant AND is_trusted, false) AS has_bad_reading
 FROM instants
-ASOF LEFT JOIN stretches
-    ON stretches.asset_key = instants.asset_key AND stretches.instant <= instants.instant;
+ASOF LEFT JOIN meter_intervals
+    ON meter_intervals.asset_key = instants.asset_key AND meter_intervals.instant <= instants.instant;
 
--- One row for each window, in energised hours.
-CREATE OR REPLACE TEMP TABLE window_hours AS
-SELECT spell, opening.hours AS opens_hours, closing.hours AS closes_hours
-FROM windows
-JOIN spells ON spells.asset_key = windows.asset_key AND windows.opens BETWEEN spells.opens AND spells.closes
-JOIN clock AS opening ON opening.asset_key = windows.asset_key AND opening.instant = windows.opens
-JOIN clock AS closing ON closing.asset_key = windows.asset_key AND closing.instant = windows.closes;
+-- One row for each observation period, in energised hours.
+CREATE OR REPLACE TEMP TABLE observed_hours AS
+SELECT span, opening.hours AS opens_hours, closing.hours AS closes_hours
+FROM observation_periods AS period
+JOIN spans ON spans.asset_key = period.asset_key AND period.opens BETWEEN spans.opens AND spans.closes
+JOIN clock AS opening ON opening.asset_key = period.asset_key AND opening.instant = period.opens
+JOIN clock AS closing ON closing.asset_key = period.asset_key AND closing.instant = period.closes;
 
-CREATE OR REPLACE TEMP TABLE spell_hours AS
+CREATE OR REPLACE TEMP TABLE span_hours AS
 SELECT *
-FROM spells
+FROM spans
 JOIN (
-    SELECT spell, min(opens_hours) AS opens_hours, max(closes_hours) AS closes_hours
-    FROM window_hours
-    GROUP BY spell
-) USING (spell);
+    SELECT span, min(opens_hours) AS opens_hours, max(closes_hours) AS closes_hours
+    FROM observed_hours
+    GROUP BY span
+) USING (span);
 
 -- One row for each logged instant, in energised hours.
 CREATE OR REPLACE TEMP TABLE logged_hours AS
-SELECT spell, date, repairs, has_bad_reading, least(greatest(hours, opens_hours), closes_hours) AS hours
+SELECT span, date, repairs, has_bad_reading, least(greatest(hours, opens_hours), closes_hours) AS hours
 FROM logged_instants
-JOIN spell_hours USING (spell)
-JOIN clock ON clock.asset_key = spell_hours.asset_key AND clock.instant = logged_instants.date;
+JOIN span_hours USING (span)
+JOIN clock ON clock.asset_key = span_hours.asset_key AND clock.instant = logged_instants.date;

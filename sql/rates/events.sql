@@ -1,7 +1,13 @@
--- One row for each NIIN in the log or the parts list. Every operating copy is exposed, in any
+-- Each NIIN's failures and exposure from the log, and the findings about the log.
+-- Reads: core.events, core.placements, log, logged_hours, observation_periods, observed_hours,
+--     spans, spans_by_spelling
+-- Makes: logged_niins
+-- Changes: evidence, findings
+
+-- One row for each NIIN in the log or the parts list. Every operating unit is exposed, in any
 -- block, whether or not the log ever names it.
 CREATE OR REPLACE TEMP TABLE logged_niins AS
-WITH copies AS (
+WITH units AS (
     SELECT niin, sum(installed_copies) AS installed, sum(operating_copies) AS operating
     FROM core.placements
     WHERE system = getvariable('system')
@@ -17,11 +23,11 @@ tallies AS (
         count(position) FILTER (quantity = 1) AS lines_with_position,
         count(serial) FILTER (quantity = 1) AS lines_with_serial
     FROM log
-    WHERE spell IS NOT NULL
+    WHERE span IS NOT NULL
     GROUP BY niin
 )
 
-FROM copies FULL JOIN tallies USING (niin);
+FROM units FULL JOIN tallies USING (niin);
 
 -- Silence in the log says less than counts from elsewhere, so it ranks below them.
 INSERT INTO evidence
@@ -30,26 +36,26 @@ SELECT
     'events',
     if(lines IS NULL, 5, 3),
     coalesce(failures, 0),
-    operating * (SELECT ordered_sum(closes_hours - opens_hours) FROM window_hours)
+    operating * (SELECT ordered_sum(closes_hours - opens_hours) FROM observed_hours)
 FROM logged_niins;
 
 INSERT INTO findings
 SELECT
     if(
-        asset IN (SELECT spelling FROM spelled_spells), 'event_outside_window', 'event_on_unknown_asset'
+        asset IN (SELECT spelling FROM spans_by_spelling), 'event_outside_window', 'event_on_unknown_asset'
     ),
     niin, file_id, row_number
 FROM log
-WHERE spell IS NULL
+WHERE span IS NULL
 UNION ALL
 SELECT 'bad_meter_reading', niin, file_id, row_number
 FROM log
-SEMI JOIN (FROM logged_hours WHERE has_bad_reading) USING (spell, date)
+SEMI JOIN (FROM logged_hours WHERE has_bad_reading) USING (span, date)
 WHERE meter_hours IS NOT NULL
 UNION ALL
 SELECT 'asset_without_events', NULL, file_id, row_number
-FROM windows
-ANTI JOIN (SELECT asset_key FROM spelled_spells JOIN spells USING (spell)) USING (asset_key);
+FROM observation_periods
+ANTI JOIN (SELECT asset_key FROM spans_by_spelling JOIN spans USING (span)) USING (asset_key);
 
 -- Two exports may spell one record differently, with and without its time or its job. Only days
 -- that two files cover are searched. Two job numbers show that the events really are two.
@@ -71,7 +77,7 @@ shared_days AS (
 SELECT 'lookalike_events', niin, max(file_id), arg_max(row_number, file_id)
 FROM log
 SEMI JOIN shared_days ON day = date::DATE
-GROUP BY spell, niin, date::DATE
+GROUP BY span, niin, date::DATE
 HAVING min(file_id) < max(file_id)
     AND bool_or(counts)
     AND count(DISTINCT job_id) <= 1

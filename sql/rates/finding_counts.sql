@@ -1,10 +1,14 @@
--- One row for each kind of oddity, with the first places where it shows.
+-- Counts the findings of each kind.
+-- Reads: core.files, core.loaded_assets, core.loaded_events, findings
+-- Makes: finding_examples
+
+-- One row for each kind of finding, with the first places where it shows.
 CREATE OR REPLACE TEMP TABLE finding_examples AS
 SELECT *, count(*) OVER (PARTITION BY finding) AS count
 FROM findings
 QUALIFY row_number() OVER (PARTITION BY finding ORDER BY file_id, row_number, niin) <= 3;
 
--- An oddity of an asset is named by that asset.
+-- A finding of an asset is named by that asset.
 WITH named_assets AS (
     SELECT finding, file_id, row_number, asset
     FROM (

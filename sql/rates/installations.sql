@@ -1,10 +1,15 @@
--- One row for each stay, up to the end of observation. It ends at failed_on if that is given,
--- else at removed_on. On a known asset its length is in energised hours, and an open stay ends
--- with the asset's records, after which no failure could have been seen.
-CREATE OR REPLACE TEMP TABLE fitted_stays AS
-WITH watched AS (
-    SELECT asset_key, asset_name, min(opens) AS watched_from, max(closes) AS watched_to
-    FROM windows
+-- Failures, exposure and lives from the installations table.
+-- Reads: clock, core.installations, observation_periods
+-- Makes: timed_installations
+-- Changes: evidence, findings, lives
+
+-- One row for each installation, up to the end of observation. It ends at failed_on if that is
+-- given, else at removed_on. On a known asset its length is in energised hours, and an open one
+-- ends with the asset's records, after which no failure could have been seen.
+CREATE OR REPLACE TEMP TABLE timed_installations AS
+WITH observed AS (
+    SELECT asset_key, asset_name, min(opens) AS observed_from, max(closes) AS observed_to
+    FROM observation_periods
     GROUP BY ALL
 ),
 
@@ -12,9 +17,9 @@ bounded AS (
     SELECT
         * REPLACE (unpadded(serial) AS serial, unpadded(position) AS position),
         coalesce(failed_on, removed_on) AS stated_end,
-        least(coalesce(stated_end, watched_to), getvariable('cut')) AS ended_on
+        least(coalesce(stated_end, observed_to), getvariable('cut')) AS ended_on
     FROM core.installations
-    LEFT JOIN watched ON asset_name = unpadded(asset)
+    LEFT JOIN observed ON asset_name = unpadded(asset)
     WHERE system = getvariable('system') AND installed_on < getvariable('failures_before')
 )
 
@@ -28,11 +33,11 @@ LEFT JOIN clock AS ending ON ending.asset_key = bounded.asset_key AND ending.ins
 
 INSERT INTO evidence
 SELECT niin, 'installations', 2, count(*) FILTER (failed), ordered_sum(hours)
-FROM fitted_stays
+FROM timed_installations
 GROUP BY niin;
 
--- A serial keeps its age, even after a failure, and enters each later stay left-truncated.
--- Exports often close every open stay on their last date, so those count as still fitted.
+-- A serial keeps its age, even after a failure, and enters each later installation left-truncated.
+-- Exports often close every open installation on their last date, so those count as still installed.
 INSERT INTO lives
 SELECT
     niin,
@@ -43,7 +48,7 @@ SELECT
     failed,
     NOT failed AND (is_open OR ended_on = max(stated_end) OVER () AND NOT bool_or(is_open) OVER ()),
     1
-FROM fitted_stays
+FROM timed_installations
 WINDOW earlier AS (
     PARTITION BY niin, serial ORDER BY installed_on, ended_on, failed
     ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
@@ -51,7 +56,7 @@ WINDOW earlier AS (
 
 INSERT INTO findings
 SELECT 'overlapping_stay', niin, file_id, row_number
-FROM fitted_stays
+FROM timed_installations
 WINDOW
     of_serial AS (
         PARTITION BY niin, serial ORDER BY installed_on, ended_on
@@ -65,11 +70,11 @@ QUALIFY (serial IS NOT NULL AND installed_on < max(ended_on) OVER of_serial)
     OR (position IS NOT NULL AND installed_on < max(ended_on) OVER in_position)
 UNION ALL
 SELECT 'stay_before_window', niin, file_id, row_number
-FROM fitted_stays
-WHERE installed_on::DATE < watched_from::DATE
+FROM timed_installations
+WHERE installed_on::DATE < observed_from::DATE
 UNION ALL
-SELECT 'failure_at_age_zero', niin, file_id, row_number FROM fitted_stays WHERE failed AND hours = 0
+SELECT 'failure_at_age_zero', niin, file_id, row_number FROM timed_installations WHERE failed AND hours = 0
 UNION ALL
 SELECT if(failed_on < removed_on, 'failed_before_removal', 'failed_after_removal'), niin, file_id, row_number
-FROM fitted_stays
+FROM timed_installations
 WHERE failed_on <> removed_on;

@@ -1,4 +1,6 @@
 -- The latest instant in a system's dated records.
+-- Reads: core.assets, core.events, core.failure_metrics, core.installations
+
 SELECT greatest(
     (SELECT max(date) FROM core.events WHERE system = $system),
     (SELECT max(observed_to) FROM core.assets WHERE system = $system),

@@ -1,3 +1,7 @@
+-- Numbers the NIINs whose lives can be fitted.
+-- Reads: best_evidence, lives
+-- Makes: life_niins
+
 -- One row for each NIIN with a failure of known age. A life of no length counts in the rate, but
 -- cannot enter a life fit.
 CREATE OR REPLACE TEMP TABLE life_niins AS
@@ -6,8 +10,8 @@ WITH tallies AS (
         niin,
         source,
         count(*) AS row_count,
-        sum(copies)::BIGINT AS lives,
-        sum(copies * failed::INTEGER)::BIGINT AS failures
+        sum(units)::BIGINT AS lives,
+        sum(units * failed::INTEGER)::BIGINT AS failures
     FROM lives
     WHERE age_hours > entry_hours
     GROUP BY niin, source

@@ -1,3 +1,7 @@
+-- Failures, exposure and lives from the lifetimes table.
+-- Reads: core.lifetimes
+-- Changes: evidence, findings, lives
+
 INSERT INTO lives
 SELECT niin, 'lifetimes', NULL, entry_age_hours, age_hours, failed, false, count
 FROM core.lifetimes
@@ -5,11 +9,11 @@ WHERE system = getvariable('system');
 
 INSERT INTO evidence
 SELECT
-    niin, source, 1, coalesce(sum(copies) FILTER (failed), 0),
-    ordered_sum((age_hours - entry_hours) * copies)
-FROM lives
-WHERE source = 'lifetimes'
-GROUP BY niin, source;
+    niin, 'lifetimes', 1, coalesce(sum(count) FILTER (failed), 0),
+    ordered_sum((age_hours - entry_age_hours) * count)
+FROM core.lifetimes
+WHERE system = getvariable('system')
+GROUP BY niin;
 
 INSERT INTO findings
 SELECT 'failure_at_age_zero', niin, file_id, row_number

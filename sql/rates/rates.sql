@@ -1,1 +1,4 @@
+-- One row for each NIIN's stored rate.
+-- Reads: out.rates
+
 SELECT * FROM out.rates WHERE system = $system ORDER BY niin;

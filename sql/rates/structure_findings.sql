@@ -1,10 +1,14 @@
--- Oddities in the snapshots that do not stop a load, but that a reader of the plan should know.
+-- Findings in the snapshots that do not stop a load, but that a reader of the plan should know.
+-- Reads: core.blocks, core.impact, core.parts, core.placements, core.stock, evidence,
+--     reporting_periods
+-- Changes: findings
+
 INSERT INTO findings
 WITH placed AS (FROM core.placements WHERE system = getvariable('system')),
 
 impact AS (FROM core.impact WHERE system = getvariable('system')),
 
-copies AS (SELECT niin, sum(installed_copies) AS installed FROM placed GROUP BY niin)
+units AS (SELECT niin, sum(installed_copies) AS installed FROM placed GROUP BY niin)
 
 SELECT 'no_impact_row', niin, file_id, row_number
 FROM placed
@@ -34,13 +38,13 @@ QUALIFY count(DISTINCT unit_cost) OVER by_niin > 1
     OR count(DISTINCT volume) OVER by_niin > 1
 UNION ALL
 SELECT 'copies_disagree', niin, file_id, row_number
-FROM periods
-JOIN copies USING (niin)
+FROM reporting_periods
+JOIN units USING (niin)
 QUALIFY row_number() OVER (PARTITION BY niin ORDER BY end_date DESC, file_id DESC, row_number) = 1
     AND parts_per_system <> installed
 UNION ALL
 SELECT 'not_in_parts', niin, NULL, NULL
-FROM (SELECT niin FROM evidence UNION SELECT niin FROM periods)
+FROM (SELECT niin FROM evidence UNION SELECT niin FROM reporting_periods)
 ANTI JOIN placed USING (niin)
 WHERE EXISTS (FROM placed)
 UNION ALL

@@ -1,3 +1,7 @@
+-- Sets the variables and macros that the later scripts use, and the empty tables that they fill.
+-- Reads: core.loaded_failure_metrics
+-- Makes: evidence, findings, lives, reporting_periods
+
 -- Observation stops at `cut`. Failures count if they fall before `failures_before`.
 SET VARIABLE system = $system;
 SET VARIABLE count_all = $count_all;
@@ -19,14 +23,14 @@ CREATE OR REPLACE TEMP TABLE evidence (
 );
 
 -- One row for each period of failure_metrics to use.
-CREATE OR REPLACE TEMP TABLE periods AS
+CREATE OR REPLACE TEMP TABLE reporting_periods AS
 SELECT *, NULL::BIGINT AS failures, NULL::VARCHAR AS kind FROM core.loaded_failure_metrics LIMIT 0;
 
--- One row for each life of known age, or for several alike. `is_fitted` is still running at the
+-- One row for each life of known age, or for several alike. `is_installed` is still running at the
 -- end, and only then is the asset needed.
 CREATE OR REPLACE TEMP TABLE lives (
     niin VARCHAR, source ENUM ('lifetimes', 'installations', 'events'), asset VARCHAR,
-    entry_hours DOUBLE, age_hours DOUBLE, failed BOOLEAN, is_fitted BOOLEAN, copies BIGINT
+    entry_hours DOUBLE, age_hours DOUBLE, failed BOOLEAN, is_installed BOOLEAN, units BIGINT
 );
 
 CREATE OR REPLACE TEMP TABLE findings (

@@ -17,7 +17,7 @@ def drawn(rng, parts, each, shape):
 def log_likelihood(sample, shape, scale):
     law = stats.weibull_min(shape, scale=scale)
     ends = np.where(sample.failed, law.logpdf(sample.age_hours), law.logsf(sample.age_hours))
-    return sample.copies @ (ends - law.logsf(sample.entry_hours))
+    return sample.units @ (ends - law.logsf(sample.entry_hours))
 
 
 @pytest.mark.parametrize("shape", [0.3, 1.0, 6.0])
@@ -28,7 +28,7 @@ def test_the_screen_and_lifelines_match_a_direct_search(shape):
         lambda x: -log_likelihood(one, *np.exp(x)), [1, 7], method="Nelder-Mead", tol=1e-10
     )
     np.testing.assert_allclose([screen.shape[2], screen.scale_hours[2]], np.exp(best.x), rtol=1e-6)
-    mean = one.copies @ (one.age_hours - one.entry_hours) / (one.copies @ one.failed)
+    mean = one.units @ (one.age_hours - one.entry_hours) / (one.units @ one.failed)
     ratio = 2 * (-best.fun - log_likelihood(one, 1, mean))
     assert screen.p_value[2] == pytest.approx(stats.chi2.sf(ratio, 1), rel=1e-5)
 

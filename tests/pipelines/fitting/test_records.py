@@ -8,7 +8,7 @@ import pytest
 
 import sparewise
 from sparewise.pipelines import store
-from sparewise.pipelines.fitting.evidence import Span, gather_event_lives, gather_evidence
+from sparewise.pipelines.fitting.evidence import Cutoff, gather_event_lives, gather_evidence
 from support.folders import write_folder
 
 NEW_SHIP = "asset,observed_from,observed_to,in_service_on\nS,@0,@100,@0"
@@ -32,11 +32,11 @@ def fit(**options):
 def lives():
     """Each life as (NIIN, days at entry, days at its end, failed), repeated for each copy."""
     with store.read_store(store.store_path(None)) as database:
-        if "events" in gather_evidence(database, "data", "critical", Span.up_to(None)):
+        if "events" in gather_evidence(database, "data", "critical", Cutoff.up_to(None)):
             gather_event_lives(database)
         rows = database.connection.execute(
             "SELECT niin, round(entry_hours / 24, 6), round(age_hours / 24, 6), failed "
-            "FROM lives, range(copies) WHERE age_hours > entry_hours ORDER BY ALL"
+            "FROM lives, range(units) WHERE age_hours > entry_hours ORDER BY ALL"
         )
         return rows.fetchall()
 

@@ -1,11 +1,13 @@
 -- One row for each NIIN with records or a given MTBF. Several MTBFs are averaged as rates, by
 -- the days that each covers.
+-- Reads: best_evidence, core.placements, reporting_periods
+
 WITH given AS (
     SELECT
         niin,
         if(count(*) = 1, min(mtbf_hours), sum(days) / ordered_sum(days / mtbf_hours)) AS given_mtbf_hours,
         ordered_sum(prior_weight_failures) AS prior_weight_failures
-    FROM (SELECT *, coalesce(end_date - start_date + 1, 1) AS days FROM periods WHERE kind = 'mtbf')
+    FROM (SELECT *, coalesce(end_date - start_date + 1, 1) AS days FROM reporting_periods WHERE kind = 'mtbf')
     GROUP BY niin
 ),
 

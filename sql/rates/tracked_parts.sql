@@ -1,6 +1,11 @@
--- One row for each NIIN whose copies can be told apart in the log, and how. Idle copies do not
+-- Finds the NIINs whose lives the log shows. Returns the number of their lines to sort.
+-- Reads: best_evidence, log, logged_niins
+-- Makes: tracked_log, tracked_parts
+-- Changes: findings
+
+-- One row for each NIIN whose units can be told apart in the log, and how. Idle units do not
 -- age with the asset, so a NIIN in standby has no ages. Nor need one that never failed.
-CREATE OR REPLACE TEMP TABLE tracked AS
+CREATE OR REPLACE TEMP TABLE tracked_parts AS
 WITH known AS (
     SELECT
         *,
@@ -35,8 +40,8 @@ WITH keyed AS (
             if(serial IS NULL, NULL, hash(unpadded(serial))) AS serial
         )
     FROM log
-    JOIN tracked USING (niin)
-    WHERE spell IS NOT NULL
+    JOIN tracked_parts USING (niin)
+    WHERE span IS NOT NULL
 )
 
 SELECT *, CASE WHEN is_single THEN 0 WHEN quantity = 1 THEN if(by_serial, serial, position) END AS slot
@@ -45,4 +50,4 @@ FROM keyed;
 INSERT INTO findings
 SELECT 'event_without_copy', niin, file_id, row_number FROM tracked_log WHERE lacks_slots AND slot IS NULL;
 
-SELECT coalesce(sum(lines_to_sort), 0) FROM tracked;
+SELECT coalesce(sum(lines_to_sort), 0) FROM tracked_parts;

@@ -1,4 +1,6 @@
--- One row for each asset with repairs, and each of its windows, in energised hours.
+-- One row for each asset with repairs, and each of its observation periods, in energised hours.
+-- Reads: logged_hours, observed_hours, spans
+
 WITH tallies AS (
     SELECT
         asset_key,
@@ -7,14 +9,14 @@ WITH tallies AS (
         ordered_sum(repairs * hours) AS hours_sum,
         ordered_sum(repairs * ln(hours)) AS log_hours_sum
     FROM logged_hours
-    JOIN spells USING (spell)
+    JOIN spans USING (span)
     WHERE repairs > 0 AND hours > 0
     GROUP BY asset_key
 )
 
 SELECT dense_rank() OVER (ORDER BY asset_key) - 1 AS number, tallies.*, opens_hours, closes_hours
-FROM window_hours
-JOIN (SELECT spell, asset_key FROM spells) USING (spell)
+FROM observed_hours
+JOIN (SELECT span, asset_key FROM spans) USING (span)
 JOIN tallies USING (asset_key)
 WHERE closes_hours > opens_hours
 ORDER BY number, opens_hours;

@@ -1,3 +1,7 @@
+-- Stores the reporting periods used and the findings, for tracing a rate to its rows.
+-- Reads: findings, reporting_periods
+-- Changes: out.findings, out.periods
+
 INSERT INTO out.periods
 SELECT
     system, niin, start_date, end_date,
@@ -5,7 +9,7 @@ SELECT
     if(kind = 'counts', energized_hours, NULL),
     if(kind = 'mtbf', mtbf_hours, NULL),
     prior_weight_failures, file_id, row_number
-FROM periods
+FROM reporting_periods
 ORDER BY niin, start_date;
 
 INSERT INTO out.findings SELECT getvariable('system'), * FROM findings;

@@ -1,4 +1,7 @@
--- A slip in a year would otherwise stretch every open stay to that date.
+-- Finds dates in the future: a mistyped year stretches every open installation to that date.
+-- Reads: core.assets, core.installations
+-- Changes: findings
+
 INSERT INTO findings
 SELECT 'future_date', niin, file_id, row_number
 FROM core.installations

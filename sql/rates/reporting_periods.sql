@@ -1,5 +1,10 @@
+-- Chooses the rows of failure_metrics that cover the most time without overlap.
+-- Reads: core.failure_metrics
+-- Makes: best_coverage, period_clusters, reported_metrics, reporting_periods
+-- Changes: evidence, findings
+
 -- One row for each row of failure_metrics: either counts with hours, or a bare MTBF, or unusable.
-CREATE OR REPLACE TEMP TABLE metrics AS
+CREATE OR REPLACE TEMP TABLE reported_metrics AS
 WITH counted AS (
     SELECT
         *,
@@ -22,12 +27,12 @@ SELECT
 FROM counted;
 
 -- Periods that overlap, directly or through others, form a cluster, and are numbered by their end.
-CREATE OR REPLACE TEMP TABLE clustered AS
+CREATE OR REPLACE TEMP TABLE period_clusters AS
 WITH marked AS (
     SELECT
         *,
         coalesce(start_date > max(end_date) OVER earlier, true) AS opens_cluster
-    FROM metrics
+    FROM reported_metrics
     WHERE is_dated AND kind IS NOT NULL
     WINDOW earlier AS (
         PARTITION BY niin, kind ORDER BY start_date, file_id, row_number
@@ -72,9 +77,9 @@ ASOF LEFT JOIN ends AS touching
 
 -- Weighted interval scheduling: the most days that the first i periods can cover. A period may
 -- start on the day that the one before it ends, and that day then counts once.
-CREATE OR REPLACE TEMP TABLE schedule AS
+CREATE OR REPLACE TEMP TABLE best_coverage AS
 WITH RECURSIVE best (cluster, i, worth, is_taken, previous) USING KEY (cluster, i) AS (
-    SELECT DISTINCT cluster, 0::BIGINT, 0::BIGINT, false, 0::BIGINT FROM clustered
+    SELECT DISTINCT cluster, 0::BIGINT, 0::BIGINT, false, 0::BIGINT FROM period_clusters
     UNION ALL
     SELECT
         cluster,
@@ -93,7 +98,7 @@ WITH RECURSIVE best (cluster, i, worth, is_taken, previous) USING KEY (cluster, 
             before_apart.worth + days * day_worth AS apart,
             before_touching.worth + (days - 1) * day_worth AS touching
         FROM best
-        JOIN clustered AS period ON period.cluster = best.cluster AND period.i = best.i + 1
+        JOIN period_clusters AS period ON period.cluster = best.cluster AND period.i = best.i + 1
         JOIN recurring.best AS before_apart
             ON before_apart.cluster = period.cluster AND before_apart.i = period.last_apart
         JOIN recurring.best AS before_touching
@@ -105,33 +110,33 @@ FROM best;
 
 -- One row for each period to use. Undated rows may overlap anything, so they serve only where
 -- there is no dated one: their counts add up, and a bare MTBF comes from the newest file.
-CREATE OR REPLACE TEMP TABLE periods AS
+CREATE OR REPLACE TEMP TABLE reporting_periods AS
 WITH RECURSIVE trail AS (
-    SELECT cluster, max(i) AS i FROM schedule GROUP BY cluster
+    SELECT cluster, max(i) AS i FROM best_coverage GROUP BY cluster
     UNION ALL
-    SELECT cluster, previous FROM trail JOIN schedule USING (cluster, i) WHERE i > 0
+    SELECT cluster, previous FROM trail JOIN best_coverage USING (cluster, i) WHERE i > 0
 ),
 
 chosen AS (
     SELECT file_id, row_number
     FROM trail
-    JOIN schedule USING (cluster, i)
-    JOIN clustered USING (cluster, i)
+    JOIN best_coverage USING (cluster, i)
+    JOIN period_clusters USING (cluster, i)
     WHERE is_taken
     UNION ALL
     SELECT file_id, row_number
-    FROM metrics
+    FROM reported_metrics
     WHERE kind IS NOT NULL
     WINDOW niin_and_kind AS (PARTITION BY niin, kind)
     QUALIFY NOT bool_or(is_dated) OVER niin_and_kind
         AND (kind = 'counts' OR file_id = max(file_id) OVER niin_and_kind)
 )
 
-SELECT * FROM metrics SEMI JOIN chosen USING (file_id, row_number);
+SELECT * FROM reported_metrics SEMI JOIN chosen USING (file_id, row_number);
 
 INSERT INTO evidence
 SELECT niin, 'failure_metrics', 4, sum(failures), ordered_sum(energized_hours)
-FROM periods
+FROM reporting_periods
 WHERE kind = 'counts'
 GROUP BY niin;
 
@@ -143,15 +148,15 @@ SELECT
         ELSE 'undated_period'
     END,
     niin, file_id, row_number
-FROM metrics
-ANTI JOIN periods USING (file_id, row_number)
+FROM reported_metrics
+ANTI JOIN reporting_periods USING (file_id, row_number)
 UNION ALL
 SELECT if(getvariable('count_all'), 'critical_failures_only', 'total_failures_only'), niin, file_id, row_number
-FROM periods
+FROM reporting_periods
 WHERE kind = 'counts' AND if(getvariable('count_all'), total, critical) IS NULL
 UNION ALL
 SELECT 'mtbf_disagrees', niin, file_id, row_number
-FROM periods
+FROM reporting_periods
 WHERE kind = 'counts'
     AND failures > 0
     AND least(
@@ -165,6 +170,6 @@ WHERE system = getvariable('system')
     AND end_date > getvariable('cut')
 UNION ALL
 SELECT 'several_mtbfs', niin, file_id, row_number
-FROM periods
+FROM reporting_periods
 WHERE kind = 'mtbf'
 QUALIFY count(DISTINCT mtbf_hours) OVER (PARTITION BY niin) > 1;

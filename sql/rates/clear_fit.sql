@@ -1,3 +1,7 @@
+-- Deletes a system's stored fit.
+-- Changes: out.ages, out.findings, out.fits, out.kaplan_meier, out.lives, out.periods, out.rates,
+--     out.trends
+
 DELETE FROM out.fits WHERE system = $system;
 DELETE FROM out.rates WHERE system = $system;
 DELETE FROM out.periods WHERE system = $system;

@@ -1,6 +1,11 @@
--- One row for each window of observation. Where two overlap, the later is cut short at its start.
+-- When each asset was observed, and at what duty cycle.
+-- Reads: core.assets
+-- Makes: duty_clock, observation_periods, spans
+-- Changes: findings
+
+-- One row for each observation period. Where two overlap, the later is cut short at its start.
 -- Assets are numbered, since numbers sort far quicker than names.
-CREATE OR REPLACE TEMP TABLE windows AS
+CREATE OR REPLACE TEMP TABLE observation_periods AS
 WITH stated AS (
     SELECT
         * REPLACE (min(in_service_on) OVER (PARTITION BY unpadded(asset)) AS in_service_on),
@@ -19,17 +24,17 @@ SELECT
     greatest(observed_from, covered_to, in_service_on) AS opens,
     least(observed_to, getvariable('cut')) AS closes,
     coalesce(observed_from < covered_to, false) AS is_overlapping,
-    -- A window that starts the day after another ends leaves no gap in which to lose a record.
+    -- A period that starts the day after another ends leaves no gap in which to lose a record.
     coalesce(observed_from::DATE > covered_to::DATE + 1, true) AS follows_gap
 FROM stated;
 
 INSERT INTO findings
-SELECT 'overlapping_window', NULL, file_id, row_number FROM windows WHERE is_overlapping;
+SELECT 'overlapping_window', NULL, file_id, row_number FROM observation_periods WHERE is_overlapping;
 
-DELETE FROM windows WHERE closes <= opens;
+DELETE FROM observation_periods WHERE closes <= opens;
 
 -- Calendar time times duty cycle, from entry into service. It runs on through gaps, at the last
--- duty cycle, and back before the first window.
+-- duty cycle, and back before the first observation period.
 CREATE OR REPLACE TEMP TABLE duty_clock AS
 WITH steps AS (
     SELECT
@@ -42,7 +47,7 @@ WITH steps AS (
             hours_between(in_service_on, opens) * duty_cycle,
             0
         ) AS step_hours
-    FROM windows
+    FROM observation_periods
     WINDOW by_asset AS (PARTITION BY asset_key ORDER BY opens)
 )
 
@@ -54,14 +59,14 @@ SELECT
     sum(step_hours) OVER (PARTITION BY asset_key ORDER BY opens) AS hours_at_opening
 FROM steps;
 
--- One row for each unbroken spell of observation. An event belongs to it up to the end of its last day.
-CREATE OR REPLACE TEMP TABLE spells AS
+-- One row for each unbroken span of observation. An event belongs to it up to the end of its last day.
+CREATE OR REPLACE TEMP TABLE spans AS
 WITH numbered AS (
-    SELECT *, count(*) FILTER (follows_gap) OVER (ORDER BY asset_key, opens) AS gaps FROM windows
+    SELECT *, count(*) FILTER (follows_gap) OVER (ORDER BY asset_key, opens) AS gaps FROM observation_periods
 )
 
 SELECT
-    row_number() OVER (ORDER BY asset_key, gaps)::INTEGER AS spell,
+    row_number() OVER (ORDER BY asset_key, gaps)::INTEGER AS span,
     asset_key,
     min(asset_name) AS asset_name,
     min(asset) AS asset,
