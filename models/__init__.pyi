@@ -22,6 +22,8 @@ from .endurance.system_life import Lives as Lives
 from .endurance.system_life import other_rate_for_mean as other_rate_for_mean
 from .endurance.system_life import rate_that_leaves_area as rate_that_leaves_area
 from .endurance.system_life import system_lives as system_lives
+from .jobs import JobSizes as JobSizes
+from .jobs import RateMixture as RateMixture
 from .limits import MAX_SPARES as MAX_SPARES
 from .limits import TooLargeError as TooLargeError
 from .rates.bounds import rate_bounds as rate_bounds

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import digamma, polygamma
 
 from ..arrays import Flags, Floats, Ints
+from ..jobs import JobSizes, RateMixture
 
 Policy = Literal["replace", "hold"]
 
@@ -24,6 +25,10 @@ class Pools:
     The rate of one unit is gamma distributed, with mean `rate_per_hour` and shape `rate_shape`.
     An infinite shape is a rate known exactly. Each of `ships` has such a pool of its own, with
     the same unknown rate, and the first to go down ends them all.
+
+    With `job_sizes`, the rate is that at which one running unit starts jobs, and each job takes
+    its units from the pool at once. With `rate_mixture`, the rate follows several gammas:
+    `rate_per_hour` is still its mean, and `rate_shape` is the least of their shapes.
     """
 
     installed: Ints
@@ -34,6 +39,8 @@ class Pools:
     rate_per_hour: Floats
     rate_shape: Floats
     policy: Policy
+    job_sizes: JobSizes | None = None
+    rate_mixture: RateMixture | None = None
 
     @classmethod
     def of(
@@ -47,8 +54,18 @@ class Pools:
         ships: ArrayLike = 1,
         rate_shape: ArrayLike = np.inf,
         policy: Policy = "replace",
+        rate_weights: ArrayLike | None = None,
+        job_sizes: JobSizes | None = None,
     ) -> Self:
-        """Build from lists or scalars. By default all units are required and operate."""
+        """Build from lists or scalars. By default all units are required and operate.
+
+        With `rate_weights`, it and the rate and its shape have a column for each gamma.
+        """
+        mixture = None
+        if rate_weights is not None:
+            mixture = RateMixture.of(rate_weights, rate_per_hour, rate_shape)
+            rates = np.where(mixture.weights > 0, rate_per_hour, 0.0)
+            rate_per_hour, rate_shape = (mixture.weights * rates).sum(axis=1), mixture.least_shape
         columns = np.broadcast_arrays(
             np.atleast_1d(installed),
             installed if required is None else required,
@@ -57,24 +74,41 @@ class Pools:
             ships,
             rate_per_hour,
             rate_shape,
+            0 if job_sizes is None else job_sizes.row,
         )
         n, k, h, s, group = (column.astype(np.int64) for column in columns[:5])
-        rate, shape = (column.astype(np.float64) for column in columns[5:])
+        rate, shape = (column.astype(np.float64) for column in columns[5:7])
         if not np.all((k >= 1) & (k <= h) & (h <= n) & (s >= 0) & (group >= 1)):
             raise ValueError("A pool needs 1 <= required <= operating <= installed, spares >= 0.")
         if not np.all(np.isfinite(rate) & (rate >= 0) & (shape > 0)):
             raise ValueError("A rate must be finite and not negative, and its shape positive.")
-        return cls(n, k, h, s, group, rate, shape, policy)
+        if job_sizes is not None:
+            job_sizes = replace(job_sizes, row=columns[7].copy())
+        if mixture is not None:
+            mixture = mixture.take(np.arange(len(n)) % len(mixture.weights))
+        return cls(n, k, h, s, group, rate, shape, policy, job_sizes, mixture)
 
     def __len__(self) -> int:
         return len(self.installed)
 
     def take(self, index: Ints | Flags) -> Self:
-        return replace(self, **{name: getattr(self, name)[index] for name in _COLUMNS})
+        return replace(
+            self,
+            **{name: getattr(self, name)[index] for name in _COLUMNS},
+            job_sizes=None if self.job_sizes is None else self.job_sizes.take(index),
+            rate_mixture=None if self.rate_mixture is None else self.rate_mixture.take(index),
+        )
 
     def joined(self, other: "Pools") -> Self:
         both = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
-        return type(self)(**both, policy=self.policy)
+        has_sizes = self.job_sizes is not None or other.job_sizes is not None
+        has_mixture = self.rate_mixture is not None or other.rate_mixture is not None
+        return replace(
+            self,
+            **both,
+            job_sizes=self.sizes.joined(other.sizes) if has_sizes else None,
+            rate_mixture=self.gammas.joined(other.gammas) if has_mixture else None,
+        )
 
     def adding(self, spares: Ints) -> Self:
         return replace(self, spares=self.spares + spares)
@@ -87,7 +121,25 @@ class Pools:
             self,
             rate_per_hour=np.full(len(self), rate_per_hour, dtype=np.float64),
             rate_shape=np.full(len(self), np.inf),
+            rate_mixture=None,
         )
+
+    @property
+    def sizes(self) -> JobSizes:
+        """`job_sizes`, or one unit for every job where there are none."""
+        return JobSizes.single(len(self)) if self.job_sizes is None else self.job_sizes
+
+    @property
+    def gammas(self) -> RateMixture:
+        """`rate_mixture`, or each pool's one gamma where there is none."""
+        return self.rate_mixture or RateMixture.one_gamma(self.rate_shape)
+
+    @property
+    def is_compound(self) -> Flags:
+        """The pools of which a job may take more than one unit."""
+        if self.job_sizes is None:
+            return np.zeros(len(self), dtype=bool)
+        return ~self.job_sizes.is_single
 
     @property
     def failures_to_end(self) -> Ints:
