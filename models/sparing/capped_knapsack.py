@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from ..arrays import Floats, Ints
 from ..limits import TooLargeError
 from .knapsack import Selection, solve_knapsack
+from .solver_output import solver_silenced
 
 # HiGHS's tolerances are absolute, and would swallow unscaled losses.
 _SCALE = 1e6
@@ -63,13 +64,14 @@ def _integer_programme(
     ]
     scale = _SCALE / max(bound, 1e-6 * objective.max(), 1e-9)
     while True:
-        result = milp(
-            objective[options] * scale,
-            constraints=constraints,
-            integrality=np.ones(len(options)),
-            bounds=Bounds(0, 1),
-            options={"mip_rel_gap": 0, "time_limit": max(deadline - time.monotonic(), 0.1)},
-        )
+        with solver_silenced():
+            result = milp(
+                objective[options] * scale,
+                constraints=constraints,
+                integrality=np.ones(len(options)),
+                bounds=Bounds(0, 1),
+                options={"mip_rel_gap": 0, "time_limit": max(deadline - time.monotonic(), 0.1)},
+            )
         if result.status == _INFEASIBLE:
             return None
         if result.x is None:

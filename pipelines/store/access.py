@@ -6,6 +6,7 @@ analysts keep reading during a load, and a load that fails or is killed changes 
 
 import os
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -16,6 +17,7 @@ from sparewise.schemas import InputError, SparewiseError
 
 from . import swapping
 from .attaching import attached
+from .damage import damage_explained
 from .database import Database
 from .migrations import migrate, newest_format, stored_format
 from .swapping import beside, has_content
@@ -29,7 +31,13 @@ class NoStoreError(InputError):
 
 
 def store_path(db: str | os.PathLike[str] | None) -> Path:
-    return Path(db or os.environ.get("SPAREWISE_DB") or "sparewise.duckdb").expanduser().resolve()
+    path = Path(db or os.environ.get("SPAREWISE_DB") or "sparewise.duckdb").expanduser().resolve()
+    if "?" in path.name or "\\" in path.as_posix():
+        raise InputError(
+            f"DuckDB cannot keep a store at {path}, because it misreads a ? in the file's name "
+            "and a backslash in any name. Rename it, or name another with --db."
+        )
+    return path
 
 
 @contextmanager
@@ -41,7 +49,7 @@ def read_store(path: Path, *, sealed: bool = False) -> Iterator[Database]:
     swapping.finish_earlier_work_if_free(path)
     if not has_content(path):
         raise _no_store(path)
-    with attached(path, read_only=True, sealed=sealed) as database:
+    with damage_explained(path), attached(path, read_only=True, sealed=sealed) as database:
         found = stored_format(database, path)
         if found == newest_format():
             yield database
@@ -50,7 +58,7 @@ def read_store(path: Path, *, sealed: bool = False) -> Iterator[Database]:
         raise _no_store(path)
     with edit_store(path):
         pass
-    with attached(path, read_only=True, sealed=sealed) as database:
+    with damage_explained(path), attached(path, read_only=True, sealed=sealed) as database:
         yield database
 
 
@@ -67,7 +75,8 @@ def edit_store(path: Path, *, create: bool = False) -> Iterator[Database]:
             swapping.finish_earlier_work(path, wait=True)
             workshop.mkdir()
             try:
-                yield from _build_and_swap(path, workshop / "store.duckdb")
+                with damage_explained(path):
+                    yield from _build_and_swap(path, workshop / "store.duckdb")
             finally:
                 shutil.rmtree(workshop, ignore_errors=True)
     except _WRITE_FAULTS as error:
@@ -105,7 +114,7 @@ def _build_and_swap(path: Path, copy: Path) -> Iterator[Database]:
         swapping.flush(backup)
         backup.replace(beside(path, f".format-{found}.backup"))
 
-    with attached(copy, read_only=False) as database:
+    with _writable(copy) as working_copy, attached(working_copy, read_only=False) as database:
         if found < newest_format():
             migrate(database, found)
         database.connection.begin()
@@ -114,6 +123,20 @@ def _build_and_swap(path: Path, copy: Path) -> Iterator[Database]:
         database.run("store/checkpoint")
     swapping.flush(copy)
     swapping.swap(copy, path, built_on)
+
+
+@contextmanager
+def _writable(copy: Path) -> Iterator[Path]:
+    """DuckDB takes a ? for the start of a URL's query, and then cannot place its log."""
+    if "?" not in str(copy):
+        yield copy
+        return
+    with tempfile.TemporaryDirectory(prefix="sparewise-") as folder:
+        stand_in = Path(folder) / copy.name
+        if copy.exists():
+            swapping.copy_file(copy, stand_in)
+        yield stand_in
+        swapping.copy_file(stand_in, copy)
 
 
 def _cannot_write(path: Path, error: Exception) -> SparewiseError:

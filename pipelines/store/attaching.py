@@ -11,6 +11,7 @@ import duckdb
 
 from sparewise.schemas import InputError, TemporaryError
 
+from .damage import damaged, is_damage, refuse_if_cut_short
 from .database import Database
 from .engines import own_engine, reused_engine
 from .migrations import foreign_file
@@ -24,7 +25,7 @@ _LOCK_SIGNS = ("could not set lock", "used by another process", "already open", 
 def attached(path: Path, *, read_only: bool, sealed: bool = False) -> Iterator[Database]:
     """Attached under a fixed name, since a file called `out.duckdb` would hide that schema."""
     reuses = read_only and not sealed
-    with reused_engine() if reuses else own_engine(None if read_only else path.parent) as database:
+    with reused_engine() if reuses else own_engine(None if sealed else path.parent) as database:
         script = "store/attach_read_only" if read_only else "store/attach"
         try:
             retry(lambda: database.run(script, path=str(path)), _is_lock_conflict)
@@ -34,6 +35,8 @@ def attached(path: Path, *, read_only: bool, sealed: bool = False) -> Iterator[D
             if not read_only:
                 raise
             raise _unreadable(path, error) from error
+        if read_only:
+            refuse_if_cut_short(database, path)
         if sealed:
             database.run("store/seal")
         yield database
@@ -81,6 +84,8 @@ def _unreadable(path: Path, error: Exception) -> InputError:
                 return foreign_file(path)
     except OSError as refusal:
         return InputError(f"Cannot read {path}: {refusal.strerror}. Check its permissions.")
+    if is_damage(error):
+        return damaged(path, error)
     return InputError(
         f"Cannot open {path}: {error}. Restore it from a backup, or name another with --db."
     )

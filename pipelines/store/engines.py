@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import polars as pl
@@ -27,8 +28,11 @@ _idle: dict[int, list[duckdb.DuckDBPyConnection]] = defaultdict(list)
 
 
 @contextmanager
-def own_engine(spill_in: Path | None = None) -> Iterator[Database]:
-    """An instance for one use. Work too large for memory spills to the given folder."""
+def own_engine(spill_in: Path | None) -> Iterator[Database]:
+    """An instance for one use. Work too large for memory spills to the given folder.
+
+    With no folder it may take as much memory as DuckDB itself would.
+    """
     with _shortage_explained(), _start(spill_in) as connection:
         yield Database(connection)
 
@@ -40,7 +44,7 @@ def reused_engine() -> Iterator[Database]:
     try:
         engine = idle.pop()
     except IndexError:
-        engine = _start(None)
+        engine = _start(Path(tempfile.gettempdir()))
     try:
         with _shortage_explained(), engine.cursor() as connection:
             yield Database(connection)
@@ -88,15 +92,10 @@ def _shortage_explained() -> Iterator[None]:
 
 def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
     # DuckDB makes this folder only if it needs it, and removes it afterwards.
-    spill = (spill_in or Path(tempfile.gettempdir())) / f"sparewise-{uuid.uuid4().hex}"
-    memory = os.environ.get(_MEMORY_VARIABLE, _MEMORY)
+    spill = str(spill_in / f"sparewise-{uuid.uuid4().hex}") if spill_in else ""
+    memory = os.environ.get(_MEMORY_VARIABLE, _MEMORY if spill_in else None)
+    config: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": spill}
     try:
-        return duckdb.connect(
-            config={
-                "autoinstall_known_extensions": False,
-                "temp_directory": str(spill),
-                "memory_limit": memory,
-            }
-        )
+        return duckdb.connect(config=config | ({"memory_limit": memory} if memory else {}))
     except duckdb.Error as error:
         raise UsageError(f"{_MEMORY_VARIABLE} is {memory!r}. Give a size such as 8GB.") from error

@@ -56,10 +56,7 @@ def migrate(database: Database, from_format: int) -> None:
     views = json.dumps(analysts_views())
     for number in range(from_format + 1, newest_format() + 1):
         database.connection.begin()
-        add_declared(database, number)
-        folder = f"migrations/{number:03}"
-        for script in list_sql(folder) if folder in list_sql("migrations") else ():
-            database.run(script)
+        _apply(database, number)
         database.run(
             "store/record_format", format=number, product_version=PRODUCT_VERSION, views=views
         )
@@ -70,6 +67,18 @@ def migrate(database: Database, from_format: int) -> None:
     for script in list_sql("views"):
         database.run(script)
     database.connection.commit()
+
+
+def _apply(database: Database, number: int) -> None:
+    """Scripts numbered below 10 see the tables as they were, and the rest with the new columns."""
+    folder = f"migrations/{number:03}"
+    scripts = list_sql(folder) if folder in list_sql("migrations") else []
+    early = [script for script in scripts if script < f"{folder}/10"]
+    for script in early:
+        database.run(script)
+    add_declared(database, number)
+    for script in scripts[len(early) :]:
+        database.run(script)
 
 
 def _move_namesakes_aside(database: Database, from_format: int) -> None:
