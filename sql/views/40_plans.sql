@@ -1,4 +1,5 @@
-CREATE OR REPLACE VIEW plan_history AS
+-- One row for each plan: whether it is still current.
+CREATE OR REPLACE VIEW core.plan_status AS
 WITH in_force AS (
     SELECT system, list_sort(list(file_id)) AS file_ids FROM core.active_files GROUP BY system
 )
@@ -6,9 +7,22 @@ WITH in_force AS (
 SELECT
     plan_id,
     system,
-    made_at,
     plan_id = max(plan_id) OVER (PARTITION BY system) AS is_latest,
-    plans.file_ids IS DISTINCT FROM in_force.file_ids AS data_has_changed,
+    plans.file_ids IS DISTINCT FROM in_force.file_ids AS data_has_changed
+FROM out.plans
+LEFT JOIN in_force USING (system);
+
+COMMENT ON COLUMN core.plan_status.is_latest IS 'Whether it is the system''s latest plan';
+COMMENT ON COLUMN core.plan_status.data_has_changed IS
+    'Whether the files in force now differ from those behind it';
+
+CREATE OR REPLACE VIEW plan_history AS
+SELECT
+    plan_id,
+    system,
+    made_at,
+    is_latest,
+    data_has_changed,
     json_extract_string(settings, 'days')::DOUBLE AS days,
     json_extract_string(settings, 'probability')::DOUBLE AS target_probability,
     feasible,
@@ -20,7 +34,7 @@ SELECT
     product_version,
     settings
 FROM out.plans
-LEFT JOIN in_force USING (system);
+JOIN core.plan_status USING (plan_id, system);
 
 COMMENT ON VIEW plan_history IS
     'One row for each plan ever made.';
@@ -46,7 +60,7 @@ SELECT
     system, priority, niin, nomenclature, on_hand, spares, unit_cost, plan_lines.total_cost,
     probability_lost, plan_id, data_has_changed
 FROM out.plan_lines
-JOIN plan_history USING (plan_id)
+JOIN core.plan_status USING (plan_id)
 WHERE is_latest
 ORDER BY system, priority;
 

@@ -60,6 +60,7 @@ def test_a_store_works_in_a_folder_with_any_name():
     ids=["copy", "export and import"],
 )
 def test_duckdb_can_copy_a_store_that_began_in_format_1(statements):
+    """DuckDB imports views in alphabetical order, so one may use only those named before it."""
     fixture = Path(__file__).with_name("formats") / "format-1.gz"
     Path("sparewise.duckdb").write_bytes(gzip.decompress(fixture.read_bytes()))
     events = sparewise.query("FROM core.events ORDER BY ALL")

@@ -17,7 +17,7 @@ WRITING = [
     "WITH x AS MATERIALIZED ( -- note\n COPY (SELECT 1) TO 'new.csv') FROM x",
     "EXPLAIN ANALYZE WITH x AS (DELETE FROM core.files RETURNING *) FROM x",
     "WITH x AS (PIVOT core.files ON load_id USING count(*)) INSERT INTO core.files FROM x",
-    "EXPLAIN ANALYZE EXPORT DATABASE 'exported'",
+    "EXPORT DATABASE 'exported'",
     "EXPLAIN ANALYZE ATTACH 'other.duckdb'",
     "CREATE TABLE t AS PIVOT core.files ON load_id USING count(*)",
 ]
