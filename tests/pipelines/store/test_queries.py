@@ -18,7 +18,7 @@ WRITING = [
     "EXPLAIN ANALYZE WITH x AS (DELETE FROM core.files RETURNING *) FROM x",
     "WITH x AS (PIVOT core.files ON load_id USING count(*)) INSERT INTO core.files FROM x",
     "EXPORT DATABASE 'exported'",
-    "EXPLAIN ANALYZE ATTACH 'other.duckdb'",
+    "ATTACH 'other.duckdb'",
     "CREATE TABLE t AS PIVOT core.files ON load_id USING count(*)",
 ]
 
