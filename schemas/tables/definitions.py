@@ -59,7 +59,9 @@ _BLOCK_ID = _block("block_id", "The block that holds the part",
                    "block, rbd block id, rbd block, block number, block no")
 _ASSET = _column(Kind.ASSET, "asset", "The ship or machine",
                  "asset id, asset number, assetnum, ship, hull, hull number, uic, tail number, "
-                 "machine", loose="equipment, vehicle", required=True)
+                 "machine", loose="equipment, vehicle, truck, aircraft, vessel, turbine, "
+                 "turbine id, equipment id, equipment number, equipment no, vehicle id, machine id",
+                 required=True)
 _POSITION = _column(Kind.TAG, "position", "The place in the asset where the part is fitted",
                     "position id, slot, socket")
 _SERIAL = _column(Kind.TAG, "serial", "The part's serial number", "serial number, serial no, sn")
@@ -206,7 +208,9 @@ _LIFETIMES = Table("lifetimes", "a life already worked out", (
     _number("age_hours", "Age at failure, or when last seen working", "life hours, lifetime hours",
             loose="hours", required=True),
     replace(_FAILED, required=True),
-    _number("entry_age_hours", "Age when its records begin", "entry hours, entry age",
+    _number("entry_age_hours", "Age when its records begin",
+            "entry hours, entry age, age at entry, start age, age at start, starting age, "
+            "initial age, age on entry, hours at entry, hours at start, truncation age",
             default=0.0),
     _count("count", "Lives that the row stands for", "frequency", loose="quantity, qty",
            default=1, positive=True),

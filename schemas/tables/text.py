@@ -54,6 +54,12 @@ def fold(text: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 
+def plain_letters(text: str) -> str:
+    """The text in lower case and without its accents."""
+    decomposed = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+
+
 def code_key(text: str) -> str:
     """A code as mappings compare it: " pm01" is "PM01", and a workbook's 1 or 1.0 is "01"."""
     text = trim(text).upper()
