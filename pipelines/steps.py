@@ -18,7 +18,7 @@ from sparewise.schemas import (
     SparesSettings,
     SparewiseError,
     listed,
-    naming,
+    notices,
     settings_from,
 )
 
@@ -91,7 +91,7 @@ def records_to_spares(
         plan_ids=plan_ids,
         errors={name: str(error) for name, error in errors.items()},
         has_several_systems=len(in_folder) > 1,
-        warnings=(*load.warnings, *naming("Not planned, for want of a parts list", unplanned)),
+        notices=(*load.notices, *notices.planning.NO_PARTS_LIST.naming(unplanned)),
     )
 
 
@@ -159,7 +159,7 @@ def _plan_some(
                 if plan_id := planning.current_plan_id(database, system, settings):
                     outcomes[system] = plan_id
                 else:
-                    inputs = planning.read_inputs(database, system, settings.stock)
+                    inputs = planning.read_inputs(database, system, settings)
                     requests.append(PlanRequest(inputs, settings))
             except InputError as error:
                 outcomes[system] = error
@@ -171,7 +171,7 @@ def _plan_some(
             outcomes[request.inputs.system] = (
                 plan
                 if isinstance(plan, SparewiseError)
-                else planning.save_plan(database, plan, request.inputs.fit["file_ids"])
+                else planning.save_plan(database, plan, request.inputs)
             )
     return outcomes
 
@@ -181,11 +181,10 @@ def assess_system(
 ) -> planning.EnduranceResult:
     system, settings = resolve(db, system, EnduranceSettings, options)
     with fitted_store(db, {system: settings}) as database:
-        inputs = planning.read_inputs(database, system, settings.stock)
+        inputs = planning.read_inputs(database, system, settings)
     result = planning.plan_endurance(inputs, settings)
     with edit_store(db) as database:
-        planning.save_endurance(database, result)
-    return result
+        return planning.ENDURANCES.save(database, result, inputs.fit["file_ids"])
 
 
 def fit_systems(db: Path, system: str | None, options: Mapping[str, Any]) -> FitResult:

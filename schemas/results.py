@@ -1,6 +1,8 @@
 """What every result has."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
 
 from .notices import Notice
 
@@ -21,3 +23,8 @@ class Result:
             found.setdefault(str(each), each if isinstance(each, Notice) else untyped)
         object.__setattr__(self, "notices", tuple(found.values()))
         object.__setattr__(self, "warnings", tuple(found))
+
+    def with_notices(self, notices: Iterable[Notice]) -> Self:
+        """The same result, with these notices in place of its own."""
+        # TRANSITION: drop `warnings` here once it is init=False.
+        return replace(self, notices=tuple(notices), warnings=())

@@ -45,7 +45,7 @@ def _radar(scratch: Path) -> list[list[str]]:
     sparewise.ingest(Path(__file__).parents[2] / "sample_data" / "radar", db=db)
     sparewise.fit(db=db)
     with store.read_store(db) as database:
-        inputs = planning.read_inputs(database, "SPY-1D", None)
+        inputs = planning.read_inputs(database, "SPY-1D", SparesSettings())
     cases = {
         "No spares": {"budget": 0},
         "One ship, `replace`": {},

@@ -1,15 +1,16 @@
 """The best split of stock between a depot and its bases. Nothing here touches the store."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from sparewise.models import Allocation, Floats, Ints, TooLargeError
 from sparewise.models import availability as resupply
-from sparewise.schemas import InputError, listed, naming
+from sparewise.schemas import Measure, Notice
 from sparewise.schemas import availability as accepted
 
+from .. import planning
 from ..units import HOURS_PER_YEAR
 from .network_parts import NetworkParts
 from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
@@ -63,14 +64,14 @@ def split_stock(
     """A budget buys the fewest backorders, and a target is met at the least total."""
     added, amounts = np.zeros(len(parts.niins), dtype=np.int64), np.ones(len(parts.niins))
     allocation: Allocation | None = None
-    measure: Literal["count", "cost"] | None = None
+    measure: Measure | None = None
     curve: tuple[SplitPoint, ...] = ()
-    warnings: list[str] = []
+    found: list[Notice] = []
     if settings.target is None and settings.budget is None:
         lists = _Lists(parts, None)
     else:
-        measure, warnings = _measure(parts, settings)
-        amounts = parts.unit_costs if measure == "cost" else amounts
+        measure, found = planning.choose_measure(parts.prices, settings.minimize, settings.budget)
+        amounts = planning.unit_amounts(parts.prices, measure)
         lists = _Lists(parts, "availability" if settings.budget is None else "backorders")
         problem = resupply.NetworkProblem(
             lists.splits,
@@ -84,8 +85,6 @@ def split_stock(
         added = allocation.added
         curve = tuple(lists.point(each, amounts) for each in problem.curve(added))
     chosen, positions = lists.point(added, amounts), lists.positions(added)
-    cost = float(added[added > 0] @ parts.unit_costs[added > 0])
-    is_priced = not (np.isnan(cost) or np.isnan(parts.unit_costs).all())
     return EchelonsResult(
         echelons_id=0,
         name=name,
@@ -97,7 +96,7 @@ def split_stock(
         target=settings.target,
         spares={n: count for n, count in zip(parts.niins, added.tolist(), strict=True) if count},
         total_spares=chosen.total_spares,
-        total_cost=round(cost, 6) if is_priced else None,
+        total_cost=planning.total(parts.prices, added, "cost"),
         minimize=measure,
         optimal=allocation.optimal if allocation else None,
         gap=allocation.gap if allocation else None,
@@ -106,24 +105,8 @@ def split_stock(
         curve=curve,
         network=network,
         settings=settings.model_dump(mode="json"),
-        warnings=(*warnings, *parts.warnings),
+        notices=(*found, *parts.notices),
     )
-
-
-def _measure(
-    parts: NetworkParts, settings: accepted.EchelonSettings
-) -> tuple[Literal["count", "cost"], list[str]]:
-    unpriced = [n for n, cost in zip(parts.niins, parts.unit_costs, strict=True) if np.isnan(cost)]
-    if settings.minimize == "count" or (settings.minimize is None and unpriced == parts.niins):
-        return "count", []
-    if not unpriced:
-        return "cost", []
-    if settings.minimize == "cost" or settings.budget is not None:
-        raise InputError(
-            f"The cost is not known, because these NIINs have no unit_cost: {listed(unpriced)}. "
-            "Fill it in, or use --minimize count."
-        )
-    return "count", naming("The count was minimized, as these NIINs have no unit_cost", unpriced)
 
 
 def _bases(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[BaseReadiness]:

@@ -10,7 +10,7 @@ import polars as pl
 
 from sparewise.models import Floats, Ints
 from sparewise.models import availability as resupply
-from sparewise.schemas import InputError, did_you_mean, listed, naming
+from sparewise.schemas import InputError, Notice, did_you_mean, listed, notices
 from sparewise.schemas import availability as accepted
 
 from ..units import HOURS_PER_DAY, HOURS_PER_YEAR
@@ -31,16 +31,16 @@ _FROM_THE_STORE = {
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class NetworkParts:
-    """Rows are NIINs and columns are bases, with alike bases written out. A cost may be NaN."""
+    """Rows are NIINs and columns are bases, with alike bases written out."""
 
     niins: list[str]
     bases: list[str]
     items: list[resupply.Item]
-    unit_costs: Floats
+    prices: pl.DataFrame
     depot_on_hand: Ints
     base_on_hand: Ints
     inherent: Floats
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def network_parts(
@@ -56,7 +56,7 @@ def network_parts(
         blank = accepted.Part.model_construct
         parts |= {niin: blank(niin=niin) for niin in stored if niin not in parts}
     rows = [_row(network, part, stored, path) for part in parts.values()]
-    table, warnings = with_times(pl.DataFrame(rows, _FROM_THE_STORE), settings, given)
+    table, found = with_times(pl.DataFrame(rows, _FROM_THE_STORE), settings, given)
     if lacking := without_lead_time(table):
         raise InputError(
             f"These NIINs of {path.name} have no depot turnaround: {listed(lacking)}. Give "
@@ -69,13 +69,13 @@ def network_parts(
         niins=list(parts),
         bases=[name for base in network.base for name in base.site_names],
         items=items,
-        unit_costs=table["unit_cost"].to_numpy(),
+        prices=table.select("niin", "unit_cost"),
         depot_on_hand=np.array([part.depot_stock for part in parts.values()]),
         base_on_hand=np.array(
             [_by_base(network, part, "base_stock") for part in parts.values()], dtype=np.int64
         ),
         inherent=1 / (1 + table["repair_hours"].fill_null(0.0).to_numpy() @ stops),
-        warnings=(*warnings, *([] if ship is None else _store_warnings(ship, parts))),
+        notices=(*found, *([] if ship is None else _store_notices(ship, parts))),
     )
 
 
@@ -152,21 +152,17 @@ def _item(network: accepted.NetworkFile, part: accepted.Part, row: dict[str, Any
     )
 
 
-def _store_warnings(ship: Ship, parts: dict[str, accepted.Part]) -> list[str]:
+def _store_notices(ship: Ship, parts: dict[str, accepted.Part]) -> list[Notice]:
     taken = [niin for niin, part in parts.items() if part.demands_per_year is None]
     placed = [niin for niin, part in parts.items() if part.depot_stock or part.base_stock]
     niin, row = pl.col("niin"), pl.int_range(pl.len())
     in_branch = ~row.is_in(ship.model.system.pools.tolist())
     is_unplaced = (pl.col("on_hand") > 0) & ~niin.is_in(placed)
+    used = ship.niins.with_columns(in_branch=in_branch).filter(niin.is_in(taken))
     return [
-        *naming(
-            "NIINs under children_required, taken as always needed, which is cautious",
-            ship.niins.filter(niin.is_in(taken), in_branch)["niin"].to_list(),
+        *notices.availability.BRANCH_TAKEN_AS_NEEDED.naming(
+            used.filter("in_branch")["niin"].to_list()
         ),
-        *naming(
-            "NIINs whose stored stock is not counted, because it names no site (give base_stock "
-            "or depot_stock)",
-            ship.niins.filter(niin.is_in(taken), is_unplaced)["niin"].to_list(),
-        ),
-        *ship.model.warnings,
+        *notices.availability.STOCK_WITHOUT_SITE.naming(used.filter(is_unplaced)["niin"].to_list()),
+        *ship.model.notices,
     ]

@@ -1,14 +1,14 @@
 """From a ship to its availability and, if asked for, its list. Nothing here touches the store."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from sparewise.models import Ints, Pools, survival_curves
 from sparewise.models import availability as resupply
+from sparewise.schemas import Notice, notices
 from sparewise.schemas import availability as accepted
-from sparewise.schemas import naming
 
 from .. import planning
 from ..units import HOURS_PER_YEAR
@@ -21,7 +21,7 @@ _CAUTIOUS_BELOW = 0.8
 
 
 def assess_ship(
-    ship: Ship, settings: accepted.AvailabilitySettings, warnings: Sequence[str]
+    ship: Ship, settings: accepted.AvailabilitySettings, found: Sequence[Notice]
 ) -> AvailabilityResult:
     """The result, which has no id until it is saved."""
     times = ship.lead_hours, ship.repair_hours
@@ -43,10 +43,7 @@ def assess_ship(
         best_probability=stocking.best_probability,
         reason=stocking.reason,
         spares=dict(sorted((each.niin, each.spares) for each in niins if each.spares)),
-        total_spares=int(added.sum()),
-        total_cost=planning.group_total(ship.model, added, "cost"),
-        total_weight=planning.group_total(ship.model, added, "weight"),
-        total_volume=planning.group_total(ship.model, added, "volume"),
+        **planning.list_totals(ship.niins, added),
         minimize=stocking.minimize,
         optimal=stocking.optimal,
         gap=stocking.gap,
@@ -56,12 +53,12 @@ def assess_ship(
         curve=stocking.curve,
         unrated_niins=ship.model.unrated_niins,
         settings=settings.model_dump(mode="json"),
-        warnings=(
-            *_model_warnings(ship, pools, after.supply),
-            *(_wear_warnings(ship) if settings.with_endurance else []),
-            *warnings,
-            *stocking.warnings,
-            *ship.model.warnings,
+        notices=(
+            *_model_notices(ship, pools, after.supply),
+            *(planning.life_notices(ship.model) if settings.with_endurance else []),
+            *found,
+            *stocking.notices,
+            *ship.model.notices,
         ),
     )
 
@@ -107,31 +104,11 @@ def _niins(ship: Ship, added: Ints, state: resupply.SteadyState) -> tuple[NiinSu
     return tuple(NiinSupply(**row) for row in rows.iter_rows(named=True))
 
 
-def _wear_warnings(ship: Ship) -> list[str]:
-    return naming(
-        "NIINs that wear out, so that this list may not last the deployment (check it with "
-        "'sparewise endurance --life weibull --stock FILE')",
-        planning.wearing_out(ship.model),
-    )
-
-
-def _model_warnings(ship: Ship, pools: Pools, supply: float) -> list[str]:
-    warnings = naming(
-        "The availability is a lower bound, and any list is cautious. These NIINs serve a branch "
-        "under children_required and another block too, so all their required copies are taken as "
-        "needed (alike branches are better written as one block with installed and required)",
-        ship.shared_niins,
-    )
+def _model_notices(ship: Ship, pools: Pools, supply: float) -> Iterator[Notice]:
+    yield from notices.availability.AVAILABILITY_LOWER_BOUND.naming(ship.shared_niins)
     times = ship.lead_hours, ship.repair_hours
     uncounted = resupply.uncounted_repair_share(ship.system, pools, *times)
     if uncounted > _NOTABLE_SHARE_OF_TIME:
-        warnings.append(
-            "Repairs of redundant parts are taken to cost no time, but here they are long enough "
-            f"to lower operational availability by up to about {100 * uncounted:.1f} points."
-        )
+        yield notices.availability.LONG_REDUNDANT_REPAIRS(points=f"{100 * uncounted:.1f}")
     if supply < _CAUTIOUS_BELOW:
-        warnings.append(
-            "The model keeps parts failing while the system is down. At an availability this low, "
-            "a system that is switched off while it waits will do markedly better."
-        )
-    return warnings
+        yield notices.availability.FAILING_WHILE_DOWN()

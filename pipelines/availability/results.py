@@ -6,6 +6,8 @@ from typing import Any, Literal
 
 from sparewise.schemas import Measure, Result
 
+from ..planning import SparesList
+
 RepairSource = Literal["parts", "events", "flag", "typical"]
 
 
@@ -62,7 +64,7 @@ class CurvePoint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class AvailabilityResult(Readiness, Result):
+class AvailabilityResult(SparesList, Readiness, Result):
     """Readiness with `spares` added to the stock on hand, and `without_spares`.
 
     With no target or budget nothing is added, and `minimize` and `optimal` are None. Where no list
@@ -74,14 +76,6 @@ class AvailabilityResult(Readiness, Result):
     system: str
     method: Literal["exact", "lower_bound"]
     target: float | None
-    feasible: bool
-    best_probability: float | None
-    reason: str | None
-    spares: dict[str, int]
-    total_spares: int
-    total_cost: float | None
-    total_weight: float | None
-    total_volume: float | None
     minimize: Measure | None
     optimal: bool | None
     gap: float | None
@@ -145,7 +139,7 @@ class EchelonsResult(Result):
     spares: dict[str, int]
     total_spares: int
     total_cost: float | None
-    minimize: Literal["count", "cost"] | None
+    minimize: Measure | None
     optimal: bool | None
     gap: float | None
     bases: tuple[BaseReadiness, ...]

@@ -8,7 +8,7 @@ import polars as pl
 
 from sparewise.models import Floats, Pools, Series
 from sparewise.models import availability as resupply
-from sparewise.schemas import EnduranceSettings, InputError, listed, naming
+from sparewise.schemas import EnduranceSettings, InputError, Notice, listed, notices
 from sparewise.schemas import availability as accepted
 
 from .. import planning
@@ -47,7 +47,7 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
     shared = settings.model_dump(include=set(EnduranceSettings.model_fields))
     endurance = EnduranceSettings.model_validate(shared)
     with fitted_store(db, {system: settings}) as database:
-        inputs = planning.read_inputs(database, system, endurance.stock)
+        inputs = planning.read_inputs(database, system, endurance)
         model = planning.build_model(inputs, endurance)
         series = resupply.with_pools_in_series(model.system, model.layout.shared_pools)
         niins = model.niins.with_columns(
@@ -67,38 +67,38 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
 
 def with_all_times(
     ship: Ship, settings: accepted.DemandSettings, given: Container[str]
-) -> tuple[Ship, list[str]]:
+) -> tuple[Ship, list[Notice]]:
     """Fill in the blank times, and say what was assumed."""
-    niins, warnings = with_times(ship.niins, settings, given)
+    niins, found = with_times(ship.niins, settings, given)
     if lacking := without_lead_time(niins):
         raise InputError(
             f"These NIINs of {ship.model.inputs.system} have no lead time: {listed(lacking)}. "
             "Fill in lead_time_days in the parts list, or give --lead-time-days for the blanks."
         )
-    return replace(ship, niins=niins), warnings
+    return replace(ship, niins=niins), found
 
 
 def with_times(
     niins: pl.DataFrame, settings: accepted.DemandSettings, given: Container[str]
-) -> tuple[pl.DataFrame, list[str]]:
+) -> tuple[pl.DataFrame, list[Notice]]:
     """The flags only fill blanks. Of one that was `given`, say where it had no effect."""
     has_own = {
         "lead_time_days": niins["lead_time_days"].is_not_null(),
         "repair_hours": niins["repair_hours"].is_not_null() | niins["logged_hours"].is_not_null(),
     }
     unused = [
-        f"--{name.replace('_', '-')} only fills blanks, so it was not used for "
-        + (
-            "any NIIN."
+        notices.availability.FLAG_FILLS_BLANKS(
+            flag=f"--{name.replace('_', '-')}",
+            which="any NIIN"
             if own.all()
-            else f"these NIINs: {listed(niins['niin'].filter(own).to_list())}."
+            else f"these NIINs: {listed(niins['niin'].filter(own).to_list())}",
         )
         for name, own in has_own.items()
         if name in given and own.any()
     ]
     lead_time_days = pl.coalesce("lead_time_days", pl.lit(settings.lead_time_days, pl.Float64))
-    niins, warnings = _with_repair_times(niins.with_columns(lead_time_days), settings.repair_hours)
-    return niins, [*unused, *warnings]
+    niins, found = _with_repair_times(niins.with_columns(lead_time_days), settings.repair_hours)
+    return niins, [*unused, *found]
 
 
 def without_lead_time(niins: pl.DataFrame) -> list[str]:
@@ -107,7 +107,7 @@ def without_lead_time(niins: pl.DataFrame) -> list[str]:
 
 def _with_repair_times(
     niins: pl.DataFrame, default_hours: float | None
-) -> tuple[pl.DataFrame, list[str]]:
+) -> tuple[pl.DataFrame, list[Notice]]:
     """Take the parts list's, else the log's, else the flag's, else the mean of the other NIINs."""
     known = pl.coalesce("repair_hours", "logged_hours")
     weight = pl.col("demands_per_hour").filter(known.is_not_null())
@@ -126,24 +126,15 @@ def _with_repair_times(
     )
     source = pl.col("repair_source")
     waited = pl.col("longest_job_hours") >= pl.col("lead_time_days") * HOURS_PER_DAY
+    kinds, is_logged = notices.availability, source == "events"
     return niins, [
-        *naming(
-            "NIINs with no repair time, whose repairs are left out, so operational availability "
-            "is optimistic (give --repair-hours)",
-            _failing(niins, source.is_null()),
+        *kinds.NO_REPAIR_TIME.naming(_failing(niins, source.is_null())),
+        *kinds.TYPICAL_REPAIR_TIME.naming(
+            _failing(niins, source == "typical"), hours=f"{typical or 0:,.1f}"
         ),
-        *naming(
-            f"NIINs with no repair time, given the others' mean of {typical or 0:,.1f} hours",
-            _failing(niins, source == "typical"),
-        ),
-        *naming(
-            "NIINs whose logged downtime is taken as repair time, so any wait for parts in it "
-            "counts twice (repair_hours in the parts list replaces it)",
-            _failing(niins, source == "events"),
-        ),
-        *naming(
-            "NIINs with a logged downtime as long as their lead time, which likely includes a wait",
-            _failing(niins, (source == "events") & waited & (pl.col("lead_time_days") > 0)),
+        *kinds.DOWNTIME_AS_REPAIR_TIME.naming(_failing(niins, is_logged)),
+        *kinds.DOWNTIME_INCLUDES_WAIT.naming(
+            _failing(niins, is_logged & waited & (pl.col("lead_time_days") > 0))
         ),
     ]
 

@@ -20,7 +20,7 @@ from .results import (
     UpgradeResult,
 )
 from .suitability import design_test, forecast_suitability, score_results
-from .upgrading import decide_upgrade
+from .upgrade import decide_upgrade
 
 __all__ = [
     "Answer",

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from sparewise.models import testplan
-from sparewise.schemas import UsageError, decisions
+from sparewise.schemas import UsageError, decisions, notices
 
 from .results import AvailabilityResult, BitResult, DemoResult, Interval, Outcome
 
@@ -49,16 +49,16 @@ def forecast_demo(settings: decisions.DemoSettings) -> DemoResult:
     found = settings.detection * settings.isolation
     needed = testplan.faults_needed(found, settings.required, settings.probability)
     is_above = found > settings.required + testplan.TIE
-    warning = (
-        f"More faults will not make this system pass reliably: it isolates {found:.6g} of them on "
-        f"average, which is {'barely' if is_above else 'not'} above the {settings.required:g} "
-        "required."
+    notice = notices.studies.DEMO_CANNOT_PASS(
+        share=f"{found:.6g}",
+        margin="barely" if is_above else "not",
+        required=f"{settings.required:g}",
     )
     return DemoResult(
         **forecast_fields(testplan.demo_outcomes(found, settings.faults), settings.required),
         faults_needed=needed,
         settings=settings.model_dump(mode="json"),
-        warnings=(warning,) if needed is None else (),
+        notices=(notice,) if needed is None else (),
     )
 
 

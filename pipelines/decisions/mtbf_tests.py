@@ -6,7 +6,7 @@ from os import PathLike
 import numpy as np
 
 from sparewise.models import testplan
-from sparewise.schemas import Settings, UsageError, decisions
+from sparewise.schemas import Settings, UsageError, decisions, notices
 
 from .priors import read_prior
 from .results import (
@@ -30,15 +30,11 @@ def evidence_of(prior: Prior | None) -> testplan.Evidence:
 def assess_confidence(
     settings: decisions.ConfidenceSettings, db: str | PathLike[str] | None, system: str | None
 ) -> ConfidenceResult:
-    prior, warnings = read_prior(settings, db, system)
+    prior, found = read_prior(settings, db, system)
     earlier, observed = evidence_of(prior), testplan.Evidence(settings.hours, settings.failures)
     confidence = testplan.confidence(earlier + observed, settings.mtbf)
     if prior and (chance := testplan.chance_of_as_many(earlier, observed)) < _CONFLICT_LEVEL:
-        warnings.insert(
-            0,
-            f"The test disagrees with the prior, which gave this many failures a chance of "
-            f"{chance:.2g}. Rely on the confidence without the prior, or lower --prior-weight.",
-        )
+        found.insert(0, notices.studies.TEST_CONTRADICTS_PRIOR(chance=f"{chance:.2g}"))
     step = settings.step_hours or settings.hours / 10
     lengths = [round(settings.hours + steps * step, 12) for steps in (-1, 0, 1)]
     return ConfidenceResult(
@@ -62,21 +58,21 @@ def assess_confidence(
             if hours > 0
         ),
         settings=settings.model_dump(mode="json"),
-        warnings=tuple(warnings),
+        notices=tuple(found),
     )
 
 
 def find_hours(
     settings: decisions.HoursSettings, db: str | PathLike[str] | None, system: str | None
 ) -> HoursResult:
-    prior, warnings = read_prior(settings, db, system)
+    prior, found = read_prior(settings, db, system)
     earlier = evidence_of(prior)
     return HoursResult(
         **asdict(_hours_row(settings, settings.failures, earlier)),
         prior=prior,
         table=tuple(_hours_row(settings, n, earlier) for n in _counts_around(settings.failures)),
         settings=settings.model_dump(mode="json"),
-        warnings=tuple(warnings),
+        notices=tuple(found),
     )
 
 

@@ -12,39 +12,42 @@ from sparewise.schemas import (
     EnduranceSettings,
     FitSettings,
     InputError,
+    Notice,
     UsageError,
     counted,
     decisions,
     did_you_mean,
     listed,
-    naming,
+    notices,
     tables,
 )
 
 from .. import fitting, planning, steps, store
 from .results import Prior
 
-_Found = tuple[testplan.Evidence, str, list[str]]
+_Found = tuple[testplan.Evidence, str, list[Notice]]
 _CRITICAL = {"failures": "critical"}
 
 
 def read_prior(
     settings: decisions.PriorSettings, db: str | PathLike[str] | None, system: str | None
-) -> tuple[Prior | None, list[str]]:
-    """The prior that the settings ask for, if any, and its warnings."""
+) -> tuple[Prior | None, list[Notice]]:
+    """The prior that the settings ask for, if any, and its notices."""
     if settings.prior_niin is not None:
         found = _niin_records(store.store_path(db), system, settings.prior_niin)
     elif settings.prior_system:
         found = _system_records(store.store_path(db), system)
     else:
-        unused = "The store was not used. To take a prior from it, add --prior-niin or "
-        warnings = [] if db is None and system is None else [f"{unused}--prior-system."]
+        unused = notices.studies.STORE_UNUSED(
+            reason="no prior is taken from it", change="add --prior-niin or --prior-system"
+        )
+        noticed = [] if db is None and system is None else [unused]
         if settings.prior_hours is None or settings.prior_failures is None:
-            return None, warnings
+            return None, noticed
         earlier = testplan.Evidence(settings.prior_hours, settings.prior_failures)
         basis = f"An earlier test had {_in_words(earlier)}."
-        found = earlier, basis, warnings
-    evidence, basis, warnings = found
+        found = earlier, basis, noticed
+    evidence, basis, noticed = found
     if settings.prior_weight != 1:
         basis += f" Both figures are multiplied by the weight, {settings.prior_weight:g}."
     evidence = evidence.weighted(settings.prior_weight)
@@ -54,7 +57,7 @@ def read_prior(
         failures=evidence.failures,
         basis=basis,
     )
-    return prior, warnings
+    return prior, noticed
 
 
 def _in_words(evidence: testplan.Evidence) -> str:
@@ -71,7 +74,7 @@ def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
     system, settings = steps.resolve(db, system, FitSettings, _CRITICAL)
     with fitting.fitted_store(db, {system: settings}) as database:
         rates = {rate.niin: rate for rate in fitting.read_fit(database, [system]).rates}
-        fit = database.rows("rates/fit", system=system)[0]
+        noticed = fitting.fit_notices(database, system, predictive=False)
     if niin not in rates:
         hint = did_you_mean(niin, rates) or " 'sparewise fit' lists those that have."
         raise InputError(f"{system} has no records of {niin}.{hint}")
@@ -80,17 +83,19 @@ def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
         raise _no_hours(niin)
     evidence = testplan.Evidence(rate.exposure_hours, rate.failures)
     basis = (
-        f"{niin} of {system} had {_in_words(evidence)}, summed over its copies, in "
-        f"{rate.source}. So the MTBCF here is that of one copy."
+        f"{niin} of {system} had {_in_words(evidence)}, summed over its units, in "
+        f"{rate.source}. So the MTBCF here is that of one unit."
     )
-    return evidence, basis, fitting.fit_warnings(fit, predictive=False)
+    return evidence, basis, noticed
 
 
 def _system_records(db: Path, system: str | None) -> _Found:
     system, settings = steps.resolve(db, system, EnduranceSettings, _CRITICAL)
     with fitting.fitted_store(db, {system: settings}) as database:
-        inputs = planning.read_inputs(database, system, None)
-    copies, redundant = _critical_copies(inputs)
+        inputs = planning.read_inputs(
+            database, system, EnduranceSettings.model_validate({"rates": "point"})
+        )
+    units, redundant = _critical_units(inputs)
     rows = inputs.niins.to_dicts()
     observed = [row for row in rows if _has_hours(row)]
     if not observed:
@@ -102,44 +107,32 @@ def _system_records(db: Path, system: str | None) -> _Found:
             f"The records cannot speak for all of {system}, because these NIINs have none: "
             f"{listed(unrated)}. Load records or MTBFs for them."
         )
-    system_hours = np.array([row["exposure_hours"] / copies[row["niin"]] for row in observed])
+    system_hours = np.array([row["exposure_hours"] / units[row["niin"]] for row in observed])
     evidence = testplan.series_evidence(
         np.array([row["failures"] for row in observed], dtype=np.float64),
         system_hours,
-        sum(copies[r["niin"]] * (r["point_rate_per_hour"] or typical_rate) for r in unobserved),
+        sum(units[r["niin"]] * (r["point_rate_per_hour"] or typical_rate) for r in unobserved),
     )
     basis = (
         f"The records of {counted(len(observed), 'modelled NIIN')} of {system} count as "
         f"{_in_words(evidence)} of the whole system. The least observed NIIN, "
         f"{observed[int(system_hours.argmin())]['niin']}, sets the hours."
     )
-    warnings = [
-        *naming(
-            "The prior counts only failures of parts, so it is optimistic. It leaves out the other "
-            "sources of failure in [plan]",
-            list(settings.model_dump(include={"observed_mdbcf", "other_mtbf"}, exclude_none=True)),
-        ),
-        *naming(
-            "The prior is cautious. It takes redundant copies as not repaired until the system "
-            "is down, so where m failures are needed for that, each counts as 1/m. This concerns",
-            redundant,
-        ),
-        *naming(
-            "NIINs with no hours on record, whose given MTBF, or else the others' typical rate, "
-            "the prior takes as certain",
-            [row["niin"] for row in unobserved],
-        ),
-        *fitting.fit_warnings(inputs.fit, predictive=False),
+    noticed = [
+        *settings.ignored_by("test_prior"),
+        *notices.studies.PRIOR_WITH_REDUNDANCY.naming(redundant),
+        *notices.studies.PRIOR_WITHOUT_HOURS.naming([row["niin"] for row in unobserved]),
+        *inputs.store_notices,
     ]
-    return evidence, basis, warnings
+    return evidence, basis, noticed
 
 
 def _has_hours(niin: dict[str, Any]) -> bool:
     return bool(niin["exposure_hours"]) and niin["failures"] is not None
 
 
-def _critical_copies(inputs: planning.SystemInputs) -> tuple[dict[str, float], list[str]]:
-    """Each NIIN's operating copies, divided by the failures that it takes to stop the system.
+def _critical_units(inputs: planning.SystemInputs) -> tuple[dict[str, float], list[str]]:
+    """Each NIIN's operating units, divided by the failures that it takes to stop the system.
 
     A block of which k of n are required is down only after n - k + 1 failures, and nested blocks
     multiply. If every critical failure ends in a full repair, this never understates their rate.
@@ -150,15 +143,15 @@ def _critical_copies(inputs: planning.SystemInputs) -> tuple[dict[str, float], l
         "block_id", "parent_id", "installed", "required"
     ).rows():
         needed[block] = needed[parent] * (installed - required + 1)
-    copies: dict[str, float] = defaultdict(float)
+    units: dict[str, float] = defaultdict(float)
     redundant = set()
     for niin, block, operating in inputs.placements.select(
         "niin", "block_id", "operating_copies"
     ).rows():
-        copies[niin] += operating / needed[block]
+        units[niin] += operating / needed[block]
         if needed[block] > 1:
             redundant.add(niin)
-    return copies, sorted(redundant)
+    return units, sorted(redundant)
 
 
 def _no_hours(subject: str) -> InputError:

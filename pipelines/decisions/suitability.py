@@ -1,12 +1,13 @@
 """Operational suitability from its file: forecast, designed for, or scored."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TypeVar, get_args
 
 import numpy as np
 
 from sparewise.models import Floats, testplan
-from sparewise.schemas import InputError, decisions, naming, read_toml, validate_toml
+from sparewise.schemas import InputError, Notice, decisions, notices, read_toml, validate_toml
 
 from .forecasts import forecast_fields
 from .results import (
@@ -95,27 +96,22 @@ def design_test(path: Path) -> DesignResult:
         best_probability=float(good[is_strict].max()) if is_strict.any() else None,
         by_faults=tuple(designs),
         settings=file.model_dump(mode="json"),
-        warnings=tuple(_design_warnings(file, utility)),
+        notices=tuple(_design_notices(file, utility)),
     )
 
 
-def _design_warnings(file: decisions.SuitabilityFile, utility: testplan.Utility) -> list[str]:
+def _design_notices(file: decisions.SuitabilityFile, utility: testplan.Utility) -> Iterator[Notice]:
     def is_suitable(system: decisions.Behaviour) -> bool:
         availability = testplan.observed_availability(system.mtbf_hours, system.mean_down_hours)
         long_run = utility.of(system.detection * system.isolation, availability)
         return bool(long_run > _required(file, utility) + testplan.TIE)
 
-    warnings = []
     if file.system is not None and not is_suitable(file.system):
-        warnings.append("[system] is not above the requirement in the long run, so passes by luck.")
+        yield notices.studies.SYSTEM_PASSES_BY_LUCK()
     if file.poor_system is None:
-        warnings.append(
-            "With no [poor_system] nothing limits the chance of passing a poor one, and a very "
-            "short test passes almost any system. Add one that the test should fail."
-        )
+        yield notices.studies.NO_POOR_SYSTEM()
     elif is_suitable(file.poor_system):
-        warnings.append("[poor_system] is above the requirement in the long run. Make it poorer.")
-    return warnings
+        yield notices.studies.POOR_SYSTEM_SUITABLE()
 
 
 def score_results(path: Path) -> ScoreResult:
@@ -125,10 +121,8 @@ def score_results(path: Path) -> ScoreResult:
         required=_required(file, testplan.Utility(file.form, file.weight)),
         results=tuple(_score(file, observed) for observed in results),
         settings=file.model_dump(mode="json"),
-        warnings=tuple(
-            naming(
-                "Availability is scored as 1, and the MTBCF has only a lower bound, where no "
-                "failure was seen",
+        notices=tuple(
+            notices.studies.SCORED_WITHOUT_FAILURES.naming(
                 [observed.name for observed in results if not observed.failures],
             )
         ),

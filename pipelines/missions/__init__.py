@@ -4,9 +4,11 @@ from .comparison import compare_missions
 from .effectiveness import assess_effectiveness
 from .records import Records
 from .results import Candidate, EffectivenessResult, MissionResult, ResolvedValue
-from .saving import save_effectiveness, save_mission
+from .stored_missions import EFFECTIVENESS, MISSIONS, save_effectiveness, save_mission
 
 __all__ = [
+    "EFFECTIVENESS",
+    "MISSIONS",
     "Candidate",
     "EffectivenessResult",
     "MissionResult",

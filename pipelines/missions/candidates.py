@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sparewise.models import missions as models
-from sparewise.schemas import missions, naming, read_toml, validate_toml
+from sparewise.schemas import Notice, missions, notices, read_toml, validate_toml
 
 from .records import Records
 from .references import Resolver
@@ -19,8 +19,8 @@ def read_mission(path: Path) -> missions.MissionFile:
 
 def assess_candidate(
     file: missions.MissionFile, path: Path, records: Records
-) -> tuple[Candidate, list[str]]:
-    """The candidate, not yet judged against any other, and its warnings."""
+) -> tuple[Candidate, list[Notice]]:
+    """The candidate, not yet judged against any other, and its notices."""
     resolver = Resolver(records, path)
     phased = _phases(file, resolver)
     sustainment = _sustainment(file, resolver)
@@ -67,8 +67,8 @@ def assess_candidate(
         resolved=tuple(resolver.resolved.values()),
     )
     idle = [s.name for s in file.system if not any(p.needs.get(s.name) for p in file.phase)]
-    finding = f"Systems in {path.name} that no phase needs, which cannot end the mission"
-    return candidate, [*resolver.warnings, *naming(finding, idle)]
+    unneeded = notices.studies.SYSTEM_NEVER_NEEDED.naming(idle, file=path.name)
+    return candidate, [*resolver.notices, *unneeded]
 
 
 def _phases(file: missions.MissionFile, resolver: Resolver) -> models.PhasedReliability:

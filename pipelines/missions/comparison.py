@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from sparewise.models import missions as models
-from sparewise.schemas import InputError, missions, naming
+from sparewise.schemas import InputError, Notice, missions, notices
 
 from .candidates import assess_candidate, read_mission
 from .records import Records
@@ -31,17 +31,14 @@ def compare_missions(
     files = [read_mission(path) for path in paths]
     flags = settings.model_dump(include=set(_NEEDS), exclude_none=True)
     requirements = [file.requirements.model_copy(update=flags) for file in files]
-    candidates, warnings = [], []
+    candidates, found = [], []
     for file, path, required in zip(files, paths, requirements, strict=True):
-        candidate, found = assess_candidate(file, path, records)
+        candidate, own = assess_candidate(file, path, records)
         unmet = tuple(_unmet(candidate, file, required))
         candidates.append(replace(candidate, unmet_requirements=unmet))
-        warnings += found
+        found += own
     if len({required.model_dump_json(exclude={"checks"}) for required in requirements}) > 1:
-        warnings.append(
-            "The files state different requirements, and each is held only to its own. A flag "
-            "such as --min-reliability applies to all."
-        )
+        found.append(notices.studies.DIFFERENT_REQUIREMENTS())
     candidates = _with_distinct_names(candidates)
     eligible = [candidate for candidate in candidates if not candidate.unmet_requirements]
     ranked_by, gaps = _criterion(eligible or candidates)
@@ -53,7 +50,7 @@ def compare_missions(
         feasible=bool(eligible),
         best_probability=max(candidate.reliability for candidate in candidates),
         settings=records.settings_used(settings),
-        warnings=tuple(dict.fromkeys([*(gaps if len(eligible) > 1 else []), *warnings])),
+        notices=(*(gaps if len(eligible) > 1 else []), *found),
     )
 
 
@@ -94,14 +91,15 @@ def _with_distinct_names(candidates: Sequence[Candidate]) -> list[Candidate]:
     ]
 
 
-def _criterion(candidates: Sequence[Candidate]) -> tuple[Criterion, list[str]]:
-    """The fullest measure that every candidate has, and a warning if it leaves cost out."""
+def _criterion(candidates: Sequence[Candidate]) -> tuple[Criterion, list[Notice]]:
+    """The fullest measure that every candidate has, and a notice if it leaves cost out."""
+    kind = notices.studies.RANKED_ON_LESS
     if lacking := [c.name for c in candidates if c.effectiveness is None]:
-        return "reliability", naming(
-            "Ranked by reliability, for want of mean_down_hours in", lacking
+        return "reliability", kind.naming(
+            lacking, criterion="reliability", lacking="mean_down_hours"
         )
     if lacking := [c.name for c in candidates if c.cost_effectiveness is None]:
-        return "effectiveness", naming("Ranked by effectiveness, for want of a cost in", lacking)
+        return "effectiveness", kind.naming(lacking, criterion="effectiveness", lacking="a cost")
     return "cost_effectiveness", []
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from sparewise.models import TooLargeError
 from sparewise.models import missions as models
-from sparewise.schemas import InputError, missions, read_toml, validate_toml
+from sparewise.schemas import InputError, Notice, missions, notices, read_toml, validate_toml
 
 from .. import progress
 from .effort import share_test_effort
@@ -37,7 +37,7 @@ def assess_effectiveness(
     scenario = _scenario(file, times)
     analytic = models.analytic_effectiveness(scenario)
     sorties, effects = _simulate(file, path, scenario, settings)
-    test_effort, test_warnings = share_test_effort(file, times, resolver, effects, budget)
+    test_effort, test_notices = share_test_effort(file, times, resolver, effects, budget)
     rate = scenario.failures_per_hour
     return EffectivenessResult(
         effectiveness_id=0,
@@ -57,9 +57,7 @@ def assess_effectiveness(
         test_effort=test_effort,
         resolved=tuple(resolver.resolved.values()),
         settings=records.settings_used(settings),
-        warnings=tuple(
-            dict.fromkeys([*_cautions(file, times), *test_warnings, *resolver.warnings])
-        ),
+        notices=(*_scaled_distributions(file, times), *test_notices, *resolver.notices),
     )
 
 
@@ -183,13 +181,12 @@ def _mission_types(
         )
 
 
-def _cautions(
+def _scaled_distributions(
     file: missions.EffectivenessFile, times: Mapping[str, models.Duration]
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     for name, distribution in file.distributions:
         key, own = missions.MEAN_KEYS[name], distribution.own_mean_hours
         if own and abs(times[key].mean_hours / own - 1) > 0.01:
-            yield (
-                f"distributions.{name}.hours has a mean of {own:.4g}, and was scaled to match "
-                f"{key}, which is {times[key].mean_hours:.4g}. Remove {key} to use it as it is."
+            yield notices.studies.DISTRIBUTION_SCALED(
+                name=name, own_mean=f"{own:.4g}", key=key, mean=f"{times[key].mean_hours:.4g}"
             )

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sparewise.models import missions as models
-from sparewise.schemas import missions, naming
+from sparewise.schemas import Notice, missions, notices
 
 from .references import Resolver
 from .results import InputEffect, TestEffort
@@ -17,7 +17,7 @@ def share_test_effort(
     resolver: Resolver,
     effects: Sequence[InputEffect],
     budget: float | None,
-) -> tuple[tuple[TestEffort, ...], list[str]]:
+) -> tuple[tuple[TestEffort, ...], list[Notice]]:
     """By the delta method, n observations leave a variance of (slope x variation)^2 / n."""
     by_input = {effect.input: effect for effect in effects}
     on_record = {key: value.failures for key, value in resolver.resolved.items()}
@@ -48,14 +48,12 @@ def share_test_effort(
         for i, test in enumerate(file.test)
     ]
     tested = [by_input[test.input] for test in file.test]
-    warnings = [
-        *naming(
-            "Tested inputs with no count of observations so far, taken as guesses worth one",
+    found = [
+        *notices.studies.OBSERVATIONS_UNKNOWN.naming(
             [test.input for test, count in zip(file.test, known, strict=True) if not count],
         ),
-        *naming(
-            "Tested inputs whose effect is within the simulation's noise, so raise --missions",
+        *notices.studies.EFFECT_WITHIN_NOISE.naming(
             [each.input for each in tested if abs(each.effect) < 2 * each.standard_error],
         ),
     ]
-    return tuple(sorted(efforts, key=lambda effort: -effort.variance_removed_per_cost)), warnings
+    return tuple(sorted(efforts, key=lambda effort: -effort.variance_removed_per_cost)), found

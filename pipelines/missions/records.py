@@ -11,36 +11,30 @@ from sparewise.models import Pools, Series
 from sparewise.schemas import (
     EnduranceSettings,
     InputError,
+    Notice,
     Settings,
     did_you_mean,
     listed,
     missions,
+    notices,
     tables,
 )
 
 from .. import planning, steps
-from ..fitting import fit_warnings, fitted_store, unstored_rates
+from ..fitting import fit_notices, fitted_store, unstored_rates
 from ..store import Database, read_store
-
-_NOT_TAKEN_FROM_PLAN = {"life", "cannibalize", "max_mdbcf", "observed_mdbcf", "other_mtbf"}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Subject:
-    """`niins` has a row for each NIIN that counts, with its `operating` copies and `rate`."""
+    """`niins` has a row for each NIIN that counts, with its `operating` units and `rate`."""
 
     system: str
     block: str | None
     niin: str | None
     settings: EnduranceSettings
     niins: pl.DataFrame
-    fit_warnings: tuple[str, ...]
-
-    @property
-    def unused_defaults(self) -> list[str]:
-        """The stored settings that `endurance` would follow, and its rate here does not."""
-        names = _NOT_TAKEN_FROM_PLAN if self.niin is None else {"life"}
-        return list(self.settings.model_dump(include=names, exclude_defaults=True))
+    fit_notices: tuple[Notice, ...]
 
     def __str__(self) -> str:
         if self.niin is not None:
@@ -54,7 +48,8 @@ class Records:
     def __init__(self, db: Path, system: str | None, rates: str | None) -> None:
         self._db, self._default_system, self._options = db, system, {"rates": rates}
         self._systems: dict[str | None, tuple[str, EnduranceSettings]] = {}
-        self._fits: dict[tuple[str, str], tuple[pl.DataFrame, list[str]]] = {}
+        self._fits: dict[tuple[str, str], tuple[pl.DataFrame, list[Notice]]] = {}
+        self.file_ids: set[int] = set()
 
     def subject(self, reference: missions.Reference, *, every_fault: bool) -> Subject:
         """With `every_fault`, all parts and all failures count, whether critical or not."""
@@ -62,7 +57,7 @@ class Records:
         settings = stored.model_copy(update={"failures": "all"}) if every_fault else stored
         if (system, settings.failures) not in self._fits:
             self._fits[system, settings.failures] = self._fit(system, stored, settings.failures)
-        niins, warnings = self._fits[system, settings.failures]
+        niins, found = self._fits[system, settings.failures]
         block = niin = None
         if reference.niin is not None:
             niin = _known_niin(reference.niin, system, niins["niin"].to_list())
@@ -72,15 +67,15 @@ class Records:
                 block = reference.block and _known_block(database, system, reference.block)
                 places = database.frame("missions/parts", system=system, block=block)
             places = places.filter(pl.col("is_modelled") | every_fault)
-            copies = places.group_by("niin").agg(pl.sum("installed", "required", "operating"))
-            niins = niins.join(copies, on="niin").sort("niin")
+            units = places.group_by("niin").agg(pl.sum("installed", "required", "operating"))
+            niins = niins.join(units, on="niin").sort("niin")
         subject = Subject(
             system=system,
             block=block,
             niin=niin,
             settings=settings,
             niins=niins,
-            fit_warnings=tuple(warnings),
+            fit_notices=tuple(found),
         )
         if niins.is_empty():
             lack = "parts" if every_fault else "parts whose impacts are critical or major"
@@ -90,29 +85,26 @@ class Records:
             )
         return subject
 
-    def structure(self, subject: Subject) -> tuple[Series, Pools, list[str]]:
-        """One copy of a block or system with no spares, at its NIINs' mean rates; and warnings."""
+    def structure(self, subject: Subject) -> tuple[Series, Pools, list[Notice]]:
+        """One unit of a block or system with no spares, at its NIINs' mean rates."""
+        one_ship = EnduranceSettings.model_validate({"rates": subject.settings.rates})
         with fitted_store(self._db, {subject.system: subject.settings}) as database:
-            inputs = planning.read_inputs(database, subject.system, None)
-        copies = subject.niins.select("niin", "installed", "required", "operating", on_hand=0)
+            inputs = planning.read_inputs(database, subject.system, one_ship)
+        units = subject.niins.select("niin", "installed", "required", "operating", on_hand=0)
         inside = _inside(inputs.blocks, subject.block)
         inputs = replace(
             inputs,
-            niins=inputs.niins.update(copies, on="niin", how="inner").sort("niin"),
+            niins=inputs.niins.update(units, on="niin", how="inner").sort("niin"),
             blocks=inputs.blocks.filter(inside),
             placements=inputs.placements.filter(inside),
         )
-        one_ship = EnduranceSettings.model_validate({"rates": subject.settings.rates})
         model = planning.build_model(inputs, one_ship)
         pools = model.pools.with_known_rates(model.pools.rate_per_hour)
-        warnings = planning.idle_branch_warnings(inputs.blocks, model.layout)
+        found = planning.idle_branch_notices(inputs.blocks, model.layout)
         if not len(model.layout.shared_pools):
-            return model.system, pools, warnings
-        caution = (
-            f"In {subject} the alternatives under children_required share NIINs. All of them are "
-            "taken as needed, which is cautious."
-        )
-        return Series(np.arange(len(pools))), pools, [*warnings, caution]
+            return model.system, pools, found
+        found.append(notices.studies.ALTERNATIVES_SHARE_NIINS(subject=subject))
+        return Series(np.arange(len(pools))), pools, found
 
     def downtime(self, subject: Subject) -> dict[str, Any]:
         with read_store(self._db) as database:
@@ -139,9 +131,12 @@ class Records:
 
     def _fit(
         self, system: str, settings: EnduranceSettings, failures: str
-    ) -> tuple[pl.DataFrame, list[str]]:
+    ) -> tuple[pl.DataFrame, list[Notice]]:
+        is_predictive = settings.rates == "predictive"
         with fitted_store(self._db, {system: settings}) as database:
             fit = database.rows("rates/fit", system=system)[0]
+            self.file_ids.update(fit["file_ids"])
+            found = fit_notices(database, system, predictive=is_predictive)
             if failures == settings.failures:
                 rates, prior = database.frame("rates/rates", system=system), fit["prior"]
             else:
@@ -149,13 +144,12 @@ class Records:
                 rates, fitted = unstored_rates(database, system, failures, settings.as_of)
                 prior = fitted and asdict(fitted)
             niins = database.frame("missions/niins", system=system, fitted_rates=rates)
-        is_predictive = settings.rates == "predictive"
         typical = prior["mean_rate_per_hour"] if is_predictive and prior else None
         own = pl.col(settings.rates)
         niins = niins.with_columns(
             rate=pl.coalesce(own, pl.lit(typical, pl.Float64)), is_rated=own.is_not_null()
         )
-        return niins, fit_warnings(fit, predictive=is_predictive)
+        return niins, found
 
 
 def _inside(blocks: pl.DataFrame, top: str | None) -> pl.Expr:

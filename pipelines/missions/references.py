@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from sparewise.models import TooLargeError, survival_curves, system_lives
-from sparewise.schemas import InputError, counted, missions, naming
+from sparewise.schemas import InputError, Notice, counted, missions, notices
 
 from .records import Records, Subject
 from .results import ResolvedValue
@@ -22,7 +23,7 @@ class Resolver:
     def __init__(self, records: Records, path: Path) -> None:
         self._records, self._path = records, path
         self.resolved: dict[str, ResolvedValue] = {}
-        self.warnings: list[str] = []
+        self.notices: list[Notice] = []
 
     def critical_rate(self, key: str, given: float | missions.Reference, hours: float) -> float:
         """The constant rate with the same chance of lasting `hours` from all up: -ln S(t) / t."""
@@ -31,8 +32,8 @@ class Resolver:
             summed = self._summed_rate(subject)
             if subject.niin is not None:
                 return summed, _rates(subject), _failures(subject)
-            series, pools, warnings = self._records.structure(subject)
-            self.warnings += warnings
+            series, pools, found = self._records.structure(subject)
+            self.notices += found
             alive = survival_curves(series, pools, hours)[0, 0] if hours else 1.0
             # The sum is exact without redundancy, and an upper bound with it.
             rate = abs(math.log(alive)) / (hours or 1) if alive > 1e-290 else summed
@@ -48,8 +49,8 @@ class Resolver:
             summed = self._summed_rate(subject)
             if subject.niin is not None:
                 return 1 / summed, f"one over {_rates(subject)}", _failures(subject)
-            series, pools, warnings = self._records.structure(subject)
-            self.warnings += warnings
+            series, pools, found = self._records.structure(subject)
+            self.notices += found
             mean_hours = float(system_lives(series, pools, 0.5).mean_hours[0])
             if math.isinf(mean_hours):
                 raise InputError(
@@ -79,9 +80,9 @@ class Resolver:
             if not (timed := log["timed_failures"]):
                 return self._repair_hours(subject), "repair_hours, weighted by failure rate", None
             if untimed := log["untimed_failures"]:
-                self.warnings.append(
-                    f"The down time of {subject} leaves out {counted(untimed, 'failure')} with no "
-                    "downtime_hours."
+                failures = counted(untimed, "failure")
+                self.notices.append(
+                    notices.studies.UNTIMED_FAILURES(subject=subject, failures=failures)
                 )
             basis = f"{log['hours']:,.1f} hours of logged downtime over {_count(subject, timed)}"
             return log["hours"] / timed, basis, timed
@@ -104,7 +105,9 @@ class Resolver:
         except (InputError, TooLargeError) as error:
             names = ", ".join(f"{name} = {text!r}" for name, text in given if text is not None)
             raise InputError(f"{self._path}, {key} = {{ {names} }}: {error}") from error
-        self.warnings += [f"{subject.system}: {warning}" for warning in subject.fit_warnings]
+        self.notices += [
+            replace(each, text=f"{subject.system}: {each.text}") for each in subject.fit_notices
+        ]
         self.resolved[key] = ResolvedValue(
             key=key,
             value=value,
@@ -130,26 +133,14 @@ class Resolver:
                 f"No failure is on record for {subject}, so its point rate would be 0. Use "
                 "--rates predictive, which allows for that, or give a number."
             )
-        self.warnings += naming(
-            f"A reference to {subject.system} takes constant rates, free cannibalisation and no "
-            "failures but its parts', without these settings of [plan]",
-            subject.unused_defaults,
-        )
-        findings = {
-            "with no records or MTBF, taken at the typical rate of the others": (
-                ~pl.col("is_rated") & pl.col("rate").is_not_null()
-            ),
-            "left out for want of records or an MTBF, so the result is optimistic": (
-                pl.col("rate").is_null()
-            ),
-            "with no failure on record, which point rates take as never failing": (
-                pl.col("rate") == 0
-            ),
-        }
-        for finding, applies in findings.items():
-            self.warnings += naming(
-                f"NIINs in {subject} {finding}", list(niins.filter(applies)["niin"])
-            )
+        self.notices += subject.settings.ignored_by("part_rate" if subject.niin else "block_rate")
+        rate, kinds = pl.col("rate"), notices.planning
+        for kind, applies in (
+            (kinds.UNRATED_AT_TYPICAL_RATE, ~pl.col("is_rated") & rate.is_not_null()),
+            (kinds.UNRATED_LEFT_OUT, rate.is_null()),
+            (kinds.TAKEN_AS_NEVER_FAILING, rate == 0),
+        ):
+            self.notices += kind.naming(list(niins.filter(applies)["niin"]), place=f" in {subject}")
         return total
 
     def _repair_hours(self, subject: Subject) -> float:
@@ -159,10 +150,7 @@ class Resolver:
                 f"The store has no down time for {subject}. Load events with downtime_hours, or "
                 "repair_hours for each of its parts, or give a number."
             )
-        self.warnings.append(
-            f"No downtime is logged for {subject}, so its down time is the repair time alone, "
-            "with no wait for parts."
-        )
+        self.notices.append(notices.studies.NO_LOGGED_DOWNTIME(subject=subject))
         if niins.height == 1:
             return float(niins["repair_hours"][0])
         weighted = (niins["repair_hours"] * niins["rate"] * niins["operating"]).sum()

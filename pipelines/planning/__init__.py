@@ -1,32 +1,52 @@
 """Handing a system's rates and structure to the endurance and sparing models."""
 
-from .building import build_model, idle_branch_warnings
+from .allocation import Requirement, curve_beyond, endurance_requirement, find_list
+from .assembly import build_model, idle_branch_notices
 from .inputs import SystemInputs, read_inputs
 from .plan import plan_endurance, plan_spares, working_on
-from .results import EnduranceResult, SparesResult
-from .saving import current_plan_id, read_plan, save_endurance, save_plan
+from .results import EnduranceResult, SparesList, SparesResult
+from .stored_plans import (
+    ENDURANCES,
+    PLANS,
+    changed_files,
+    current_plan_id,
+    is_fit_of,
+    plan_notices,
+    read_plan,
+    save_plan,
+)
 from .system_model import SystemModel
-from .terms import MINIMUMS_PAST_A_LIMIT, choose_measure, group_total, terms_for
-from .wear import wearing_out
+from .terms import choose_measure, list_totals, terms_for, total, unit_amounts
+from .weibull_lives import life_notices
 
 __all__ = [
-    "MINIMUMS_PAST_A_LIMIT",
+    "ENDURANCES",
+    "PLANS",
     "EnduranceResult",
+    "Requirement",
+    "SparesList",
     "SparesResult",
     "SystemInputs",
     "SystemModel",
     "build_model",
+    "changed_files",
     "choose_measure",
     "current_plan_id",
-    "group_total",
-    "idle_branch_warnings",
+    "curve_beyond",
+    "endurance_requirement",
+    "find_list",
+    "idle_branch_notices",
+    "is_fit_of",
+    "life_notices",
+    "list_totals",
     "plan_endurance",
+    "plan_notices",
     "plan_spares",
     "read_inputs",
     "read_plan",
-    "save_endurance",
     "save_plan",
     "terms_for",
-    "wearing_out",
+    "total",
+    "unit_amounts",
     "working_on",
 ]

@@ -81,7 +81,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         unrated_niins=model.unrated_niins,
         screened_niins=model.screened_niins,
         settings=model.settings.model_dump(mode="json"),
-        warnings=model.warnings,
+        notices=model.notices,
     )
 
 
@@ -94,12 +94,12 @@ def _life(mean_hours: float, sd_hours: float, endurance_hours: float) -> dict[st
 
 
 def _subsystems(model: SystemModel, assessment: Assessment) -> tuple[SubsystemLife, ...]:
-    """A NIIN that spans several subsystems shares its failures among them by operating copies."""
+    """A NIIN that spans several subsystems shares its failures among them by operating units."""
     lives, curves = assessment.lives, assessment.lives.curves[1:]
-    pool, subsystem, copies = (
+    pool, subsystem, units = (
         model.placements[name].to_numpy() for name in ("pool", "subsystem", "operating_copies")
     )
-    shares = lives.pool_shares[pool] * copies / model.niins["operating"].to_numpy()[pool]
+    shares = lives.pool_shares[pool] * units / model.niins["operating"].to_numpy()[pool]
     shares = np.bincount(subsystem + 1, shares, minlength=len(model.subsystems) + 1)[1:]
     leading = set(np.argsort(-shares, kind="stable")[:_SUBSYSTEMS_WITH_CURVES].tolist())
     return tuple(

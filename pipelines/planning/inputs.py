@@ -6,9 +6,10 @@ from typing import Any
 
 import polars as pl
 
-from sparewise.schemas import MAX_COPIES, InputError, listed, naming
+from sparewise.schemas import MAX_COPIES, EnduranceSettings, InputError, Notice, listed, notices
 
 from .. import reading
+from ..fitting import fit_notices
 from ..loading import faults_of
 from ..store import Database
 
@@ -18,6 +19,7 @@ class SystemInputs:
     """The frames are the results of the scripts of the same names in `sql/planning`.
 
     It holds no connection, so it can be sent to another process. `fit` is a row of `out.fits`.
+    `store_notices` follow from the state of the store, and `stock_notices` from a stock file.
     """
 
     system: str
@@ -27,11 +29,12 @@ class SystemInputs:
     ages: pl.DataFrame
     assets: tuple[str, ...]
     fit: dict[str, Any]
-    warnings: tuple[str, ...]
+    store_notices: tuple[Notice, ...]
+    stock_notices: tuple[Notice, ...]
 
 
-def read_inputs(database: Database, system: str, stock_file: Path | None) -> SystemInputs:
-    """The system's fit must be current. `stock_file` stands in for the stored stock."""
+def read_inputs(database: Database, system: str, settings: EnduranceSettings) -> SystemInputs:
+    """The system's fit must be current. `settings.stock` stands in for the stored stock."""
     niins = database.frame("planning/niins", system=system)
     if niins.is_empty():
         if system not in database.column("store/systems", table="parts"):
@@ -42,12 +45,12 @@ def read_inputs(database: Database, system: str, stock_file: Path | None) -> Sys
             f"No part of {system} is modelled. One is when its quantity is above zero and both of "
             "its impacts are critical or major. Check the parts and impact tables."
         )
-    warnings: list[str] = []
-    if stock_file is not None:
+    found: list[Notice] = []
+    if settings.stock is not None:
         is_alone = len(database.column("store/systems", table="parts")) == 1
-        stock, warnings = _read_stock(stock_file, system, is_alone)
+        stock, found = _read_stock(settings.stock, system, is_alone)
         unused = stock.filter(pl.col("on_hand") > 0).join(niins, on="niin", how="anti")["niin"]
-        warnings += naming("Stock ignored because its NIIN is not modelled", sorted(unused))
+        found += notices.planning.STOCK_NOT_MODELLED.naming(sorted(unused))
         niins = niins.drop("on_hand").join(stock, on="niin", how="left", maintain_order="left")
         niins = niins.with_columns(pl.col("on_hand").fill_null(0))
     return SystemInputs(
@@ -58,18 +61,21 @@ def read_inputs(database: Database, system: str, stock_file: Path | None) -> Sys
         ages=database.frame("planning/ages", system=system),
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
-        warnings=tuple(warnings),
+        store_notices=tuple(
+            fit_notices(database, system, predictive=settings.rates == "predictive")
+        ),
+        stock_notices=tuple(found),
     )
 
 
-def _read_stock(path: Path, system: str, is_alone: bool) -> tuple[pl.DataFrame, list[str]]:
+def _read_stock(path: Path, system: str, is_alone: bool) -> tuple[pl.DataFrame, list[Notice]]:
     survey = reading.survey([path], table="stock")
     if not survey.sources:
         raise InputError(f"{path} holds no stock list. It needs the columns niin and on_hand.")
     batches = [(s, batch) for s in survey.sources for batch in reading.read_batches(s)]
     if faults := [fault for source, batch in batches for fault in faults_of(source, batch.faults)]:
         raise InputError("The stock list has rows to correct.", faults)
-    warnings = [*survey.warnings, *(note for _, batch in batches for note in batch.notes)]
+    found = [*survey.notices, *(notice for _, batch in batches for notice in batch.notices)]
     columns = {"system": pl.String, "niin": pl.String, "on_hand": pl.Int64}
     rows = pl.concat(
         [pl.DataFrame(schema=columns), *(b.rows.select(columns.keys()) for _, b in batches)]
@@ -77,13 +83,16 @@ def _read_stock(path: Path, system: str, is_alone: bool) -> tuple[pl.DataFrame, 
 
     own = rows.filter(pl.col("system").fill_null(system).str.to_lowercase() == system.lower())
     if rows.height and own.is_empty():
-        finding = f"{path.name} has stock for {listed(sorted(set(rows['system'])))}, not {system}."
+        others = listed(sorted(set(rows["system"])))
+        notice = notices.planning.STOCK_OF_OTHER_SYSTEMS(
+            file=path.name, names=others, system=system
+        )
         if is_alone:
-            raise InputError(f"{finding} Correct its system column, or remove that column.")
-        warnings.append(finding)
+            raise InputError(f"{notice.text} {notice.remedy}")
+        found.append(notice)
     stock = own.group_by("niin").agg(pl.col("on_hand").sum())
     if too_many := sorted(stock.filter(pl.col("on_hand") > MAX_COPIES)["niin"]):
         raise InputError(
             f"{path.name} has more than the limit of {MAX_COPIES:,} spares of {listed(too_many)}."
         )
-    return stock, warnings
+    return stock, found

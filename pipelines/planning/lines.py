@@ -7,10 +7,9 @@ import polars as pl
 
 from sparewise.models import BuyingPath, Floats, Ints
 
+from .allocation import curve_beyond
 from .results import Purchase, SparesLine, TradeoffPoint
 from .system_model import SystemModel
-
-_CURVE_POINTS = 120
 
 
 def buy_order(
@@ -49,10 +48,8 @@ def buy_order(
 def tradeoff(
     model: SystemModel, path: BuyingPath, unit_amounts: Floats, plan_probability: float
 ) -> tuple[TradeoffPoint, ...]:
-    """The curve runs on until nine tenths of the risk that spares can still remove is gone."""
-    ceiling = path.probability[-1]
-    reached = min(max(plan_probability, model.settings.probability), 0.99 * ceiling)
-    path = path.thinned(unit_amounts, ceiling - (ceiling - reached) / 10, _CURVE_POINTS)
+    reached = min(max(plan_probability, model.settings.probability), 0.99 * path.probability[-1])
+    path = curve_beyond(path, unit_amounts, reached)
     names, changes = model.niins["niin"].to_list(), path.changes
     totals = path.totals(unit_amounts) * model.lists
     counts = path.totals(np.ones(len(unit_amounts))) * model.lists

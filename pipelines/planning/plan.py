@@ -8,21 +8,30 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import Ints, Terms, TooLargeError, simulation
-from sparewise.schemas import EnduranceSettings, InputError, Measure, SparesSettings
+from sparewise.schemas import (
+    EnduranceSettings,
+    InputError,
+    Measure,
+    Notice,
+    SparesSettings,
+    notices,
+)
 
 from .. import progress
 from . import lines
-from .building import build_model
+from .assembly import build_model
 from .endurance import assess_exactly, endurance_result, exact_probability
+from .exact_search import least_list, search_exactly
 from .inputs import SystemInputs
 from .results import EnduranceResult, Pooling, SparesResult
 from .scenarios import is_simulated
-from .searching import search_exactly, sparing_problem
 from .simulated_endurance import assess_by_simulation, simulated_probability, verified
 from .simulated_search import list_by_simulation, search_by_simulation
 from .system_model import SystemModel
-from .terms import choose_measure, group_total, terms_for
-from .wear import life_warnings
+from .terms import choose_measure, list_totals, terms_for, total
+from .weibull_lives import life_notices
+
+_NOTABLE_PROBABILITY = 0.005
 
 
 def plan_endurance(
@@ -32,7 +41,11 @@ def plan_endurance(
     with working_on(inputs.system, "Working out the endurance of"):
         model = _model(inputs, settings, map_batches)
         nothing = np.zeros(len(model.pools), dtype=np.int64)
-        return verified(model, nothing, _endurance(model, nothing))
+        result = verified(model, nothing, _endurance(model, nothing))
+        if settings.rates == "predictive":
+            return result
+        predictive = _probability_at("predictive", model, nothing)
+        return result.with_notices([*_optimism(result.probability, predictive), *result.notices])
 
 
 def plan_spares(
@@ -57,7 +70,7 @@ def _model(
     inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches
 ) -> SystemModel:
     model = build_model(inputs, settings, map_batches)
-    return replace(model, warnings=(*life_warnings(model), *model.warnings))
+    return replace(model, notices=(*life_notices(model), *model.notices))
 
 
 def _endurance(model: SystemModel, added: Ints) -> EnduranceResult:
@@ -81,8 +94,15 @@ def _probability_at(rates: str, model: SystemModel, added: Ints) -> float:
     return exact_probability(other, added)
 
 
+def _optimism(probability: float, predictive: float) -> list[Notice]:
+    """A notice where point rates make the chance look higher than predictive ones do."""
+    if probability - predictive < _NOTABLE_PROBABILITY:
+        return []
+    return [notices.planning.POINT_RATES(probability=f"{predictive:.1%}")]
+
+
 def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
-    measure, warnings = choose_measure(model, settings)
+    measure, found = choose_measure(model.niins, settings.minimize, settings.budget)
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
     before = _endurance(model, nothing)
@@ -90,8 +110,8 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         search = search_by_simulation(model, terms, settings.time_limit)
     else:
         search = search_exactly(model, terms)
-    if search.why_cut_short:
-        warnings.insert(0, search.why_cut_short)
+    if search.cut_short:
+        found.insert(0, search.cut_short)
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
     after = verified(model, added, _endurance(model, added) if added.any() else before)
@@ -108,7 +128,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         else _probability_at(rates, model, added)
         for rates in ("point", "predictive")
     }
-    is_comparable = allocation is not None and not search.why_cut_short
+    is_comparable = allocation is not None and not search.cut_short
     return SparesResult(
         plan_id=0,
         system=model.inputs.system,
@@ -117,10 +137,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         best_probability=search.best_probability,
         reason=search.reason,
         spares={line.niin: line.spares for line in plan_lines},
-        total_spares=int(added.sum()) * model.lists,
-        total_cost=group_total(model, added, "cost"),
-        total_weight=group_total(model, added, "weight"),
-        total_volume=group_total(model, added, "volume"),
+        **list_totals(model.niins, added, model.lists),
         minimize=measure,
         optimal=allocation is not None and allocation.optimal,
         gap=allocation.gap if allocation else None,
@@ -138,7 +155,11 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         without_spares=before,
         with_spares=after,
         settings=after.settings,
-        warnings=(*warnings, *after.warnings),
+        notices=(
+            *found,
+            *_optimism(after.probability, probabilities["predictive"]),
+            *after.notices,
+        ),
     )
 
 
@@ -153,7 +174,7 @@ def _added_at_point_rates(model: SystemModel, terms: Terms) -> Ints | None:
     # It serves only as a comparison, so it need not be proven. A shorter limit would let a busy
     # machine change it.
     quick = replace(terms, seconds=min(terms.seconds, 3.0))
-    allocation = sparing_problem(at_point_rates, quick).allocate()
+    allocation = least_list(at_point_rates, quick)
     return allocation.added if allocation else None
 
 
@@ -171,7 +192,7 @@ def _pooling(
         if is_simulated(other):
             other_added = list_by_simulation(other, terms, settings.time_limit)
         else:
-            allocation = sparing_problem(other, terms).allocate()
+            allocation = least_list(other, terms)
             other_added = allocation.added if allocation else None
     except TooLargeError:
         return None  # The plan that was asked for stands without the comparison.
@@ -179,7 +200,7 @@ def _pooling(
         return None
     both = [(model, added), (other, other_added)]
     (unpooled, unpooled_spares), (pooled, pooled_spares) = (
-        (group_total(each, spares, measure) or 0.0, int(spares.sum()) * each.lists)
+        (total(each.niins, spares, measure, each.lists) or 0.0, int(spares.sum()) * each.lists)
         for each, spares in sorted(both, key=lambda pair: pair[0].settings.pooled)
     )
     return Pooling(

@@ -138,17 +138,14 @@ class Pooling:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SparesResult(Result):
-    """A plan. `spares` is what to add to the stock on hand; the totals are the whole group's.
+class SparesList:
+    """`spares` is what to add to the stock on hand. The totals are the whole group's.
 
     Where the target cannot be reached, `feasible` is false, the list is empty, and
     `best_probability` and `reason` give the ceiling and its cause.
     """
 
-    plan_id: int
-    system: str
     feasible: bool
-    probability: float
     best_probability: float | None
     reason: str | None
     spares: dict[str, int]
@@ -156,6 +153,15 @@ class SparesResult(Result):
     total_cost: float | None
     total_weight: float | None
     total_volume: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SparesResult(SparesList, Result):
+    """A plan: the list, its chance of lasting, and how it was found."""
+
+    plan_id: int
+    system: str
+    probability: float
     minimize: str
     optimal: bool
     gap: float | None

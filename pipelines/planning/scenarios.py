@@ -7,7 +7,7 @@ import numpy as np
 from sparewise.models import Ints, Series, has_exact_form, simulation
 
 from .system_model import SystemModel
-from .wear import has_weibull_life, present_ages
+from .weibull_lives import has_weibull_life, present_ages
 
 # Each use of random numbers has a stream of its own, so that none flatters another.
 SCORING, SEARCHING, VERIFYING, CHECKING = 1, 2, 3, 4

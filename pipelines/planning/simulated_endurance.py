@@ -17,6 +17,7 @@ from sparewise.models import (
     rate_that_leaves_area,
     simulation,
 )
+from sparewise.schemas import notices
 
 from .. import progress
 from .endurance import Assessment, assess_exactly, curve_hours, exact_probability
@@ -74,13 +75,15 @@ def verified(model: SystemModel, added: Ints, result: EnduranceResult) -> Endura
         replications=settings.replications,
         agrees=bool(abs(outcome.probability - result.probability) <= _AGREEING_ERRORS * error),
     )
-    disagreement = (
-        f"The check by simulation gives {check.probability:.4f}, more than {_AGREEING_ERRORS} "
-        f"standard errors from {result.probability:.4f}. Try another --seed; if it still "
-        "disagrees, do not rely on this result."
+    checked = replace(result, verification=check)
+    if check.agrees:
+        return checked
+    disagreement = notices.planning.SIMULATION_DISAGREES(
+        simulated=f"{check.probability:.4f}",
+        errors=_AGREEING_ERRORS,
+        probability=f"{result.probability:.4f}",
     )
-    warnings = result.warnings if check.agrees else (disagreement, *result.warnings)
-    return replace(result, verification=check, warnings=warnings)
+    return checked.with_notices([disagreement, *result.notices])
 
 
 class _Blend:

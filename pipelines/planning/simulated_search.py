@@ -16,10 +16,12 @@ from sparewise.models import (
     endurance_goal,
     simulation,
 )
+from sparewise.schemas import notices
 
 from .. import progress
+from .allocation import endurance_requirement, why_unreachable
+from .exact_search import Search
 from .scenarios import CHECKING, SEARCHING, exact_part, scenario_of, sections_to_simulate
-from .searching import Search, out_of_reach
 from .simulated_endurance import simulated_probability
 from .system_model import SystemModel
 
@@ -42,17 +44,13 @@ def search_by_simulation(model: SystemModel, terms: Terms, time_limit: float | N
         added, probability = found
         lost = probability * (1 - search.share_kept_without(added))
         allocation = Allocation(added, optimal=False, gap=None)
-        cut_short = (
-            f"The time limit of {seconds:g} seconds stopped the search by simulation. The list's "
-            "probability was checked as usual, but a longer search may find a better list, and "
-            "another run may differ. Raise --time-limit."
-        )
+        cut_short = notices.planning.SEARCH_CUT_SHORT(seconds=f"{seconds:g}")
         return Search(
             allocation,
             search.path(),
             search.path(added),
             lost,
-            why_cut_short=cut_short if search.is_cut_short else None,
+            cut_short=cut_short if search.is_cut_short else None,
         )
 
 
@@ -165,10 +163,11 @@ def _unreached(
     if is_allowed and ceiling >= settings.probability:
         raise TooLargeError(f"{too_near} Raise --replications, or lower --probability.")
     at_limit = model.niins["niin"].filter((best == terms.most)[: len(model.niins)]).to_list()
-    found = out_of_reach(model, terms, search.path(), ceiling, at_limit)
+    curve, missed = search.path(), endurance_requirement(model, model.system)
+    reason = why_unreachable(model, missed, terms, float(curve.probability[-1]), at_limit)
     if is_allowed and ceiling + _MARGIN_ERRORS * error >= settings.probability:
-        return replace(found, reason=f"{found.reason} {too_near}")
-    return found
+        reason = f"{reason} {too_near}"
+    return Search.out_of_reach(curve, ceiling, reason)
 
 
 def _nearly_best(search: simulation.SimulatedSearch, replications: int) -> Ints | None:

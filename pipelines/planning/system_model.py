@@ -15,7 +15,7 @@ from sparewise.models import (
     Series,
     simulation,
 )
-from sparewise.schemas import EnduranceSettings
+from sparewise.schemas import EnduranceSettings, Notice
 
 from ..units import HOURS_PER_DAY
 from .inputs import SystemInputs
@@ -35,12 +35,12 @@ class SystemModel:
     other_rate_per_hour: float | None = None
     unrated_niins: tuple[str, ...]
     screened_niins: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     map_batches: simulation.MapBatches = map
 
     @property
     def lists(self) -> int:
-        """How many copies of the spares list the group carries."""
+        """How many times over the spares list is carried by the group."""
         return 1 if self.settings.pooled else self.settings.ships
 
     @property
@@ -63,12 +63,12 @@ class SystemModel:
         pools = ship_pools(self.niins, settings).adding(self.niins["on_hand"].to_numpy())
         if self.other_rate_per_hour is not None:
             pools = pools.joined(Pools.of(installed=1, rate_per_hour=self.other_rate_per_hour))
-        copies = settings.ships // self.lists
+        sharing = settings.ships // self.lists
         return replace(
             pools,
-            installed=pools.installed * copies,
-            required=pools.required * copies,
-            operating=pools.operating * copies,
+            installed=pools.installed * sharing,
+            required=pools.required * sharing,
+            operating=pools.operating * sharing,
             ships=pools.ships * self.lists,
         )
 

@@ -1,95 +1,99 @@
 """What a list is judged by and limited to, from the settings and the parts list."""
 
+from typing import Any
+
 import numpy as np
 import polars as pl
 
 from sparewise.models import MAX_SPARES, Cap, Floats, Ints, Terms
 from sparewise.schemas import (
+    MEASURE_COLUMNS,
     InputError,
     ListSettings,
     Measure,
+    Notice,
     did_you_mean,
     listed,
-    naming,
+    notices,
     tables,
 )
 
 from .system_model import SystemModel
 
-MINIMUMS_PAST_A_LIMIT = "The min_spares alone go past the budget or a cap. Lower them, or raise it."
 
-_COLUMNS = {"cost": "unit_cost", "weight": "weight", "volume": "volume"}
-
-
-def choose_measure(model: SystemModel, settings: ListSettings) -> tuple[Measure, list[str]]:
-    """What to minimize, with a warning if missing prices decided it."""
-    if settings.minimize is not None:
-        return settings.minimize, []
-    unpriced = _lacking(model, "cost")
+def choose_measure(
+    niins: pl.DataFrame, minimize: Measure | None, budget: float | None
+) -> tuple[Measure, list[Notice]]:
+    """What to minimize, with a notice if missing prices decided it."""
+    if minimize is not None:
+        return minimize, []
+    unpriced = _lacking(niins, "cost")
     if not unpriced:
         return "cost", []
-    if model.niins["unit_cost"].is_null().all():
+    if niins["unit_cost"].is_null().all():
         return "count", []
-    if settings.budget is not None:
+    if budget is not None:
         # A sum of money taken for a count of spares would give a list far beyond it.
         raise InputError(
             f"--budget could be money or a count, because some NIINs have no price: "
             f"{listed(unpriced)}. Fill in their unit_cost, or add --minimize count."
         )
-    finding = "The count was minimized, not the cost, because these NIINs have no price above zero"
-    return "count", naming(finding, unpriced)
+    return "count", notices.planning.UNPRICED.naming(unpriced)
 
 
 def terms_for(model: SystemModel, settings: ListSettings, measure: Measure) -> Terms:
     """The limits are for the whole group, and the optimiser works on one list."""
-    limits = {
-        "cost": settings.max_cost,
-        "weight": settings.max_weight,
-        "volume": settings.max_volume,
-    }
+
+    def amounts(of: Measure) -> Floats:
+        return model.for_each_pool(unit_amounts(model.niins, of), for_other_sources=1)
+
     fewest, most = _bounds(model, settings)
     return Terms(
-        unit_amounts=_required_amounts(model, measure),
+        unit_amounts=amounts(measure),
         fewest=model.for_each_pool(fewest),
         most=model.for_each_pool(most),
         budget=None if settings.budget is None else settings.budget / model.lists,
-        caps=tuple(
-            Cap(_required_amounts(model, name), limit / model.lists)
-            for name, limit in limits.items()
-            if limit is not None
-        ),
+        caps=tuple(Cap(amounts(of), limit / model.lists) for of, limit in settings.caps.items()),
         seconds=settings.time_limit or Terms.seconds,
     )
 
 
-def group_total(model: SystemModel, added: Ints, measure: str) -> float | None:
+def list_totals(niins: pl.DataFrame, added: Ints, lists: int = 1) -> dict[str, Any]:
+    """The `total_` fields of a result: the spares, and the sum of each measure."""
+    totals = {f"total_{each}": total(niins, added, each, lists) for each in MEASURE_COLUMNS}
+    return {"total_spares": int(added.sum()) * lists, **totals}
+
+
+def total(niins: pl.DataFrame, added: Ints, measure: Measure, lists: int = 1) -> float | None:
     """None where a NIIN on the list has no amount, since the sum would then mislead."""
-    amounts = _amounts(model, measure)
+    amounts = _amounts(niins, measure)
     on_list = added[: len(amounts)] > 0
     if np.isnan(amounts[on_list]).any() or np.isnan(amounts).all():
         return None
-    return round(float(amounts[on_list] @ added[: len(amounts)][on_list]) * model.lists, 6)
+    return round(float(amounts[on_list] @ added[: len(amounts)][on_list]) * lists, 6)
 
 
-def _amounts(model: SystemModel, measure: str) -> Floats:
+def unit_amounts(niins: pl.DataFrame, measure: Measure) -> Floats:
+    """One unit's amount for each NIIN. All must have one."""
+    if lacking := _lacking(niins, measure):
+        raise InputError(
+            f"The list's {measure} cannot be worked out, because these NIINs have no "
+            f"{MEASURE_COLUMNS[measure]} above zero: {listed(lacking)}. Fill it in, or use "
+            "--minimize count with no cap on it."
+        )
+    return _amounts(niins, measure)
+
+
+def _amounts(niins: pl.DataFrame, measure: Measure) -> Floats:
     """NaN where the amount is missing or zero: nothing is taken as free."""
     if measure == "count":
-        return np.ones(len(model.niins))
-    amounts = model.niins[_COLUMNS[measure]].to_numpy()
+        return np.ones(len(niins))
+    amounts = niins[MEASURE_COLUMNS[measure]].to_numpy()
     return np.where(amounts > 0, amounts, np.nan)
 
 
-def _lacking(model: SystemModel, measure: str) -> list[str]:
-    return model.niins["niin"].filter(np.isnan(_amounts(model, measure))).to_list()
-
-
-def _required_amounts(model: SystemModel, measure: str) -> Floats:
-    if lacking := _lacking(model, measure):
-        raise InputError(
-            f"The list's {measure} cannot be worked out, because these NIINs have no "
-            f"{_COLUMNS[measure]} above zero: {listed(lacking)}. Fill it in the parts list."
-        )
-    return model.for_each_pool(_amounts(model, measure), for_other_sources=1)
+def _lacking(niins: pl.DataFrame, measure: Measure) -> list[str]:
+    return niins["niin"].filter(np.isnan(_amounts(niins, measure))).to_list()
 
 
 def _bounds(model: SystemModel, settings: ListSettings) -> tuple[Ints, Ints]:

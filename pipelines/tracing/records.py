@@ -1,13 +1,12 @@
 """Stored plans, their NIINs and their files, as `explain` and `diff` report them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from sparewise.schemas import InputError, UsageError
+from sparewise.schemas import InputError, SparesSettings, UsageError
 
 from ..store import Database
 
@@ -75,15 +74,11 @@ def files_by_id(database: Database) -> dict[int, SourceFile]:
     return {file.file_id: file for file in read_all(SourceFile, database, "tracing/files")}
 
 
-def is_fit_of(plan: Mapping[str, Any], fit: Mapping[str, Any]) -> bool:
-    """Whether a row of out.fits is the fit that a row of out.plans was made from."""
-    # Fitting more Weibull lives changes no rate.
-    settings = {name: value for name, value in fit["settings"].items() if name != "all_lives"}
-    return (
-        tuple(fit["file_ids"]) == tuple(plan["file_ids"])
-        and fit["product_version"] == plan["product_version"]
-        and all(plan["settings"].get(name, value) == value for name, value in settings.items())
-    )
+def read_plans(database: Database) -> list[PlanSummary]:
+    return [
+        replace(plan, settings=SparesSettings.of(plan.settings).model_dump(mode="json"))
+        for plan in read_all(PlanSummary, database, "tracing/plans")
+    ]
 
 
 def plan_numbered(plan_id: int, plans: list[PlanSummary]) -> PlanSummary:

@@ -90,8 +90,8 @@ class EnduranceSettings(DeploymentSettings, RateSettings, FitSettings):
     cannibalize: Annotated[bool, Assumption(("part_rate", "test_prior"))] = Field(
         True, description="Working parts may be moved between blocks, as they are by default."
     )
-    verify: Annotated[bool, Assumption(_OF_ONE_UNIT, is_safe_to_ignore=True)] = Field(
-        False, description="Check the probability with a separate simulation."
+    verify: Annotated[bool, Assumption(("availability", *_OF_ONE_UNIT), is_safe_to_ignore=True)] = (
+        Field(False, description="Check the probability with a separate simulation.")
     )
     replications: int = Field(
         40_000, ge=100, le=10_000_000, description="Deployments in a simulation."

@@ -36,5 +36,5 @@ def effectiveness(
     path = store.store_path(db)
     records = missions.Records(path, system, options.get("rates"))
     result = missions.assess_effectiveness(Path(file), records, settings)
-    result = missions.save_effectiveness(path, result)
+    result = missions.save_effectiveness(path, result, records)
     return replace(result, files=(write_effectiveness_report(result, Path(out or "results")),))

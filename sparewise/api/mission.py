@@ -39,5 +39,5 @@ def mission(
     path = store.store_path(db)
     records = missions.Records(path, system, options.get("rates"))
     result = missions.compare_missions(paths, records, settings)
-    result = missions.save_mission(path, result)
+    result = missions.save_mission(path, result, records)
     return replace(result, files=(write_mission_report(result, Path(out or "results")),))

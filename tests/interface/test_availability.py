@@ -88,13 +88,17 @@ def test_a_missing_lead_time_is_refused_by_name(plant):
 @pytest.mark.parametrize(
     ("flags", "best", "reason"),
     [
-        (["--max-spares", "PUMP=1"], 1.5 * math.exp(-0.5), "max_spares of PUMP, or lower --target"),
+        (
+            ["--max-spares", "PUMP=1"],
+            1.5 * math.exp(-0.5),
+            "PUMP. Raise their max_spares, or lower --target",
+        ),
         (["--max-cost", 7], 1.1 * math.exp(-0.6), "caps on cost"),
         (["--max-cost", 7, "--min-spares", "PUMP=1"], math.exp(-0.6), "min_spares alone"),
         (
             ["--max-spares", "PUMP=2", "--with-endurance", "--days", 400],
             1.625 * math.exp(-0.5),
-            "max_spares of PUMP, or lower --days",
+            "PUMP. Raise their max_spares, or lower --days",
         ),
     ],
 )
@@ -118,7 +122,7 @@ def test_a_budget_too_small_for_the_endurance_target_is_unreachable(plant):
     result = invoke("availability", "--lead-time-days", 20, "--budget", 9, "--with-endurance")
     assert result.exit_code == 3
     assert "No list meets every limit" in result.stdout
-    assert "Raise the budget, or lower --days" in result.stdout
+    assert "The budget is too small. Raise it, or lower --days" in result.stdout
 
 
 @pytest.mark.parametrize(
@@ -151,7 +155,7 @@ def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
     either = 1 - math.expm1(-0.1) * math.expm1(-0.2)
     apart, shared = availability(system="APART"), availability(system="SHARED", target=0.95)
     assert (apart.method, apart.supply_availability) == ("exact", pytest.approx(either))
-    assert "without these settings of [plan]: ships" in "\n".join(apart.warnings)
+    assert "does not use these settings of [plan]: ships" in "\n".join(apart.warnings)
     assert shared.without_spares.supply_availability == pytest.approx(either * math.exp(-0.1))
     assert (shared.method, shared.optimal, shared.spares) == ("lower_bound", False, {"C": 1})
     assert shared.warnings[0].endswith(": C.")

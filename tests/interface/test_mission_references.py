@@ -97,12 +97,12 @@ def test_malfunctions_count_every_fault_and_leave_the_stored_fit_alone(point, pl
 def test_overlapping_downtime_counts_once(point):
     assert point.down_hours("key", SKID, every_fault=False) == pytest.approx(14 / 4)
     assert point.down_hours("key", SKID, every_fault=True) == pytest.approx(18 / 6)
-    assert "leaves out 1 failure with no downtime_hours" in point.warnings[0]
+    assert "leaves out 1 failure with no downtime_hours" in point.notices[0].text
 
 
 def test_with_no_logged_downtime_the_repair_time_stands_in(point):
     assert point.down_hours("key", Reference(niin=9858983), every_fault=False) == 3
-    assert "no wait for parts" in point.warnings[0]
+    assert "no wait for parts" in point.notices[0].text
 
 
 def test_a_niin_with_no_failures_never_becomes_a_rate_of_zero(point, plant):
@@ -110,7 +110,7 @@ def test_a_niin_with_no_failures_never_becomes_a_rate_of_zero(point, plant):
     with pytest.raises(sparewise.InputError, match="point rate would be 0"):
         point.critical_rate("key", unfailed, 100)
     point.critical_rate("key", Reference(system="plant"), 100)
-    assert "take as never failing: 009858983" in point.warnings[0]
+    assert "take as never failing: 009858983" in point.notices[0].text
     assert Resolver(Records(plant, None, None), Path()).critical_rate("key", unfailed, 100) > 0
 
 
@@ -145,8 +145,8 @@ def test_alternatives_inside_a_block_count_unless_they_share_a_niin():
     assert resolver.mtbf_hours("key", Reference(block=2)) == pytest.approx(1500)
     assert "the given rates of 2 NIINs" in resolver.resolved["key"].source
     assert resolver.mtbf_hours("key", Reference(block=5)) == pytest.approx(500)
-    assert resolver.warnings[0].endswith("without these settings of [plan]: cannibalize.")
-    assert "cautious" in resolver.warnings[-1]
+    assert resolver.notices[0].text.endswith("may be optimistic: cannibalize = false.")
+    assert "cautious" in resolver.notices[-1].text
 
 
 def _only_system():

@@ -67,7 +67,7 @@ def test_explain_leads_from_the_line_to_the_rows_of_a_log(plan):
     failures = result.records[0]
     lines = list(csv.reader(Path(failures.path).read_text().splitlines()))
     assert [lines[row - 1][3:] for row in failures.rows] == [["failure", "critical"]] * 2
-    assert (result.rate.failures, result.warnings) == (2, ())
+    assert (result.rate.failures, result.warnings) == (2, sparewise.spares().warnings)
 
 
 def test_explain_follows_each_source_and_keeps_text_as_text(plan):

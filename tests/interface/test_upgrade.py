@@ -120,8 +120,8 @@ def test_with_no_defects_one_test_a_period_is_best(law, shape):
     ("changes", "warning"),
     [
         ({"defects.distribution": "'stable'"}, "has no mean"),
-        ({"max_tests_per_period": 10}, "higher max_tests_per_period: 100 over 1 period"),
-        ({"development_budgets": [100, 1999]}, "any copy is bought: 1,999 over 1 period"),
+        ({"max_tests_per_period": 10}, "the most allowed: 100 over 1 period"),
+        ({"development_budgets": [100, 1999]}, "any unit is bought: 1,999 over 1 period"),
     ],
 )
 def test_warnings(changes, warning):

@@ -28,7 +28,7 @@ def db(tmp_path_factory):
 
 
 def named(warnings):
-    said = "\n".join(warning for warning in warnings if "[plan]" in warning)
+    said = "\n".join(text for text in map(str, warnings) if "[plan]" in text)
     return tuple(setting for setting in SETTINGS if setting in said)
 
 
@@ -48,13 +48,13 @@ def test_every_rate_that_a_mission_takes_from_the_store(db):
         critical.critical_rate("key", reference, 10)
         mean.mtbf_hours("key", reference)
         malfunctions.malfunction_rate("key", reference)
-        assert {named(each.warnings) for each in (critical, mean, malfunctions)} == {expected}
+        assert {named(each.notices) for each in (critical, mean, malfunctions)} == {expected}
 
 
 def test_a_mission_names_a_branch_that_never_fails_for_want_of_parts(db):
     resolver = Resolver(Records(db, None, "point"), Path())
     assert resolver.critical_rate("key", Reference(block="TOP"), 10) == pytest.approx(3 / 9000)
-    assert any(warning.endswith("so never fail: OAR.") for warning in resolver.warnings)
+    assert any(warning.text.endswith("so never fail: OAR.") for warning in resolver.notices)
 
 
 def test_a_systems_prior_for_a_test(db):

@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 
 from sparewise.pipelines import planning, store
+from sparewise.schemas import SparesSettings
 
 from .block_trees import Node, cannibalised_probability, in_place_probability, scenario
 from .folders import write_folder
@@ -74,7 +75,7 @@ def _seals():
 
 def stored_inputs(system):
     with store.read_store(store.store_path(None)) as database:
-        return planning.read_inputs(database, system, None)
+        return planning.read_inputs(database, system, SparesSettings())
 
 
 def counts(spares):

@@ -114,7 +114,8 @@ def test_bounds_and_stock_on_hand():
     total = plan["total_cost"] + on_hand @ PRICES
     assert (total, plan["probability"]) == least("SHOP", PRICES, allowed)
     assert plan["without_spares"]["probability"] == approx(chance_of("SHOP", on_hand))
-    assert plan["warnings"] == ["Stock ignored because its NIIN is not modelled: Z."]
+    assert plan["warnings"][0] == "Stock ignored because its NIIN is not modelled: Z."
+    assert [each["code"] for each in plan["notices"]] == ["stock_not_modelled", "given_mtbfs"]
     for purchase in plan["buy_order"]:
         on_hand += counts({purchase["niin"]: purchase["spares"]})
         assert purchase["probability"] <= chance_of("SHOP", on_hand) + 1e-12
@@ -222,7 +223,7 @@ def test_verify_disagrees_with_a_wrong_figure(monkeypatch):
     monkeypatch.setattr(endurance, "survival_curves", lambda *given: 0.8 * right(*given))
     result = sparewise.endurance(system="SHOP", verify=True)
     assert not result.verification.agrees
-    assert "do not rely on this result" in result.warnings[0]
+    assert "do not rely on this result" in result.notices[0].remedy
 
 
 def test_bounds_and_stock_from_the_tables_and_flags_from_the_folder():

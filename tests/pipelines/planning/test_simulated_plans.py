@@ -134,7 +134,7 @@ def test_a_time_limit_gives_a_checked_list_or_a_refusal_and_never_a_false_ceilin
         return planning.plan_spares(inputs, settings)
 
     whole, hurried = plan(), plan(time_limit=12)
-    assert not whole.warnings
+    assert [notice.code for notice in whole.notices] == ["given_mtbfs"]
     assert "limit of 12 seconds stopped the search" in hurried.warnings[0]
     assert hurried.total_cost > whole.total_cost
     truth = true_probability("SHARED", counts(hurried.spares))
@@ -251,7 +251,7 @@ def test_unknown_ages_are_named():
     card = np.exp(-HOURS / 30_000)
     for kept, ages, finding in [
         (0, [0, 0], "taken as new"),
-        (1, [20, 20], "copies of unknown age"),
+        (1, [20, 20], "units of unknown age"),
     ]:
         result = planning.plan_endurance(replace(inputs, ages=inputs.ages[:kept]), settings)
         assert finding in result.warnings[0]

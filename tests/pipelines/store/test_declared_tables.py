@@ -9,7 +9,7 @@ import pytest
 
 import sparewise
 from sparewise.pipelines import planning, store
-from sparewise.schemas import tables
+from sparewise.schemas import SparesSettings, tables
 from support.stores import plant, rows
 
 DB = Path("sparewise.duckdb")
@@ -47,7 +47,7 @@ def test_one_declaration_takes_a_column_from_the_file_to_the_planning_inputs(rad
     sparewise.ingest(plant(parts="niin,quantity,shelf_life_days\nPUMP,2,365\nSEAL,4,"))
     sparewise.fit(system="plant")
     with store.read_store(DB) as database:
-        niins = planning.read_inputs(database, "plant", None).niins
+        niins = planning.read_inputs(database, "plant", SparesSettings()).niins
     assert niins.select("niin", "shelf_life_days").rows() == [("PUMP", 365), ("SEAL", 90)]
     assert rows("SELECT DISTINCT shelf_life_days FROM core.parts WHERE system <> 'plant'") == [
         (90,)

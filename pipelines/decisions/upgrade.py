@@ -10,9 +10,10 @@ from sparewise.models import upgrade
 from sparewise.schemas import (
     EnduranceSettings,
     InputError,
+    Notice,
     counted,
     decisions,
-    naming,
+    notices,
     read_toml,
     settings_from,
     validate_toml,
@@ -22,12 +23,6 @@ from sparewise.schemas import missions as mission_schemas
 from .. import fitting, missions, planning, steps, store
 from .results import UpgradeOption, UpgradeResult
 
-_STABLE_COST = (
-    "The pure stable law has no mean, so its expected cost of removing defects is infinite. The "
-    "defects and their cost are shown for defects.mean instead, which is optimistic. "
-    "truncated_stable has a true mean."
-)
-
 
 @dataclass(frozen=True)
 class _Success:
@@ -36,7 +31,7 @@ class _Success:
     probability: float
     basis: str
     standard_error: float | None = None
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def decide_upgrade(path: Path, db: str | PathLike[str] | None, system: str | None) -> UpgradeResult:
@@ -63,17 +58,16 @@ def decide_upgrade(path: Path, db: str | PathLike[str] | None, system: str | Non
     )
     is_better = options[0].expected_successes > current.probability * served
     most = file.max_tests_per_period
-    warnings = [
-        *([_STABLE_COST] if file.defects.distribution == "stable" else []),
-        *naming(
-            "Left out, because the budget is spent before any copy is bought",
-            [name for name, option in tried.items() if option is None],
+    kinds = notices.studies
+    found = [
+        *([kinds.STABLE_LAW_HAS_NO_MEAN()] if file.defects.distribution == "stable" else []),
+        *kinds.OPTION_UNAFFORDABLE.naming(
+            [name for name, option in tried.items() if option is None]
         ),
-        *naming(
-            "The best number of tests is the most allowed, so try a higher max_tests_per_period",
-            [name for name, option in tried.items() if option and option.tests_per_period == most],
+        *kinds.TESTS_AT_LIMIT.naming(
+            [name for name, option in tried.items() if option and option.tests_per_period == most]
         ),
-        *current.warnings,
+        *current.notices,
     ]
     return UpgradeResult(
         decision="develop" if is_better else "buy_current",
@@ -85,7 +79,7 @@ def decide_upgrade(path: Path, db: str | PathLike[str] | None, system: str | Non
         standard_error=None if current.standard_error is None else current.standard_error * served,
         options=tuple(options),
         settings=file.model_dump(mode="json"),
-        warnings=tuple(warnings),
+        notices=tuple(found),
     )
 
 
@@ -138,9 +132,11 @@ def _current_success(
     block: decisions.CurrentBlock, path: Path, db: str | PathLike[str] | None, system: str | None
 ) -> _Success:
     if block.success_probability is not None:
-        unused = "The store was not used, because [current] gives its success_probability."
-        warnings = () if db is None and system is None else (unused,)
-        return _Success(block.success_probability, "as given", warnings=warnings)
+        unused = notices.studies.STORE_UNUSED(
+            reason="[current] gives its success_probability", change="give mission_days instead"
+        )
+        found = () if db is None and system is None else (unused,)
+        return _Success(block.success_probability, "as given", notices=found)
     if block.mission_file is not None:
         mission = path.parent / Path(block.mission_file).expanduser()
         return _from_mission(mission, store.store_path(db), system)
@@ -152,14 +148,14 @@ def _from_mission(path: Path, db: Path, system: str | None) -> _Success:
     settings = settings_from(mission_schemas.MissionSettings, {})
     result = missions.compare_missions([path], records, settings)
     basis = f"the reliability of the mission in {path.name}"
-    return _Success(result.candidates[0].reliability, basis, warnings=result.warnings)
+    return _Success(result.candidates[0].reliability, basis, notices=result.notices)
 
 
 def _from_store(db: Path, system: str | None, days: float | None) -> _Success:
-    one_copy = {"days": days, "ships": 1, "pooled": False}
-    system, settings = steps.resolve(db, system, EnduranceSettings, one_copy)
+    one_ship = {"days": days, "ships": 1, "pooled": False}
+    system, settings = steps.resolve(db, system, EnduranceSettings, one_ship)
     with fitting.fitted_store(db, {system: settings}) as database:
-        inputs = planning.read_inputs(database, system, settings.stock)
+        inputs = planning.read_inputs(database, system, settings)
     life = planning.plan_endurance(inputs, settings)
     basis = f"the chance that one {system} lasts {settings.days:,g} days on its stock on hand"
-    return _Success(life.probability, basis, life.standard_error, life.warnings)
+    return _Success(life.probability, basis, life.standard_error, life.notices)

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from sparewise.models import Flags, simulation
-from sparewise.schemas import InputError, did_you_mean, listed, naming
+from sparewise.schemas import InputError, Notice, did_you_mean, listed, notices
 
 from .system_model import SystemModel
 
@@ -19,11 +19,6 @@ def has_weibull_life(model: SystemModel) -> Flags:
     """For each NIIN."""
     flags: Flags = model.niins.select(_CHANGES_WITH_AGE).to_series().to_numpy()
     return flags & (model.settings.life == "weibull")
-
-
-def wearing_out(model: SystemModel) -> list[str]:
-    wears = _CHANGES_WITH_AGE & (pl.col("life_pattern") == "wear_out")
-    return model.niins.filter(wears)["niin"].to_list()
 
 
 def present_ages(model: SystemModel) -> dict[int, simulation.Ages]:
@@ -59,24 +54,21 @@ def _ships(model: SystemModel) -> list[str]:
     return found[:1]
 
 
-def life_warnings(model: SystemModel) -> list[str]:
+def life_notices(model: SystemModel) -> list[Notice]:
     """What the choice of life assumes. An unknown `--asset` is refused."""
-    settings = model.settings
+    settings, kinds = model.settings, notices.planning
     if settings.life != "weibull":
+        ageing = model.niins.filter(_CHANGES_WITH_AGE)
+        wearing = ageing.filter(life_pattern="wear_out")["niin"].to_list()
+        young = ageing.filter(life_pattern="infant_mortality")["niin"].to_list()
         return [
-            *naming(
-                "NIINs that wear out but are planned at a constant rate, which is optimistic for "
-                "old parts (use --life weibull)",
-                wearing_out(model),
-            ),
-            *(["--asset has no effect without --life weibull."] if settings.asset else []),
+            *kinds.WEAR_OUT_IGNORED.naming(wearing),
+            *kinds.INFANT_MORTALITY_IGNORED.naming(young),
+            *([kinds.ASSET_UNUSED()] if settings.asset else []),
         ]
     niins = model.niins.filter(has_weibull_life(model))
     if niins.is_empty():
-        return [
-            "--life weibull changes nothing: no modelled NIIN has lives on record that reject a "
-            "constant rate."
-        ]
+        return [kinds.NO_WEIBULL_LIVES()]
     ships, ages = _ships(model), model.inputs.ages
     is_known = pl.col("niin").is_in(ages["niin"].implode())
     if ships:
@@ -88,14 +80,6 @@ def life_warnings(model: SystemModel) -> list[str]:
         .filter(pl.col("known").fill_null(0) < pl.col("installed") * max(len(ships), 1))
     )
     return [
-        *naming(
-            "NIINs with Weibull lives but no present ages, whose copies are taken as new, which "
-            "is optimistic for those that wear out",
-            niins.filter(~is_known)["niin"].to_list(),
-        ),
-        *naming(
-            "NIINs with copies of unknown age, which are given ages drawn from the ship's other "
-            "copies, or from the fleet's where it has none",
-            too_few["niin"].to_list(),
-        ),
+        *kinds.UNITS_TAKEN_AS_NEW.naming(niins.filter(~is_known)["niin"].to_list()),
+        *kinds.AGES_BORROWED.naming(too_few["niin"].to_list()),
     ]

@@ -7,18 +7,28 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sparewise.schemas import InputError, Result, did_you_mean, listed, tables
+from sparewise.schemas import (
+    FitSettings,
+    InputError,
+    Notice,
+    Result,
+    SparesSettings,
+    did_you_mean,
+    notices,
+    tables,
+)
 
-from ..fitting import Rate
+from .. import planning
+from ..fitting import Rate, fit_notices
 from ..store import Database, choose_system, match_system, read_store
 from .records import (
     PlannedPool,
     PlanSummary,
     SourceFile,
     files_by_id,
-    is_fit_of,
     plan_numbered,
     read_all,
+    read_plans,
 )
 
 _ROLES = (
@@ -29,7 +39,7 @@ _ROLES = (
 
 @dataclass(frozen=True, kw_only=True)
 class Placement:
-    """One row of the parts list, with the copies that it puts in one system."""
+    """One row of the parts list, with the units that it puts in one system."""
 
     block_id: str | None
     block_name: str | None
@@ -74,7 +84,7 @@ class ExplainResult(Result):
 
 def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) -> ExplainResult:
     with read_store(db) as database:
-        plans = read_all(PlanSummary, database, "tracing/plans")
+        plans = read_plans(database)
         plan = None if plan_id is None else plan_numbered(plan_id, plans)
         if plan:
             system = match_system(system or plan.system, [plan.system])
@@ -86,20 +96,17 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
         )
         fit = next(iter(database.rows("rates/fit", system=system)), None)
         rate = next(iter(read_all(Rate, database, "tracing/rate", **key)), None)
-        files = files_by_id(database)
-        in_force = set(database.column("store/file_ids", system=system))
-        changed = sorted({files[i].file for i in in_force ^ set(plan.file_ids)}) if plan else []
-        fit_has_changed = bool(plan and fit and not is_fit_of(vars(plan), fit))
+        fit_settings = FitSettings.of(fit["settings"] if fit else {})
         return ExplainResult(
             **key,
             plan=plan,
             pool=pools[0] if pools else None,
             placements=tuple(read_all(Placement, database, "tracing/placements", **key)),
             rate=rate,
-            records=_records(database, key, rate, fit["settings"] if fit else {}, files),
-            data_has_changed=bool(changed),
-            fit_has_changed=fit_has_changed,
-            warnings=tuple(_drift(plan, fit, in_force, changed, fit_has_changed)),
+            records=_records(database, key, rate, fit_settings, files_by_id(database)),
+            data_has_changed=bool(plan and planning.changed_files(database, vars(plan))),
+            fit_has_changed=bool(plan and fit and not planning.is_fit_of(vars(plan), fit)),
+            notices=tuple(_notices(database, system, plan, fit)),
         )
 
 
@@ -123,15 +130,15 @@ def _records(
     database: Database,
     key: dict[str, Any],
     rate: Rate | None,
-    fit_settings: dict[str, Any],
+    fit_settings: FitSettings,
     files: dict[int, SourceFile],
 ) -> tuple[SourceRows, ...]:
     found = database.rows(
         "tracing/rows",
         **key,
         source=rate.source if rate else "",
-        count_all=fit_settings.get("failures") == "all",
-        as_of=fit_settings.get("as_of"),
+        count_all=fit_settings.failures == "all",
+        as_of=fit_settings.as_of,
     )
     rows = defaultdict(list, {(row["role"], row["file_id"]): row["rows"] for row in found})
     for row in database.rows("tracing/rejected", system=key["system"]):
@@ -144,24 +151,14 @@ def _records(
     )
 
 
-def _drift(
-    plan: PlanSummary | None,
-    fit: dict[str, Any] | None,
-    in_force: set[int],
-    changed_files: list[str],
-    fit_has_changed: bool,
-) -> Iterator[str]:
-    if plan and changed_files:
-        yield (
-            f"The data has changed since plan {plan.plan_id} ({listed(changed_files)}). The blocks "
-            "and rows shown are those in force now. Run 'sparewise spares' for a new plan."
-        )
-    if plan and fit_has_changed:
-        yield (
-            f"The rates have been fitted again since plan {plan.plan_id}, so the fitted rate shown "
-            "may not be the one that the plan used."
-        )
-    if fit is None or set(fit["file_ids"]) != in_force:
-        yield "The rates have not been fitted to the data in force. Run 'sparewise fit'."
-    if plan and plan.settings.get("stock"):
-        yield f"The plan took its stock from {plan.settings['stock']}, not from the store."
+def _notices(
+    database: Database, system: str, plan: PlanSummary | None, fit: dict[str, Any] | None
+) -> Iterator[Notice]:
+    if plan:
+        yield from planning.plan_notices(database, plan.plan_id)
+        if stock := SparesSettings.of(plan.settings).stock:
+            yield notices.planning.STOCK_FROM_FILE(file=stock)
+    if fit is None or fit["file_ids"] != database.column("store/file_ids", system=system):
+        yield notices.planning.NOT_FITTED()
+    else:
+        yield from fit_notices(database, system, predictive=plan is None)

@@ -5,10 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sparewise.schemas import InputError, Result
+from sparewise.schemas import InputError, Result, notices
 
 from ..store import Database, choose_system, match_system, read_store
-from .records import PlannedPool, PlanSummary, SourceFile, files_by_id, plan_numbered, read_all
+from .records import (
+    PlannedPool,
+    PlanSummary,
+    SourceFile,
+    files_by_id,
+    plan_numbered,
+    read_all,
+    read_plans,
+)
 
 _INPUTS = ("installed", "required", "operating", "on_hand", "rate_per_hour")
 
@@ -50,7 +58,7 @@ def compare_plans(
     db: Path, before_id: int | None, after_id: int | None, system: str | None
 ) -> DiffResult:
     with read_store(db) as database:
-        plans = read_all(PlanSummary, database, "tracing/plans")
+        plans = read_plans(database)
         before, after = _choose(plans, before_id, after_id, system)
         old, new = _pools(database, before), _pools(database, after)
         files = files_by_id(database)
@@ -61,13 +69,13 @@ def compare_plans(
         lines=tuple(sorted((x for x in lines if x.change), key=lambda line: -abs(line.change))),
         settings=tuple(
             SettingChange(name=name, before=was, after=now)
-            for name in before.settings | after.settings
-            if (was := before.settings.get(name)) != (now := after.settings.get(name))
+            for name, was in before.settings.items()
+            if was != (now := after.settings[name])
         ),
         files_added=tuple(files[i] for i in after.file_ids if i not in before.file_ids),
         files_removed=tuple(files[i] for i in before.file_ids if i not in after.file_ids),
-        warnings=tuple(
-            f"The plans are of different {what}: {was} and {now}."
+        notices=tuple(
+            notices.planning.UNLIKE_PLANS(what=what, before=was, after=now)
             for what, was, now in (
                 ("systems", before.system, after.system),
                 ("versions of Sparewise", before.product_version, after.product_version),

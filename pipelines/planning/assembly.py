@@ -1,5 +1,6 @@
-"""Building a system's model from its stored inputs, with a warning for each assumption."""
+"""Building a system's model from its stored inputs, with a notice for each assumption."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import polars as pl
@@ -13,9 +14,8 @@ from sparewise.models import (
     simulation,
     system_lives,
 )
-from sparewise.schemas import EnduranceSettings, InputError, listed, naming
+from sparewise.schemas import EnduranceSettings, InputError, Notice, counted, listed, notices
 
-from ..fitting import fit_warnings
 from ..units import HOURS_PER_DAY
 from .inputs import SystemInputs
 from .scenarios import is_simulated
@@ -27,9 +27,7 @@ def build_model(
     inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches = map
 ) -> SystemModel:
     """`map_batches` runs the batches of any simulation, here or on a cluster."""
-    is_predictive = settings.rates == "predictive"
-    warnings = [*fit_warnings(inputs.fit, predictive=is_predictive), *inputs.warnings]
-    niins, unrated, rate_warnings = _rated(inputs, settings)
+    niins, unrated, found = _rated(inputs, settings)
     screened: list[str] = []
     if settings.max_mdbcf is not None:
         pools = ship_pools(niins, settings)
@@ -38,7 +36,7 @@ def build_model(
         screened, niins = niins.filter(is_screened)["niin"].to_list(), niins.filter(~is_screened)
         if niins.is_empty():
             raise InputError(f"--max-mdbcf {settings.max_mdbcf:g} leaves out every NIIN. Raise it.")
-        warnings += naming("Left out by --max-mdbcf, so the result is optimistic", screened)
+        found += notices.planning.SCREENED_OUT.naming(screened)
 
     blocks = inputs.blocks.with_row_index("block")
     subsystems = blocks.filter(pl.col("block_id") == pl.col("subsystem_id")).sort("block_id")
@@ -59,7 +57,13 @@ def build_model(
         layout=layout,
         unrated_niins=tuple(unrated),
         screened_niins=tuple(screened),
-        warnings=(*rate_warnings, *warnings, *_choice_warnings(blocks, layout, settings)),
+        notices=(
+            *found,
+            *inputs.store_notices,
+            *inputs.stock_notices,
+            *_evidence_notices(niins, settings),
+            *_choice_notices(blocks, layout, settings),
+        ),
         map_batches=map_batches,
     )
     return _with_other_sources(model)
@@ -67,8 +71,8 @@ def build_model(
 
 def _rated(
     inputs: SystemInputs, settings: EnduranceSettings
-) -> tuple[pl.DataFrame, list[str], list[str]]:
-    """The NIINs to model, those with no rate of their own, and the warnings about them."""
+) -> tuple[pl.DataFrame, list[str], list[Notice]]:
+    """The NIINs to model, those with no rate of their own, and the notices about them."""
     is_predictive = settings.rates == "predictive"
     niins, prior = inputs.niins, inputs.fit["prior"]
     has_rate = pl.col("source").is_not_null()
@@ -87,18 +91,30 @@ def _rated(
             pl.col("predictive_rate_per_hour").fill_null(prior["mean_rate_per_hour"]),
             predictive_shape=pl.when(has_rate).then("predictive_shape").otherwise(prior["shape"]),
         )
-        finding = "NIINs with no records or MTBF, planned at the typical rate of the others"
-        return niins, unrated, naming(finding, unrated)
+        return niins, unrated, notices.planning.UNRATED_AT_TYPICAL_RATE.naming(unrated, place="")
 
-    warnings = naming(
-        "NIINs left out for want of records or an MTBF, so the result is optimistic", unrated
-    )
+    found = notices.planning.UNRATED_LEFT_OUT.naming(unrated, place="")
     if not is_predictive:
-        warnings += naming(
-            "NIINs with no failure on record, which point rates take as never failing",
-            niins.filter(pl.col("point_rate_per_hour") == 0)["niin"].to_list(),
+        unfailed = niins.filter(pl.col("point_rate_per_hour") == 0)["niin"].to_list()
+        found += notices.planning.TAKEN_AS_NEVER_FAILING.naming(unfailed, place="")
+    return niins.filter(has_rate), unrated, found
+
+
+def _evidence_notices(niins: pl.DataFrame, settings: EnduranceSettings) -> Iterator[Notice]:
+    """How much of the model rests on given MTBFs, or on parts that have yet to fail."""
+
+    def share(count: int) -> str:
+        if count == niins.height > 1:
+            return f"all {count:,} NIINs"
+        return f"{count:,} of {counted(niins.height, 'NIIN')}"
+
+    if given := niins["predictive_shape"].null_count():
+        yield notices.planning.GIVEN_MTBFS(share=share(given))
+    unfailed = niins.filter(failures=0).height
+    if settings.rates == "predictive" and unfailed > niins.height / 2:
+        yield notices.planning.MOSTLY_UNFAILED(
+            share=f"{unfailed:,} of {counted(niins.height, 'NIIN')}"
         )
-    return niins.filter(has_rate), unrated, warnings
 
 
 def _position(column: str, among: pl.Series) -> pl.Expr:
@@ -120,25 +136,19 @@ def _tree(blocks: pl.DataFrame, placements: pl.DataFrame) -> BlockTree:
     )
 
 
-def idle_branch_warnings(blocks: pl.DataFrame, layout: Layout) -> list[str]:
-    return naming(
-        "Blocks that count towards children_required but hold no modelled part, so never fail",
-        blocks["block_id"].gather(layout.idle_branches).to_list(),
-    )
+def idle_branch_notices(blocks: pl.DataFrame, layout: Layout) -> list[Notice]:
+    idle = blocks["block_id"].gather(layout.idle_branches).to_list()
+    return notices.planning.BRANCH_NEVER_FAILS.naming(idle)
 
 
-def _choice_warnings(
+def _choice_notices(
     blocks: pl.DataFrame, layout: Layout, settings: EnduranceSettings
-) -> list[str]:
-    copies = pl.col("installed_copies") * (settings.ships if settings.pooled else 1)
-    repeated = blocks[layout.choice_blocks].filter((copies > 1) & settings.cannibalize)
+) -> list[Notice]:
+    units = pl.col("installed_copies") * (settings.ships if settings.pooled else 1)
+    repeated = blocks[layout.choice_blocks].filter((units > 1) & settings.cannibalize)
     return [
-        *idle_branch_warnings(blocks, layout),
-        *naming(
-            "Blocks with children_required whose copies must all rely on the same children, "
-            "which is cautious",
-            repeated["block_id"].to_list(),
-        ),
+        *idle_branch_notices(blocks, layout),
+        *notices.planning.REPEATED_CHOICE.naming(repeated["block_id"].to_list()),
     ]
 
 
@@ -156,11 +166,7 @@ def _with_other_sources(model: SystemModel) -> SystemModel:
         mean_hours = system_lives(bare.system, bare.pools, 0.5).mean_hours[0]
     if rate is not None:
         return replace(model, other_rate_per_hour=rate)
-    mean_days = mean_hours / HOURS_PER_DAY
-    explanation = (
-        f"The observed MDBCF of {settings.observed_mdbcf:g} days is above the model's unspared "
-        f"mean of {mean_days:.1f} days, and other sources of failure can only lower that, so none "
-        "was added. The observed figure may include repairs from stock or time switched off, or "
-        "the block diagram may lack some redundancy."
+    notice = notices.planning.OBSERVED_MDBCF_ABOVE_MODEL(
+        observed_days=f"{settings.observed_mdbcf:g}", mean_days=f"{mean_hours / HOURS_PER_DAY:.1f}"
     )
-    return replace(model, warnings=(explanation, *model.warnings))
+    return replace(model, notices=(notice, *model.notices))

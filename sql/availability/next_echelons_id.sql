@@ -1,1 +1,0 @@
-SELECT coalesce(max(echelons_id), 0) + 1 FROM out.echelons;

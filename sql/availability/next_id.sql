@@ -1,1 +1,0 @@
-SELECT coalesce(max(availability_id), 0) + 1 FROM out.availability;

@@ -1,1 +1,0 @@
-SELECT coalesce(max(effectiveness_id), 0) + 1 FROM out.effectiveness;

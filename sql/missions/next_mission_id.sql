@@ -1,1 +1,0 @@
-SELECT coalesce(max(mission_id), 0) + 1 FROM out.missions;

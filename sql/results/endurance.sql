@@ -1,1 +1,0 @@
-SELECT * FROM out.endurance WHERE endurance_id = $endurance_id;

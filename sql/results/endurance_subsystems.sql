@@ -1,1 +1,0 @@
-SELECT * FROM out.endurance_subsystems WHERE endurance_id = $endurance_id ORDER BY block_id;

@@ -1,0 +1,2 @@
+-- The id of a system's latest result of one kind, or null.
+SELECT max(COLUMNS([$key])) FROM query_table($table) WHERE system = $system;

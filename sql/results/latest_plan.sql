@@ -1,1 +1,0 @@
-SELECT * FROM out.plans WHERE system = $system ORDER BY plan_id DESC LIMIT 1;

@@ -1,1 +1,0 @@
-SELECT coalesce(max(endurance_id), 0) + 1 FROM out.endurance;

@@ -1,0 +1,1 @@
+SELECT coalesce(max(COLUMNS([$key])), 0) + 1 FROM query_table($table);

@@ -1,1 +1,0 @@
-SELECT coalesce(max(plan_id), 0) + 1 FROM out.plans;

@@ -1,1 +1,0 @@
-SELECT * FROM out.plan_buy_order WHERE plan_id = $plan_id ORDER BY step;

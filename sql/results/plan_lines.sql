@@ -1,1 +1,0 @@
-SELECT * FROM out.plan_lines WHERE plan_id = $plan_id ORDER BY priority;
