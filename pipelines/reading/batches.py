@@ -10,14 +10,18 @@ import polars as pl
 
 from sparewise.schemas import Notice, notices, tables
 
-from . import files
-from .cells import Body
+from . import files, indenture
+from .amounts import AmountReader
 from .column_formats import ColumnFormats
-from .non_data_rows import without_non_data_rows
+from .periods import ROW_STEP
+from .reshaping import Reshaper
 from .reversals import net_reversals, with_signs_checked
-from .row_checks import RowChecks
-from .row_filters import has_values, nearly_chosen
+from .row_checks import row_notices
+from .row_filters import nearly_chosen, selected, without_labour_lines
+from .row_tally import RowTally
 from .sources import Source
+from .unit_rules import unit_notices, unit_rules
+from .unread_columns import UnreadColumns
 from .validation import Checked, check
 
 Item = TypeVar("Item")
@@ -56,67 +60,81 @@ class _Reader:
         self._source = source
         self._noticed = list(source.notices)
         self._formats = ColumnFormats(source, self._rescan, self._noticed)
+        self._reshaper = Reshaper(source)
         self._only_frame: pl.DataFrame | None = None
+        # Frames are made on another thread, which has its own tally so that the order is fixed.
+        self._skipped, self._tally = RowTally(), RowTally()
 
-    def _frames(self, noticed: list[Notice]) -> Generator[pl.DataFrame]:
-        layout, match = self._source.layout, self._source.match
-        numbers = [place for name, place in match.positions.items() if match.table[name].is_number]
-        body = Body(layout.header_row, len(layout.headers), tuple(numbers))
-        for frame in layout.grid.frames(body, noticed):
-            yield without_non_data_rows(frame, self._source, noticed)
-
-    def _selected(self, frame: pl.DataFrame) -> pl.DataFrame:
-        if not self._source.mapping.where:
-            return frame
-        chosen = has_values(frame, self._source, self._source.mapping.where)
-        # In a damaged row the deciding cell may have moved, so the row is kept and reported.
-        if "surplus" in frame.columns:
-            chosen |= frame["surplus"].is_not_null()
-        if "is_cut" in frame.columns:
-            chosen |= frame["is_cut"]
-        return frame.filter(chosen)
+    def _records(self, frame: pl.DataFrame, tally: RowTally) -> pl.DataFrame:
+        return without_labour_lines(selected(frame, self._source), self._source, tally)
 
     def _rescan(self) -> Iterator[pl.DataFrame]:
-        frames = self._frames([]) if self._only_frame is None else [self._only_frame]
-        return map(self._selected, frames)
+        only = self._only_frame
+        frames = self._reshaper.frames([], RowTally()) if only is None else [only]
+        return (self._records(frame, RowTally()) for frame in frames)
 
-    def _check(self, cells: pl.DataFrame) -> Checked:
-        checked = check(cells, self._source, self._formats)
+    def _check(self, cells: pl.DataFrame, amounts: AmountReader, tally: RowTally) -> Checked:
+        checked = check(cells, self._source, self._formats, amounts, tally)
         is_signed = self._source.mapping.nets_reversals
         return with_signs_checked(checked, self._source) if is_signed else checked
 
+    def _settle_columns(self, sample: pl.DataFrame) -> tuple[AmountReader, UnreadColumns]:
+        """Decide from the first rows which unread columns give units or levels."""
+        source = self._source
+        rules, levels = unit_rules(source, sample), indenture.read_levels(source, sample)
+        self._noticed += unit_notices(source, rules)
+        explained = [place for rule in rules.values() for place in rule.places]
+        if levels and (place := indenture.level_place(source)) is not None:
+            explained.append(place)
+            header = source.match.headers[place]
+            self._noticed.append(notices.reading.LEVELS_READ(file=source.label, header=header))
+        return AmountReader(source, self._formats, rules, levels), UnreadColumns(source, explained)
+
     def batches(self) -> Generator[Batch]:
-        with closing(_read_ahead(self._frames(self._noticed))) as frames:
+        with closing(_read_ahead(self._reshaper.frames(self._noticed, self._skipped))) as frames:
             yield from self._batches(frames)
 
     def _batches(self, frames: Iterator[pl.DataFrame]) -> Iterator[Batch]:
         source, told = self._source, set[Notice]()
-        names = {"row_number": pl.Int64()} | {
-            str(place): pl.String() for place in range(len(source.layout.headers))
-        }
-        frame: pl.DataFrame | None = next(frames, pl.DataFrame(schema=names))
+        frame: pl.DataFrame | None = next(frames, self._reshaper.empty_frame())
+        assert frame is not None
         following = next(frames, None)
         self._only_frame = frame if following is None else None
+        amounts, unread = self._settle_columns(self._records(frame, RowTally()))
         netting = None
         if source.mapping.nets_reversals:
-            netting = net_reversals(source, lambda: map(self._check, self._rescan()))
+            netting = net_reversals(
+                source, lambda: (self._check(each, amounts, RowTally()) for each in self._rescan())
+            )
         rows_read = rows_selected = 0
-        row_checks = RowChecks(source)
         while frame is not None:
-            checked = self._check(self._selected(frame))
-            self._noticed += [*nearly_chosen(frame, source), *row_checks.about(checked)]
+            checked = self._check(self._records(frame, self._tally), amounts, self._tally)
+            self._noticed += [*nearly_chosen(frame, source), *row_notices(checked, source)]
+            self._reshaper.tally_gaps(checked.cells, self._tally)
+            unread.look_at(checked.cells, checked.rows)
             rows_read += frame.height
             rows_selected += checked.cells.height
-            if following is None and not rows_selected:
-                cause = "none of its rows passes `where`" if rows_read else "it has only a header"
-                self._noticed.append(
-                    notices.reading.FILE_HAS_NO_ROWS(file=source.label, cause=cause)
-                )
+            if following is None:
+                self._noticed += [
+                    *self._closing_notices(rows_read, rows_selected),
+                    *unread.as_notices(),
+                ]
             new = tuple(each for each in dict.fromkeys([*self._noticed]) if each not in told)
             told.update(new)
             checked = netting.apply(checked, source) if netting else checked
             yield _batch(frame, checked, source, new)
             frame, following = following, next(frames, None)
+
+    def _closing_notices(self, rows_read: int, rows_selected: int) -> Iterator[Notice]:
+        source = self._source
+        if not rows_selected:
+            cause = (
+                "none of its rows passes `where`" if source.mapping.where else "none names a part"
+            )
+            cause = cause if rows_read else "it has only a header"
+            yield notices.reading.FILE_HAS_NO_ROWS(file=source.label, cause=cause)
+        for tally in (self._skipped, self._tally):
+            yield from tally.as_notices(source.label, ROW_STEP if source.mapping.periods else 1)
 
 
 def _read_ahead(items: Generator[Item]) -> Generator[Item]:
@@ -143,7 +161,9 @@ def _batch(
 
 def _raw(frame: pl.DataFrame, source: Source) -> pl.DataFrame:
     match, nothing = source.match, pl.lit(None, pl.String)
-    others = {match.headers[place]: str(place) for place in match.unused}
+    others = {
+        match.headers[place]: str(place) for place in match.unused if str(place) in frame.columns
+    }
     if "surplus" in frame.columns:
         others["(beyond the header)"] = "surplus"
     other_cells = nothing

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import polars as pl
 
-from sparewise.schemas import InputError, Notice
+from sparewise.schemas import InputError, Notice, tables
 
 BATCH_ROWS = 500_000
 HEAD_ROWS = 200
@@ -21,11 +21,15 @@ Row = list[str | None]
 
 @dataclass(frozen=True)
 class Body:
-    """The part of a grid to read. `number_places` are the columns that should hold numbers."""
+    """The part of a grid to read. `number_places` are the columns that should hold numbers.
+
+    `last_header` is that of the last column, if that is read as more than a name.
+    """
 
     header_row: int
     width: int
     number_places: tuple[int, ...]
+    last_header: str | None = None
 
 
 class Grid(Protocol):
@@ -72,6 +76,16 @@ def damage_explained(path: Path, kind: str) -> Iterator[None]:
 
 def cell_names(width: int) -> list[str]:
     return [str(place) for place in range(width)]
+
+
+def distinct_cells(frame: pl.DataFrame, place: int, *, most: int) -> list[str]:
+    """The first so many different cells of a column that are not blank."""
+    column = frame[str(place)].drop_nulls()
+    # A column of free text shows itself early, and is costly to go through.
+    distinct = column.head(20 * most).unique(maintain_order=True)
+    if len(distinct) <= most:
+        distinct = column.unique(maintain_order=True)
+    return [cell for cell in distinct.head(most + 10) if not tables.is_blank_marker(cell)][:most]
 
 
 def numbered(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:

@@ -7,10 +7,13 @@ import polars as pl
 
 from sparewise.schemas import InputError, Notice, notices, tables
 
+from . import files
+from .cells import Body
 from .sources import Source
 
 # Below this share, cells with the other decimal mark are slips and are reported one by one.
 _SLIP_SHARE = 0.1
+_ANY_NUMBER = tables.Column("number", tables.Kind.NUMBER, "A number of any size")
 
 
 class ColumnFormats:
@@ -25,7 +28,16 @@ class ColumnFormats:
         self._decimals: dict[str, tables.DecimalMark] = {}
         self._orders: dict[str, str | None] = {}
 
-    def parse(self, column: tables.Column, frame: pl.DataFrame) -> tables.Parsed:
+    def parse(
+        self,
+        column: tables.Column,
+        frame: pl.DataFrame,
+        *,
+        read_as: tables.Column | None = None,
+        signed: bool = False,
+        unit: tables.Unit | None = None,
+    ) -> tables.Parsed:
+        """A column's values. `read_as` stands in for it where its limits apply only later."""
         mapping = self._source.mapping
         text = self._text(column.name, frame)
         translations = {
@@ -35,10 +47,11 @@ class ColumnFormats:
         style = tables.Style(
             decimal=self._decimal(column, frame) if column.is_number else ".",
             dates=self._date_style(column, text) if column.is_date else tables.DateStyle(),
-            signed=column.name == "quantity" and mapping.nets_reversals,
+            signed=signed or (column.name == "quantity" and mapping.nets_reversals),
+            unit=unit,
             translations=translations,
         )
-        parsed = tables.parse_column(text, mapping.in_file_units(column), style)
+        parsed = tables.parse_column(text, read_as or column, style)
         if column.name == "unit_cost" and len(signs := tables.currencies(text)) > 1:
             raise InputError(
                 f"{self._place(column.name)} has prices in {' and '.join(signs)}. Convert them to "
@@ -47,6 +60,28 @@ class ColumnFormats:
         if column.kind is tables.Kind.FLAG:
             self._refuse_f_for_failed(column, text, style)
         return parsed
+
+    def numbers_beside(self, column: tables.Column, place: int, frame: pl.DataFrame) -> pl.Series:
+        """The numbers of an unread column that qualifies `column`, null where there is none."""
+        text, source = frame[str(place)], self._source
+        points, commas, _ = tables.decimal_evidence(text)
+        delimiter = source.layout.grid.delimiter
+        mark = source.mapping.decimal
+        if delimiter is None and not text.str.contains(",", literal=True).any():
+            mark = "."
+        elif mark is None and (points or commas):
+            mark = "." if points >= commas else ","
+        mark = mark or self._decimals.get(column.name, "," if delimiter == ";" else ".")
+        return tables.parse_column(
+            text, _ANY_NUMBER, tables.Style(decimal=mark, signed=True)
+        ).values
+
+    def _setting_place(self) -> str:
+        """Where a setting belongs. A second block would read the file a second time."""
+        pattern = self._source.mapping.file
+        if self._source.has_block:
+            return f"the [[source]] block of sparewise.toml that has file = {pattern!r}"
+        return f"a [[source]] block of sparewise.toml with file = {self._source.path.name!r}"
 
     def _text(self, name: str, frame: pl.DataFrame) -> pl.Series:
         return frame[str(self._source.match.positions[name])]
@@ -116,7 +151,7 @@ class ColumnFormats:
         return InputError(
             f"{self._place(column.name)}: the mark in {example!r} could set off thousands or "
             'decimals, and the file does not settle which. Set decimal = "." or decimal = "," in '
-            f"a [[source]] block of sparewise.toml with file = {self._source.path.name!r}."
+            f"{self._setting_place()}."
         )
 
     def _date_style(self, column: tables.Column, text: pl.Series) -> tables.DateStyle:
@@ -145,15 +180,32 @@ class ColumnFormats:
         elif "any" in found:
             cause = f"{found['any']!r} could have the year first or last"
         elif "either" in found:
+            if order := self._order_elsewhere(column):
+                return order
             cause = f"{found['either']!r} could have the day or the month first"
         else:
             return None
         choices = '"%y-%m-%d", ' * ("any" in found) + '"day-first" or "month-first"'
         raise InputError(
             f"{self._place(column.name)}: {cause}, so the column does not settle the order. Set "
-            f"date_format to {choices} in a [[source]] block of sparewise.toml with "
-            f"file = {self._source.path.name!r}."
+            f"date_format to {choices} in {self._setting_place()}."
         )
+
+    def _order_elsewhere(self, column: tables.Column) -> str | None:
+        """The order that the file's other dates and the other files of its block agree on."""
+        source, found = self._source, set[str]()
+        others = [name for name in source.headers if source.match.table[name].is_date]
+        others = [name for name in others if not source.mapping.date_format_of(name)]
+        for part in self._rescan() if len(others) > 1 else ():
+            found.update(*(tables.order_evidence(self._text(name, part)) for name in others))
+        for sibling in source.siblings:
+            layout, place = sibling.layout, sibling.match.positions.get(column.name)
+            if place is not None and place < layout.width:
+                with files.unchanged(sibling.path, sibling.stamp):
+                    for part in layout.grid.frames(Body(layout.header_row, layout.width, ()), []):
+                        found.update(tables.order_evidence(part[str(place)]))
+        orders = found & {tables.DAY_FIRST, tables.MONTH_FIRST}
+        return orders.pop() if len(orders) == 1 else None
 
     def _refuse_f_for_failed(
         self, column: tables.Column, text: pl.Series, style: tables.Style

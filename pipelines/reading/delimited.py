@@ -46,6 +46,7 @@ class DelimitedGrid:
 
     def frames(self, body: Body, noticed: list[Notice]) -> Iterator[pl.DataFrame]:
         header_row, width = body.header_row, body.width
+        last_frame, is_ended = None, True
         lines_to_skip = [end for _, end in self._head_rows()][header_row - 1]
         parser = _BlockParser(
             self.path.name, Splitter(self.delimiter), width, header_row + 1, noticed
@@ -65,8 +66,25 @@ class DelimitedGrid:
             for piece in pieces:
                 frame = parser.parse(piece, is_last=following is None and piece is pieces[-1])
                 if frame.height:
+                    last_frame, is_ended = frame, piece.rstrip(b" ").endswith((b"\n", b'"'))
                     yield frame
             block = following
+        if last_frame is not None and not is_ended and body.last_header:
+            noticed += _unended_row(last_frame, self.path.name, body)
+
+
+def _unended_row(frame: pl.DataFrame, label: str, body: Body) -> Iterator[Notice]:
+    """A cut within the last cell leaves a whole row: 12 becomes 1. The cells above may show it."""
+    if "is_cut" in frame.columns:
+        return
+    cells = frame[str(body.width - 1)].tail(10_000).fill_null("")
+    last, above = cells[-1], cells[:-1]
+    is_start_of_another = (above.str.starts_with(last) & (above != last)).any()
+    is_shortest = not above.is_empty() and (above.str.len_chars() > len(last)).all()
+    if is_shortest or (is_start_of_another and (above == last).sum() * 2 < len(above)):
+        yield notices.reading.LAST_ROW_MAY_BE_CUT(file=label, value=last, header=body.last_header)
+    elif body.width - 1 in body.number_places:
+        yield notices.reading.LAST_ROW_UNENDED(file=label)
 
 
 def _pieces(block: bytes, most_lines: int) -> list[bytes]:

@@ -1,12 +1,13 @@
 """Drafting a [[source]] block for a sheet, from its headers and first rows."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from sparewise.schemas import tables
 
 from .findings import Finding
+from .header_checks import suggested_headers
 from .recognition import Layout
+from .toml_text import toml_value as _toml
 
 _CODES_LISTED = 12
 
@@ -35,8 +36,10 @@ def draft_block(finding: Finding, layout: Layout) -> str:
         lines.append(f"sheet = {_toml(layout.grid.sheet)}")
     guess = "" if layout.match else f"  # a guess; the tables are {', '.join(tables.TABLES)}"
     lines.append(f"table = {_toml(match.table.name)}{guess}")
-    near = match.near_misses()
+    near = suggested_headers(layout, match)
     for name in match.table.column_names:
+        if name in mapping.derived_columns:
+            continue
         if name in match.positions:
             lines.append(f"columns.{name} = {_toml(match.headers[match.positions[name]])}")
         elif mapping.columns.get(name) == "":
@@ -82,18 +85,3 @@ def _can_read(text: str, column: tables.Column) -> bool:
     except tables.BadValueError:
         return False
     return True
-
-
-def _toml(value: object) -> str:
-    if isinstance(value, Mapping):
-        pairs = (
-            f"{key if re.fullmatch('[A-Za-z0-9_]+', key) else _toml(key)} = {_toml(item)}"
-            for key, item in value.items()
-        )
-        return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml, value))}]"
-    if not isinstance(value, str):
-        return str(value).lower()
-    escaped = value.replace("\\", "\\\\").replace('"', '\\"')
-    return '"' + "".join(c if c.isprintable() else f"\\U{ord(c):08X}" for c in escaped) + '"'

@@ -1,19 +1,23 @@
 """Working out what each file and sheet holds, with the [[source]] blocks applied."""
 
-import fnmatch
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sparewise.schemas import InputError, did_you_mean, notices, read_toml, tables, validate_toml
 
 from . import files
 from .cells import Grid
+from .files import name_matches
 from .findings import NO_MAPPING, Finding
 from .header_checks import header_notices, header_problems
+from .lookups import open_lookup
 from .recognition import Layout, recognise, tables_named
 from .skipped_sheets import without_hidden_copies, without_own_output, without_side_sheets
 
 SETTINGS_FILE = "sparewise.toml"
+ONE_SITE = "SITE"
+_ASSUMED = {"asset": ONE_SITE, "action": "failure"}
 
 
 def examine(
@@ -26,11 +30,12 @@ def examine(
         is_folder = given.is_dir()
         folder = (given if is_folder else given.parent).resolve()
         blocks = _read_blocks(folder)
+        lookups = [lookup for block in blocks for lookup in block.lookup]
         for path in (folder / file.name for file in listed):
             if path.resolve() in seen:
                 continue
             seen.add(path.resolve())
-            own = [block for block in blocks if _matches(path.name, block.file)]
+            own = [block for block in blocks if name_matches(path.name, block.file)]
             try:
                 with files.os_errors_explained(path):
                     stamp = files.stamp(path)
@@ -39,10 +44,12 @@ def examine(
             except InputError as error:
                 yield path, None, [Finding(path, path.name, problems=(str(error),))]
             else:
-                yield path, stamp, findings
+                is_looked_up = any(name_matches(path.name, each.file) for each in lookups)
+                is_table = any(f.layout and f.layout.match and not f.problems for f in findings)
+                yield path, stamp, [] if is_looked_up and not own and not is_table else findings
         names = [file.name for file in listed]
         for block in blocks if is_folder else ():
-            if not block.ignore and not any(_matches(name, block.file) for name in names):
+            if not block.ignore and not any(name_matches(name, block.file) for name in names):
                 hint = did_you_mean(block.file, names)
                 notice = notices.reading.BLOCK_MATCHES_NO_FILE(pattern=block.file, hint=hint)
                 path = folder / SETTINGS_FILE
@@ -54,11 +61,6 @@ def _read_blocks(folder: Path) -> list[tables.SourceMapping]:
     if not path.is_file():
         return []
     return validate_toml(tables.FolderSettings, read_toml(path), path).source
-
-
-def _matches(name: str, pattern: str) -> bool:
-    name, pattern = name.casefold(), pattern.casefold().removeprefix("./").removeprefix(".\\")
-    return name.strip() == pattern.strip() or fnmatch.fnmatchcase(name, pattern)
 
 
 def _exact_table(name: str) -> str | None:
@@ -85,7 +87,11 @@ def _examine_file(
     if not is_expected and suffix not in files.TEXT_SUFFIXES:
         return [Finding.left_out(path, path.name, notices.reading.FILE_NOT_A_TABLE(file=path.name))]
     try:
-        sheets = files.open_sheets(path, next((b.encoding for b in blocks if b.encoding), None))
+        encoding = next((block.encoding for block in blocks if block.encoding), None)
+        ignored = [block.sheet for block in blocks if block.ignore and block.sheet]
+        sheets = files.open_sheets(
+            path, encoding, lambda name: not any(name_matches(name, each) for each in ignored)
+        )
     except InputError as error:
         if is_expected or named:
             raise
@@ -113,7 +119,7 @@ def _examine_sheets(
 ) -> list[Finding]:
     names = [name for grids in sheets if (name := grids[0].sheet) is not None]
     for block in blocks:
-        if block.sheet and not any(_matches(name, block.sheet) for name in names):
+        if block.sheet and not any(name_matches(name, block.sheet) for name in names):
             listed = f" It has {', '.join(map(repr, names))}." if names else " Remove `sheet`."
             raise InputError(
                 f"{path.name} has no sheet {block.sheet!r}, which its [[source]] block names."
@@ -123,15 +129,16 @@ def _examine_sheets(
     for grids in sheets:
         sheet = grids[0].sheet
         label = path.name if sheet is None else f"{path.name}, sheet {sheet}"
-        own = [b for b in blocks if not b.sheet or _matches(sheet or "", b.sheet)]
+        own = [b for b in blocks if not b.sheet or name_matches(sheet or "", b.sheet)]
         if any(block.ignore for block in own):
             continue
         named = tables_named(sheet or "")
         for mapping in own or [NO_MAPPING.model_copy(update={"table": table})]:
-            layout = recognise(grids, mapping, named or named_by_file, label)
+            lookups = [open_lookup(each, path, mapping.encoding) for each in mapping.lookup]
+            layout = recognise(grids, mapping, named or named_by_file, label, lookups)
             if layout and not layout.match and (table_name := _exact_table(sheet or "")):
                 as_named = mapping.model_copy(update={"table": table_name})
-                layout = recognise(grids, as_named, named, label)
+                layout = recognise(grids, as_named, named, label, lookups)
             if layout is not None:
                 findings.append(_finding(path, label, layout, mapping))
             elif named or mapping.sheet:
@@ -141,7 +148,28 @@ def _examine_sheets(
     return findings
 
 
+def _with_assumed_columns(
+    layout: Layout, mapping: tables.SourceMapping
+) -> tuple[Layout, tables.SourceMapping]:
+    """Take a log without equipment for one site, and one without a work type for failures."""
+    match = layout.match
+    if match is None or not (match.table.name == "events" or mapping.periods):
+        return layout, mapping
+    # A header that looks like a slip for one of the two is better corrected than passed over.
+    lacking = [name for name in match.missing if name not in match.near_misses()]
+    assumed = {name: _ASSUMED[name] for name in lacking if name in _ASSUMED}
+    if not assumed or len(assumed) < len(match.missing):
+        return layout, mapping
+    guessed = [f"constants.{name}" for name in assumed if match.table.name == "events"]
+    mapping = mapping.model_copy(
+        update={"constants": mapping.constants | assumed, "guessed": [*mapping.guessed, *guessed]}
+    )
+    match = tables.match_headers(layout.headers, match.table, mapping, loose=True)
+    return replace(layout, match=match), mapping
+
+
 def _finding(path: Path, label: str, layout: Layout, mapping: tables.SourceMapping) -> Finding:
+    layout, mapping = _with_assumed_columns(layout, mapping)
     found = list(header_problems(layout, label))
     if layout.match:
         found += [

@@ -1,9 +1,10 @@
 """Finding the files to read, and opening each by what it holds rather than by its name."""
 
 import errno
+import fnmatch
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -49,6 +50,12 @@ def list_files(path: Path) -> list[Path]:
         raise InputError(
             f"{path} does not exist.{did_you_mean(path.name, beside) or ' Check the path.'}"
         )
+
+
+def name_matches(name: str, pattern: str) -> bool:
+    """Whether a file's or sheet's name is the one given, or fits it as a glob, in any case."""
+    name, pattern = name.casefold(), pattern.casefold().removeprefix("./").removeprefix(".\\")
+    return name.strip() == pattern.strip() or fnmatch.fnmatchcase(name, pattern)
 
 
 def _is_ignored(path: Path) -> bool:
@@ -109,14 +116,19 @@ def content_hash(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def open_sheets(path: Path, encoding: str | None) -> list[Sequence[Grid]]:
-    """For each sheet of the file, the ways in which it could be split into cells."""
+def open_sheets(
+    path: Path, encoding: str | None, is_wanted: Callable[[str], bool]
+) -> list[Sequence[Grid]]:
+    """For each sheet of the file, the ways in which it could be split into cells.
+
+    A worksheet whose name is not wanted is not read, and comes as an empty one.
+    """
     if path.stat().st_size > cells.MAX_FILE_BYTES:
         raise InputError(f"{path.name} is over the limit of 20 GB for a file. Split it.")
     with path.open("rb") as file:
         magic = file.read(4)
     if magic in (XLSX_MAGIC, XLS_MAGIC):
-        return [[grid] for grid in sheet_grids(path, is_xlsx=magic == XLSX_MAGIC)]
+        return [[grid] for grid in sheet_grids(path, is_wanted, is_xlsx=magic == XLSX_MAGIC)]
     if magic == PARQUET_MAGIC:
         return [[ParquetGrid(path)]]
     return [delimited_grids(path, encoding)]

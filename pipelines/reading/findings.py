@@ -7,7 +7,7 @@ from sparewise.schemas import Notice, tables
 
 from .recognition import Layout
 
-NO_MAPPING = tables.SourceMapping(file="*")
+NO_MAPPING = tables.SourceMapping(file="**")
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from typing import Any
 
-from sparewise.schemas import Notice, did_you_mean, notices, tables
+from sparewise.schemas import Notice, did_you_mean, listed, notices, tables
 
 from .cells import Row
+from .date_columns import fullest_date
 from .recognition import Layout
+from .toml_text import toml_value
 
 # A list of spares has the same two columns as a parts list.
 _SHELF_WORDS = re.compile(r"(?<![a-z])(spares?|allowances?|cosal)(?![a-z])[^,]*$", re.IGNORECASE)
-_SAYS_HOURS = re.compile(r"(?<![a-z])(h|hrs?|hours?)(?![a-z])", re.IGNORECASE)
 _LOG = tables.TABLES["events"]
 # What was used has the same two columns as what is installed.
 _LOG_HEADERS = {
@@ -44,20 +46,39 @@ def header_problems(layout: Layout, label: str) -> Iterator[str]:
             "columns (in Excel: Data, Text to Columns), and save it again."
         )
         return
-    for header in match.absent:
+    keys = (lookup.setting.key for lookup in layout.lookups)
+    for header in (
+        *match.absent,
+        *(k for k in keys if tables.find_header(k, match.headers) is None),
+    ):
         hint = did_you_mean(header, match.headers) or f" It has {_listed(match.headers)}."
         yield f"{label} has no column {header!r}, which its [[source]] block names.{hint}"
-    near = match.near_misses() if match.missing else {}
+    near = suggested_headers(layout, match) if match.missing else {}
     for name in match.missing:
         wanted = name
         if name in ("mtbf_hours", "energized_hours", "total_failures"):
             wanted += " (it needs energized_hours with a count of failures, or mtbf_hours)"
         hint = f" Did you mean {near[name]!r} as {name}?" if name in near else ""
+        if name in near and (clock := tables.other_clock(near[name], match.table[name])):
+            hint += f" It counts {clock}, so convert it to hours first."
         yield (
             f"{label} is taken for the {match.table.name} table, but has no column {wanted}."
             f"{hint or f' It has {_listed(match.headers)}.'} Add or rename the column, or map it "
             "in sparewise.toml; `sparewise inspect` drafts the [[source]] block."
         )
+
+
+def suggested_headers(layout: Layout, match: tables.Match) -> dict[str, str]:
+    """For each column without a header, an unused one that may be it."""
+    near = match.near_misses()
+    if "date" in match.missing:
+        rows = layout.grid.head()[layout.header_row :]
+        columns = {
+            match.headers[place]: [row[place] if place < len(row) else None for row in rows]
+            for place in match.unused
+        }
+        near |= {"date": best} if (best := fullest_date(columns)) else {}
+    return near
 
 
 def _listed(headers: Sequence[str]) -> str:
@@ -80,7 +101,8 @@ def header_notices(layout: Layout, label: str, mapping: tables.SourceMapping) ->
         return
     table = match.table.name
     for name, header in match.near_misses().items():
-        if name not in (*match.missing, *mapping.constants, *mapping.columns):
+        is_assumed = f"constants.{name}" in mapping.guessed
+        if is_assumed or name not in (*match.missing, *mapping.constants, *mapping.columns):
             kind = (
                 notices.reading.NAME_COLUMN_NOT_READ
                 if name in _NAMES
@@ -104,15 +126,40 @@ def header_notices(layout: Layout, label: str, mapping: tables.SourceMapping) ->
         yield notices.reading.ROWS_ABOVE_HEADER(file=label, row=layout.header_row)
     if table == "parts":
         yield from _parts_notices(match, label, mapping)
-    for name, place in match.positions.items() if mapping.time_unit != "hours" else ():
-        header = match.headers[place]
-        if name.endswith("_hours") and header != name and _SAYS_HOURS.search(header):
-            yield notices.reading.TIME_UNIT_CONTRADICTS_HEADER(
-                file=label, header=header, unit=mapping.time_unit
-            )
+    yield from _assumptions(match, label, mapping)
     given = {*match.positions, *mapping.constants}
     if table == "installations" and not given & {"failed", "failed_on"}:
         yield notices.reading.NO_FAILURE_COLUMN(file=label)
+
+
+def _assumptions(
+    match: tables.Match, label: str, mapping: tables.SourceMapping
+) -> Iterator[Notice]:
+    """What a block's `guessed` says was assumed and not yet checked."""
+    guessed = dict.fromkeys(mapping.guessed, True)
+    if guessed.pop("constants.asset", False) and "asset" in mapping.constants:
+        yield notices.reading.ONE_SITE_ASSUMED(file=label)
+    if guessed.pop("constants.action", False) and "action" in mapping.constants:
+        yield notices.reading.EVERY_ISSUE_COUNTS(file=label)
+    if guessed.pop("values.action", False) and "action" in match.positions:
+        meanings = mapping.values.get("action", {})
+        codes = [c for c, meant in meanings.items() if meant == "failure" and c != tables.ANY_OTHER]
+        yield notices.reading.WORK_TYPES_ASSUMED(
+            file=label,
+            header=match.headers[match.positions["action"]],
+            values=listed([*map(repr, codes), "any others"]),
+        )
+    if guessed:
+        written = mapping.model_dump(mode="json")
+        settings = "; ".join(_as_written(name, written) for name in guessed)
+        yield notices.reading.SETTINGS_GUESSED(file=label, settings=settings)
+
+
+def _as_written(name: str, settings: dict[str, Any]) -> str:
+    setting, _, key = name.partition(".")
+    value = settings.get(setting)
+    value = value.get(key) if key and isinstance(value, dict) else value
+    return name if value is None else f"{name} = {toml_value(value)}"
 
 
 def _earlier_dates(match: tables.Match, mapping: tables.SourceMapping) -> dict[str, list[int]]:

@@ -10,9 +10,10 @@ from itertools import product
 
 import polars as pl
 
-from sparewise.schemas import InputError, Notice, notices, tables
+from sparewise.schemas import InputError, notices, tables
 
 from .cells import cell_names
+from .row_tally import RowTally
 from .sources import Source
 
 _TOTAL = (
@@ -28,15 +29,13 @@ _FOOTER = (
 )
 _LABEL = f"(?i)^[\\s*-]*(?:{_TOTAL}|{_FOOTER})[\\s*-]*$"
 _SUBTOTAL = r"(?i)^(.+) (?:total|subtotal)$"
-_ROWS_NAMED = 5
 _CLOSING_ROWS = 10
 _ANY_AMOUNT = tables.Column("amount", tables.Kind.NUMBER, "Any number, however large a sum")
 
 
-def without_non_data_rows(
-    frame: pl.DataFrame, source: Source, noticed: list[Notice]
-) -> pl.DataFrame:
-    positions = source.match.positions
+def without_non_data_rows(frame: pl.DataFrame, source: Source, tally: RowTally) -> pl.DataFrame:
+    """`frame` has the file's own columns only."""
+    positions = _own_positions(source)
     needed = [
         str(positions[column.name])
         for column in source.match.table.columns
@@ -54,8 +53,11 @@ def without_non_data_rows(
     )
     dropped = suspects.filter(blank)["row_number"].to_list()
     skipped = []
-    filled = suspects.filter(~blank & ~_is_plainly_a_record(key, needed)).select(
-        "row_number", *cell_names(len(source.match.headers))
+    is_record = _is_plainly_a_record(key, needed)
+    if source.table == "events" and "date" in positions:
+        is_record |= _is_dated_line(key, str(positions["date"]))
+    filled = suspects.filter(~blank & ~is_record).select(
+        "row_number", *cell_names(source.layout.width)
     )
     for row_number, *row in filled.iter_rows():
         cells = [tables.trim(cell) if cell else "" for cell in row]
@@ -63,11 +65,13 @@ def without_non_data_rows(
             dropped.append(row_number)
         elif classifier.is_summary(cells) or classifier.is_bare_sum(cells, row_number):
             skipped.append(row_number)
-    if skipped:
-        more = f" and {len(skipped) - _ROWS_NAMED:,} more" if len(skipped) > _ROWS_NAMED else ""
-        rows = f"row{'s' * (len(skipped) > 1)} {', '.join(map(str, skipped[:_ROWS_NAMED]))}{more}"
-        noticed.append(notices.reading.TOTALS_SKIPPED(file=source.label, rows=rows))
+    tally.add(notices.reading.TOTALS_SKIPPED, skipped)
     return frame.filter(~pl.col("row_number").is_in(dropped + skipped))
+
+
+def _own_positions(source: Source) -> dict[str, int]:
+    positions = source.match.positions
+    return {name: place for name, place in positions.items() if place < source.layout.width}
 
 
 def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source) -> pl.Expr:
@@ -87,11 +91,21 @@ def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source
 
 def _is_plainly_a_record(key: str, needed: list[str]) -> pl.Expr:
     """Rows that merely lack one cell. A log has many, and classifying a row is slow."""
-    cells = pl.exclude("row_number", "is_cut")
-    has_label = pl.any_horizontal(cells.str.contains(f"{_LABEL}|{_SUBTOTAL}").fill_null(False))
     filled = pl.sum_horizontal(pl.col(needed).str.contains(r"\w").fill_null(False))
     lacks_one = (filled == len(needed) - 1) | pl.col(key).eq_missing("NA")
-    return lacks_one & (filled >= 3) & ~has_label
+    return lacks_one & (filled >= 3) & ~_has_label()
+
+
+def _is_dated_line(key: str, date: str) -> pl.Expr:
+    """A log's lines for labour, which have a date and no part."""
+    filled = pl.sum_horizontal(pl.exclude("row_number", "is_cut").is_not_null())
+    is_dated = pl.col(date).str.contains(r"^\s*[0-9]").fill_null(False)
+    return (pl.col(key).fill_null("NA") == "NA") & is_dated & (filled >= 3) & ~_has_label()
+
+
+def _has_label() -> pl.Expr:
+    cells = pl.exclude("row_number", "is_cut")
+    return pl.any_horizontal(cells.str.contains(f"{_LABEL}|{_SUBTOTAL}").fill_null(False))
 
 
 class _RowClassifier:
@@ -100,7 +114,7 @@ class _RowClassifier:
         self._source = source
         self._key = key
         self._needed = needed
-        self._places = source.match.positions
+        self._places = _own_positions(source)
         self._header = [tables.header_key(header) for header in source.match.headers]
         self._titles = {_without_digits(row) for row in source.layout.titles} - {""}
         self._values: dict[int, set[str]] = {}

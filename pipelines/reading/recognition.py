@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from sparewise.schemas import tables
 
 from . import cells
 from .cells import Grid, Row
+from .lookups import LookupFiles, with_lookup_headers
 
 
 @dataclass(frozen=True)
@@ -16,15 +18,18 @@ class Layout:
     """Where a sheet's header is and what it matches. `match` is None if no table fits.
 
     `others` are tables that the same headers fit too; `is_tie` says that nothing favours `match`.
+    The first `width` headers are the sheet's own. The rest come from `lookups`, or from its shape.
     """
 
     grid: Grid
     header_row: int
     headers: tuple[str, ...]
+    width: int
     titles: tuple[Row, ...]
     match: tables.Match | None
     others: tuple[tables.Match, ...] = ()
     is_tie: bool = False
+    lookups: tuple[LookupFiles, ...] = ()
 
     @property
     def is_own_output(self) -> bool:
@@ -41,29 +46,56 @@ def tables_named(name: str) -> list[str]:
 
 
 def recognise(
-    grids: Sequence[Grid], mapping: tables.SourceMapping, named: Sequence[str], label: str
+    grids: Sequence[Grid],
+    mapping: tables.SourceMapping,
+    named: Sequence[str],
+    label: str,
+    lookups: Sequence[LookupFiles] = (),
 ) -> Layout | None:
     """The best reading of a sheet, or None if it is empty."""
-    wanted = [*mapping.columns.values(), *mapping.where, *mapping.reversals]
+    wanted = [*mapping.named_headers, *(lookup.key for lookup in mapping.lookup)]
     keys = {tables.fold(header) for header in wanted}
     best: tuple[tuple[int, ...], Layout] | None = None
     for grid in grids:
         head = grid.head()
+        regularity = _regularity(head)
         for index in _possible_headers(head, keys):
             row = head[index]
             width = len(row) if grid.delimiter else max(map(len, head))
             headers = tables.name_headers(row + [None] * (width - len(row)))
+            derived = map(tables.derived_header, mapping.derived_columns)
+            headers = (*with_lookup_headers(headers, lookups), *derived)
             match, others, is_tie = _choose_table(headers, mapping, named)
-            layout = Layout(grid, index + 1, headers, tuple(head[:index]), match, others, is_tie)
+            layout = Layout(
+                grid,
+                index + 1,
+                headers,
+                width,
+                tuple(head[:index]),
+                match,
+                others,
+                is_tie,
+                (*lookups,),
+            )
             is_complete = match is not None and match.is_complete
-            rank = is_complete, len(match.positions) if match else 0, _filled(row)
+            rank = is_complete, len(match.positions) if match else 0, regularity, _filled(row)
             if best is None or rank > best[0]:
                 best = rank, layout
             if is_complete:
                 break  # to prefer a later header would drop the rows above it
-    if best and len(best[1].headers) > cells.MAX_COLUMNS:
+    if best and best[1].width > cells.MAX_COLUMNS:
         raise cells.too_many_columns(label)
     return best[1] if best else None
+
+
+def _regularity(head: list[Row]) -> int:
+    """In tenths, the share of rows that have the usual number of cells.
+
+    The right delimiter splits rows alike. A comma that only occurs within names does not.
+    """
+    widths = Counter(len(row) for row in head if _filled(row))
+    width, count = max(widths.items(), key=lambda item: (item[1], item[0]), default=(1, 0))
+    return 10 * count // widths.total() if width > 1 else 0
 
 
 def _filled(row: Row) -> int:
@@ -93,6 +125,8 @@ def _choose_table(
 
     if mapping.table:
         return match(mapping.table, loose=True), (), False
+    if mapping.periods or mapping.tree:
+        return match("events" if mapping.periods else "rbd", loose=True), (), False
     mapped = {*mapping.columns, *mapping.constants} - {"system"}
     possible = [name for name, table in tables.TABLES.items() if mapped <= {*table.column_names}]
     if len(possible) == 1:

@@ -6,30 +6,75 @@ import polars as pl
 
 from sparewise.schemas import Notice, notices, tables
 
+from .row_tally import RowTally
 from .sources import Source
+from .toml_text import toml_value
+
+_LONGEST_BLANK = 8
+
+
+def selected(cells: pl.DataFrame, source: Source) -> pl.DataFrame:
+    """The rows that pass `where`."""
+    if not source.mapping.where:
+        return cells
+    return cells.filter(_passes(cells, source, source.mapping.where) | _is_damaged(cells))
 
 
 def has_values(
-    cells: pl.DataFrame, source: Source, conditions: Mapping[str, Sequence[str]]
+    cells: pl.DataFrame, source: Source, listed: Mapping[str, Sequence[str]]
 ) -> pl.Series:
     """Whether each row has, under every header given, one of the values listed for it."""
+    conditions = {
+        header: tables.Condition.model_validate([*values]) for header, values in listed.items()
+    }
+    return _passes(cells, source, conditions)
+
+
+def without_labour_lines(cells: pl.DataFrame, source: Source, tally: RowTally) -> pl.DataFrame:
+    """Leave out the lines of a log that name no part. They record work, and are no fault."""
+    place, translated = source.match.positions.get("niin"), source.mapping.values.get("niin", {})
+    if source.table != "events" or place is None or translated.keys() & {"", tables.ANY_OTHER}:
+        return cells
+    parts = cells[str(place)]
+    is_short = parts.str.len_bytes() < _LONGEST_BLANK
+    short = parts.filter(is_short | parts.str.ends_with(" ")).unique()
+    blanks = [cell for cell in short if tables.is_blank_marker(cell)]
+    if not blanks and not parts.has_nulls():
+        return cells
+    is_labour = parts.is_in(blanks).fill_null(True) & ~_is_damaged(cells)
+    # A row with one stray cell records nothing, and is reported as a fault.
+    is_labour &= cells.select(pl.sum_horizontal(pl.col(r"^[0-9]+$").is_not_null()) > 1).to_series()
+    where = toml_value({source.headers["niin"]: {"blank": False}})
+    rows = cells["row_number"].filter(is_labour)
+    tally.add(notices.reading.LINES_WITHOUT_A_PART, rows, where=where)
+    return cells.filter(~is_labour)
+
+
+def _passes(
+    cells: pl.DataFrame, source: Source, conditions: Mapping[str, tables.Condition]
+) -> pl.Series:
     chosen = pl.repeat(True, cells.height, eager=True)
-    for header, listed in conditions.items():
+    for header, condition in conditions.items():
         text = cells[str(tables.find_header(header, source.match.headers))].fill_null("")
-        wanted = {tables.code_key(value) for value in listed}
-        accepted = [
-            cell
-            for cell in text.unique()
-            if tables.code_key(cell) in wanted or ("" in wanted and tables.is_blank_marker(cell))
-        ]
+        accepted = condition.passing(text.unique().to_list())
         chosen &= text.is_in(pl.Series(accepted, dtype=pl.String).implode())
     return chosen
 
 
+def _is_damaged(cells: pl.DataFrame) -> pl.Series:
+    """In a damaged row the deciding cell may have moved, so the row is kept and reported."""
+    damaged = pl.repeat(False, cells.height, eager=True)
+    if "surplus" in cells.columns:
+        damaged |= cells["surplus"].is_not_null()
+    if "is_cut" in cells.columns:
+        damaged |= cells["is_cut"].fill_null(False)
+    return damaged
+
+
 def nearly_chosen(cells: pl.DataFrame, source: Source) -> Iterator[Notice]:
     """A notice for each value that `where` leaves out only for its spacing or punctuation."""
-    for header, listed in source.mapping.where.items():
-        wanted = {tables.code_key(value) for value in listed}
+    for header, condition in source.mapping.where.items():
+        wanted = {tables.code_key(value) for value in condition.any_of or ()}
         # Without its punctuation a number is another number.
         alike = {tables.fold(key): key for key in wanted if any(map(str.isalpha, key))}
         text = cells[str(tables.find_header(header, source.match.headers))]

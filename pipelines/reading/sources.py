@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations, groupby
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from sparewise.schemas import InputError, Notice, notices, tables
 
 from . import files
 from .examining import examine
-from .findings import Finding
+from .findings import NO_MAPPING, Finding
 from .recognition import Layout
 
 
@@ -21,7 +22,8 @@ class Source:
 
     `fingerprint` covers the content, the sheet and the mapping, but not the file's name.
     `headers` gives the file's own header for each table column that it has.
-    `notices` are those about its headers.
+    `notices` are those about its headers. `siblings` are the other files that the same
+    block reads, or that have the same headers where there is no block.
     """
 
     path: Path
@@ -39,6 +41,11 @@ class Source:
     layout: Layout = field(repr=False, compare=False)
     match: tables.Match = field(repr=False, compare=False)
     stamp: files.Stamp = field(repr=False, compare=False)
+    siblings: tuple["Source", ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def has_block(self) -> bool:
+        return self.mapping.file != NO_MAPPING.file
 
 
 @dataclass(frozen=True)
@@ -67,7 +74,34 @@ def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Pa
                 sources += _sources(path, stamp, findings)
     left_out = [finding for finding in found if not (finding.layout and finding.layout.match)]
     noticed = [*(each for finding in left_out for each in finding.notices), *_read_twice(sources)]
-    return Survey(tuple(sources), tuple(dict.fromkeys(noticed)))
+    _refuse_unnamed_site(sources)
+    return Survey(_with_siblings(sources), tuple(dict.fromkeys(noticed)))
+
+
+def _with_siblings(sources: Sequence[Source]) -> tuple[Source, ...]:
+    def family(source: Source) -> object:
+        block = source.mapping.file if source.has_block else source.layout.headers
+        return source.path.parent, source.table, block
+
+    families = defaultdict(list)
+    for source in sources:
+        families[family(source)].append(source)
+    return tuple(
+        replace(source, siblings=tuple(s for s in families[family(source)] if s is not source))
+        for source in sources
+    )
+
+
+def _refuse_unnamed_site(sources: Sequence[Source]) -> None:
+    """Beside a list of assets, a log taken for one site would have all its failures left out."""
+    named = [s for s in sources if s.table == "assets" and "asset" in s.headers]
+    for log in sources if named else ():
+        if "constants.asset" in log.mapping.guessed:
+            raise InputError(
+                f"{log.label} is taken for the events table, but has no column asset, while "
+                f"{named[0].label} names the assets. Set columns.asset or constants.asset in a "
+                "[[source]] block of sparewise.toml; `sparewise inspect` drafts it."
+            )
 
 
 def _read_twice(sources: Sequence[Source]) -> Iterator[Notice]:
@@ -92,7 +126,8 @@ def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[So
         settings = mapping.model_dump(
             mode="json", exclude={"file", "sheet", "table", "append"}, exclude_defaults=True
         )
-        identity = json.dumps([content, sheet, table, settings], sort_keys=True)
+        looked_up = [files.content_hash(s.path) for each in layout.lookups for s in each.sheets]
+        identity = json.dumps([content, sheet, table, settings, *looked_up], sort_keys=True)
         fingerprint = hashlib.sha256(identity.encode()).hexdigest()
         if any(source.fingerprint == fingerprint for source in sources):
             continue

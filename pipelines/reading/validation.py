@@ -6,8 +6,13 @@ import polars as pl
 
 from sparewise.schemas import InputError, tables
 
+from . import indenture
+from .amounts import AmountReader, usable_stock
 from .column_formats import ColumnFormats
+from .date_columns import fullest_date
+from .row_tally import RowTally
 from .sources import Source
+from .unit_rules import default_unit
 
 FAULT_SCHEMA = pl.Schema(
     {"row_number": pl.Int64()}
@@ -42,7 +47,13 @@ def faults_in(
     )
 
 
-def check(cells: pl.DataFrame, source: Source, formats: ColumnFormats) -> Checked:
+def check(
+    cells: pl.DataFrame,
+    source: Source,
+    formats: ColumnFormats,
+    amounts: AmountReader,
+    tally: RowTally,
+) -> Checked:
     table = source.match.table
     faults = [FAULT_SCHEMA.to_frame(), *_damaged_rows(cells, source)]
     columns = [cells["row_number"]]
@@ -51,15 +62,23 @@ def check(cells: pl.DataFrame, source: Source, formats: ColumnFormats) -> Checke
         if column.name not in source.headers:
             columns.append(_constant(column, source, cells.height))
             continue
-        parsed = formats.parse(column, cells)
+        if column.name in amounts.rules:
+            read = amounts.read(column, cells, tally)
+            parsed = read.parsed
+            if (is_unusable := read.unknown_unit | read.too_large).any():
+                unreadable[column.name] = is_unusable
+                faults += _unit_faults(cells, source, column, read.unknown_unit, read.too_large)
+        else:
+            parsed = formats.parse(column, cells)
         values = parsed.values.alias(column.name)
         if column.kind is tables.Kind.BLOCK:
             values = _without_blank_words(values, column, columns)
         columns.append(values)
         text = cells[str(source.match.positions[column.name])]
         if parsed.errors:
-            unreadable[column.name] = text.is_in(list(parsed.errors)).fill_null(False)
-            bad = cells.filter(unreadable[column.name])
+            is_bad = text.is_in(list(parsed.errors)).fill_null(False)
+            unreadable[column.name] = is_bad | _any(unreadable, [column.name])
+            bad = cells.filter(is_bad)
             reasons = {cell: error.reason for cell, error in parsed.errors.items()}
             remedies = {cell: error.remedy for cell, error in parsed.errors.items()}
             explained = (pl.col(text.name).replace_strict(by) for by in (reasons, remedies))
@@ -71,9 +90,15 @@ def check(cells: pl.DataFrame, source: Source, formats: ColumnFormats) -> Checke
             blank = cells.filter(rows[column.name].is_null() & ~_any(unreadable, [column.name]))
             reason = f"{column.name} is blank"
             faults.append(
-                faults_in(blank, source, column.name, reason, "Fill it in, or delete the row")
+                faults_in(blank, source, column.name, reason, _blank_remedy(column, blank, source))
             )
-    rows = tables.complete(_in_hours(rows, source), table)
+    rows = tables.complete(rows, table)
+    if table.name == "stock":
+        rows = usable_stock(rows, tally)
+    if amounts.levels:
+        rows = indenture.multiplied_through(rows, amounts.levels)
+        too_many = (rows["quantity"] > table["quantity"].maximum).fill_null(False)
+        faults += _unit_faults(cells, source, table["quantity"], pl.Series([False]), too_many)
     for rule in tables.RULES.get(table.name, ()):
         # A cell that could not be read has its own fault, and proves nothing about the others.
         broken = rows.select(rule.broken & ~_any(unreadable, rule.broken.meta.root_names()))
@@ -81,6 +106,30 @@ def check(cells: pl.DataFrame, source: Source, formats: ColumnFormats) -> Checke
             bad = cells.filter(broken.to_series())
             faults.append(faults_in(bad, source, rule.column, rule.reason, rule.remedy))
     return Checked(cells, rows, pl.concat(faults))
+
+
+def _unit_faults(
+    cells: pl.DataFrame,
+    source: Source,
+    column: tables.Column,
+    unknown_unit: pl.Series,
+    too_large: pl.Series,
+) -> list[pl.DataFrame]:
+    unknown = "the unit given beside this number is not known", "Write the unit's usual name"
+    large = f"this is over the limit of {column.maximum:,.0f}", "Correct it"
+    return [
+        faults_in(cells.filter(rows), source, column.name, *explained)
+        for rows, explained in ((unknown_unit, unknown), (too_large, large))
+    ]
+
+
+def _blank_remedy(column: tables.Column, blank: pl.DataFrame, source: Source) -> str:
+    if column.name == "date" and blank.height:
+        unread = [place for place in source.match.unused if str(place) in blank.columns]
+        columns = {source.match.headers[p]: blank[str(p)].head(200).to_list() for p in unread}
+        if other := fullest_date(columns):
+            return f"Fill it in, or set columns.date to {other!r} in a [[source]] block"
+    return "Fill it in, or delete the row"
 
 
 def _any(masks: dict[str, pl.Series], names: list[str]) -> pl.Series:
@@ -93,13 +142,13 @@ def _any(masks: dict[str, pl.Series], names: list[str]) -> pl.Series:
 def _constant(column: tables.Column, source: Source, height: int) -> pl.Series:
     text = source.mapping.constants.get(column.name, "")
     value = tables.parse_cell(text, column, tables.Style())
+    if isinstance(value, float) and column.unit and not tables.own_unit(text, column):
+        setting = source.mapping.units.get(column.name)
+        unit = tables.unit_named(setting.name or "", column) if setting else None
+        written, stored = unit or default_unit(column, source.mapping), tables.stored_unit(column)
+        value *= written.size / stored.size if written and stored else 1
     value = column.default if value is None else value
     return pl.Series(column.name, [value], column.dtype).new_from_index(0, height)
-
-
-def _in_hours(rows: pl.DataFrame, source: Source) -> pl.DataFrame:
-    factor = tables.HOURS_PER_UNIT[source.mapping.time_unit]
-    return rows if factor == 1 else rows.with_columns(pl.col("^.*_hours$") * factor)
 
 
 def _without_blank_words(

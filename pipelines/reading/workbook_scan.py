@@ -9,7 +9,7 @@ import posixpath
 import re
 import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
@@ -75,7 +75,7 @@ def check_xls_is_whole(content: bytes) -> None:
         directory_sector = links[directory_sector]
 
 
-def scan_xlsx(path: Path) -> dict[str, SheetScan]:
+def scan_xlsx(path: Path, is_wanted: Callable[[str], bool]) -> dict[str, SheetScan]:
     """Each sheet's scan, by name. Refuses a workbook that is past a limit."""
     with zipfile.ZipFile(path) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -95,6 +95,8 @@ def scan_xlsx(path: Path) -> dict[str, SheetScan]:
                     pass
         return {
             name: _scan_sheet(_whole_rows(archive, member, path), f"{path.name}, sheet {name}")
+            if is_wanted(name)
+            else SheetScan()
             for name, member in sheets.items()
         }
 

@@ -1,6 +1,6 @@
 """Excel workbooks, .xlsx and .xls."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -86,12 +86,12 @@ def _with_cells(frame: pl.DataFrame, place: int, text_by_row: dict[int, str]) ->
     return frame.with_columns(pl.col(str(place)).fill_null(given))
 
 
-def sheet_grids(path: Path, *, is_xlsx: bool) -> list[SheetGrid]:
+def sheet_grids(path: Path, is_wanted: Callable[[str], bool], *, is_xlsx: bool) -> list[SheetGrid]:
     if path.stat().st_size > workbook_scan.MAX_UNPACKED_BYTES:
         raise InputError(f"{path.name} is over the limit of 2 GB for a workbook. Save it as CSV.")
     grids = []
     with cells.damage_explained(path, _KIND):
-        scans = workbook_scan.scan_xlsx(path) if is_xlsx else {}
+        scans = workbook_scan.scan_xlsx(path, is_wanted) if is_xlsx else {}
         # Given a path, fastexcel would trust its extension.
         content = path.read_bytes()
         notice = None
@@ -104,7 +104,9 @@ def sheet_grids(path: Path, *, is_xlsx: bool) -> list[SheetGrid]:
             if is_xlsx and name not in scans:
                 continue  # a chart
             scan = scans.get(name, SheetScan())
-            head, is_hidden = _load(reader, name, "string", cells.HEAD_ROWS)
+            head, is_hidden = pl.DataFrame(), False
+            if is_wanted(name):
+                head, is_hidden = _load(reader, name, "string", cells.HEAD_ROWS)
             grids.append(SheetGrid(path, name, is_hidden, head, scan, notice))
     return grids
 

@@ -126,12 +126,6 @@ ROWS_ABOVE_HEADER = declare(
     "{file}: rows above the header in row {row} look like data, and are not read.",
     "If they are, move the header above them.",
 )
-TIME_UNIT_CONTRADICTS_HEADER = declare(
-    "time_unit_contradicts_header",
-    "either",
-    "{file}: column {header!r} is read in {unit}, as time_unit says.",
-    "If the header is right, correct " + _BLOCK + ".",
-)
 NO_FAILURE_COLUMN = declare(
     "no_failure_column",
     "too_few",
@@ -208,4 +202,195 @@ WHERE_NEARLY_MATCHES = declare(
     "either",
     "{file}: `where` leaves out the rows with {value!r} under {header!r}.",
     "If that means {meant!r}, add it to the list.",
+)
+LINES_WITHOUT_A_PART = declare(
+    "lines_without_a_part",
+    "too_few",
+    "{file}: lines that name no part are taken for labour and left out: {rows}.",
+    "Fill in any that did use a part. If none did, set where = {where} in " + _BLOCK + ".",
+)
+FRACTIONS_ROUNDED_UP = declare(
+    "fractions_rounded_up",
+    "too_many",
+    "{file}: fractional quantities, as of oil or hose, are rounded up: {rows}.",
+    "To leave bulk materials out, use `where` in " + _BLOCK + ".",
+)
+NEGATIVE_DEMAND_LEFT_OUT = declare(
+    "negative_demand_left_out",
+    "too_many",
+    "{file}: negative periods count as no demand: {rows}.",
+    'If they are returns, set issue_sign = "positive" in ' + _BLOCK + " to net them.",
+)
+STOCK_NEGATIVE = declare(
+    "stock_negative",
+    "too_many",
+    "{file}: negative stock is taken off the part's other rows, down to none: {rows}.",
+    "Count those parts again.",
+)
+STOCK_ROUNDED_DOWN = declare(
+    "stock_rounded_down",
+    "too_many",
+    "{file}: fractional stock is rounded down: {rows}.",
+    "If a fraction is a slip, correct it.",
+)
+LAST_ROW_MAY_BE_CUT = declare(
+    "last_row_may_be_cut",
+    "either",
+    "{file} ends without a line break, and its last row may be cut off at {value!r} in {header!r}.",
+    "Copy the file again, or end it with a line break if it is complete.",
+)
+LAST_ROW_UNENDED = declare(
+    "last_row_unended",
+    "none",
+    "{file} ends without a line break, as a file that was cut off would. Its last row looks whole.",
+    "End it with a line break if it is complete.",
+)
+
+# Units.
+UNIT_CONVERTED = declare(
+    "unit_converted",
+    "none",
+    "{file}: column {header!r} is read in {unit}, and converted.",
+    "If that is wrong, set units.{column} in " + _BLOCK + ".",
+)
+UNIT_CONTRADICTS_HEADER = declare(
+    "unit_contradicts_header",
+    "either",
+    "{file}: column {header!r} is read in {unit}, as its [[source]] block says.",
+    "If the header is right, correct time_unit or units.{column} there.",
+)
+UNIT_IS_NO_TIME = declare(
+    "unit_is_no_time",
+    "either",
+    "{file}: column {header!r} counts {unit}, but is read as {taken}.",
+    'Convert it to hours. If one stands for an hour, set units.{column} = "hours" in '
+    + _BLOCK
+    + ".",
+)
+UNIT_MISSING = declare(
+    "unit_missing",
+    "either",
+    "{file}: some rows give a unit for {header!r}. Those that do not are read in {unit}: {rows}.",
+    "Give theirs, or set `units` in " + _BLOCK + ".",
+)
+UNITS_OF_ISSUE_CONVERTED = declare(
+    "units_of_issue_converted",
+    "none",
+    "{file}: pairs, dozens and the like under {header!r} are counted as single items: {rows}.",
+    'To count them as written, set that column to "each" under `units` in ' + _BLOCK + ".",
+)
+UNITS_OF_ISSUE_DIFFER = declare(
+    "units_of_issue_differ",
+    "either",
+    "{file}: one part is counted in different units, which are added up as if alike: {rows}.",
+    "Export the quantities in each part's base unit.",
+)
+COUNTED_IN_PACKS = declare(
+    "counted_in_packs",
+    "either",
+    "{file}: {header!r} is in boxes or packs of unknown size, each taken as one item: {rows}.",
+    "That is right if every table counts them so. Otherwise give a column of their sizes, and "
+    "name it with `units` in " + _BLOCK + ".",
+)
+
+# Columns that are not read, yet change what a row means.
+_HAS = "{file}: column {header!r} is not read, so the rows with {values} "
+_LEAVE_OUT = "To leave them out, set where = {where} in " + _BLOCK + "."
+CANCELLED_ROWS_COUNT = declare(
+    "cancelled_rows_count", "too_many", _HAS + "count like the others.", _LEAVE_OUT
+)
+OTHER_TRANSACTIONS_COUNT = declare(
+    "other_transactions_count",
+    "too_many",
+    _HAS + "count as parts used.",
+    _LEAVE_OUT + " To net returns instead, set `reversals`.",
+)
+UNSERVICEABLE_STOCK_COUNTS = declare(
+    "unserviceable_stock_counts", "too_few", _HAS + "count as ready to fit.", _LEAVE_OUT
+)
+WORK_TYPE_NOT_READ = declare(
+    "work_type_not_read",
+    "too_many",
+    "{file}: column {header!r} is not read, so work marked {value!r} counts as a failure.",
+    "Set columns.action to it in " + _BLOCK + ", and translate its codes with values.action.",
+)
+ENTRY_AGE_NOT_READ = declare(
+    "entry_age_not_read",
+    "too_few",
+    "{file}: column {header!r} is not read, but may be the age at which each record begins. If "
+    "so, hours that nobody watched count as hours without a failure.",
+    "In a lifetimes table, set columns.entry_age_hours in " + _BLOCK + ': to it, or to "".',
+)
+LAST_GOOD_TIME_NOT_READ = declare(
+    "last_good_time_not_read",
+    "too_few",
+    "{file}: column {header!r} is not read, so each failure is dated when it was found, not "
+    "between then and the last good time. Lives seem longer than they are.",
+    "Give the lives in a lifetimes table, with columns.last_good_hours set to it.",
+)
+LEVELS_NOT_READ = declare(
+    "levels_not_read",
+    "too_few",
+    "{file}: column {header!r} looks like the levels of an indented list, but is not read, so "
+    "each quantity is taken to be for the whole system.",
+    'Set level = "{header}" in ' + _BLOCK + ', or level = "" if it is something else.',
+)
+LEVELS_READ = declare(
+    "levels_read",
+    "none",
+    "{file} is read as an indented list by {header!r}: each quantity is for one of the assembly "
+    "above it.",
+    'If they are totals already, set level = "" in ' + _BLOCK + ".",
+)
+PRICE_UNIT_NOT_READ = declare(
+    "price_unit_not_read",
+    "either",
+    "{file}: column {header!r} may say how many items each price is for, but is not read.",
+    'Set units.unit_cost = {{ column = "{header}" }} in ' + _BLOCK + ', or "each" if it does not.',
+)
+SEVERAL_CURRENCIES = declare(
+    "several_currencies",
+    "either",
+    "{file}: column {header!r} gives several currencies, and the prices are taken as written.",
+    "Convert them to one.",
+)
+
+# Lookups, and what is assumed where a file does not say.
+LOOKUP_KEY_UNKNOWN = declare(
+    "lookup_key_unknown",
+    "either",
+    "{file}: {other} has no row for the {header!r} of {rows}, so their looked-up cells are blank.",
+    "Export {other} for a period that covers them.",
+)
+LOOKUP_KEY_REPEATED = declare(
+    "lookup_key_repeated",
+    "either",
+    "{file}: {other} has differing rows for the {header!r} of {rows}. The last is used.",
+    "Keep one row for each key.",
+)
+ONE_SITE_ASSUMED = declare(
+    "one_site_assumed",
+    "too_many",
+    "{file} names no equipment, so it is taken as one site, and the list is for all of it.",
+    "Set columns.asset in " + _BLOCK + ", or constants.asset if it is one ship or site.",
+)
+EVERY_ISSUE_COUNTS = declare(
+    "every_issue_counts",
+    "too_many",
+    "{file} gives no work type, so every part used counts as a failure, planned changes too.",
+    "Set columns.action in " + _BLOCK + ', or constants.action = "failure" if all are.',
+)
+WORK_TYPES_ASSUMED = declare(
+    "work_types_assumed",
+    "too_many",
+    "{file}: what the codes under {header!r} mean is not known, so {values} count as failures.",
+    'Set the planned ones to "preventive" under values.action in ' + _BLOCK + ", and take "
+    "values.action out of `guessed`. `sparewise inspect --write` drafts the block.",
+)
+SETTINGS_GUESSED = declare(
+    "settings_guessed",
+    "either",
+    "{file} is read with guessed settings: {settings}.",
+    "Check them in " + _BLOCK + ", and take them out of `guessed`. `sparewise inspect --write` "
+    "drafts the block.",
 )

@@ -1,10 +1,12 @@
 """The input tables: their columns, how their cells are read and what their rows must satisfy."""
 
+from .amounts import own_unit
 from .columns import Column, Kind, Table
 from .dates import DAY_FIRST, MONTH_FIRST, DateStyle, order_evidence
 from .definitions import TABLES
 from .headers import (
     Match,
+    derived_header,
     find_header,
     header_key,
     is_known_header,
@@ -13,37 +15,53 @@ from .headers import (
     match_headers,
     name_headers,
 )
-from .mapping import HOURS_PER_UNIT, FolderSettings, SourceMapping
+from .mapping import FolderSettings, SourceMapping
 from .numbers import DecimalMark, currencies, decimal_evidence
-from .parsing import Parsed, Style, parse_cell, parse_column
+from .parsing import ANY_OTHER, Parsed, Style, parse_cell, parse_column
 from .rules import RULES, complete, count_failures, may_be_blank, schema
-from .text import BadValueError, code_key, fold, is_blank_marker, normalize_niin, trim
+from .setting_values import Condition, Lookup
+from .text import (
+    BadValueError,
+    code_key,
+    fold,
+    is_blank_marker,
+    normalize_niin,
+    plain_letters,
+    trim,
+)
+from .units import Unit, dimension_of, header_unit, other_clock, stored_unit, unit_named
 
 __all__ = [
+    "ANY_OTHER",
     "DAY_FIRST",
-    "HOURS_PER_UNIT",
     "MONTH_FIRST",
     "RULES",
     "TABLES",
     "BadValueError",
     "Column",
+    "Condition",
     "DateStyle",
     "DecimalMark",
     "FolderSettings",
     "Kind",
+    "Lookup",
     "Match",
     "Parsed",
     "SourceMapping",
     "Style",
     "Table",
+    "Unit",
     "code_key",
     "complete",
     "count_failures",
     "currencies",
     "decimal_evidence",
+    "derived_header",
+    "dimension_of",
     "find_header",
     "fold",
     "header_key",
+    "header_unit",
     "is_blank_marker",
     "is_known_header",
     "is_table_header",
@@ -53,8 +71,13 @@ __all__ = [
     "name_headers",
     "normalize_niin",
     "order_evidence",
+    "other_clock",
+    "own_unit",
     "parse_cell",
     "parse_column",
+    "plain_letters",
     "schema",
+    "stored_unit",
     "trim",
+    "unit_named",
 ]

@@ -4,15 +4,15 @@ import difflib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
-from .columns import Table
+from .columns import Column, Table
 from .definitions import TABLES
 from .mapping import SourceMapping
 from .text import fold, trim
+from .units import dimension_of, header_unit
 
-# A header may end with its unit, as in "Part MTBF (hrs)", where that is the column's own.
-_UNITS = {"hours": ("h", "hr", "hrs", "hours"), "days": ("days",), "cost": ("usd", "eur", "gbp")}
+_CURRENCIES = ("usd", "eur", "gbp")
 _COUNTS = {"critical_failures", "noncritical_failures", "total_failures"}
 # Too vague to read as the column, but too likely to pass over while its default stands in.
 _MAY_MEAN = {
@@ -60,7 +60,7 @@ class Match:
         unused = {fold(self.headers[place][:100]): self.headers[place] for place in self.unused}
         # A subsystem taken for the system would split one plan into several.
         strangers = [key for key in unused if key not in known and key != "subsystem"]
-        # "MTBF (days)" is no slip, but needs its author's attention just as much.
+        # "MTBF (cycles)" is no slip, but needs its author's attention just as much.
         qualified = {fold(re.split(r"[(\[]", unused[key])[0]): unused[key] for key in strangers}
         by_word = {
             fold(word): unused[key] for key in strangers for word in re.split(r"[\W_]", unused[key])
@@ -125,8 +125,34 @@ def _spellings(table_name: str, loose: bool) -> dict[str, tuple[str, int]]:
         for rank, spelling in enumerate(
             (column.name, *column.aliases, *(column.loose_aliases if loose else ()))
         )
-        for unit in ("", *_UNITS.get(column.name.rpartition("_")[2], ()))
+        for unit in ("", *(_CURRENCIES if column.name == "unit_cost" else ()))
     }
+
+
+@cache
+def _stems(column: Column) -> set[str]:
+    """The column's spellings without any unit of their own."""
+    spellings = (column.name, *column.aliases)
+    return {fold((header_unit(each, column) or (each,))[0]) for each in spellings} - {""}
+
+
+@lru_cache(maxsize=20_000)
+def _column_headed(header: str, table_name: str, loose: bool) -> tuple[str, int] | None:
+    """The column that a header names, with or without a unit, and how likely the spelling is."""
+    spellings = _spellings(table_name, loose)
+    if found := spellings.get(header_key(header)):
+        return found
+    for column in TABLES[table_name].columns:
+        if dimension_of(column) and any(stem in fold(header) for stem in _stems(column)):
+            split = header_unit(header, column)
+            if split and fold(split[0]) in _stems(column):
+                return column.name, len(spellings)
+    return None
+
+
+def derived_header(name: str) -> str:
+    """The header under which a column that is worked out joins the file's own."""
+    return f"<{name}>"
 
 
 @cache
@@ -134,8 +160,19 @@ def known_spellings() -> frozenset[str]:
     return frozenset(spelling for name in TABLES for spelling in _spellings(name, False))
 
 
+@cache
+def _any_stem() -> re.Pattern[str]:
+    """A quick test that spares most cells of a file's first rows the search for a unit."""
+    columns = [column for table in TABLES.values() for column in table.columns]
+    return re.compile("|".join(stem for c in columns if dimension_of(c) for stem in _stems(c)))
+
+
 def is_known_header(text: str) -> bool:
-    return header_key(text) in known_spellings()
+    if header_key(text) in known_spellings():
+        return True
+    return _any_stem().match(fold(text[:60])) is not None and any(
+        _column_headed(text[:200], name, False) for name in TABLES
+    )
 
 
 def is_table_header(cells: Sequence[str]) -> bool:
@@ -149,25 +186,28 @@ def is_table_header(cells: Sequence[str]) -> bool:
 def match_headers(
     headers: Sequence[str], table: Table, mapping: SourceMapping, *, loose: bool
 ) -> Match:
-    named = {name: find_header(header, headers) for name, header in mapping.columns.items()}
+    derived = {name: derived_header(name) for name in mapping.derived_columns}
+    chosen = mapping.columns | derived
+    named = {name: find_header(header, headers) for name, header in chosen.items()}
     positions = {
         name: place
         for name, place in named.items()
         if place is not None and name in table.column_names
     }
-    settled = mapping.columns.keys() | mapping.constants.keys()
-    spellings = _spellings(table.name, loose)
+    settled = chosen.keys() | mapping.constants.keys()
     fitting = sorted(
-        (*spellings[key], place)
-        for place, key in enumerate(map(header_key, headers))
-        if key in spellings and place not in positions.values()
+        (*found, place)
+        for place, header in enumerate(headers)
+        if (found := _column_headed(header[:200], table.name, loose))
+        and place not in positions.values()
     )
     rivals: dict[str, list[int]] = {}
     for name, _, place in fitting:
         if name not in settled and positions.setdefault(name, place) != place:
             rivals.setdefault(name, []).append(place)
-    wanted = [*filter(None, mapping.columns.values()), *mapping.where, *mapping.reversals]
-    absent = tuple(header for header in wanted if find_header(header, headers) is None)
+    absent = tuple(
+        header for header in mapping.named_headers if find_header(header, headers) is None
+    )
     given = {*positions, *mapping.constants, *(n for n, h in mapping.columns.items() if h)}
     missing = [c.name for c in table.columns if c.required and c.name not in given]
     if table.name == "events" and mapping.issue_sign and "quantity" not in positions:

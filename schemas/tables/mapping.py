@@ -2,40 +2,27 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date, datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from ..errors import did_you_mean
 from ..toml_files import StrictModel
-from .columns import Column
 from .dates import NAMED_FORMATS
 from .definitions import TABLES
 from .numbers import DecimalMark
 from .parsing import Style, parse_cell
+from .setting_values import Condition, Lookup, Text, Texts, UnitSetting
 from .text import BadValueError
+from .units import unit_named, unit_names
 
-HOURS_PER_UNIT = {"hours": 1.0, "days": 24.0, "years": 8766.0}
-
-
-def _as_text(value: object) -> object:
-    if isinstance(value, bool):
-        return str(value).lower()
-    return str(value) if isinstance(value, int | float | date) else value
-
-
-Text = Annotated[str, BeforeValidator(_as_text)]
-Texts = Annotated[
-    list[Text],
-    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
-    Field(min_length=1),
-]
+# The settings that reshape a file, each with the tables that it can give.
+_SHAPES = {"periods": ("events", "assets"), "tree": ("rbd",), "level": ("parts",)}
 
 
 class SourceMapping(StrictModel):
-    """One [[source]] block. docs/mappings.md describes each setting."""
+    """One [[source]] block. docs/reference/mappings.md describes each setting."""
 
     file: str = Field(min_length=1)
     sheet: Text | None = None
@@ -43,14 +30,20 @@ class SourceMapping(StrictModel):
     columns: dict[str, Text] = Field(default_factory=dict)
     constants: dict[str, Text] = Field(default_factory=dict)
     values: dict[str, dict[str, Text]] = Field(default_factory=dict)
-    where: dict[str, Texts] = Field(default_factory=dict)
-    time_unit: Literal["hours", "days", "years"] = "hours"
+    where: dict[str, Condition] = Field(default_factory=dict)
+    units: dict[str, UnitSetting] = Field(default_factory=dict)
+    time_unit: Literal["seconds", "minutes", "hours", "days", "weeks", "months", "years"] = "hours"
     date_format: str | dict[str, str] | None = None
     latest_date: date | None = None
     decimal: DecimalMark | None = None
     encoding: str | None = None
     issue_sign: Literal["positive", "negative"] | None = None
     reversals: dict[str, Texts] = Field(default_factory=dict)
+    lookup: list[Lookup] = Field(default_factory=list)
+    periods: bool = False
+    tree: bool = False
+    level: Text | None = None
+    guessed: list[str] = Field(default_factory=list)
     append: bool = False
     ignore: bool = False
 
@@ -58,11 +51,24 @@ class SourceMapping(StrictModel):
     def nets_reversals(self) -> bool:
         return bool(self.issue_sign or self.reversals)
 
-    def in_file_units(self, column: Column) -> Column:
-        """The column with its limit in the unit that the file uses."""
-        if not column.name.endswith("_hours"):
-            return column
-        return replace(column, maximum=column.maximum // HOURS_PER_UNIT[self.time_unit])
+    @property
+    def named_headers(self) -> list[str]:
+        """The headers that the block names, which the file must have."""
+        named = [*self.columns.values(), *self.where, *self.reversals, self.level]
+        return [name for name in (*named, *(unit.header for unit in self.units.values())) if name]
+
+    @property
+    def derived_columns(self) -> tuple[str, ...]:
+        """The table columns that are worked out from the file's shape, and not read from it."""
+        if self.periods:
+            is_assets = self.table == "assets"
+            return ("observed_from", "observed_to") if is_assets else ("date", "quantity")
+        return ("parent_id",) if self.tree else ()
+
+    @field_validator("lookup", mode="before")
+    @classmethod
+    def _one_or_several(cls, lookups: Any) -> Any:
+        return [lookups] if isinstance(lookups, dict) else lookups
 
     def date_format_of(self, column: str) -> str | None:
         formats = self.date_format
@@ -113,6 +119,7 @@ class SourceMapping(StrictModel):
             "columns": self.columns,
             "constants": self.constants,
             "values": self.values,
+            "units": self.units,
             "date_format": self.date_format if isinstance(self.date_format, dict) else (),
         }
         found = [
@@ -127,10 +134,26 @@ class SourceMapping(StrictModel):
             for name in self.constants
             if name in self.columns
         ]
+        found += [
+            f"{name} follows from {'periods' if self.periods else 'tree'}. Do not set it too."
+            for name in self.derived_columns
+            if self.columns.get(name) or name in self.constants
+        ]
+        for name in self.units.keys() & known.keys():
+            unit, allowed = self.units[name], unit_names(known[name])
+            if not allowed or (unit.total_for and name != "unit_cost"):
+                found.append(f"units.{name} does not apply to that column. Remove it.")
+            elif unit.name is not None and not unit_named(unit.name, known[name]):
+                found.append(f"units.{name} gives {unit.name!r}. Give {', '.join(allowed)}.")
         if table_name is None:
             return found
         if self.nets_reversals and table_name != "events":
             found.append("issue_sign and reversals apply to the events table only. Remove them.")
+        found += [
+            f"{shape} applies to {' and '.join(fitting)} only. Remove it, or set table."
+            for shape, fitting in _SHAPES.items()
+            if getattr(self, shape) and table_name not in fitting
+        ]
         if self.append and TABLES[table_name].is_snapshot:
             found.append(f"append does not apply to {table_name}, a snapshot. Remove it.")
         written = [(f"constants.{name}", name, text) for name, text in self.constants.items()]
@@ -142,7 +165,7 @@ class SourceMapping(StrictModel):
         for setting, name, text in written:
             try:
                 if name in known:
-                    parse_cell(text, self.in_file_units(known[name]), Style())
+                    parse_cell(text, known[name], Style())
             except BadValueError as error:
                 hint = did_you_mean(text, known[name].choices)
                 found.append(f"{setting} gives {text!r}: {error.reason}.{hint}")

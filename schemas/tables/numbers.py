@@ -71,7 +71,7 @@ def _not_a_number(body: str, decimal: DecimalMark) -> BadValueError:
             f"this is not a number in a column whose decimal mark is {decimal!r}",
             "Write it like the others, or set decimal in a [[source]] block of sparewise.toml",
         )
-    return BadValueError("this is not a number", "Write a number, without a unit")
+    return BadValueError("this is not a number", "Write a number, alone or with a usual unit")
 
 
 def plain_numbers(text: pl.Series, column: Column, decimal: DecimalMark) -> pl.Series:

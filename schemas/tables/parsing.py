@@ -10,11 +10,14 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from . import text as cells
+from .amounts import parse_amount
 from .columns import Column, Kind
 from .dates import DateStyle, parse_instant, plain_instants
-from .numbers import DecimalMark, parse_number, plain_numbers
+from .numbers import DecimalMark, plain_numbers
 from .text import BadValueError
+from .units import Unit
 
+ANY_OTHER = "*"
 _SAMPLE_ROWS = 20_000
 _MARKERS = sorted(cells.BLANK_SIGNS | cells.BLANK_WORDS | cells.UNKNOWN_WORDS)
 _PLAIN_TEXT = {
@@ -27,11 +30,15 @@ _PLAIN_TEXT = {
 
 @dataclass(frozen=True)
 class Style:
-    """How one file writes a column. `translations` maps a `code_key` to other text."""
+    """How one file writes a column. `translations` maps a `code_key` to other text.
+
+    A cell that gives its own unit is converted to `unit`, or by default to the store's.
+    """
 
     decimal: DecimalMark = "."
     dates: DateStyle = field(default_factory=DateStyle)
     signed: bool = False
+    unit: Unit | None = None
     translations: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -50,6 +57,8 @@ def parse_cell(text: str, column: Column, style: Style) -> object:
         key = cells.code_key(text)
         if key not in style.translations and cells.is_blank_marker(text):
             key = ""
+        if key not in style.translations and ANY_OTHER in style.translations:
+            key = ANY_OTHER
         if key in style.translations:
             return parse_cell(style.translations[key], column, Style(signed=style.signed))
     upper, kind = text.upper(), column.kind
@@ -81,11 +90,11 @@ def parse_cell(text: str, column: Column, style: Style) -> object:
         return instant.date() if kind is Kind.DAY else instant
     if upper == "ALL" and column.name in ("required", "children_required"):
         return None
-    return parse_number(text, column, style.decimal, signed=style.signed)
+    return parse_amount(text, column, style.decimal, signed=style.signed, target=style.unit)
 
 
 def parse_column(text: pl.Series, column: Column, style: Style) -> Parsed:
-    if "" in style.translations:
+    if style.translations.keys() & {"", ANY_OTHER}:
         text = text.fill_null("")
     sample = text.head(_SAMPLE_ROWS)
     if len(text) <= _SAMPLE_ROWS or sample.n_unique() > 0.8 * _SAMPLE_ROWS:

@@ -12,13 +12,12 @@ from support.reading import read_all, read_one
 EXPORTS = Path(__file__).parents[2] / "sample_data" / "exports"
 
 
-def test_a_foreign_log_shows_what_is_missing_and_its_draft_completes_it(tmp_path):
+def test_a_foreign_log_shows_what_is_assumed_and_its_draft_completes_it(tmp_path):
     (tmp_path / "3m.csv").write_bytes((EXPORTS / "navy_3m.csv").read_bytes())
     (file,) = inspect(tmp_path).files
-    assert (file.table, file.header_row, file.missing) == ("events", 1, ("action",))
+    assert (file.table, file.header_row, file.constants) == ("events", 1, {"action": "failure"})
     assert (file.columns["asset"], file.columns["job_id"]) == ("uic", "jcn")
-    edited = file.source_block.replace('# constants.action = "?"', 'constants.action = "failure"')
-    edited = edited.replace('# date_format.date = "?"', 'date_format.date = "YYDDD"')
+    edited = file.source_block.replace('# date_format.date = "?"', 'date_format.date = "YYDDD"')
     (tmp_path / "sparewise.toml").write_text(edited)
     assert read_one(tmp_path).rows.height == 10
 

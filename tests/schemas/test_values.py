@@ -85,7 +85,10 @@ def test_counts(written):
         ("2.5", "not a whole number"),
         *((text, "negative") for text in ("-1", "1-", "(1)", "\u22121", "-$1")),
         *((text, "not a finite") for text in ("inf", "-Infinity", "NaN")),
-        *((text, "not a number") for text in ("3 ea", "1_000", "0x10", "1$2", "1 2", "50%", "1,5")),
+        *(
+            (text, "not a number")
+            for text in ("3 or so", "1_000", "0x10", "1$2", "1 2", "50%", "1,5")
+        ),
         *((text, "limit of 1,000,000") for text in ("1000001", "1e999")),
         ("#REF!", "error mark"),
     ],

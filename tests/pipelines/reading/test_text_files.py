@@ -259,4 +259,5 @@ def test_arbitrary_bytes_end_in_data_or_a_clear_error(tmp_path_factory, start, r
         return
     assert batches or survey.notices
     for batch in batches:
-        assert batch.rows.height + batch.faults["row_number"].n_unique() == batch.raw.height
+        left_out = batch.raw.height - batch.rows.height - batch.faults["row_number"].n_unique()
+        assert bool(left_out) == any(each.code == "lines_without_a_part" for each in batch.notices)

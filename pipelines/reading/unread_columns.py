@@ -1,0 +1,197 @@
+"""Notices about columns that are not read, yet change what a row means.
+
+Each is judged by its contents as well as its header, since sites name their columns freely.
+"""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from sparewise.schemas import Notice, notices, tables
+
+from . import indenture
+from .cells import distinct_cells
+from .codes import NOT_DONE, NOT_ISSUED, PLANNED_WORK, UNSERVICEABLE, codes_meaning, void_codes
+from .sources import Source
+from .toml_text import toml_value
+
+_ASSET = tables.TABLES["assets"]["asset"]
+_ASSETS = (_ASSET.name, *_ASSET.aliases)
+# Headers under which it matters that the rows differ at all.
+_MUST_NOT_DIFFER = {
+    "parts": {_ASSETS: notices.reading.PARTS_OF_SEVERAL_ASSETS},
+    "stock": {
+        _ASSETS: notices.reading.STOCK_OF_SEVERAL_ASSETS,
+        ("condition", "condition code", "cond code", "supply condition code"): (
+            notices.reading.STOCK_IN_SEVERAL_CONDITIONS
+        ),
+        ("date", "as of", "as of date", "snapshot date", "month", "period"): (
+            notices.reading.STOCK_OF_SEVERAL_DATES
+        ),
+    },
+    "failure_metrics": {_ASSETS: notices.reading.METRICS_OF_SEVERAL_ASSETS},
+}
+_LAST_GOOD = re.compile(
+    r"last.*(good|ok|insp|seen|check|work|test|known)|(prev|prior).*(insp|check)|lower|intervalstart"
+)
+_EARLIER_AGE = re.compile(
+    r"entry|truncat|(age|hours|hrs|time).*(start|begin|install|fit)|(start|initial|prior).*(age|hours)"
+    r"|^ts[no]|sincenew"
+)
+_CURRENCY = re.compile(r"USD|EUR|GBP|CAD|AUD|CHF|NOK|SEK|DKK|JPY|CNY|INR|BRL|MXN|[$\u20ac\u00a3]")
+_MOST_CODES = 60
+
+
+@dataclass(frozen=True)
+class _Unread:
+    source: Source
+    cells: pl.DataFrame
+    rows: pl.DataFrame
+    place: int
+    codes: list[str]
+
+    @property
+    def header(self) -> str:
+        return self.source.match.headers[self.place]
+
+    @property
+    def key(self) -> str:
+        return tables.header_key(self.header)
+
+    def notice(self, kind: notices.NoticeKind, **values: object) -> Notice:
+        return kind(file=self.source.label, header=self.header, **values)
+
+    def leaving_out(self, kind: notices.NoticeKind, codes: list[str]) -> Iterator[Notice]:
+        if codes:
+            where = toml_value({self.header: {"not": codes}})
+            yield self.notice(kind, values=", ".join(map(repr, codes[:4])), where=where)
+
+
+class UnreadColumns:
+    """Looks at a source's batches in turn. `explained` are the places that settings make use of."""
+
+    def __init__(self, source: Source, explained: Collection[int]) -> None:
+        self._source = source
+        named = {tables.find_header(h, source.match.headers) for h in source.mapping.named_headers}
+        self._codes: dict[int, dict[str, None]] = {
+            place: {} for place in source.match.unused if place not in {*named, *explained}
+        }
+        self._found: dict[tuple[int, str], Notice] = {}
+
+    def look_at(self, cells: pl.DataFrame, rows: pl.DataFrame) -> None:
+        for place, seen in self._codes.items():
+            if str(place) not in cells.columns:
+                continue
+            if len(seen) <= _MOST_CODES:
+                seen.update(dict.fromkeys(distinct_cells(cells, place, most=_MOST_CODES + 1)))
+            column = _Unread(self._source, cells, rows, place, list(seen))
+            for check in (_differing_rows, *_CHECKS.get(self._source.table, ())):
+                self._found.update({(place, each.code): each for each in check(column)})
+
+    def as_notices(self) -> list[Notice]:
+        return list(self._found.values())
+
+
+def _differing_rows(column: _Unread) -> Iterator[Notice]:
+    for names, kind in _MUST_NOT_DIFFER.get(column.source.table, {}).items():
+        if column.key in map(tables.fold, names) and len({*map(tables.code_key, column.codes)}) > 1:
+            yield column.notice(kind)
+
+
+def _few(column: _Unread) -> list[str]:
+    """The column's values if they are few enough to be codes, rather than free text."""
+    return column.codes if len(column.codes) <= _MOST_CODES else []
+
+
+def _cancelled_rows(column: _Unread) -> Iterator[Notice]:
+    codes = void_codes(column.header, _few(column))
+    yield from column.leaving_out(notices.reading.CANCELLED_ROWS_COUNT, codes)
+
+
+def _other_transactions(column: _Unread) -> Iterator[Notice]:
+    source, codes = column.source, _few(column)
+    not_used = [*codes_meaning(NOT_ISSUED, codes), *codes_meaning(NOT_DONE, codes)]
+    if not source.mapping.nets_reversals:
+        yield from column.leaving_out(notices.reading.OTHER_TRANSACTIONS_COUNT, not_used)
+    is_all_failures = source.mapping.constants.get("action") == "failure"
+    if is_all_failures and (planned := codes_meaning(PLANNED_WORK, codes)):
+        yield column.notice(notices.reading.WORK_TYPE_NOT_READ, value=planned[0])
+
+
+def _unserviceable_stock(column: _Unread) -> Iterator[Notice]:
+    if not any(_differing_rows(column)):
+        codes = codes_meaning(UNSERVICEABLE, _few(column))
+        yield from column.leaving_out(notices.reading.UNSERVICEABLE_STOCK_COUNTS, codes)
+
+
+def _levels(column: _Unread) -> Iterator[Notice]:
+    source = column.source
+    if source.mapping.level == "" or indenture.is_multiplied(source) or len(column.codes) < 2:
+        return
+    written = column.cells[str(column.place)]
+    if column.place == indenture.level_place(source):
+        is_like_levels = bool(indenture.levels_in([c for c in column.codes if not c.isalpha()]))
+    elif column.codes[0].strip(" .") not in ("0", "1", "01", "A") or written.has_nulls():
+        return
+    else:
+        levels = indenture.levels_in(written.to_list())
+        # A column that only counts up is a row number.
+        is_like_levels = bool(
+            levels
+            and indenture.first_misplaced(levels) is None
+            and len(set(levels)) < len(levels)
+            and not indenture.multiplied_through(column.rows, levels).equals(column.rows)
+            and ("block_id" not in source.headers or re.search("level|indent", column.key))
+        )
+    if is_like_levels and "parent_niin" not in source.headers:
+        yield column.notice(notices.reading.LEVELS_NOT_READ)
+
+
+def _price_basis(column: _Unread) -> Iterator[Notice]:
+    source, codes = column.source, {code.strip().upper() for code in column.codes}
+    if "unit_cost" not in source.headers:
+        return
+    if len(codes) > 1 and all(map(_CURRENCY.fullmatch, codes)):
+        yield column.notice(notices.reading.SEVERAL_CURRENCIES)
+    is_beside = column.place - 1 == source.match.positions["unit_cost"]
+    is_lots = codes <= {"1", "10", "100", "1000"} and bool(codes & {"100", "1000"})
+    if is_beside and is_lots and "unit_cost" not in source.mapping.units:
+        yield column.notice(notices.reading.PRICE_UNIT_NOT_READ)
+
+
+def _earlier_ages(column: _Unread) -> Iterator[Notice]:
+    """A life that was watched from part-way, or whose failure was only found at an inspection."""
+    source, has_numbers = column.source, any(re.search("[1-9]", code) for code in column.codes)
+    given = {*source.headers, *source.mapping.columns, *source.mapping.constants}
+    if not has_numbers:
+        return
+    if _LAST_GOOD.search(column.key):
+        if "last_good_hours" not in given:
+            yield column.notice(notices.reading.LAST_GOOD_TIME_NOT_READ)
+    elif "entry_age_hours" not in given and (
+        _EARLIER_AGE.search(column.key) or _is_below_each_age(column)
+    ):
+        yield column.notice(notices.reading.ENTRY_AGE_NOT_READ)
+
+
+def _is_below_each_age(column: _Unread) -> bool:
+    if "age_hours" not in column.rows.columns or re.search("id$|no$|year|temp|cost", column.key):
+        return False
+    text = column.cells[str(column.place)]
+    numbers = text.str.replace_all(",", "").str.strip_chars().cast(pl.Float64, strict=False)
+    shares = (numbers / column.rows["age_hours"]).drop_nulls().drop_nans()
+    if shares.len() < 3 or numbers.null_count() > text.null_count() or numbers.n_unique() < 3:
+        return False
+    return bool(shares.is_between(0, 1).all() and (shares > 0.2).sum() * 3 >= shares.len())
+
+
+_CHECKS: dict[str, tuple[Callable[[_Unread], Iterator[Notice]], ...]] = {
+    "parts": (_cancelled_rows, _levels, _price_basis),
+    "catalog": (_price_basis,),
+    "stock": (_unserviceable_stock,),
+    "events": (_cancelled_rows, _other_transactions),
+    "installations": (_cancelled_rows, _earlier_ages),
+    "lifetimes": (_cancelled_rows, _earlier_ages),
+}
