@@ -5,6 +5,7 @@ from . import notices as notices
 from . import tables as tables
 from .errors import Fault as Fault
 from .errors import InputError as InputError
+from .errors import NoticeError as NoticeError
 from .errors import SparewiseError as SparewiseError
 from .errors import TemporaryError as TemporaryError
 from .errors import UsageError as UsageError

@@ -3,6 +3,9 @@
 import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+from .notices import Notice
 
 _FAULTS_SHOWN = 200
 _VALUE_CHARACTERS_SHOWN = 80
@@ -30,6 +33,22 @@ class UsageError(SparewiseError):
 
 class TemporaryError(SparewiseError):
     """A fault that may pass by itself, such as a locked or half-copied file."""
+
+
+class NoticeError(SparewiseError):
+    """Under `strict`, `notices` could leave a ship short. `result` was still stored and written."""
+
+    def __init__(self, result: Any, notices: Sequence[Notice]) -> None:
+        super().__init__(result, tuple(notices))
+        self.result = result
+        self.notices = tuple(notices)
+
+    def __str__(self) -> str:
+        codes = ", ".join(dict.fromkeys(notice.code for notice in self.notices))
+        return (
+            f"--strict refuses a result that could leave a ship short ({codes}). It was still "
+            "written. Remove each cause, or name its code under accept in [plan]."
+        )
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ from .results import InspectResult as InspectResult
 from .results import ReportResult as ReportResult
 from .results import RunResult as RunResult
 from .schemas import InputError as InputError
+from .schemas import NoticeError as NoticeError
 from .schemas import SparewiseError as SparewiseError
 from .schemas import TemporaryError as TemporaryError
 from .schemas import UsageError as UsageError

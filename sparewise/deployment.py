@@ -7,9 +7,10 @@ from typing import Any
 from sparewise.pipelines import flows
 from sparewise.schemas import SparewiseError
 
+from .acceptance import strict_refusal
 from .job import Job, carry_out, job_for
 from .reports.artifacts import artifacts_of, failed_artifact
-from .reports.summaries.verdicts import what_to_carry
+from .reports.summaries.plan_sentences import what_to_carry
 from .results import RunResult
 
 
@@ -42,6 +43,8 @@ def spares_flow(
         return flows.failed("Failed", "\n".join(causes), result)
     if short := [f"{p.system}: {what_to_carry(p)}" for p in result.systems if not p.feasible]:
         return flows.failed("Infeasible", "\n".join(short), result)
+    if refusal := strict_refusal(result, job.notice_settings()):
+        return flows.failed("Refused", str(refusal), result)
     return result
 
 

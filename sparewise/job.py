@@ -1,7 +1,7 @@
 """The work of `run`, which the API does directly and `deployment` does as a Prefect flow."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,14 +10,17 @@ from sparewise.pipelines import loading, planning, steps, store
 from sparewise.schemas import (
     InputError,
     LoadSettings,
+    Notice,
+    NoticeSettings,
     SparesSettings,
     read_folder_defaults,
     settings_from,
 )
 
+from .acceptance import notice_settings, with_accepted, without_notice_settings
 from .reports.files import system_folders
 from .reports.plan.files import write_outputs
-from .results import RunResult
+from .results import RunResult, named_notices
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +34,9 @@ class Job:
     max_rejects: float | None
     options: dict[str, Any]
     dask: str | None
+
+    def notice_settings(self) -> NoticeSettings:
+        return notice_settings(self.options, read_folder_defaults(self.folder).for_the_store())
 
 
 def job_for(
@@ -50,7 +56,8 @@ def job_for(
             "with 'sparewise init FOLDER'."
         )
     defaults = read_folder_defaults(folder)
-    settings_from(SparesSettings, options, defaults.for_the_store())
+    settings_from(SparesSettings, without_notice_settings(options), defaults.for_the_store())
+    notice_settings(options, {})
     settings_from(LoadSettings, {"max_rejects": max_rejects})
     return Job(
         folder=folder,
@@ -67,39 +74,51 @@ def carry_out(
     job: Job, as_step: Callable[[Any], Any] = steps.directly, *, is_unattended: bool = False
 ) -> RunResult:
     """Runs on one store take turns, so that an older plan never overwrites a newer one's files."""
+    options, accept = without_notice_settings(job.options), job.notice_settings().accept
     with store.sole_run(job.db):
         outcome = steps.records_to_spares(
-            *(job.folder, job.db, job.system, job.max_rejects, job.options, as_step),
+            *(job.folder, job.db, job.system, job.max_rejects, options, as_step),
             is_unattended=is_unattended,
             dask=job.dask,
         )
-        result: RunResult = as_step(write_files)(outcome, job.db, job.out)
+        result: RunResult = as_step(write_files)(outcome, job.db, job.out, accept)
         return result
 
 
-def write_files(outcome: steps.RunOutcome, db: Path, out: Path) -> RunResult:
+def write_files(outcome: steps.RunOutcome, db: Path, out: Path, accept: Sequence[str]) -> RunResult:
     """Write each plan's files, in a sub-folder for each system if there are several."""
     folders = system_folders(out, outcome.load.systems)
     plans, files = [], []
     with store.read_store(db) as database:
         inputs = loading.loaded_paths(database)
         for system, plan_id in outcome.plan_ids.items():
-            plans.append(planning.read_plan(database, plan_id))
+            plans.append(with_accepted(planning.read_plan(database, plan_id), accept))
             folder = folders[system] if outcome.has_several_systems else out
             _refuse_to_overwrite(inputs, folder, plans[-1])
             files += write_outputs(database, plans[-1], folder)
-    return RunResult(
+    result = RunResult(
         systems=tuple(plans),
         load=outcome.load,
         files=tuple(files),
         errors=outcome.errors,
-        warnings=outcome.warnings,
+        notices=tuple(_all_notices(outcome, plans)),
     )
+    return with_accepted(result, accept)
+
+
+def _all_notices(
+    outcome: steps.RunOutcome, plans: Sequence[planning.SparesResult]
+) -> Iterator[Notice]:
+    """The load's, and then each plan's others, named by their system if there are several."""
+    yield from outcome.notices
+    of_the_load = {notice.text for notice in outcome.notices}
+    for plan in plans:
+        yield from named_notices(plan, of_the_load) if outcome.has_several_systems else plan.notices
 
 
 def _refuse_to_overwrite(inputs: set[Path], folder: Path, plan: planning.SparesResult) -> None:
-    stand_in = [Path(plan.settings["stock"])] if plan.settings["stock"] else []
-    for path in filter(Path.exists, [*inputs, *stand_in]):
+    stock = SparesSettings.of(plan.settings).stock
+    for path in filter(Path.exists, [*inputs, *([stock] if stock else [])]):
         has_our_name = path.name.casefold() in ("spares.csv", "spares.xlsx")
         if has_our_name and path.parent.resolve() == folder.resolve():
             raise InputError(

@@ -1,20 +1,28 @@
 """The results that the API puts together itself. The others come from `pipelines`."""
 
-from dataclasses import dataclass, field
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sparewise.pipelines import loading, planning
-from sparewise.schemas import Result
+from sparewise.schemas import Notice, Result
 
 
 @dataclass(frozen=True, kw_only=True)
 class RunResult(Result):
-    """A plan for each system, and the files written. `errors` says why a system has no plan."""
+    """A plan for each system, and the files written. `errors` says why a system has no plan.
+
+    `notices` has those of the load and of every plan.
+    """
 
     systems: tuple[planning.SparesResult, ...]
     load: loading.IngestResult
     files: tuple[Path, ...]
     errors: dict[str, str]
+
+    @property
+    def feasible(self) -> bool:
+        return all(plan.feasible for plan in self.systems)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,3 +73,12 @@ class InspectResult(Result):
     """How each file or sheet would be read."""
 
     files: tuple[InspectedFile, ...]
+
+
+def named_notices(plan: planning.SparesResult, skip: Container[str] = ()) -> list[Notice]:
+    """A plan's notices, for a result that covers several systems. `skip` holds texts."""
+    return [
+        replace(notice, text=f"{plan.system}: {notice.text}")
+        for notice in plan.notices
+        if notice.text not in skip
+    ]

@@ -4,7 +4,7 @@ from .allocation import Requirement, curve_beyond, endurance_requirement, find_l
 from .assembly import build_model, idle_branch_notices
 from .inputs import SystemInputs, read_inputs
 from .plan import plan_endurance, plan_spares, working_on
-from .results import EnduranceResult, SparesList, SparesResult
+from .results import EnduranceResult, SparesLine, SparesList, SparesResult
 from .stored_plans import (
     ENDURANCES,
     PLANS,
@@ -24,6 +24,7 @@ __all__ = [
     "PLANS",
     "EnduranceResult",
     "Requirement",
+    "SparesLine",
     "SparesList",
     "SparesResult",
     "SystemInputs",

@@ -23,6 +23,10 @@ class Notice:
     remedy: str
     accepted: bool = False
 
+    @property
+    def could_leave_short(self) -> bool:
+        return self.effect in ("too_few", "either")
+
     def __str__(self) -> str:
         return self.text
 

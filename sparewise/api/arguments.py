@@ -1,16 +1,16 @@
-"""The keyword arguments of the public functions, for editors and type checkers.
+"""The arguments that the public functions share."""
 
-Each is the command's flag of the same name. `schemas/settings.py` has the defaults and ranges.
-"""
-
-from collections.abc import Iterable
-from datetime import date
+import inspect
+from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
-from typing import Literal, TypedDict
+from typing import Any, TypeVar
+
+from sparewise.schemas import Settings
 
 AnyPath = str | PathLike[str]
 Paths = AnyPath | Iterable[AnyPath]
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def flattened(paths: Iterable[Paths]) -> list[Path]:
@@ -19,41 +19,27 @@ def flattened(paths: Iterable[Paths]) -> list[Path]:
     return [Path(path) for group in groups for path in group]
 
 
-class FitOptions(TypedDict, total=False):
-    failures: Literal["critical", "all"]
-    as_of: date | str | None
-    all_lives: bool
+def takes(*settings: type[Settings]) -> Callable[[Function], Function]:
+    """Show a function's `**options` as the fields of `settings`, in `help` and in completions.
 
+    Each defaults to None, which leaves it to `[plan]` or to the field's own default.
+    """
 
-class EnduranceOptions(FitOptions, total=False):
-    days: float
-    probability: float
-    rates: Literal["predictive", "point"]
-    policy: Literal["replace", "hold"]
-    stock: AnyPath | None
-    max_mdbcf: float | None
-    ships: int
-    pooled: bool
-    observed_mdbcf: float | None
-    other_mtbf: float | None
-    life: Literal["constant", "weibull"]
-    asset: str | None
-    cannibalize: bool
-    verify: bool
-    replications: int
-    seed: int
+    def declare(function: Function) -> Function:
+        signature = inspect.signature(function)
+        own = [each for each in signature.parameters.values() if each.kind != each.VAR_KEYWORD]
+        flags = [
+            inspect.Parameter(
+                name,
+                inspect.Parameter.KEYWORD_ONLY,
+                default=inspect.Parameter.empty if field.is_required() else None,
+                annotation=field.annotation,
+            )
+            for model in settings
+            for name, field in model.model_fields.items()
+            if name not in signature.parameters
+        ]
+        function.__signature__ = signature.replace(parameters=[*own, *flags])  # type: ignore[attr-defined]
+        return function
 
-
-class ListOptions(TypedDict, total=False):
-    minimize: Literal["count", "cost", "weight", "volume"] | None
-    budget: float | None
-    max_cost: float | None
-    max_weight: float | None
-    max_volume: float | None
-    min_spares: dict[str, int]
-    max_spares: dict[str, int]
-    time_limit: float | None
-
-
-class SparesOptions(EnduranceOptions, ListOptions, total=False):
-    pass
+    return declare

@@ -1,32 +1,20 @@
 """`availability`: readiness with resupply, for one ship or for a depot and its bases."""
 
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
-from typing import Literal, TypeAlias, Unpack, overload
+from typing import Any, TypeAlias, overload
 
-from sparewise import pipelines
+from sparewise import pipelines, schemas
 from sparewise.pipelines import store
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from ..reports.pages.availability import write_availability, write_echelons
-from .arguments import AnyPath, ListOptions
+from .arguments import AnyPath, takes
 
 AvailabilityResult: TypeAlias = pipelines.availability.AvailabilityResult
 EchelonsResult: TypeAlias = pipelines.availability.EchelonsResult
-
-
-class AvailabilityOptions(ListOptions, total=False):
-    target: float | None
-    lead_time_days: float | None
-    repair_hours: float | None
-    rates: Literal["predictive", "point"]
-    failures: Literal["critical", "all"]
-    as_of: date | str | None
-    stock: AnyPath | None
-    with_endurance: bool
-    days: float
-    probability: float
-    policy: Literal["replace", "hold"]
 
 
 @overload
@@ -36,7 +24,7 @@ def availability(
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
-    **options: Unpack[AvailabilityOptions],
+    **options: Any,
 ) -> AvailabilityResult: ...
 
 
@@ -47,17 +35,18 @@ def availability(
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
-    **options: Unpack[AvailabilityOptions],
+    **options: Any,
 ) -> EchelonsResult: ...
 
 
+@takes(schemas.availability.AvailabilityFlags)
 def availability(
     *,
     echelons: AnyPath | None = None,
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
-    **options: Unpack[AvailabilityOptions],
+    **options: Any,
 ) -> AvailabilityResult | EchelonsResult:
     """Work out availability with resupply and, for a `target` or a `budget`, the best stock.
 
@@ -67,6 +56,8 @@ def availability(
     path, page = store.store_path(db), Path(out or "results", "availability.html")
     if echelons is None:
         ship = pipelines.availability.run_for_ship(path, system, options)
+        ship = with_stored_acceptance(ship, db, ship.system)
         return replace(ship, files=(write_availability(ship, page),))
     network = pipelines.availability.run_for_network(Path(echelons), path, system, options)
+    network = with_stored_acceptance(network, db, network.system)
     return replace(network, files=(write_echelons(network, page),))

@@ -4,6 +4,9 @@ from typing import TypeAlias
 
 from sparewise.pipelines import store, tracing
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from .arguments import AnyPath
 
 DiffResult: TypeAlias = tracing.DiffResult
@@ -17,4 +20,5 @@ def diff(
     db: AnyPath | None = None,
 ) -> tracing.DiffResult:
     """Compare two plans by id. `after` is by default the latest, and `before` the one before it."""
-    return tracing.compare_plans(store.store_path(db), before, after, system)
+    result = tracing.compare_plans(store.store_path(db), before, after, system)
+    return with_stored_acceptance(result, db, result.before.system, result.after.system)

@@ -2,31 +2,28 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypeAlias, TypedDict, Unpack
+from typing import Any, TypeAlias
 
 from sparewise import schemas
 from sparewise.pipelines import missions, store
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from ..reports.pages.missions import write_effectiveness_report
-from .arguments import AnyPath
+from .arguments import AnyPath, takes
 
 EffectivenessResult: TypeAlias = missions.EffectivenessResult
 
 
-class EffectivenessOptions(TypedDict, total=False):
-    rates: Literal["predictive", "point"]
-    missions: int
-    seed: int
-    test_budget: float | None
-
-
+@takes(schemas.missions.EffectivenessSettings)
 def effectiveness(
     file: AnyPath,
     *,
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
-    **options: Unpack[EffectivenessOptions],
+    **options: Any,
 ) -> EffectivenessResult:
     """Work out a file's mission effectiveness, by formula and by simulation, and write a report.
 
@@ -37,4 +34,5 @@ def effectiveness(
     records = missions.Records(path, system, options.get("rates"))
     result = missions.assess_effectiveness(Path(file), records, settings)
     result = missions.save_effectiveness(path, result, records)
+    result = with_stored_acceptance(result, db, system)
     return replace(result, files=(write_effectiveness_report(result, Path(out or "results")),))

@@ -32,4 +32,4 @@ def export(
             with replacing(file) as draft:
                 rows = store.write_parquet(database, relation, draft)
             exported.append(ExportedTable(table=name, file=file, rows=rows))
-    return ExportResult(tables=tuple(exported), warnings=())
+    return ExportResult(tables=tuple(exported))

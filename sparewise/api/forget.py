@@ -5,6 +5,9 @@ from typing import TypeAlias
 
 from sparewise.pipelines import loading, store
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from .arguments import AnyPath
 
 ForgetResult: TypeAlias = loading.ForgetResult
@@ -16,4 +19,4 @@ def forget(load_or_file: int | AnyPath, *, db: AnyPath | None = None) -> loading
     What a load replaced counts again. Withdrawn rows stay in `raw`.
     """
     what = load_or_file if isinstance(load_or_file, int) else Path(load_or_file)
-    return loading.withdraw(store.store_path(db), what)
+    return with_stored_acceptance(loading.withdraw(store.store_path(db), what), db)

@@ -10,6 +10,9 @@ from sparewise.schemas import (
     settings_from,
 )
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from .arguments import AnyPath, Paths, flattened
 
 IngestResult: TypeAlias = loading.IngestResult
@@ -27,4 +30,5 @@ def ingest(
     if not found:
         raise UsageError("Name at least one file or folder to load.")
     db = db or read_folder_defaults(found[0] if found[0].is_dir() else found[0].parent).db
-    return loading.load_paths(found, store.store_path(db), system=system, max_rejects=max_rejects)
+    result = loading.load_paths(found, store.store_path(db), system=system, max_rejects=max_rejects)
+    return with_stored_acceptance(result, db, *result.systems)

@@ -39,4 +39,4 @@ def init(folder: AnyPath, *, sample: str = "fleet") -> InitResult:
     for source, target in zip(sources, targets, strict=True):
         with replacing(target) as draft:
             draft.write_bytes(source.read_bytes())
-    return InitResult(files=tuple(targets), warnings=())
+    return InitResult(files=tuple(targets))

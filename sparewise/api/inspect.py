@@ -1,8 +1,14 @@
 """Showing how files would be read, without loading them."""
 
-from sparewise.pipelines import reading
-from sparewise.schemas import InputError, UsageError
+from contextlib import suppress
+from pathlib import Path
 
+from sparewise.pipelines import reading
+from sparewise.schemas import InputError, UsageError, read_folder_defaults
+
+from ..acceptance import (
+    with_accepted,
+)
 from ..results import InspectedFile, InspectResult
 from .arguments import Paths, flattened
 
@@ -19,14 +25,20 @@ def inspect(*paths: Paths) -> InspectResult:
             f"There is no table to inspect in {', '.join(map(str, given))}. Name a CSV, Excel or "
             "Parquet file, or the folder that directly holds it."
         )
-    return InspectResult(
+    result = InspectResult(
         files=tuple(
             _described(finding) for finding in findings if finding.layout or finding.problems
         ),
-        warnings=tuple(
-            dict.fromkeys(warning for finding in findings for warning in finding.warnings)
-        ),
+        notices=tuple(notice for finding in findings for notice in finding.notices),
     )
+    return with_accepted(result, _accepted_in(given[0] if given[0].is_dir() else given[0].parent))
+
+
+def _accepted_in(folder: Path) -> tuple[str, ...]:
+    """A slip in [plan] is for `run` to report. It must not hide how the files are read."""
+    with suppress(InputError):
+        return read_folder_defaults(folder).accept
+    return ()
 
 
 def _described(finding: reading.Finding) -> InspectedFile:

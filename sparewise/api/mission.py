@@ -2,31 +2,27 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypeAlias, TypedDict, Unpack
+from typing import Any, TypeAlias
 
 from sparewise import schemas
 from sparewise.pipelines import missions, store
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from ..reports.pages.missions import write_mission_report
-from .arguments import AnyPath, Paths, flattened
+from .arguments import AnyPath, Paths, flattened, takes
 
 MissionResult: TypeAlias = missions.MissionResult
 
 
-class MissionOptions(TypedDict, total=False):
-    rates: Literal["predictive", "point"]
-    min_reliability: float | None
-    min_availability: float | None
-    min_sustainment_mtbf_hours: float | None
-    max_life_cycle_cost: float | None
-
-
+@takes(schemas.missions.MissionSettings)
 def mission(
     *files: Paths,
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
-    **options: Unpack[MissionOptions],
+    **options: Any,
 ) -> MissionResult:
     """Work out each file's phased mission, availability and cost, rank them and write a report.
 
@@ -40,4 +36,5 @@ def mission(
     records = missions.Records(path, system, options.get("rates"))
     result = missions.compare_missions(paths, records, settings)
     result = missions.save_mission(path, result, records)
+    result = with_stored_acceptance(result, db, system)
     return replace(result, files=(write_mission_report(result, Path(out or "results")),))

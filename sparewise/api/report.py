@@ -3,12 +3,15 @@
 from pathlib import Path
 
 from sparewise.pipelines import planning, store
-from sparewise.schemas import InputError, UsageError, listed
+from sparewise.schemas import InputError, Notice, UsageError
 
+from ..acceptance import (
+    stored_defaults,
+    with_accepted,
+)
 from ..reports.files import system_folders
 from ..reports.plan.files import write_outputs
-from ..reports.plan.record import changed_files
-from ..results import ReportResult
+from ..results import ReportResult, named_notices
 from .arguments import AnyPath
 
 
@@ -26,21 +29,20 @@ def report(
     if plan is not None and (isinstance(plan, bool) or not isinstance(plan, int)):
         raise UsageError(f"plan must be the plan_id of a plan, a whole number, not {plan!r}.")
     folder = Path(out or "results")
-    files, warnings = [], []
+    files, found = list[Path](), list[Notice]()
     with store.read_store(store.store_path(db)) as database:
-        plans = _chosen_plans(database, plan, system)
+        plans = [
+            with_accepted(each, stored_defaults(database, each.system).get("accept", ()))
+            for each in _chosen_plans(database, plan, system)
+        ]
         folders = system_folders(folder, [each.system for each in plans])
         for each in plans:
             files += write_outputs(database, each, folders[each.system] if plans[1:] else folder)
-            if changed := changed_files(database, each):
-                warnings.append(
-                    f"The data of {each.system} has changed since plan {each.plan_id} "
-                    f"({listed(changed)}). Run 'sparewise spares' for a plan that uses it."
-                )
+            found += named_notices(each) if plans[1:] else each.notices
     return ReportResult(
         plan_ids={each.system: each.plan_id for each in plans},
         files=tuple(files),
-        warnings=tuple(warnings),
+        notices=tuple(found),
     )
 
 

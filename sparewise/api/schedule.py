@@ -5,15 +5,23 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 from pydantic_core import to_jsonable_python
 
 from sparewise.pipelines import scheduling
-from sparewise.schemas import Result, ScheduleSettings, UsageError, settings_from
+from sparewise.schemas import (
+    NoticeSettings,
+    Result,
+    ScheduleSettings,
+    SparesSettings,
+    UsageError,
+    notices,
+    settings_from,
+)
 
 from ..job import Job, job_for
-from .arguments import AnyPath, SparesOptions
+from .arguments import AnyPath, takes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,34 +34,31 @@ class ScheduleResult(Result):
     work_pool: str | None
 
 
+@takes(ScheduleSettings, SparesSettings, NoticeSettings)
 def schedule(
     folder: AnyPath,
     *,
-    cron: str | None = None,
-    every: float | None = None,
-    timezone: str | None = None,
-    port: int | None = None,
-    work_pool: str | None = None,
     out: AnyPath | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
     max_rejects: float | None = None,
     dask: str | None = None,
     on_ready: Callable[[ScheduleResult], object] | None = None,
-    **options: Unpack[SparesOptions],
+    **options: Any,
 ) -> ScheduleResult | None:
     """Run a folder on a schedule, until Ctrl-C or SIGTERM. With `work_pool`, deploy and return.
 
     It uses the server at PREFECT_API_URL, or else starts one on 127.0.0.1. `on_ready` is called
     once the deployment exists. The result is None if it is stopped before that.
     """
-    given = {"cron": cron, "every": every, "timezone": timezone, "port": port}
-    settings = settings_from(ScheduleSettings, given | {"work_pool": work_pool})
+    given = {name: options.pop(name, None) for name in ScheduleSettings.model_fields}
+    settings = settings_from(ScheduleSettings, given)
+    work_pool = settings.work_pool
     job = job_for(folder, out, db, system, max_rejects, dict(options), dask)
     api_url = os.environ.get("PREFECT_API_URL")
     if work_pool and not api_url:
         raise UsageError("--work-pool needs PREFECT_API_URL to name the server that has the pool.")
-    ignored = ["--port is ignored, since PREFECT_API_URL names a server."] * bool(api_url and port)
+    ignored = [notices.planning.PORT_IGNORED()] if api_url and given["port"] else []
     result: ScheduleResult | None = None
 
     def announce() -> None:
@@ -64,7 +69,7 @@ def schedule(
             api_url=api_url,
             ui_url=scheduling.ui_url(api_url),
             work_pool=work_pool,
-            warnings=tuple(ignored),
+            notices=tuple(ignored),
         )
         if on_ready:
             on_ready(result)

@@ -1,22 +1,37 @@
 """`spares`: the least spares that reach a target."""
 
-from typing import TypeAlias, Unpack
+from typing import Any, TypeAlias
 
 from sparewise.pipelines import planning, steps, store
+from sparewise.schemas import NoticeSettings, SparesSettings
 
-from .arguments import AnyPath, SparesOptions
+from ..acceptance import (
+    enforced,
+    notice_settings,
+    stored_defaults,
+    with_accepted,
+    without_notice_settings,
+)
+from .arguments import AnyPath, takes
 
 SparesResult: TypeAlias = planning.SparesResult
 
 
+@takes(SparesSettings, NoticeSettings)
 def spares(
-    *, db: AnyPath | None = None, system: str | None = None, **options: Unpack[SparesOptions]
+    *, db: AnyPath | None = None, system: str | None = None, **options: Any
 ) -> planning.SparesResult:
-    """Find the least spares that reach the target. One that is out of reach raises nothing."""
+    """Find the least spares that reach the target. One that is out of reach raises nothing.
+
+    With `strict`, a notice that could leave a ship short raises `NoticeError`.
+    """
     path = store.store_path(db)
-    plan_ids, errors = steps.plan_systems(path, [system], options)
+    notice_settings(options, {})
+    plan_ids, errors = steps.plan_systems(path, [system], without_notice_settings(options))
     for error in errors.values():
         raise error
     (plan_id,) = plan_ids.values()
     with store.read_store(path) as database:
-        return planning.read_plan(database, plan_id)
+        plan = planning.read_plan(database, plan_id)
+        settings = notice_settings(options, stored_defaults(database, plan.system))
+    return enforced(with_accepted(plan, settings.accept), settings)

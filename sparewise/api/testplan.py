@@ -2,12 +2,16 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeAlias, TypedDict, TypeVar, Unpack
+from typing import Any, TypeAlias, TypeVar
 
-from sparewise import schemas
 from sparewise.pipelines import decisions
+from sparewise.schemas import decisions as flags
+from sparewise.schemas import settings_from
 
-from .arguments import AnyPath
+from ..acceptance import (
+    with_stored_acceptance,
+)
+from .arguments import AnyPath, takes
 
 AvailabilityResult: TypeAlias = decisions.AvailabilityResult
 BitResult: TypeAlias = decisions.BitResult
@@ -20,153 +24,71 @@ ScoreResult: TypeAlias = decisions.ScoreResult
 SuitabilityResult: TypeAlias = decisions.SuitabilityResult
 
 _Result = TypeVar("_Result", bound=decisions.Answer)
-_Settings = TypeVar("_Settings", bound=schemas.Settings)
 
 
-class _PriorOptions(TypedDict, total=False):
-    prior_hours: float | None
-    prior_failures: int | None
-    prior_niin: str | None
-    prior_system: bool
-    prior_weight: float
-
-
+@takes(flags.ConfidenceSettings)
 def confidence(
     *,
-    hours: float,
-    mtbf: float,
-    failures: int | None = None,
-    confidence: float | None = None,
-    step_hours: float | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
     out: AnyPath | None = None,
-    **prior: Unpack[_PriorOptions],
+    **options: Any,
 ) -> ConfidenceResult:
     """The confidence that the MTBCF exceeds `mtbf`, after `failures` (0) in `hours`.
 
     `confidence` (0.8) is what is required. The table's columns are `step_hours` apart.
     """
-    settings = _checked(
-        schemas.decisions.ConfidenceSettings,
-        hours=hours,
-        mtbf=mtbf,
-        failures=failures,
-        confidence=confidence,
-        step_hours=step_hours,
-        **prior,
-    )
-    return _reported(decisions.assess_confidence(settings, db, system), "confidence", out)
+    settings = settings_from(flags.ConfidenceSettings, options)
+    result = with_stored_acceptance(decisions.assess_confidence(settings, db, system), db, system)
+    return _reported(result, "confidence", out)
 
 
+@takes(flags.HoursSettings)
 def hours(
     *,
-    mtbf: float,
-    failures: int | None = None,
-    confidence: float | None = None,
     db: AnyPath | None = None,
     system: str | None = None,
     out: AnyPath | None = None,
-    **prior: Unpack[_PriorOptions],
+    **options: Any,
 ) -> HoursResult:
     """The test hours that show `mtbf` with `confidence` (0.8), allowing `failures` (0)."""
-    model = schemas.decisions.HoursSettings
-    settings = _checked(model, mtbf=mtbf, failures=failures, confidence=confidence, **prior)
-    return _reported(decisions.find_hours(settings, db, system), "hours", out)
+    settings = settings_from(flags.HoursSettings, options)
+    result = with_stored_acceptance(decisions.find_hours(settings, db, system), db, system)
+    return _reported(result, "hours", out)
 
 
-def plan(
-    *,
-    mtbf: float,
-    ratio: float | None = None,
-    producer_risk: float | None = None,
-    consumer_risk: float | None = None,
-    out: AnyPath | None = None,
-) -> PlanResult:
+@takes(flags.PlanSettings)
+def plan(*, out: AnyPath | None = None, **options: Any) -> PlanResult:
     """The shortest test that tells `mtbf` from `ratio` (2) times it, within both risks (0.2)."""
-    settings = _checked(
-        schemas.decisions.PlanSettings,
-        mtbf=mtbf,
-        ratio=ratio,
-        producer_risk=producer_risk,
-        consumer_risk=consumer_risk,
-    )
+    settings = settings_from(flags.PlanSettings, options)
     return _reported(decisions.find_plan(settings), "plan", out)
 
 
-def risks(
-    *,
-    hours: float,
-    mtbf: float,
-    failures: int | None = None,
-    ratio: float | None = None,
-    out: AnyPath | None = None,
-) -> PlanResult:
+@takes(flags.RisksSettings)
+def risks(*, out: AnyPath | None = None, **options: Any) -> PlanResult:
     """The risks of a test that passes with at most `failures` (0). `ratio` is as in `plan`."""
-    model = schemas.decisions.RisksSettings
-    settings = _checked(model, hours=hours, mtbf=mtbf, failures=failures, ratio=ratio)
+    settings = settings_from(flags.RisksSettings, options)
     return _reported(decisions.assess_plan(settings), "risks", out)
 
 
-def bit(
-    *,
-    detection: float,
-    isolation: float,
-    failure_probability: float | None = None,
-    false_alarm_probability: float | None = None,
-    hours: float | None = None,
-    mtbf: float | None = None,
-    false_alarms_per_hour: float | None = None,
-    out: AnyPath | None = None,
-) -> BitResult:
+@takes(flags.BitSettings)
+def bit(*, out: AnyPath | None = None, **options: Any) -> BitResult:
     """Built-in-test effectiveness in a single event, in a timed test, or in both."""
-    settings = _checked(
-        schemas.decisions.BitSettings,
-        detection=detection,
-        isolation=isolation,
-        failure_probability=failure_probability,
-        false_alarm_probability=false_alarm_probability,
-        hours=hours,
-        mtbf=mtbf,
-        false_alarms_per_hour=false_alarms_per_hour,
-    )
+    settings = settings_from(flags.BitSettings, options)
     return _reported(decisions.assess_bit(settings), "bit", out)
 
 
-def demo(
-    *,
-    detection: float,
-    isolation: float,
-    required: float,
-    faults: int | None = None,
-    probability: float | None = None,
-    out: AnyPath | None = None,
-) -> DemoResult:
+@takes(flags.DemoSettings)
+def demo(*, out: AnyPath | None = None, **options: Any) -> DemoResult:
     """What a demonstration of `faults` (25) will show, and the size for `probability` (0.9)."""
-    settings = _checked(
-        schemas.decisions.DemoSettings,
-        detection=detection,
-        isolation=isolation,
-        required=required,
-        faults=faults,
-        probability=probability,
-    )
+    settings = settings_from(flags.DemoSettings, options)
     return _reported(decisions.forecast_demo(settings), "demo", out)
 
 
-def availability(
-    *,
-    hours: float,
-    mtbf: float,
-    mean_down_hours: float,
-    required: float,
-    out: AnyPath | None = None,
-) -> AvailabilityResult:
+@takes(flags.AvailabilitySettings)
+def availability(*, out: AnyPath | None = None, **options: Any) -> AvailabilityResult:
     """The distribution of the operational availability that a test will observe."""
-    model = schemas.decisions.AvailabilitySettings
-    settings = _checked(
-        model, hours=hours, mtbf=mtbf, mean_down_hours=mean_down_hours, required=required
-    )
+    settings = settings_from(flags.AvailabilitySettings, options)
     return _reported(decisions.forecast_availability(settings), "availability", out)
 
 
@@ -183,10 +105,6 @@ def design(file: AnyPath, *, out: AnyPath | None = None) -> DesignResult:
 def score(file: AnyPath, *, out: AnyPath | None = None) -> ScoreResult:
     """The suitability of the file's test results, against its requirement."""
     return _reported(decisions.score_results(Path(file)), "score", out)
-
-
-def _checked(model: type[_Settings], /, **options: object) -> _Settings:
-    return schemas.settings_from(model, options)
 
 
 def _reported(result: _Result, name: str, out: AnyPath | None) -> _Result:

@@ -6,6 +6,9 @@ from typing import TypeAlias
 
 from sparewise.pipelines import decisions
 
+from ..acceptance import (
+    with_stored_acceptance,
+)
 from ..reports.pages.decisions import write_decision
 from .arguments import AnyPath
 
@@ -24,5 +27,5 @@ def upgrade(
     It writes upgrade.html to `out`, by default `results`. The store is used only if the file
     takes the current block's chance of success from it.
     """
-    result = decisions.decide_upgrade(Path(file), db, system)
+    result = with_stored_acceptance(decisions.decide_upgrade(Path(file), db, system), db, system)
     return replace(result, files=(write_decision(result, Path(out or "results", "upgrade.html")),))

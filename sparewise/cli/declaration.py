@@ -1,20 +1,18 @@
-"""What every command shares: its common flags, its help, and how it ends."""
+"""What every command shares: its common flags and its help."""
 
 import functools
 import inspect
-import os
 import typing
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from pydantic.fields import FieldInfo
 
-from sparewise.schemas import FolderDefaults, Settings, SparewiseError, UsageError
+from sparewise.schemas import FolderDefaults, Settings, UsageError
 
-EXIT_FAULT, EXIT_USAGE, EXIT_UNREACHABLE = 1, 2, 3
+from .outcome import errors_as_statuses
 
 # The flags that state the question stand first in the help.
 _LEADING = {"cron", "every", "target", "days", "probability", "minimize", "budget"}
@@ -53,12 +51,12 @@ def command(*settings: type[Settings], example: str) -> Callable[[Callable[..., 
 def _build(function: Callable[..., None], fields: dict[str, FieldInfo], example: str) -> Any:
     @functools.wraps(function)
     def wrapper(**arguments: Any) -> None:
-        from .terminal import showing_progress
+        from .progress_bars import showing_progress
 
-        with _errors_as_statuses(), showing_progress():
+        with errors_as_statuses(), showing_progress():
             given = {key: arguments.pop(key) for key in fields}
             options = {
-                key: _pairs(key, value) if isinstance(value, list) else value
+                key: _pairs(key, value) if _is_by_niin(fields[key]) else value
                 for key, value in given.items()
                 if value not in (None, [])
             }
@@ -79,33 +77,19 @@ def _build(function: Callable[..., None], fields: dict[str, FieldInfo], example:
     return typer.main.get_command(alone)
 
 
-@contextmanager
-def _errors_as_statuses() -> Iterator[None]:
-    from .terminal import show_error
-
-    try:
-        yield
-    except (typer.Exit, BrokenPipeError):
-        raise
-    except Exception as error:
-        if os.environ.get("SPAREWISE_DEBUG"):
-            raise
-        is_foreseen = isinstance(error, SparewiseError)
-        show_error(str(error if is_foreseen else SparewiseError.unforeseen(error)))
-        raise typer.Exit(EXIT_USAGE if isinstance(error, UsageError) else EXIT_FAULT) from error
-
-
 def _flag(key: str, field: FieldInfo) -> inspect.Parameter:
     """A flag that is None unless given, so that a stored default can apply."""
     kind: Any = field.annotation
     if type(None) in typing.get_args(kind):
         kind = typing.get_args(kind)[0]
     metavar = {float: "NUMBER", int: "N", Path: "FILE", str: "TEXT"}.get(kind)
-    if typing.get_origin(kind) is dict:
+    if _is_by_niin(field):
         kind, metavar = list[str], "NIIN=N"
+    elif typing.get_origin(kind) is tuple:
+        kind, metavar = list[str], "TEXT"
     elif kind.__name__ in ("date", "datetime"):
         kind, metavar = str, "YYYY-MM-DD"
-    has_default = not field.is_required() and field.default not in (None, {})
+    has_default = not field.is_required() and field.default not in (None, {}, ())
     default = field.default if has_default and kind is not bool else None
     shown = f"{default:g}" if isinstance(default, float) else default
     help_text = f"{field.description}{'' if default is None else f'  [default: {shown}]'}"
@@ -119,6 +103,10 @@ def _flag(key: str, field: FieldInfo) -> inspect.Parameter:
         default=inspect.Parameter.empty if field.is_required() else None,
         annotation=Annotated[kind | None, option],
     )
+
+
+def _is_by_niin(field: FieldInfo) -> bool:
+    return typing.get_origin(field.annotation) is dict
 
 
 def _pairs(key: str, items: list[str]) -> dict[str, str]:

@@ -1,14 +1,17 @@
 """What a run publishes in Prefect, as Markdown in which users' text stays text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from sparewise.pipelines import planning, scheduling
+from sparewise.schemas import Notice
 
 from ..results import RunResult
-from .figures import amount, percent
-from .summaries import verdicts
+from .summaries import Summary, of_ingest, of_spares
+from .summaries.notices import EFFECT_LABELS, triage
+from .summaries.tables import Table, cell_text
 
 _ROWS_SHOWN = 500
 _WORD_JOINER = "\u2060"
@@ -28,52 +31,52 @@ def failed_artifact(folder: Path, error: Exception) -> scheduling.Artifact:
 
 def _artifact(label: str, folder: Path, blocks: Iterable[str]) -> scheduling.Artifact:
     key = scheduling.key_for(label, f"{folder.resolve()}|{label}")
-    return scheduling.Artifact(key=key, markdown="\n\n".join(blocks))
+    return scheduling.Artifact(key=key, markdown="\n\n".join(filter(None, blocks)))
+
+
+def _markdown(summary: Summary) -> Iterator[str]:
+    yield f"# {_text(summary.subject or '')}"
+    yield _text(" ".join([summary.answer or "", *summary.details]))
+    yield _items(each.in_words() for each in summary.figures if not each.repeats_answer)
+    for block in summary.body:
+        if isinstance(block, Summary):
+            yield from _markdown(block)
+        else:
+            yield from _table(block) if isinstance(block, Table) else [_text(block)]
 
 
 def _spares(plan: planning.SparesResult) -> Iterator[str]:
-    yield f"# Spares for {_text(plan.system)}"
-    yield _text(f"Plan {plan.plan_id}. The target is {verdicts.target(plan)}.")
-    yield _text(verdicts.what_to_carry(plan))
-    if plan.lines:
-        yield _text(f"The chance is {verdicts.chance(plan.with_spares)}. {verdicts.proof(plan)}")
-        yield from _table(
-            ["NIIN", "Name", "On hand", "Add", "Cost", "Risk removed"],
-            [
-                [
-                    *(line.niin, line.nomenclature or "", line.on_hand, line.spares),
-                    *(amount(line.total_cost), percent(line.probability_lost)),
-                ]
-                for line in plan.lines
-            ],
-        )
+    yield from _markdown(of_spares(plan))
+    yield from _notices(plan.notices)
+    yield f"This is plan {plan.plan_id}."
 
 
 def _data_quality(result: RunResult) -> Iterator[str]:
-    yield "# Data quality"
-    yield from _table(
-        ["File", "Table", "Rows", "Set aside", "Failures set aside", "Seen before", "New"],
-        [
-            [
-                *(file.file, file.table, f"{file.loaded:,}", f"{file.rejected:,}"),
-                *(f"{file.failures_set_aside:,}", f"{file.repeats:,}", "yes" * file.is_new),
-            ]
-            for file in result.load.files
-        ],
-    )
-    warnings = [
-        *(f"{name} has no new plan. {error}" for name, error in result.errors.items()),
-        *result.warnings,
-        *(f"{plan.system}: {warning}" for plan in result.systems for warning in plan.warnings),
+    yield from _markdown(replace(of_ingest(result.load), subject="Data quality"))
+    if result.errors:
+        yield _items(f"{name} has no new plan. {error}" for name, error in result.errors.items())
+    yield from _notices(result.notices)
+
+
+def _notices(notices: Iterable[Notice]) -> Iterator[str]:
+    rows = [
+        [EFFECT_LABELS[n.effect] + ", accepted" * n.accepted, n.text, n.remedy, n.code]
+        for n in triage(notices).ranked
     ]
-    yield from ["## Warnings", _items(warnings)] if warnings else ["There are no warnings."]
+    yield "## Notices" if rows else "There are no notices."
+    yield from _table(Table(["Effect on the list", "Notice", "Remedy", "Code"], rows))
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> Iterator[str]:
-    cells = ([_text(str(cell)) for cell in row] for row in rows[:_ROWS_SHOWN])
-    yield "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *cells])
-    if len(rows) > _ROWS_SHOWN:
-        yield f"These are the first {_ROWS_SHOWN} of {len(rows):,}. The output files have them all."
+def _table(table: Table) -> Iterator[str]:
+    if not table.rows:
+        return
+    header, *rows = (
+        [_text(cell_text(cell)) for cell in row]
+        for row in [table.header, *table.rows[:_ROWS_SHOWN]]
+    )
+    yield "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+    if len(table.rows) > _ROWS_SHOWN:
+        yield f"These are the first {_ROWS_SHOWN} of {len(table.rows):,}. The files have them all."
 
 
 def _items(lines: Iterable[str]) -> str:

@@ -3,6 +3,10 @@
 import math
 import re
 from decimal import Decimal
+from typing import Literal
+
+Kind = Literal["text", "prose", "whole", "amount", "figure", "rate", "percent"]
+"""What a column holds, which decides how it is written."""
 
 _FIGURE = re.compile(r"-|[<>]?[+-]?(0|[1-9]\d{0,7}(,\d{3})*)(\.\d+)?(e[+-]\d+)?%?( (to|or|±) .*)?")
 
@@ -50,3 +54,21 @@ def is_figure(cell: object) -> bool:
     if isinstance(cell, str):
         return bool(_FIGURE.fullmatch(cell))
     return cell is None or isinstance(cell, int | float | Decimal)
+
+
+def given(value: float) -> str:
+    """A figure that the user typed, with all its digits."""
+    return f"{value:,.12g}"
+
+
+def share(value: float) -> str:
+    """An effectiveness, availability or suitability, set apart from chances, which are percents."""
+    return f"{value:.4f}"
+
+
+def hours_up(hours: float) -> str:
+    """A test's length, rounded up so that a test of the printed length is long enough."""
+    if not 1e-3 <= hours < 1e12:
+        return figure(hours)
+    places = max(1, 2 - math.floor(math.log10(hours)))
+    return f"{math.ceil(round(hours * 10**places, 6)) / 10**places:,.{places}f}"

@@ -4,52 +4,54 @@ import base64
 import functools
 import hashlib
 import html
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
 from sparewise.pipelines import store
-from sparewise.schemas import counted, listed
+from sparewise.schemas import Notice, counted, listed
 
 from . import figures
 from .files import replacing
 from .plain_text import visible
+from .summaries.notices import EFFECT_LABELS, triage
+from .summaries.summary import Summary
+from .summaries.tables import Cell, Table, cell_text, holds_figures
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _LETTERS_ON_ONE_LINE = 22
+_NOTICE_LETTERS = 260
 
 
-class Cell(NamedTuple):
-    """A table's cell that sorts by `order` in place of its text, or has a `note` under it."""
-
-    text: str
-    order: float | None = None
-    note: str | None = None
-
-
-def percent_cell(share: float) -> Cell:
-    return Cell(figures.percent(share), share)
-
-
-def write_page(path: Path, template: str, /, *, title: str, **context: Any) -> Path:
+def write_page(
+    path: Path, template: str, summary: Summary, notices: Iterable[Notice], /, **context: Any
+) -> Path:
     """Write the page whole, or leave the file as it was."""
-    page = render_page(template, title=title, **context)
+    page = render_page(template, summary, notices, **context)
     with replacing(path) as draft:
         draft.write_bytes(page.encode())
     return path
 
 
 def render_page(
-    template: str, /, *, title: str, scripts: Sequence[str] = (), **context: Any
+    template: str,
+    summary: Summary,
+    notices: Iterable[Notice],
+    /,
+    *,
+    scripts: Sequence[str] = (),
+    **context: Any,
 ) -> str:
     """`scripts` names further files in `templates/`. The page's policy lets only these run."""
     script = "\n".join(map(_source, ["kit/tables.js", *scripts]))
     return render(
         template,
-        title=title,
+        summary=summary,
+        notices=triage(notices, folds=summary.folds_notices),
         page_style=Markup(_source("kit/page.css") + _source("kit/charts.css")),
         page_script=Markup(script),
         page_script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -82,12 +84,23 @@ def _environment() -> jinja2.Environment:
         days_text=figures.days_text,
         figure=figures.figure,
         listed=listed,
+        shortened=_shortened,
         percent=figures.percent,
         target_percent=figures.target_percent,
         whole=figures.whole,
     )
-    environment.globals.update(column_classes=_column_classes, table_rows=_table_rows)
+    environment.globals.update(
+        Table=Table,
+        column_classes=_column_classes,
+        effect_labels=EFFECT_LABELS,
+        table_rows=_table_rows,
+    )
     return environment
+
+
+def _shortened(text: str) -> str:
+    """The start of a long notice, whose whole text stands further down the page."""
+    return textwrap.shorten(text, _NOTICE_LETTERS, placeholder=" …")
 
 
 def _shown(value: Any) -> Any:
@@ -100,11 +113,10 @@ def _column_classes(rows: Sequence[Sequence[Any]]) -> list[Markup]:
     """Figures have no class. Text is `t`, and also `w` if it is long enough to wrap."""
     classes = []
     for column in zip(*rows, strict=True):
-        cells = [cell.text if isinstance(cell, Cell) else cell for cell in column]
-        if all(map(figures.is_figure, cells)):
+        if holds_figures(column):
             classes.append(Markup(""))
         else:
-            wraps = any(len(str(cell)) > _LETTERS_ON_ONE_LINE for cell in cells)
+            wraps = any(len(cell_text(cell)) > _LETTERS_ON_ONE_LINE for cell in column)
             classes.append(Markup(' class="t w"' if wraps else ' class="t"'))
     return classes
 
@@ -124,14 +136,4 @@ def _table_cell(start: str, cell: Any) -> str:
 
 
 def _escaped(cell: Any) -> str:
-    if isinstance(cell, Markup):
-        return cell
-    if isinstance(cell, str):
-        return html.escape(visible(cell))
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, int):
-        return figures.whole(cell)
-    if cell is None or isinstance(cell, float):
-        return figures.figure(cell)
-    return _escaped(str(cell))
+    return cell if isinstance(cell, Markup) else html.escape(visible(cell_text(cell)))

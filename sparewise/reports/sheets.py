@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from io import BytesIO
-from typing import Any, Literal
+from typing import Any
 
 import xlsxwriter
 
+from .figures import Kind
 from .plain_text import visible
-
-Kind = Literal["text", "prose", "whole", "amount", "figure", "rate", "percent"]
 
 _FORMATS: dict[Kind, dict[str, Any]] = {
     "text": {"num_format": "@", "align": "left", "indent": 1},

@@ -4,7 +4,7 @@ WITH used AS (SELECT unnest(file_ids) AS file_id FROM out.plans WHERE plan_id = 
 in_force AS (SELECT file_id FROM core.active_files WHERE system = $system)
 
 SELECT
-    file_id, file, table_name, rows_loaded, rows_rejected, failures_set_aside, notes,
+    file_id, file, table_name, rows_loaded, rows_rejected, failures_set_aside,
     (SELECT count(*) FROM core.repeats AS repeats
      WHERE repeats.file_id = files.file_id
          AND repeats.repeated_in_file_id IN (FROM used)) AS rows_repeated,

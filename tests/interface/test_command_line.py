@@ -6,8 +6,6 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise import schemas
-from sparewise.api import arguments as options
 from support.command_line import invoke, invoke_json
 from support.folders import RADAR, write_folder
 
@@ -36,7 +34,7 @@ def test_json_has_the_promised_keys():
 
 def test_a_table_in_a_pipe_keeps_each_row_on_one_line():
     lines = invoke("ingest", RADAR).stdout.splitlines()
-    assert [line.split()[0] for line in lines[2:-1]] == sorted(p.name for p in RADAR.glob("*.csv"))
+    assert [line.split()[0] for line in lines[2:-2]] == sorted(p.name for p in RADAR.glob("*.csv"))
 
 
 def test_the_summary_gives_the_answer(radar):
@@ -128,12 +126,6 @@ def test_init_writes_a_sample_that_runs_and_overwrites_nothing():
     assert "nothing was overwritten" in invoke("init", "demo").stderr
 
 
-@pytest.mark.parametrize("kind", ["Fit", "Endurance", "Spares"])
-def test_the_typed_options_are_the_settings(kind):
-    typed = getattr(options, f"{kind}Options").__annotations__
-    assert typed.keys() == getattr(schemas, f"{kind}Settings").model_fields.keys()
-
-
 def test_help_imports_no_heavy_library_and_a_command_no_other_command():
     code = """
 import sys, sparewise.cli
@@ -163,7 +155,7 @@ def test_a_flag_turns_off_the_prefect_that_a_folder_asks_for(monkeypatch):
 def test_a_terminal_shows_progress_throughout_and_clears_it_before_the_answer(radar, monkeypatch):
     monkeypatch.setenv("TTY_COMPATIBLE", "1")
     monkeypatch.setenv("TERM", "xterm")
-    progress, _, answer = invoke("spares").output.partition("SPY-1D: the target is")
+    progress, _, answer = invoke("spares").output.partition("SPY-1D: spares for")
     assert "Working" in progress
     assert "Planning spares for SPY-1D" in progress
     assert "Add 10 spares" in answer

@@ -14,7 +14,7 @@ def test_run_finds_ten_spares_and_writes_them():
     assert (plan.total_spares, plan.optimal, plan.gap, plan.method) == (10, True, 0, "exact")
     assert plan.probability == to_digits("0.852737")
     assert plan.total_cost is None
-    assert plan.warnings == ()
+    assert [notice.code for notice in plan.notices] == ["given_mtbfs"]
     with open("results/spares.csv", newline="", encoding="utf-8") as file:  # noqa: PTH123
         assert {row["niin"]: int(row["spares"]) for row in csv.DictReader(file)} == plan.spares
 

@@ -78,7 +78,8 @@ def test_no_failure_gives_a_lower_bound_and_no_infinite_mtbcf():
 
 
 def test_the_printed_hours_are_enough():
-    printed = invoke(*words("hours --mtbf 2300")).stdout.split()[2].replace(",", "")
+    printed = invoke(*words("hours --mtbf 2300")).stdout.partition("Test for")[2].split()[0]
+    printed = printed.replace(",", "")
     assert testplan.confidence(hours=float(printed), mtbf=2300).met
     assert testplan.confidence(hours=testplan.hours(mtbf=2300).hours, mtbf=2300).met
 

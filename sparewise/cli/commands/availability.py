@@ -8,7 +8,9 @@ import typer
 import sparewise
 from sparewise import schemas
 
-from ..declaration import EXIT_UNREACHABLE, Db, Json, Out, System, command
+from ...reports import summaries
+from ..declaration import Db, Json, Out, System, command
+from ..outcome import answer
 
 
 @command(
@@ -27,14 +29,5 @@ def availability(
     **options: Any,
 ) -> None:
     """Work out availability with resupply, and the least stock for a target."""
-    from ..terminal import availability as summaries
-    from ..terminal import show
-
     options |= {"out": out, "db": db, "system": system}
-    if echelons is not None:
-        show(sparewise.availability(echelons=echelons, **options), summaries.network, as_json=json)
-        return
-    result = sparewise.availability(echelons=None, **options)
-    show(result, summaries.ship, as_json=json)
-    if not result.feasible:
-        raise typer.Exit(EXIT_UNREACHABLE)
+    answer(sparewise.availability, summaries.of_availability, json, echelons=echelons, **options)

@@ -8,7 +8,9 @@ import typer
 import sparewise
 
 from ...api.init import sample_names
+from ...reports import summaries
 from ..declaration import Json, command
+from ..outcome import show
 
 
 @command(example="sparewise init demo --sample radar")
@@ -20,8 +22,7 @@ def init(
     json: Json = False,
 ) -> None:
     """Write a sample folder to start from."""
-    from ..terminal import show
 
     result = sparewise.init(folder, sample=sample)
     line = f"Wrote {len(result.files)} files to {folder}. Its README.md says what to run."
-    show(result, lambda _: [line], as_json=json)
+    show(result, summaries.Summary(answer=line), json)

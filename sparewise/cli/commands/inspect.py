@@ -7,7 +7,9 @@ import typer
 
 import sparewise
 
+from ...reports import summaries
 from ..declaration import Json, command
+from ..outcome import answer
 
 
 @command(example="sparewise inspect exports/work_orders.xlsx")
@@ -15,7 +17,4 @@ def inspect(
     paths: Annotated[list[Path], typer.Argument(help="Files or folders.")], json: Json = False
 ) -> None:
     """Show how files would be read, and draft their mappings."""
-    from ..terminal import show
-    from ..terminal.inspection import summary
-
-    show(sparewise.inspect(paths), summary, as_json=json)
+    answer(sparewise.inspect, summaries.of_inspect, json, paths)

@@ -6,15 +6,15 @@ import typer
 
 import sparewise
 
+from ...reports import summaries
 from ..declaration import Db, Json, command
+from ..outcome import answer
 
 
 @command(example="sparewise loads")
 def loads(db: Db = None, json: Json = False) -> None:
     """List the loads, and which of their files still count."""
-    from ..terminal import history, show
-
-    show(sparewise.loads(db=db), history.loads, as_json=json)
+    answer(sparewise.loads, summaries.of_loads, json, db=db)
 
 
 @command(example="sparewise forget 3\n  sparewise forget records/march.csv")
@@ -26,7 +26,5 @@ def forget(
     json: Json = False,
 ) -> None:
     """Withdraw a load, or every version of a file."""
-    from ..terminal import history, show
-
     what = int(load_or_file) if load_or_file.isdecimal() else load_or_file
-    show(sparewise.forget(what, db=db), history.forget, as_json=json)
+    answer(sparewise.forget, summaries.of_forget, json, what, db=db)

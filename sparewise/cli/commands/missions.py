@@ -8,7 +8,9 @@ import typer
 import sparewise
 from sparewise.schemas import missions
 
-from ..declaration import EXIT_UNREACHABLE, Db, Json, Out, command
+from ...reports import summaries
+from ..declaration import Db, Json, Out, command
+from ..outcome import answer
 
 DefaultSystem = Annotated[
     str | None, typer.Option(metavar="NAME", help="The system of references that name none.")
@@ -25,13 +27,8 @@ def mission(
     **options: Any,
 ) -> None:
     """Work out a phased mission's reliability and cost, and rank candidates."""
-    from ..terminal import missions as summaries
-    from ..terminal import show
-
-    result = sparewise.mission(files, out=out, db=db, system=system, **options)
-    show(result, summaries.mission, as_json=json)
-    if not result.feasible:
-        raise typer.Exit(EXIT_UNREACHABLE)
+    options |= {"out": out, "db": db, "system": system}
+    answer(sparewise.mission, summaries.of_mission, json, files, **options)
 
 
 @command(missions.EffectivenessSettings, example="sparewise effectiveness gun.toml --seed 7")
@@ -44,8 +41,5 @@ def effectiveness(
     **options: Any,
 ) -> None:
     """Work out the chance that a mission starts, and ends in time with no failure."""
-    from ..terminal import missions as summaries
-    from ..terminal import show
-
-    result = sparewise.effectiveness(file, out=out, db=db, system=system, **options)
-    show(result, summaries.effectiveness, as_json=json)
+    options |= {"out": out, "db": db, "system": system}
+    answer(sparewise.effectiveness, summaries.of_effectiveness, json, file, **options)

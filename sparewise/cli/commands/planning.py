@@ -11,13 +11,21 @@ from sparewise.schemas import (
     EnduranceSettings,
     FitSettings,
     LoadSettings,
+    NoticeSettings,
     SparesSettings,
 )
 
-from ..declaration import EXIT_FAULT, EXIT_UNREACHABLE, Dask, Db, Json, Out, System, command
+from ...reports import summaries
+from ..declaration import Dask, Db, Json, Out, System, command
+from ..outcome import answer
 
 
-@command(SparesSettings, LoadSettings, example="sparewise run records --days 120 --probability 0.9")
+@command(
+    SparesSettings,
+    NoticeSettings,
+    LoadSettings,
+    example="sparewise run records --days 120 --probability 0.9",
+)
 def run(
     folder: Annotated[Path, typer.Argument(help="The folder that holds the tables.")],
     out: Out = None,
@@ -32,24 +40,8 @@ def run(
     **options: Any,
 ) -> None:
     """Load a folder, fit its rates and write each system's spares list."""
-    from ..terminal import show, show_error, summaries
-
-    result = sparewise.run(
-        folder, out=out, db=db, system=system, prefect=prefect, dask=dask, **options
-    )
-    several = len(result.systems) + len(result.errors) > 1
-    warnings = [
-        f"{plan.system}: {warning}" if several else warning
-        for plan in result.systems
-        for warning in plan.warnings
-    ]
-    show(result, summaries.run, as_json=json, warnings=[*result.warnings, *warnings])
-    for name, error in result.errors.items():
-        show_error(f"{name} has no new plan. {error}")
-    if result.errors:
-        raise typer.Exit(EXIT_FAULT)
-    if not all(plan.feasible for plan in result.systems):
-        raise typer.Exit(EXIT_UNREACHABLE)
+    options |= {"out": out, "db": db, "system": system, "prefect": prefect, "dask": dask}
+    answer(sparewise.run, summaries.of_run, json, folder, **options)
 
 
 @command(LoadSettings, example="sparewise ingest records extra/march.xlsx")
@@ -63,41 +55,28 @@ def ingest(
     **options: Any,
 ) -> None:
     """Load and validate tables. A failed load changes nothing."""
-    from ..terminal import show, summaries
-
-    show(sparewise.ingest(paths, db=db, system=system, **options), summaries.ingest, as_json=json)
+    answer(sparewise.ingest, summaries.of_ingest, json, paths, db=db, system=system, **options)
 
 
 @command(FitSettings, example="sparewise fit --failures all")
 def fit(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
     """Estimate each NIIN's failure rate and life."""
-    from ..terminal import fits, show
-
-    show(sparewise.fit(db=db, system=system, **options), fits.fit, as_json=json)
+    answer(sparewise.fit, summaries.of_fit, json, db=db, system=system, **options)
 
 
 @command(BacktestSettings, example="sparewise backtest --split 2024-01-01 --until 2025-01-01")
 def backtest(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
     """Fit on the records before a date, and score the forecast from there."""
-    from ..terminal import fits, show
-
-    show(sparewise.backtest(db=db, system=system, **options), fits.backtest, as_json=json)
+    answer(sparewise.backtest, summaries.of_backtest, json, db=db, system=system, **options)
 
 
 @command(EnduranceSettings, example="sparewise endurance --stock shelf.csv --days 60")
 def endurance(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
     """Work out how long a system lasts on its stock on hand."""
-    from ..terminal import show, summaries
-
-    show(sparewise.endurance(db=db, system=system, **options), summaries.endurance, as_json=json)
+    answer(sparewise.endurance, summaries.of_endurance, json, db=db, system=system, **options)
 
 
-@command(SparesSettings, example="sparewise spares --ships 3 --pooled")
+@command(SparesSettings, NoticeSettings, example="sparewise spares --ships 3 --pooled")
 def spares(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
     """Find the least spares that reach the target."""
-    from ..terminal import show, summaries
-
-    plan = sparewise.spares(db=db, system=system, **options)
-    show(plan, summaries.spares, as_json=json)
-    if not plan.feasible:
-        raise typer.Exit(EXIT_UNREACHABLE)
+    answer(sparewise.spares, summaries.of_spares, json, db=db, system=system, **options)

@@ -10,7 +10,9 @@ import typer
 import sparewise
 from sparewise.schemas import UsageError
 
+from ...reports import summaries
 from ..declaration import Db, Json, command
+from ..outcome import answer
 
 
 @command(example='sparewise query "SELECT * FROM current_plan" --csv')
@@ -24,18 +26,17 @@ def query(
     from sparewise.pipelines import store
 
     from ...reports.csv_text import csv_text
-    from ..terminal import extracts, show, show_bytes
+    from ..terminal import show_bytes, show_json, show_summary
 
     if csv and json:
         raise UsageError("Give --csv or --json, not both.")
     columns, rows = store.run_query(store.store_path(db), sql)
     if json:
-        records = [dict(zip(columns, map(_as_number, row), strict=True)) for row in rows]
-        show(records, lambda _: [], as_json=True)
+        show_json([dict(zip(columns, map(_as_number, row), strict=True)) for row in rows])
     elif not csv:
-        show(rows, lambda _: extracts.query(columns, rows), as_json=False)
+        show_summary(summaries.of_query(columns, rows))
     elif sys.stdout.isatty():
-        show(rows, lambda _: csv_text(columns, rows).split("\r\n")[:-1], as_json=False)
+        show_summary(summaries.Summary(body=csv_text(columns, rows).split("\r\n")[:-1]))
     else:
         show_bytes(csv_text(columns, rows).encode())
 
@@ -51,9 +52,7 @@ def export(
     json: Json = False,
 ) -> None:
     """Write the store's views and tables as Parquet files."""
-    from ..terminal import extracts, show
-
-    show(sparewise.export(folder, table=table or (), db=db), extracts.export, as_json=json)
+    answer(sparewise.export, summaries.of_export, json, folder, table=table or (), db=db)
 
 
 def _as_number(value: Any) -> Any:

@@ -6,7 +6,9 @@ import typer
 
 import sparewise
 
+from ...reports import summaries
 from ..declaration import Db, Json, Out, System, command
+from ..outcome import answer
 
 
 @command(example="sparewise report --plan 3 --out results")
@@ -21,7 +23,4 @@ def report(
     json: Json = False,
 ) -> None:
     """Write the report, workbook and list of a stored plan."""
-    from ..terminal import show, summaries
-
-    result = sparewise.report(plan=plan, system=system, out=out, db=db)
-    show(result, summaries.report, as_json=json)
+    answer(sparewise.report, summaries.of_report, json, plan=plan, system=system, out=out, db=db)

@@ -7,14 +7,17 @@ from typing import Annotated, Any
 import typer
 
 import sparewise
-from sparewise.schemas import LoadSettings, ScheduleSettings, SparesSettings
+from sparewise.schemas import LoadSettings, NoticeSettings, ScheduleSettings, SparesSettings
 
+from ...reports import summaries
 from ..declaration import Dask, Db, Json, Out, System, command
+from ..outcome import show
 
 
 @command(
     ScheduleSettings,
     SparesSettings,
+    NoticeSettings,
     LoadSettings,
     example='sparewise schedule records --cron "0 2 * * *" --days 120',
 )
@@ -28,7 +31,6 @@ def schedule(
     **options: Any,
 ) -> None:
     """Repeat 'run' on a schedule, under a Prefect server."""
-    from ..terminal import show
 
     def announce(result: sparewise.ScheduleResult) -> None:
         runner = (
@@ -38,7 +40,7 @@ def schedule(
         )
         where = result.ui_url or result.api_url
         lines = [f"Scheduled {result.deployment}. {runner}", f"Watch it at {where}"]
-        show(result, lambda _: lines, as_json=json)
+        show(result, summaries.Summary(body=lines, folds_notices=False), json)
         sys.stdout.flush()
 
     sparewise.schedule(

@@ -6,9 +6,12 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+import sparewise
 from sparewise.schemas import decisions
 
-from ..declaration import EXIT_UNREACHABLE, Db, Json, System, command
+from ...reports import summaries
+from ..declaration import Db, Json, System, command
+from ..outcome import answer
 
 Report = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Also write an HTML report to this folder.")
@@ -16,15 +19,9 @@ Report = Annotated[
 SuitabilityFile = Annotated[Path, typer.Argument(help="A suitability file, in TOML.")]
 
 
-def _answer(function: str, json: bool, /, **arguments: Any) -> Any:
+def _answer(function: str, json: bool, /, **arguments: Any) -> None:
     """Call the Python function of the command's name, and print its result."""
-    from ... import testplan as functions
-    from ..terminal import show
-    from ..terminal.decisions import summary
-
-    result = getattr(functions, function)(**arguments)
-    show(result, summary, as_json=json)
-    return result
+    answer(getattr(sparewise.testplan, function), summaries.of_decision, json, **arguments)
 
 
 @command(
@@ -101,8 +98,7 @@ def suitability(file: SuitabilityFile, out: Report = None, json: Json = False) -
 @command(example="sparewise testplan design suitability.toml")
 def design(file: SuitabilityFile, out: Report = None, json: Json = False) -> None:
     """Find the cheapest test that a good system passes."""
-    if not _answer("design", json, file=file, out=out).feasible:
-        raise typer.Exit(EXIT_UNREACHABLE)
+    _answer("design", json, file=file, out=out)
 
 
 @command(example="sparewise testplan score suitability.toml")

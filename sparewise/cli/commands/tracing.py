@@ -6,7 +6,9 @@ import typer
 
 import sparewise
 
+from ...reports import summaries
 from ..declaration import Db, Json, System, command
+from ..outcome import answer
 
 
 @command(example="sparewise explain 00-985-8983")
@@ -20,9 +22,7 @@ def explain(
     json: Json = False,
 ) -> None:
     """Trace a line of the plan to its pool, rate, files and rows."""
-    from ..terminal import show, traces
-
-    show(sparewise.explain(niin, plan=plan, system=system, db=db), traces.explain, as_json=json)
+    answer(sparewise.explain, summaries.of_explain, json, niin, plan=plan, system=system, db=db)
 
 
 @command(example="sparewise diff 3 5")
@@ -36,6 +36,4 @@ def diff(
     json: Json = False,
 ) -> None:
     """Show what changed between two plans."""
-    from ..terminal import show, traces
-
-    show(sparewise.diff(before, after, system=system, db=db), traces.diff, as_json=json)
+    answer(sparewise.diff, summaries.of_diff, json, before, after, system=system, db=db)

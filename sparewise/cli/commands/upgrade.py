@@ -7,7 +7,9 @@ import typer
 
 import sparewise
 
+from ...reports import summaries
 from ..declaration import Db, Json, Out, System, command
+from ..outcome import answer
 
 
 @command(example="sparewise upgrade upgrade.toml")
@@ -19,7 +21,4 @@ def upgrade(
     json: Json = False,
 ) -> None:
     """Weigh developing the next block against buying this one."""
-    from ..terminal import show
-    from ..terminal.decisions import summary
-
-    show(sparewise.upgrade(file, out=out, db=db, system=system), summary, as_json=json)
+    answer(sparewise.upgrade, summaries.of_decision, json, file, out=out, db=db, system=system)

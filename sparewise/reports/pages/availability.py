@@ -1,17 +1,16 @@
 """The reports of `availability`: for one ship, and for a depot and its bases."""
 
 from pathlib import Path
-from typing import Any
 
 from markupsafe import Markup
 
 from sparewise.pipelines import availability
 
 from ..charts import Axis, Bar, Mark, Rule, Series, bar_chart, line_chart
-from ..figures import amount, figure, percent, target_percent, whole
-from ..rendering import Cell, percent_cell, write_page
+from ..figures import amount, figure, percent, target_percent
+from ..rendering import write_page
 from ..summaries import availability as wording
-from ..summaries.tables import Table
+from ..summaries.tables import Cell, Table, percent_cell
 
 _BARS_SHOWN = 10
 _REPAIR_SOURCES = {"events": "from the log", "flag": "assumed", "typical": "others' mean"}
@@ -21,8 +20,11 @@ def write_availability(result: availability.AvailabilityResult, path: Path) -> P
     return write_page(
         path,
         "availability.html",
-        title=f"Availability of {result.system}",
-        **_shared(result),
+        wording.of_availability(result),
+        result.notices,
+        result=result,
+        settings=wording.settings_of(result),
+        curve=_curve(result) if result.curve else None,
         measures=wording.measures(result),
         spares=wording.spares_list(result),
         causes=_causes(result),
@@ -34,32 +36,16 @@ def write_echelons(result: availability.EchelonsResult, path: Path) -> Path:
     return write_page(
         path,
         "echelons.html",
-        title=f"Availability of {result.name}",
-        **_shared(result),
+        wording.of_availability(result),
+        result.notices,
+        result=result,
+        curve=_curve(result) if result.curve else None,
         bases=wording.bases(result),
         split=wording.split(result),
         backorders=_backorders(result) if result.curve else None,
         splits=_splits(result),
         sites=_sites(result),
     )
-
-
-def _shared(result: wording.Result) -> dict[str, Any]:
-    key_figures = [
-        ("Supply availability", percent(result.supply_availability), wording.method(result)),
-        ("Operational availability", percent(result.availability), "approximate"),
-        ("Expected backorders", figure(result.expected_backorders), None),
-    ]
-    if result.spares:
-        cost = None if result.total_cost is None else f"costing {amount(result.total_cost)}"
-        key_figures.append(("Spares to add", whole(result.total_spares), cost))
-    return {
-        "result": result,
-        "answer": wording.answer(result),
-        "details": wording.details(result),
-        "key_figures": key_figures,
-        "curve": _curve(result) if result.curve else None,
-    }
 
 
 def _total_axis(result: wording.Result) -> Axis:
@@ -141,7 +127,7 @@ def _splits(result: availability.EchelonsResult) -> Table:
         for point in result.curve
     ]
     header = ["Spares", "At the depot", "At the bases", "Cost", "Backorders", "Supply availability"]
-    return Table(header, rows).without_blank_columns()
+    return Table(header, rows, "Efficient lists").without_blank_columns()
 
 
 def _sites(result: availability.EchelonsResult) -> Table:

@@ -6,9 +6,9 @@ from typing import Any
 
 from sparewise.pipelines import decisions
 
+from ..figures import given
 from ..rendering import write_page
-from ..summaries.decisions import digest
-from ..summaries.digests import given
+from ..summaries import of_decision
 from . import reliability_charts, suitability_charts, upgrade_charts
 from .decision_charts import Charts
 
@@ -27,13 +27,11 @@ _CHARTS: dict[type, Callable[[Any], Charts]] = {
 
 
 def write_decision(result: decisions.Answer, path: Path) -> Path:
-    said = digest(result)
     return write_page(
         path,
         "decision.html",
-        title=said.subject,
-        said=said,
-        warnings=result.warnings,
+        of_decision(result),
+        result.notices,
         charts=list(_CHARTS[type(result)](result)),
         inputs=list(_inputs(result.settings)),
     )

@@ -11,6 +11,7 @@ from sparewise.pipelines import missions
 from ..charts import Axis, Bar, Mark, Series, Swing, bar_chart, line_chart, tornado_chart
 from ..figures import percent, whole
 from ..rendering import write_page
+from ..summaries import effectiveness
 from ..summaries import missions as wording
 
 _MOST_BARS = 12
@@ -21,7 +22,8 @@ def write_mission_report(result: missions.MissionResult, out: Path) -> Path:
     return write_page(
         out / "mission.html",
         "mission.html",
-        title=f"Mission: {result.candidates[0].name}",
+        wording.of_mission(result),
+        result.notices,
         result=result,
         wording=wording,
         comparison=_comparison_charts(result),
@@ -32,7 +34,7 @@ def write_mission_report(result: missions.MissionResult, out: Path) -> Path:
 def write_effectiveness_report(result: missions.EffectivenessResult, out: Path) -> Path:
     base = result.simulation.effectiveness
     outcomes = [
-        Bar(wording.OUTCOMES[name], share, style=0 if name == "success" else 1)
+        Bar(effectiveness.OUTCOMES[name], share, style=0 if name == "success" else 1)
         for name, share in result.simulation.outcomes.items()
     ]
     swings = [
@@ -47,9 +49,11 @@ def write_effectiveness_report(result: missions.EffectivenessResult, out: Path) 
     return write_page(
         out / "effectiveness.html",
         "effectiveness.html",
-        title=f"Mission effectiveness: {result.name}",
+        effectiveness.of_effectiveness(result),
+        result.notices,
         result=result,
-        wording=wording,
+        wording=effectiveness,
+        source=wording.source,
         outcome_chart=bar_chart(
             "How simulated missions end", outcomes, axis=Axis("Share of missions", percent=True)
         ),

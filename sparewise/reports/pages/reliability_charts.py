@@ -6,9 +6,10 @@ from markupsafe import Markup
 from sparewise.models import testplan
 from sparewise.pipelines import decisions
 from sparewise.schemas import counted
+from sparewise.schemas import decisions as flags
 
 from ..charts import Axis, Mark, Rule, Series, line_chart
-from ..summaries.digests import given
+from ..figures import given
 from .decision_charts import CHANCE, HOURS, POINTS, Charts
 
 _NO_PRIOR = testplan.NO_EVIDENCE
@@ -16,13 +17,14 @@ _CONFIDENCE = Axis("Confidence", percent=True, low=0, high=1)
 
 
 def confidence_charts(result: decisions.ConfidenceResult) -> Charts:
-    here = Mark("This test", result.settings["hours"], result.confidence)
+    here = Mark("This test", flags.ConfidenceSettings.of(result.settings).hours, result.confidence)
     failures = sorted({cell.failures for cell in result.table})
     return _confidence_curves(result, failures, here)
 
 
 def hours_charts(result: decisions.HoursResult) -> Charts:
-    needed = Mark("Needed", result.hours, result.settings["confidence"]) if result.hours else None
+    level = flags.HoursSettings.of(result.settings).confidence
+    needed = Mark("Needed", result.hours, level) if result.hours else None
     return _confidence_curves(result, [row.failures for row in result.table], needed)
 
 
@@ -31,8 +33,9 @@ def _confidence_curves(
     counts: list[int],
     mark: Mark | None,
 ) -> Charts:
-    earlier, mtbf = decisions.evidence_of(result.prior), result.settings["mtbf"]
-    failures, level = result.settings["failures"], result.settings["confidence"]
+    asked = flags.HoursSettings.of(result.settings)
+    earlier, mtbf = decisions.evidence_of(result.prior), asked.mtbf
+    failures, level = asked.failures, asked.confidence
     # Far enough to show where the curve crosses the line, with the prior and without.
     crossings = [testplan.hours_needed(mtbf, failures, level, p) for p in (earlier, _NO_PRIOR)]
     lengths = np.linspace(0, 1.5 * max(*crossings, mark.x if mark else 0), POINTS).tolist()
@@ -69,7 +72,7 @@ def plan_charts(result: decisions.PlanResult) -> Charts:
         x=Axis("True MTBCF, hours"),
         y=CHANCE,
         marks=[
-            Mark("Required", result.settings["mtbf"], result.consumer_risk),
+            Mark("Required", flags.PlanSettings.of(result.settings).mtbf, result.consumer_risk),
             Mark("Good", result.good_mtbf_hours, 1 - result.producer_risk),
         ],
     )

@@ -5,6 +5,7 @@ from markupsafe import Markup
 
 from sparewise.models import testplan
 from sparewise.pipelines import decisions
+from sparewise.schemas import decisions as flags
 
 from ..charts import Axis, Mark, Rule, Series, line_chart
 from .decision_charts import CHANCE, HOURS, MOST_CURVES, POINTS, Charts, only_the_first
@@ -13,21 +14,21 @@ _WEIGHT = Axis("Weight on the built-in test", low=0, high=1)
 
 
 def bit_charts(result: decisions.BitResult) -> Charts:
-    asked, found = result.settings, result.demonstration
+    asked, found = flags.BitSettings.of(result.settings), result.demonstration
     up = Axis("Effectiveness", high=1)
-    if result.single_event is not None:
-        ends = testplan.single_event_effectiveness(found, [0, 1], asked["false_alarm_probability"])
+    if result.single_event is not None and asked.failure_probability is not None:
+        ends = testplan.single_event_effectiveness(found, [0, 1], asked.false_alarm_probability)
         chart = line_chart(
             "In a single event",
             [Series("Effectiveness", [0, 1], ends.tolist())],
             x=Axis("Chance of a failure", percent=True, low=0, high=1),
             y=up,
-            marks=[Mark("This event", asked["failure_probability"], result.single_event)],
+            marks=[Mark("This event", asked.failure_probability, result.single_event)],
         )
         yield chart, "False alarms set the left end, and missed faults the right."
-    if asked["hours"] is not None:
-        hours, mtbf = np.linspace(0, 2 * asked["hours"], POINTS), asked["mtbf"]
-        alarms = asked["false_alarms_per_hour"]
+    if asked.hours is not None and asked.mtbf is not None:
+        hours, mtbf = np.linspace(0, 2 * asked.hours, POINTS), asked.mtbf
+        alarms = asked.false_alarms_per_hour
         curves = {
             "Faultless": testplan.faultless_effectiveness(found, hours, mtbf, alarms),
             "Proportional": testplan.proportional_effectiveness(found, hours, mtbf),
@@ -37,7 +38,7 @@ def bit_charts(result: decisions.BitResult) -> Charts:
             [Series(name, hours.tolist(), curve.tolist()) for name, curve in curves.items()],
             x=HOURS,
             y=up,
-            rules=[Rule("This test", x=asked["hours"])],
+            rules=[Rule("This test", x=asked.hours)],
         )
         yield chart, "A long test is rarely faultless, while the share isolated settles."
 
@@ -64,25 +65,26 @@ def _distribution(result: decisions.Forecast, measure: str, required: float) -> 
 
 
 def demo_charts(result: decisions.DemoResult) -> Charts:
-    asked = result.settings
-    yield _distribution(result, "effectiveness", asked["required"])
-    largest = 2 * max(asked["faults"], result.faults_needed or 0, 10)
+    asked = flags.DemoSettings.of(result.settings)
+    yield _distribution(result, "effectiveness", asked.required)
+    largest = 2 * max(asked.faults, result.faults_needed or 0, 10)
     sizes = np.unique(np.linspace(1, largest, 500).round().astype(np.int64))
-    found = asked["detection"] * asked["isolation"]
-    chances = testplan.demo_pass_chances(found, asked["required"], sizes)
+    found = asked.detection * asked.isolation
+    chances = testplan.demo_pass_chances(found, asked.required, sizes)
     chart = line_chart(
         "Chance of passing, by size",
         [Series("Chance", sizes.tolist(), chances.tolist())],
         x=Axis("Faults", whole=True, low=0),
         y=Axis("Chance", percent=True, high=1),
-        rules=[Rule("Wanted", y=asked["probability"])],
-        marks=[Mark("This size", asked["faults"], result.pass_probability)],
+        rules=[Rule("Wanted", y=asked.probability)],
+        marks=[Mark("This size", asked.faults, result.pass_probability)],
     )
     yield chart, "The chance jumps up at each size that allows one more miss."
 
 
 def availability_charts(result: decisions.AvailabilityResult) -> Charts:
-    yield _distribution(result, "availability", result.settings["required"])
+    required = flags.AvailabilitySettings.of(result.settings).required
+    yield _distribution(result, "availability", required)
 
 
 def suitability_charts(result: decisions.SuitabilityResult) -> Charts:
@@ -90,10 +92,11 @@ def suitability_charts(result: decisions.SuitabilityResult) -> Charts:
     forms = {
         row.form: [r for r in result.by_weight if r.form == row.form] for row in result.by_weight
     }
-    rows = forms[result.settings["form"]]
+    chosen = flags.SuitabilityFile.of(result.settings).form
+    rows = forms[chosen]
     weights = [row.weight for row in rows]
     chart = line_chart(
-        f"Suitability across the weight, {result.settings['form']}",
+        f"Suitability across the weight, {chosen}",
         [
             Series("Mean", weights, [row.mean for row in rows]),
             Series("At least (99%)", weights, [row.at_least for row in rows]),

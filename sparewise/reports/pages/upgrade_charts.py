@@ -36,7 +36,7 @@ def upgrade_charts(result: decisions.UpgradeResult) -> Charts:
         ],
         height_px=320,
     )
-    yield chart, f"Tests remove defects, but leave less money for copies.{more}"
+    yield chart, f"Tests remove defects, but leave less money for units.{more}"
     chart = line_chart(
         "Chance of mission success",
         curves("curve_probability"),

@@ -5,17 +5,17 @@ from typing import Any
 from markupsafe import Markup
 
 from sparewise.pipelines import planning
+from sparewise.schemas import SparesSettings
 
 from ..charts import Axis, Bar, Mark, Rule, Series, bar_chart, line_chart
 from ..figures import days_text, percent, target_percent
-from ..rendering import Cell, percent_cell
-from ..summaries.tables import Table, table_of
+from ..summaries.tables import Cell, Table, percent_cell, table_of
 from .record import PlanRecord
 from .risk import Risk
 
 _CURVES, _BARS, _RISKY_PARTS = 6, 8, 100
 _DAYS = "Days without resupply"
-_OTHER = "Other sources, which no spare mends"
+_OTHER = "Other sources, which no spare repairs"
 _SHARE = Axis("Share of eventual failures", percent=True)
 
 
@@ -25,7 +25,7 @@ def endurance_view(record: PlanRecord, risk: Risk) -> dict[str, Any]:
     leading = {niin: share for niin, share in shares if share > 0}
     bars = [Bar(record.named(niin), share) for niin, share in leading.items()][:_BARS]
     bars += [Bar(_OTHER, risk.other_share, style=1)] if risk.other_share else []
-    within = Axis(f"Share of the risk within {days_text(plan.settings['days'])}", percent=True)
+    within = Axis(f"Share of the risk within {days_text(plan.with_spares.days)}", percent=True)
     axis = within if risk.is_within_target else _SHARE
     return {
         "survival": _survival(plan),
@@ -40,7 +40,7 @@ def endurance_view(record: PlanRecord, risk: Risk) -> dict[str, Any]:
 def _survival(plan: planning.SparesResult) -> Markup:
     cases = {"With this list": plan.with_spares} if plan.lines else {}
     cases["Stock on hand only"] = plan.without_spares
-    days, wanted = plan.settings["days"], plan.settings["probability"]
+    days, wanted = plan.with_spares.days, _target(plan)
     return line_chart(
         "Chance of lasting" if plan.lines else "Chance of lasting on the stock on hand",
         [Series(name, case.curve_days, case.curve) for name, case in cases.items()],
@@ -52,8 +52,12 @@ def _survival(plan: planning.SparesResult) -> Markup:
     )
 
 
+def _target(plan: planning.SparesResult) -> float:
+    return SparesSettings.of(plan.settings).probability
+
+
 def _day_rule(plan: planning.SparesResult) -> Rule:
-    return Rule(days_text(plan.settings["days"]), x=plan.settings["days"])
+    return Rule(days_text(plan.with_spares.days), x=plan.with_spares.days)
 
 
 def _by_share(life: Any) -> float:
@@ -96,7 +100,7 @@ def _subsystem_table(plan: planning.SparesResult) -> Table:
     subsystems = sorted(plan.with_spares.subsystems, key=_by_share)
     bare = {each.block_id: each for each in plan.without_spares.subsystems}
     before = [bare[each.block_id] for each in subsystems] if plan.lines else []
-    reached = f"Days at {target_percent(plan.settings['probability'])}"
+    reached = f"Days at {target_percent(_target(plan))}"
     return table_of(
         {
             "Block": [each.block_id for each in subsystems],
@@ -119,7 +123,7 @@ def _part_table(plan: planning.SparesResult, shares: dict[str, float]) -> Table:
             "NIIN": [each.niin for each in parts],
             "Name": [each.nomenclature for each in parts],
             "Share": [percent_cell(share) for share in shares.values()],
-            f"Runs out in {days_text(plan.settings['days'])}": [
+            f"Runs out in {days_text(plan.with_spares.days)}": [
                 None if each.probability is None else percent_cell(1 - each.probability)
                 for each in parts
             ],

@@ -11,22 +11,10 @@ from sparewise.schemas import SparewiseError
 
 from ..csv_text import csv_text
 from ..files import replacing
+from ..summaries.spares_columns import spares_columns
 from .page import plan_page
 from .record import read_record
 from .workbook import plan_workbook
-
-_CSV_COLUMNS = (
-    "niin",
-    "nomenclature",
-    "on_hand",
-    "spares",
-    "unit_cost",
-    "total_cost",
-    "priority",
-    "probability_lost",
-    "failures",
-    "mdbcf_days",
-)
 
 
 def write_outputs(
@@ -70,7 +58,8 @@ def _refuse_if_held(paths: list[Path], plan_id: int) -> None:
 
 
 def _csv(plan: planning.SparesResult) -> bytes:
-    rows = ([plan.system, *(getattr(line, name) for name in _CSV_COLUMNS)] for line in plan.lines)
-    text = csv_text(["system", *_CSV_COLUMNS], rows)
+    fields = [column.field for column in spares_columns(plan)]
+    rows = ([plan.system, *(getattr(line, name) for name in fields)] for line in plan.lines)
+    text = csv_text(["system", *fields], rows)
     # Excel needs the byte-order mark to read UTF-8. Other tools are better without it.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

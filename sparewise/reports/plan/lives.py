@@ -10,8 +10,7 @@ from sparewise.schemas import counted
 
 from ..charts import Axis, Series, line_chart
 from ..figures import figure
-from ..rendering import Cell
-from ..summaries.tables import Table, table_of
+from ..summaries.tables import Cell, Table, table_of
 from .record import PATTERNS, FitRecord, PlanRecord, Row
 
 _CHARTS, _ROWS, _CURVE_POINTS = 6, 100, 60
@@ -101,7 +100,8 @@ def _trend_table(trends: list[Row]) -> Table:
             "Repairs": [each["repairs"] for each in trends],
             "Hours": [each["hours"] for each in trends],
             "p for a steady rate": [_p_value(each["p_value"]) for each in trends],
-        }
+        },
+        caption="Are repairs coming faster? Laplace's test",
     )
 
 

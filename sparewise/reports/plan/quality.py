@@ -1,4 +1,4 @@
-"""The files behind a plan, the rows that were set aside, and every warning in full."""
+"""The files behind a plan, and the rows that were set aside."""
 
 from typing import Any
 
@@ -32,14 +32,14 @@ def quality_view(record: PlanRecord) -> dict[str, Any]:
         files = [file | {"rows_repeated": None} for file in files]
     reasons = [row | {"first_value": _cut(row["first_value"])} for row in record.reject_reasons]
     return {
-        "files": _table(_FILE_COLUMNS, files),
-        "rejects": _table(_REJECT_COLUMNS, reasons),
-        "notes": [*record.plan.warnings, *(note for file in files for note in file["notes"])],
+        "files": _table(_FILE_COLUMNS, files, "Input files"),
+        "rejects": _table(_REJECT_COLUMNS, reasons, "Why rows were set aside"),
     }
 
 
-def _table(columns: dict[str, str], rows: list[Row]) -> Table:
-    return table_of({heading: [row[name] for row in rows] for heading, name in columns.items()})
+def _table(columns: dict[str, str], rows: list[Row], caption: str) -> Table:
+    cells = {heading: [row[name] for row in rows] for heading, name in columns.items()}
+    return table_of(cells, caption=caption)
 
 
 def _cut(value: str | None) -> str | None:

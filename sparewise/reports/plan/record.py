@@ -6,7 +6,8 @@ from typing import Any
 
 import polars as pl
 
-from sparewise.pipelines import fitting, planning, store, tracing
+from sparewise.pipelines import availability, planning, store
+from sparewise.schemas import SparesSettings
 
 Row = dict[str, Any]
 
@@ -23,7 +24,6 @@ class FitRecord:
     `lives` has only the NIINs that the plan models.
     """
 
-    findings: tuple[fitting.Finding, ...]
     rates: pl.DataFrame
     lives: list[Row]
     kaplan_meier: pl.DataFrame
@@ -41,10 +41,10 @@ class PlanRecord:
     """The store keeps only a system's latest fit and structure. Each is None if not the plan's."""
 
     plan: planning.SparesResult
+    settings: SparesSettings
     made_on: date
     product_version: str
     files: list[Row]
-    changed_files: list[str]
     rejects: list[Row]
     has_more_rejects: bool
     reject_reasons: list[Row]
@@ -72,17 +72,17 @@ class PlanRecord:
 
 def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRecord:
     key: Row = {"plan_id": plan.plan_id, "system": plan.system}
-    stored = database.rows("results/plan", **key)[0]
+    stored = planning.PLANS.row(database, plan.plan_id)
     files = database.rows("report/files", **key)
-    changed = _changed(files)
+    changed = [file for file in files if file["is_used"] != file["is_in_force"]]
     has_rejects = any(file["rows_rejected"] for file in files)
     rejects = database.rows("report/rejects", **key, most=_MOST_REJECTS + 1) if has_rejects else []
     return PlanRecord(
         plan=plan,
+        settings=SparesSettings.of(plan.settings),
         made_on=stored["made_at"].date(),
         product_version=stored["product_version"],
         files=[file for file in files if file["is_used"]],
-        changed_files=_names(changed),
         rejects=rejects[:_MOST_REJECTS],
         has_more_rejects=len(rejects) > _MOST_REJECTS,
         reject_reasons=database.rows("report/reject_reasons", **key) if has_rejects else [],
@@ -95,30 +95,21 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
         ),
         fit=_read_fit(database, stored, {each.niin for each in plan.with_spares.niins}),
         backtest=next(iter(database.rows("report/backtest", **key)), None),
-        availability=next(iter(database.rows("report/availability", **key)), None),
+        availability=_latest(database, availability.AVAILABILITIES, plan.system),
     )
 
 
-def changed_files(database: store.Database, plan: planning.SparesResult) -> list[str]:
-    """The system's files that have been added, replaced or withdrawn since the plan."""
-    return _names(_changed(database.rows("report/files", plan_id=plan.plan_id, system=plan.system)))
-
-
-def _changed(files: list[Row]) -> list[Row]:
-    return [file for file in files if file["is_used"] != file["is_in_force"]]
-
-
-def _names(files: list[Row]) -> list[str]:
-    return sorted({file["file"] for file in files})
+def _latest(database: store.Database, table: Any, system: str) -> Row | None:
+    result_id = table.latest_id(database, system)
+    return table.row(database, result_id) if result_id else None
 
 
 def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRecord | None:
     system = plan["system"]
     fit = next(iter(database.rows("rates/fit", system=system)), None)
-    if fit is None or not tracing.is_fit_of(plan, fit):
+    if fit is None or not planning.is_fit_of(plan, fit):
         return None
     return FitRecord(
-        findings=tuple(fitting.Finding(**finding) for finding in fit["data_quality"]),
         rates=database.frame("rates/rates", system=system),
         lives=[x for x in database.rows("rates/life_fits", system=system) if x["niin"] in modelled],
         kaplan_meier=database.frame("report/kaplan_meier", system=system),

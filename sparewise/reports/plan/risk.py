@@ -11,7 +11,7 @@ from .record import PlanRecord
 class Risk:
     """Each NIIN's share: of the risk within the target's days, or else of all eventual failures.
 
-    The two can be far apart. A pool with many copies to lose is safe for months, and then fails.
+    The two can be far apart. A pool with many units to lose is safe for months, and then fails.
     """
 
     shares: dict[str, float]
@@ -21,10 +21,10 @@ class Risk:
 
 def remaining_risk(record: PlanRecord) -> Risk:
     """In series, minus the logarithm of the chance is a sum with one term for each NIIN."""
-    result, settings = record.plan.with_spares, record.plan.settings
+    result, settings = record.plan.with_spares, record.settings
     if result.method == "exact" and _is_in_series(record):
         terms = {each.niin: -math.log(each.probability or 1e-300) for each in result.niins}
-        ships = settings["ships"] if settings["pooled"] else 1
+        ships = settings.ships if settings.pooled else 1
         other = ships * result.days / (result.other_mtbf_days or math.inf)
         if (total := sum(terms.values()) + other) > 1e-9:
             shares = {niin: max(0.0, term / total) for niin, term in terms.items()}

@@ -8,7 +8,7 @@ from sparewise.schemas import counted
 from ..charts import Axis, Mark, Rule, Series, line_chart
 from ..figures import amount, days_text, percent, target_percent
 from ..plain_text import visible
-from ..summaries import verdicts
+from ..summaries.plan_sentences import is_for_each_ship
 from ..summaries.tables import table_of
 from .record import PlanRecord
 
@@ -21,12 +21,12 @@ def tradeoff_view(record: PlanRecord) -> dict[str, Any] | None:
         return None
     by_count = plan.minimize == "count"
     plan_total = plan.total_spares if by_count else getattr(plan, f"total_{plan.minimize}")
-    wanted = plan.settings["probability"]
+    wanted = record.settings.probability
     chart = line_chart(
         "What more or less would buy",
         [Series("Lists", [p.total for p in points], [p.probability for p in points], dots=True)],
         x=Axis("Spares added" if by_count else f"Total {plan.minimize} added", whole=by_count),
-        y=Axis(f"Chance of lasting {days_text(plan.settings['days'])}", percent=True, high=1),
+        y=Axis(f"Chance of lasting {days_text(record.settings.days)}", percent=True, high=1),
         marks=[Mark("This plan", plan_total, plan.probability)] if plan.lines else [],
         rules=[Rule(f"Target {target_percent(wanted)}", y=wanted)],
         height_px=260,
@@ -41,7 +41,7 @@ def tradeoff_view(record: PlanRecord) -> dict[str, Any] | None:
             "Chance": [percent(point.probability) for point in printed],
         }
     )
-    each = ", each ship" if verdicts.is_for_each_ship(plan) else ""
+    each = " on each ship" if is_for_each_ship(record.settings) else ""
     header = ["NIIN", "Name", f"Add{each}", "Against this plan"]
     return {"chart": chart, "table": table, "header": header, "data": _data(record, plan_total)}
 

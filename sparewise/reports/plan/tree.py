@@ -47,11 +47,11 @@ def _roots(structure: Structure, shares: dict[str, float]) -> list[_Block]:
     blocks = {row["block_id"]: _Block(row) for row in structure.blocks.iter_rows(named=True)}
     places = structure.placements.select("niin", "block_id", "operating_copies").rows()
     operating: dict[str, float] = defaultdict(float)
-    for niin, _, copies in places:
-        operating[niin] += copies
-    for niin, block_id, copies in places:
+    for niin, _, units in places:
+        operating[niin] += units
+    for niin, block_id, units in places:
         if block_id in blocks and niin in shares:
-            share = shares[niin] * copies / operating[niin]
+            share = shares[niin] * units / operating[niin]
             blocks[block_id].parts.append((share, niin))
             blocks[block_id].own_share += share
 

@@ -1,32 +1,17 @@
-"""spares.xlsx: the list, the answer, the rates, the rejects, the settings and the files."""
+"""spares.xlsx: the list, the answer, the rates, rejects, settings, files and notices."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..sheets import Column, Kind, workbook_bytes
-from ..summaries import verdicts
-from .concerns import concerns
+from ..figures import Kind
+from ..sheets import Column, workbook_bytes
+from ..summaries import plan_sentences as sentences
+from ..summaries.notices import EFFECT_LABELS, triage
+from ..summaries.spares_columns import EVIDENCE_COLUMNS, spares_columns
 from .record import PlanRecord
 
 _Layout = Mapping[str, tuple[str, Kind]]
 
-_EVIDENCE: _Layout = {
-    "failures": ("Failures seen", "whole"),
-    "mdbcf_days": ("MDBCF (days)", "figure"),
-    "mdbcf_low_days": ("MDBCF 90% low (days)", "figure"),
-    "mdbcf_high_days": ("MDBCF 90% high (days)", "figure"),
-}
-_LIST: _Layout = {
-    "niin": ("NIIN", "text"),
-    "nomenclature": ("Nomenclature", "text"),
-    "on_hand": ("On hand", "whole"),
-    "spares": ("Spares", "whole"),
-    "unit_cost": ("Unit cost", "amount"),
-    "total_cost": ("Total cost", "amount"),
-    "priority": ("Order to buy", "whole"),
-    "probability_lost": ("Risk removed", "percent"),
-    **_EVIDENCE,
-}
 _RATES: _Layout = {
     "niin": ("NIIN", "text"),
     "nomenclature": ("Nomenclature", "text"),
@@ -34,7 +19,7 @@ _RATES: _Layout = {
     "failure_share": ("Share of eventual failures", "percent"),
     "source": ("Source", "text"),
     "exposure_hours": ("Exposure (hours)", "whole"),
-    **_EVIDENCE,
+    **{column.field: (column.heading, column.kind) for column in EVIDENCE_COLUMNS},
     "weibull_shape": ("Weibull shape", "figure"),
     "weibull_scale_hours": ("Weibull scale (hours)", "figure"),
     "pattern": ("Change with age", "text"),
@@ -46,6 +31,13 @@ _REJECTS: _Layout = {
     "value": ("Value", "text"),
     "reason": ("Reason", "prose"),
     "remedy": ("Remedy", "prose"),
+}
+_NOTICES: _Layout = {
+    "effect": ("Effect on the list", "text"),
+    "text": ("Notice", "prose"),
+    "remedy": ("Remedy", "prose"),
+    "code": ("Code", "text"),
+    "accepted": ("Accepted", "text"),
 }
 _FILES: _Layout = {
     "file": ("File", "text"),
@@ -59,17 +51,19 @@ _FILES: _Layout = {
 
 def plan_workbook(record: PlanRecord) -> bytes:
     plan = record.plan
-    layout = dict(_LIST)
-    if verdicts.is_for_each_ship(plan):
-        layout["spares"] = ("Spares on each ship", "whole")
-        layout["total_cost"] = ("Total cost, all ships", "amount")
+    layout = {column.field: (column.heading, column.kind) for column in spares_columns(plan)}
+    notices = [
+        vars(notice) | {"effect": EFFECT_LABELS[notice.effect], "accepted": "yes" * notice.accepted}
+        for notice in triage(plan.notices).ranked
+    ]
     sheets: dict[str, Sequence[Column]] = {
         "Spares": _columns(layout, [vars(line) for line in plan.lines]),
         "Summary": _side_by_side(["Item", "Value"], _summary(record)),
         "Rates": _columns(_RATES, _rates(record)),
         "Rejects": _columns(_REJECTS, _rejects(record)),
-        "Settings": _side_by_side(["Setting", "Value", "Meaning"], verdicts.flags(plan.settings)),
+        "Settings": _side_by_side(["Setting", "Value", "Meaning"], sentences.flags(plan.settings)),
         "Files": _columns(_FILES, record.files),
+        "Notices": _columns(_NOTICES, notices),
     }
     opens_at = "Spares" if plan.lines else "Summary"
     return workbook_bytes(sheets, opens_at=opens_at, made_on=record.made_on)
@@ -92,17 +86,17 @@ def _summary(record: PlanRecord) -> list[tuple[str, Any]]:
     plan = record.plan
     return [
         ("System", plan.system),
-        ("Target", verdicts.target(plan)),
-        ("Answer", verdicts.what_to_carry(plan)),
-        ("Proof", verdicts.proof(plan) if plan.lines else None),
-        ("Chance with the list", verdicts.chance(plan.with_spares) if plan.lines else None),
-        ("Chance with the stock on hand", verdicts.chance(plan.without_spares)),
+        ("Target", sentences.target(record.settings)),
+        ("Answer", sentences.what_to_carry(plan)),
+        ("Proof", sentences.proof(plan) if plan.lines else None),
+        ("Chance with the list", sentences.chance(plan.with_spares) if plan.lines else None),
+        ("Chance with the stock on hand", sentences.chance(plan.without_spares)),
         ("Total spares", plan.total_spares),
         ("Total cost", plan.total_cost),
         ("Total weight", plan.total_weight),
         ("Total volume", plan.total_volume),
-        ("Pooling", verdicts.pooling(plan)),
-        *(("Caution", concern) for concern in concerns(record)),
+        ("Pooling", sentences.pooling(plan)),
+        *(("Caution", text) for group in triage(plan.notices).leading for text in group.texts),
         ("Plan", plan.plan_id),
         ("Made on", f"{record.made_on} by Sparewise {record.product_version}"),
     ]

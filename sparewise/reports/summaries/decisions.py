@@ -1,14 +1,15 @@
-"""What `testplan` and `upgrade` say, the same in the terminal and on the page."""
+"""The summaries of `testplan` and `upgrade`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from sparewise.pipelines import decisions
 
 from . import reliability_tests, suitability_tests, upgrade
-from .digests import Digest
+from .summary import Summary
 
-_DIGESTS: dict[type, Callable[[Any], Digest]] = {
+_SUMMARIES: dict[type, Callable[[Any], Summary]] = {
     decisions.ConfidenceResult: reliability_tests.confidence,
     decisions.HoursResult: reliability_tests.hours,
     decisions.PlanResult: reliability_tests.plan,
@@ -18,9 +19,9 @@ _DIGESTS: dict[type, Callable[[Any], Digest]] = {
     decisions.SuitabilityResult: suitability_tests.suitability,
     decisions.DesignResult: suitability_tests.design,
     decisions.ScoreResult: suitability_tests.score,
-    decisions.UpgradeResult: upgrade.upgrade_digest,
+    decisions.UpgradeResult: upgrade.block_upgrade,
 }
 
 
-def digest(result: decisions.Answer) -> Digest:
-    return _DIGESTS[type(result)](result)
+def of_decision(result: decisions.Answer) -> Summary:
+    return replace(_SUMMARIES[type(result)](result), files=result.files, folds_notices=False)

@@ -1,21 +1,46 @@
-"""The sentences and tables of `mission` and `effectiveness`, the same in a terminal and a page."""
+"""The summary of `mission`."""
+
+from collections.abc import Sequence
 
 from sparewise.pipelines import missions
-from sparewise.schemas import counted
 
 from ..figures import figure, percent, whole
+from .summary import KeyFigure, Summary
 from .tables import Table
 
-OUTCOMES = {
-    "success": "Succeeded",
-    "down_at_start": "Down when called",
-    "hardware_failure": "Hardware failure",
-    "operator_failure": "Operator failure",
-    "too_slow": "Too slow",
-}
+
+def of_mission(result: missions.MissionResult) -> Summary:
+    best, is_a_choice = result.candidates[0], len(result.candidates) > 1
+    by_phases = f"exact; {percent(best.reliability_by_phase_product)} by the product of phases"
+    driver = best.cost_drivers and f"most sensitive to {best.cost_drivers[0].input}"
+    figures = [
+        KeyFigure("Mission reliability", percent(best.reliability), by_phases),
+        KeyFigure("Sustainment MTBF, hours", figure(best.sustainment_mtbf_hours)),
+        KeyFigure("Operational availability", percent(best.availability)),
+        KeyFigure("Life-cycle cost", whole(best.life_cycle_cost), driver or None),
+    ]
+    return Summary(
+        subject="Phased mission",
+        answer=_mission_verdict(result),
+        tone="plain" if result.feasible else "bad",
+        details=[_ruled_out(each) for each in result.candidates if each.unmet_requirements],
+        figures=[f for f in figures if f.value != "-" and (result.feasible or not is_a_choice)],
+        body=[
+            *([ranking(result)] if is_a_choice else []),
+            f"{best.name}: {blame(best)}" if is_a_choice else blame(best),
+            phases(best),
+            *(line for each in result.candidates for line in sources(each.resolved, each.file)),
+        ],
+        files=result.files,
+        folds_notices=False,
+    )
 
 
-def mission_verdict(result: missions.MissionResult) -> str:
+def sources(values: Sequence[missions.ResolvedValue], file: str) -> list[str]:
+    return [f"From the store, for {file}:", *(f"  {source(v)}" for v in values)] if values else []
+
+
+def _mission_verdict(result: missions.MissionResult) -> str:
     best, count = result.candidates[0], len(result.candidates)
     chance = f"completes the mission with a chance of {percent(best.reliability)}"
     if count == 1:
@@ -36,7 +61,7 @@ def blame(candidate: missions.Candidate) -> str:
     )
 
 
-def ruled_out(candidate: missions.Candidate) -> str:
+def _ruled_out(candidate: missions.Candidate) -> str:
     return f"{candidate.name} is ruled out: {'; '.join(candidate.unmet_requirements)}."
 
 
@@ -74,80 +99,3 @@ def phases(candidate: missions.Candidate) -> Table:
 
 def source(value: missions.ResolvedValue) -> str:
     return f"{value.key} = {figure(value.value)}, for {value.source}"
-
-
-def effectiveness_verdict(result: missions.EffectivenessResult) -> str:
-    return (
-        f"Mission effectiveness is {percent(result.effectiveness)} by the analytic model, and "
-        f"{percent(result.simulation.effectiveness)} in simulation."
-    )
-
-
-def why_they_differ(result: missions.EffectivenessResult) -> str:
-    simulation = result.simulation
-    hours = simulation.horizon_hours
-    span = "in the long run" if hours is None else f"over {hours:,g} hours from new"
-    return (
-        "The analytic model uses average weather and skill, and constant failure rates over the "
-        "time allowed. The simulation draws each mission's own, over the time taken "
-        f"({counted(simulation.missions, 'mission')} {span}, seed {simulation.seed}). "
-        "Where they differ, plan on the simulated figure."
-    )
-
-
-def points(change: float | None) -> str:
-    """A difference between chances, in percentage points."""
-    return "-" if change is None else f"{100 * change:z.2f}"
-
-
-def both_models(result: missions.EffectivenessResult) -> Table:
-    return Table(
-        ["Figure", "Analytic", "Simulated", "Standard error, points"],
-        [
-            [
-                name.capitalize(),
-                *(percent(getattr(model, name)) for model in (result, result.simulation)),
-                points(getattr(result.simulation, f"{name}_standard_error")),
-            ]
-            for name in ("availability", "reliability", "effectiveness")
-        ],
-    )
-
-
-def sensitivity(result: missions.EffectivenessResult) -> Table:
-    return Table(
-        ["Input", "10% lower", "10% higher", "Standard error"],
-        [
-            [e.input, *map(points, (e.change_if_lower, e.change_if_higher, e.standard_error))]
-            for e in result.sensitivity
-        ],
-    )
-
-
-def testing_advice(result: missions.EffectivenessResult) -> str:
-    efforts = result.test_effort
-    if not efforts[0].variance_removed_per_cost:
-        return "None of the tested inputs moves effectiveness, so no test is worth its cost."
-    advice = f"The next test is best spent on {efforts[0].input}."
-    if result.test_budget is None:
-        return advice
-    now = sum(effort.uncertainty**2 for effort in efforts) ** 0.5
-    after = sum((effort.uncertainty_after or 0) ** 2 for effort in efforts) ** 0.5
-    spent = sum(effort.spending or 0 for effort in efforts)
-    return (
-        f"{advice} Spending {whole(spent)} of {whole(result.test_budget)} as below takes the "
-        f"uncertainty that these inputs cause from {points(now)} to {points(after)} points."
-    )
-
-
-def testing(result: missions.EffectivenessResult) -> Table:
-    header = ["Input", "Cost of one", "So far", "Uncertainty", "Add", "Spending", "Then"]
-    shown = 4 if result.test_budget is None else len(header)
-    rows: list[list[str | int | None]] = [
-        [
-            *(e.input, figure(e.cost), f"{e.observations:,g}", points(e.uncertainty)),
-            *(whole(e.added_observations), whole(e.spending), points(e.uncertainty_after)),
-        ]
-        for e in result.test_effort
-    ]
-    return Table(header[:shown], [row[:shown] for row in rows])

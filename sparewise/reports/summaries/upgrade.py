@@ -1,10 +1,11 @@
-"""What `upgrade` says, the same in the terminal and on the page."""
+"""What `upgrade` says."""
 
 from sparewise.pipelines import decisions
 from sparewise.schemas import counted
 
-from ..figures import amount, figure, percent
-from .digests import Digest, Sheet, given
+from ..figures import amount, figure, given, percent
+from .summary import KeyFigure, Summary
+from .tables import Table
 
 
 def option_name(option: decisions.UpgradeOption) -> str:
@@ -13,7 +14,7 @@ def option_name(option: decisions.UpgradeOption) -> str:
     )
 
 
-def upgrade_digest(result: decisions.UpgradeResult) -> Digest:
+def block_upgrade(result: decisions.UpgradeResult) -> Summary:
     best, error = result.options[0], result.standard_error
     method = "exact" if error is None else f"simulated, standard error {figure(error)}"
     rows = [
@@ -30,32 +31,34 @@ def upgrade_digest(result: decisions.UpgradeResult) -> Digest:
         ]
         for o in result.options
     ]
-    return Digest(
+    return Summary(
         subject="Block upgrade",
         answer=f"Develop the next block: spend {option_name(best)}, and run "
         f"{counted(best.tests, 'test')}."
         if result.decision == "develop"
         else "Buy more of the current block. No development option does better.",
         figures=[
-            ("Successes with the next block", amount(best.expected_successes), "exact"),
-            ("Successes with the current block", amount(result.current_block_successes), method),
+            KeyFigure("Successes with the next block", amount(best.expected_successes), "exact"),
+            KeyFigure(
+                "Successes with the current block", amount(result.current_block_successes), method
+            ),
         ],
-        notes=[
-            f"The whole budget buys {figure(result.current_block_copies)} copies of the current "
+        details=[
+            f"The whole budget buys {figure(result.current_block_copies)} units of the current "
             f"block. Each succeeds with a chance of {percent(result.current_block_probability)}, "
             f"{result.current_block_basis}."
         ],
-        sheets=[
-            Sheet(
-                "Each option at its best number of tests",
-                ["Budget", "Periods", "Tests", "Copies", "Chance of success", "Successes"],
+        body=[
+            Table(
+                ["Budget", "Periods", "Tests", "Units", "Chance of success", "Successes"],
                 rows,
+                "Each option at its best number of tests",
             ),
-            Sheet(
-                "Expected defects, and the money left",
-                ["Option", "Success with no defect", "Defects", "Removed", "Left for copies"],
+            Table(
+                ["Option", "Success with no defect", "Defects", "Removed", "Left for units"],
                 workings,
-                in_terminal=False,
+                "Expected defects, and the money left",
+                brief_rows=0,
             ),
         ],
     )

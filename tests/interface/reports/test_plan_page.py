@@ -10,7 +10,6 @@ import pytest
 import sparewise
 from sparewise import availability, report
 from sparewise.pipelines import store
-from sparewise.reports.plan.concerns import concerns
 from sparewise.reports.plan.page import plan_page
 from sparewise.reports.plan.record import read_record
 from sparewise.reports.plan.risk import remaining_risk
@@ -39,9 +38,10 @@ def test_the_answer_comes_first(radar_run):
         "proven to be the fewest spares",
         "Chance with this list 85.3% exact",
         "Chance without it 53.7% exact",
-        "The rates of all 51 NIINs are given MTBFs",
+        "No notice says that a ship could be left short",
     ]:
         assert phrase in opening
+    assert "The rates of all 51 NIINs are given MTBFs" in words(radar_run.page)
 
 
 def test_the_risk_is_that_of_the_deployment_and_not_of_eventual_failure(radar_run):
@@ -77,7 +77,7 @@ def test_a_target_out_of_reach_gives_the_ceiling_and_its_cause(radar):
     text = planned(observed_mdbcf=90, probability=0.95)
     assert "No list reaches the target." in text
     assert "Best possible chance" in text
-    assert "no spare mends them" in text
+    assert "Other sources" in text
     assert "The spares list" not in text
 
 
@@ -123,27 +123,9 @@ def test_the_backtest_and_availability_appear_once_they_are_run(fleet_run):
     assert "other data" not in text
 
 
-def test_the_gravest_concerns_come_first(fleet_run):
-    record = record_of(fleet_run.db, fleet_run.plan)
-    failed = {
-        "passed": False,
-        "split": "2024-01-01",
-        "verdict": "The forecast failed.",
-        "file_ids": [file["file_id"] for file in record.files],
-    }
-    plan = replace(record.plan, warnings=("A remark.", "Left out, so the result is optimistic."))
-    found = concerns(replace(record, plan=plan, backtest=failed, changed_files=["new.csv"]))
-    phrases = ["new.csv", "forecast failed", "wear out", "is optimistic", "A remark"]
-    places = [next(i for i, text in enumerate(found) if phrase in text) for phrase in phrases]
-    assert places == sorted(places)
-
-
-def test_wear_out_is_one_caution_until_the_plan_allows_for_it(fleet_run):
-    record = record_of(fleet_run.db, fleet_run.plan)
-    assert sum("wear out" in concern for concern in concerns(record)) == 1
-    settings = record.plan.settings | {"life": "weibull", "cannibalize": False}
-    text = page_of(replace(record, plan=replace(record.plan, settings=settings, warnings=())))
-    assert "takes constant rates" not in text
+def test_the_assumptions_follow_the_plans_settings(fleet_run):
+    settings = fleet_run.plan.settings | {"life": "weibull", "cannibalize": False}
+    text = page_of(record_of(fleet_run.db, replace(fleet_run.plan, settings=settings)))
     assert "follow their fitted Weibull lives" in text
     assert "working parts stay in their blocks" in text
 

@@ -53,7 +53,7 @@ def test_a_later_fit_is_not_mixed_into_an_earlier_plan():
     sparewise.run(write_folder(parts="niin,quantity\n1,1", metrics=metrics))
     sparewise.fit(failures="all")
     report()
-    assert "fitted again since this plan" in words("results/report.html")
+    assert "fitted again since plan 1" in words("results/report.html")
     header, row = openpyxl.load_workbook("results/spares.xlsx")["Rates"].values
     assert row[header.index("Failures seen")] == 4
 
@@ -62,7 +62,7 @@ def test_later_data_is_named_and_left_out(planned_radar):
     sparewise.ingest(write_folder(new_parts="system,niin,quantity\nSPY-1D,009858983,1"))
     assert "new_parts.csv" in invoke("report").stderr
     text = words("results/report.html")
-    assert "The data has changed since this plan was made (new_parts.csv, parts.csv)" in text
+    assert "The data of SPY-1D has changed since plan 1 (new_parts.csv, parts.csv)" in text
     assert "212 rows loaded from 4 files" in text
     assert "so the block tree is left out" in text
 

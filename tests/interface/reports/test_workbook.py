@@ -47,7 +47,7 @@ def test_no_text_becomes_a_formula_or_markup(hostile_run):
     assert records(hostile_run.book, "Rejects")[0]["Value"] == "=<b>cmd</b>"
     with zipfile.ZipFile(hostile_run.book) as book:
         sheets = [book.read(name) for name in book.namelist() if "worksheets/" in name]
-    assert len(sheets) == 6
+    assert len(sheets) == 7
     assert not any(b"<f>" in sheet or b"hyperlink" in sheet for sheet in sheets)
     with hostile_run.book.with_suffix(".csv").open(encoding="utf-8", newline="") as file:
         assert not [cell for row in csv.reader(file) for cell in row if cell.startswith("=")]

@@ -1,33 +1,36 @@
-"""A plan's answer in plain words, the same in the terminal and on the page."""
+"""The sentences that describe a plan."""
 
 from typing import Any
 
 from sparewise.pipelines import planning
-from sparewise.schemas import SparesSettings, counted
+from sparewise.schemas import EnduranceSettings, SparesSettings, counted
 
 from ..figures import amount, days_text, figure, percent, target_percent
 
+_LINES_NAMED = 5
 
-def group(settings: dict[str, Any]) -> str:
+
+def group(settings: EnduranceSettings) -> str:
     """Empty for one ship."""
-    if settings["ships"] == 1:
+    if settings.ships == 1:
         return ""
-    sharing = "sharing their spares" if settings["pooled"] else "each with its own spares"
-    return f" on all {settings['ships']:,} ships, {sharing}"
+    sharing = "sharing their spares" if settings.pooled else "each with its own spares"
+    return f" on all {settings.ships:,} ships, {sharing}"
+
+
+def method(result: planning.EnduranceResult) -> str:
+    if result.standard_error is None:
+        return "exact"
+    return f"simulated, standard error {100 * result.standard_error:.2f} points"
 
 
 def chance(result: planning.EnduranceResult) -> str:
-    """The probability, with how it was found."""
-    if result.standard_error is None:
-        return f"{percent(result.probability)} (exact)"
-    error_points = 100 * result.standard_error
-    return f"{percent(result.probability)} (simulated, standard error {error_points:.2f} points)"
+    return f"{percent(result.probability)} ({method(result)})"
 
 
-def target(plan: planning.SparesResult) -> str:
-    settings = plan.settings
-    probability = target_percent(settings["probability"])
-    return f"{days_text(settings['days'])} with a chance of {probability}{group(settings)}"
+def target(settings: EnduranceSettings) -> str:
+    probability = target_percent(settings.probability)
+    return f"{days_text(settings.days)} with a chance of {probability}{group(settings)}"
 
 
 def what_to_carry(plan: planning.SparesResult) -> str:
@@ -37,7 +40,7 @@ def what_to_carry(plan: planning.SparesResult) -> str:
             f"{plan.reason}"
         )
     if not plan.total_spares:
-        if plan.probability < plan.settings["probability"]:
+        if plan.probability < SparesSettings.of(plan.settings).probability:
             return "The budget buys no spare that helps."
         return "No spares need be added."
     each = sum(plan.spares.values())
@@ -48,8 +51,8 @@ def what_to_carry(plan: planning.SparesResult) -> str:
 
 
 def proof(plan: planning.SparesResult) -> str:
-    if plan.settings["budget"] is not None:
-        aim = f"best chance within a {plan.minimize} of {plan.settings['budget']:,.10g}"
+    if (budget := SparesSettings.of(plan.settings).budget) is not None:
+        aim = f"best chance within a {plan.minimize} of {budget:,.10g}"
     else:
         aim = f"{least(plan.minimize)} for the target"
     return how_proven(aim, plan.optimal, plan.gap)
@@ -67,14 +70,23 @@ def how_proven(aim: str, optimal: bool | None, gap: float | None) -> str:
     return f"This is within {figure(100 * gap)}% of the {aim}; the proof was cut short."
 
 
-def verification(result: planning.EnduranceResult) -> str | None:
+def remarks(plan: planning.SparesResult) -> list[str]:
+    """What else there is to say, beyond the answer and the notices."""
+    of_the_list = _uncertainty(plan), _cost_of_uncertainty(plan), pooling(plan)
+    return [*filter(None, of_the_list), *checks(plan.with_spares)]
+
+
+def checks(result: planning.EnduranceResult) -> list[str]:
+    return list(filter(None, [_other_sources(result), _verification(result)]))
+
+
+def _verification(result: planning.EnduranceResult) -> str | None:
     check = result.verification
-    if check is None:
+    if check is None or not check.agrees:
         return None
     return (
         f"A simulation of {check.replications:,} deployments gives {percent(check.probability)} "
-        f"(standard error {100 * check.standard_error:.2f} points), which "
-        f"{'agrees' if check.agrees else 'DISAGREES'}."
+        f"(standard error {100 * check.standard_error:.2f} points), which agrees."
     )
 
 
@@ -95,10 +107,12 @@ def pooling(plan: planning.SparesResult) -> str | None:
     )
 
 
-def uncertainty(plan: planning.SparesResult) -> str | None:
-    """None where uncertain rates make no visible difference."""
+def _uncertainty(plan: planning.SparesResult) -> str | None:
+    """None where it makes no visible difference. Under point rates, a notice says it."""
     point, predictive = percent(plan.point_probability), percent(plan.predictive_probability)
     if point == predictive or "-" in (point, predictive):
+        return None
+    if SparesSettings.of(plan.settings).rates == "point":
         return None
     return (
         f"The chance is {predictive} allowing for uncertain rates, and {point} if failures over "
@@ -106,7 +120,14 @@ def uncertainty(plan: planning.SparesResult) -> str | None:
     )
 
 
-def other_sources(result: planning.EnduranceResult) -> str | None:
+def _cost_of_uncertainty(plan: planning.SparesResult) -> str | None:
+    added = {line.niin: line.uncertainty_spares or 0 for line in plan.lines}
+    costly = sorted((niin for niin in added if added[niin] > 0), key=lambda niin: -added[niin])
+    named = ", ".join(f"{niin} (+{added[niin]:,})" for niin in costly[:_LINES_NAMED])
+    return f"Uncertain rates add the most spares to these lines: {named}." if named else None
+
+
+def _other_sources(result: planning.EnduranceResult) -> str | None:
     if result.other_mtbf_days is None:
         return None
     return (
@@ -115,8 +136,8 @@ def other_sources(result: planning.EnduranceResult) -> str | None:
     )
 
 
-def is_for_each_ship(plan: planning.SparesResult) -> bool:
-    return bool(plan.settings["ships"] > 1 and not plan.settings["pooled"])
+def is_for_each_ship(settings: EnduranceSettings) -> bool:
+    return settings.ships > 1 and not settings.pooled
 
 
 def flags(settings: dict[str, Any]) -> list[tuple[str, str, str | None]]:

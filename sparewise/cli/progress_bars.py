@@ -8,7 +8,7 @@ from rich.console import Console
 
 from sparewise.pipelines import progress
 
-from ...reports.plain_text import visible
+from ..reports.plain_text import visible
 
 _stop: ContextVar[Callable[[], None]] = ContextVar("stop_progress", default=lambda: None)
 

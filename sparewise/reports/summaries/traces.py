@@ -6,27 +6,30 @@ from itertools import groupby
 from typing import Any
 
 from sparewise.pipelines import tracing
-from sparewise.schemas import counted
+from sparewise.schemas import SparesSettings, counted
 
-from ...reports.figures import amount, figure, percent, target_percent
-from ...reports.summaries.verdicts import group
-from .lists import first_rows
-from .printing import Block, table
+from ..figures import amount, figure, percent, target_percent
+from .plan_sentences import group
+from .summary import Block, Summary
+from .tables import Table
 
 _RANGES_SHOWN = 6
 _ROWS_SHOWN = 30
 
 
-def explain(result: tracing.ExplainResult) -> Iterator[Block]:
+def of_explain(result: tracing.ExplainResult) -> Summary:
     name = f" ({result.pool.nomenclature})" if result.pool and result.pool.nomenclature else ""
-    yield f"{result.niin}{name} in {result.system}"
-    yield from ["", *_recommendation(result), "", *_pool(result), "", *_rate(result)]
-    if result.records:
-        yield ""
-        yield table(
-            ["Role", "File", "Load", "Count", "Rows"],
-            ([r.role, r.file, r.load_id, len(r.rows), _ranges(r.rows)] for r in result.records),
-        )
+    records = [
+        [r.role, r.file, str(r.load_id), len(r.rows), _ranges(r.rows)] for r in result.records
+    ]
+    return Summary(
+        subject=f"{result.niin}{name} in {result.system}",
+        body=[
+            *(Summary(body=list(part(result))) for part in (_recommendation, _pool, _rate)),
+            Table(["Role", "File", "Load", "Count", "Rows"], records, brief_rows=None),
+        ],
+        folds_notices=False,
+    )
 
 
 def _recommendation(result: tracing.ExplainResult) -> Iterator[Block]:
@@ -34,10 +37,10 @@ def _recommendation(result: tracing.ExplainResult) -> Iterator[Block]:
     if plan is None:
         yield "There is no plan yet. Make one with 'sparewise spares'."
         return
-    settings = plan.settings
+    settings = SparesSettings.of(plan.settings)
     yield (
-        f"Plan {plan.plan_id}, made {plan.made_at:%Y-%m-%d %H:%M} UTC for {settings['days']:,g} "
-        f"days at {target_percent(settings['probability'])}{group(settings)}:"
+        f"Plan {plan.plan_id}, made {plan.made_at:%Y-%m-%d %H:%M} UTC for {settings.days:,g} "
+        f"days at {target_percent(settings.probability)}{group(settings)}:"
     )
     if not plan.feasible:
         yield "No list reaches that target, so it adds no spares."
@@ -69,22 +72,22 @@ def _pool(result: tracing.ExplainResult) -> Iterator[Block]:
         [
             f"{row.block_id or '-'} {row.block_name or ''}".strip(),
             *(row.installed, row.operating, row.required, "yes" if row.is_modelled else "no"),
-            *(row.file, row.row),
+            *(row.file, str(row.row)),
         ]
         for row in result.placements
     ]
     header = ["Block", "Installed", "Running", "Required", "Modelled", "File", "Row"]
-    yield from first_rows(header, rows, most=_ROWS_SHOWN, rest="in --json")
+    yield Table(header, rows, brief_rows=_ROWS_SHOWN)
 
 
 def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
     rate = result.rate
     if result.pool and result.plan:
-        kind = result.plan.settings["rates"]
-        ages = result.plan.settings.get("life") == "weibull"
+        settings = SparesSettings.of(result.plan.settings)
+        kind, ages = settings.rates, settings.life == "weibull"
         proviso = ", or its Weibull life if the fit rejected a constant rate" if ages else ""
         used = figure(result.pool.rate_per_hour)
-        yield f"The plan used a {kind} rate of {used} per copy-hour{proviso}."
+        yield f"The plan used a {kind} rate of {used} per unit-hour{proviso}."
     if rate is None:
         yield "It has no fitted rate of its own."
         return
@@ -92,7 +95,7 @@ def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
         yield (
             f"The fit has {counted(rate.failures or 0, 'failure')} in "
             f"{figure(rate.exposure_hours)} hours, from {rate.source}: "
-            f"{figure(rate.rate_per_hour)} per copy-hour, with 90% bounds of "
+            f"{figure(rate.rate_per_hour)} per unit-hour, with 90% bounds of "
             f"{figure(rate.rate_low)} and {figure(rate.rate_high)}."
         )
     if rate.weibull_shape:
@@ -110,19 +113,22 @@ def _ranges(rows: Sequence[int]) -> str:
     return ", ".join(shown) + (", ... (all in --json)" if runs[_RANGES_SHOWN:] else "")
 
 
-def diff(result: tracing.DiffResult) -> Iterator[Block]:
-    yield table(
+def of_diff(result: tracing.DiffResult) -> Summary:
+    return Summary(body=list(_differences(result)), folds_notices=False)
+
+
+def _differences(result: tracing.DiffResult) -> Iterator[Block]:
+    yield Table(
         ["Plan", "System", "Made (UTC)", "Chance", "Method", "Spares", "Cost"],
-        (
+        [
             [
-                *(plan.plan_id, plan.system, f"{plan.made_at:%Y-%m-%d %H:%M}"),
+                *(str(plan.plan_id), plan.system, f"{plan.made_at:%Y-%m-%d %H:%M}"),
                 percent(plan.probability) + ("" if plan.feasible else " (out of reach)"),
                 *(plan.method, f"{plan.total_spares:,}", amount(plan.total_cost)),
             ]
             for plan in (result.before, result.after)
-        ),
+        ],
     )
-    yield ""
     causes = [
         *(
             f"--{each.name.replace('_', '-')}: {_setting(each.before)} to {_setting(each.after)}"
@@ -132,7 +138,6 @@ def diff(result: tracing.DiffResult) -> Iterator[Block]:
         *(f"Added {file.file} (load {file.load_id})" for file in result.files_added),
     ]
     yield from causes or ["The settings and the loaded files are the same."]
-    yield ""
     if not result.lines:
         yield "The lists are the same."
         return
@@ -147,7 +152,7 @@ def diff(result: tracing.DiffResult) -> Iterator[Block]:
         spares = [side.spares if side else None for side in sides]
         rows.append([line.niin, name, *spares, line.change, ", ".join(inputs)])
     header = ["NIIN", "Name", "Before", "After", "Change", "What else changed"]
-    yield from first_rows(header, rows, most=_ROWS_SHOWN, rest="in --json")
+    yield Table(header, rows, brief_rows=_ROWS_SHOWN)
 
 
 def _number(value: float) -> str:

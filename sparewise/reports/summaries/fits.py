@@ -1,4 +1,4 @@
-"""The short summaries of `fit` and `backtest`."""
+"""The summaries of `fit` and `backtest`."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,29 +6,28 @@ from collections.abc import Iterator
 from sparewise.pipelines import fitting
 from sparewise.schemas import counted
 
-from ...reports.figures import figure, percent
-from .printing import Block, table
+from ..figures import figure, percent
+from .summary import Block, Summary
+from .tables import Table
 
 _ROWS_SHOWN = 10
 
 
-def fit(result: fitting.FitResult) -> Iterator[Block]:
+def of_fit(result: fitting.FitResult) -> Summary:
     worst = sorted(result.rates, key=lambda rate: -rate.predictive_rate_per_hour)[:_ROWS_SHOWN]
     several = len({rate.system for rate in result.rates}) > 1
-    yield f"Fitted {counted(len(result.rates), 'rate')}. The highest, for one copy:"
-    yield table(
+    rates = Table(
         ["System"] * several + ["NIIN", "Failures", "Hours", "MDBCF days", "90% bounds", "Source"],
-        (
+        [
             [rate.system] * several
-            + [rate.niin, rate.failures, figure(rate.exposure_hours), figure(rate.mdbcf_days)]
+            + [rate.niin, rate.failures, rate.exposure_hours, rate.mdbcf_days]
             + [_bounds(rate), rate.source if rate.exposure_hours else "given MTBF"]
             for rate in worst
-        ),
+        ],
+        f"Fitted {counted(len(result.rates), 'rate')}. The highest, for one unit",
     )
-    yield from _lives(result)
-    yield from _trends(result)
-    yield ""
-    yield "Everything is in --json, and in the tables out.rates, out.lives and out.trends."
+    rest = "Everything is in --json, and in the tables out.rates, out.lives and out.trends."
+    return Summary(body=[rates, *_lives(result), *_trends(result), rest])
 
 
 def _bounds(rate: fitting.Rate) -> str | None:
@@ -44,7 +43,6 @@ def _lives(result: fitting.FitResult) -> Iterator[Block]:
     if not fitted:
         return
     patterns = Counter(life.pattern for life in fitted)
-    yield ""
     yield (
         f"Weibull lives for {counted(len(fitted), 'NIIN')}: wear-out in {patterns['wear_out']:,}, "
         f"infant mortality in {patterns['infant_mortality']:,}, and a constant rate not rejected "
@@ -52,57 +50,51 @@ def _lives(result: fitting.FitResult) -> Iterator[Block]:
     )
     shown = [life for life in fitted if life.pattern != "constant" or len(fitted) <= _ROWS_SHOWN]
     if shown:
-        yield table(
+        yield Table(
             ["NIIN", "Failures", "Shape", "90% bounds", "Scale hours", "Pattern"],
-            (
+            [
                 [
                     *(life.niin, life.failures, figure(life.shape)),
                     life.shape_low and f"{figure(life.shape_low)} to {figure(life.shape_high)}",
                     *(figure(life.scale_hours), str(life.pattern).replace("_", " ")),
                 ]
                 for life in sorted(shown, key=lambda life: -life.failures)[:_ROWS_SHOWN]
-            ),
+            ],
         )
 
 
 def _trends(result: fitting.FitResult) -> Iterator[Block]:
     changing = [trend for trend in result.trends if trend.trend in ("rising", "falling")]
     if changing:
-        yield ""
         yield f"The repair rate is changing on {len(changing):,} of {len(result.trends):,} assets:"
-        yield table(
+        yield Table(
             ["Asset", "Repairs", "Trend", "Power-law shape", "p-value"],
-            (
+            [
                 [each.asset, each.repairs, each.trend, figure(each.shape), figure(each.p_value)]
                 for each in sorted(changing, key=lambda each: each.p_value)[:_ROWS_SHOWN]
-            ),
+            ],
         )
 
 
-def backtest(result: fitting.BacktestResult) -> Iterator[Block]:
-    yield (
-        f"{result.system}: fitted on {counted(result.failures_before, 'failure')} before "
-        f"{result.split}, and scored from then to {result.until}."
-    )
-    yield result.verdict
-    yield (
-        f"{percent(result.coverage)} of NIINs fell in their 90% intervals, where "
-        f"{percent(result.expected_coverage)} should."
-    )
+def of_backtest(result: fitting.BacktestResult) -> Summary:
     missed = [
         n for n in result.niins if not n.predicted_low <= n.observed_failures <= n.predicted_high
     ]
     missed.sort(key=lambda niin: -abs(niin.observed_failures - niin.predicted_failures))
-    if missed:
-        yield ""
-        yield table(
-            ["NIINs furthest out", "Predicted", "90% interval", "Observed"],
-            (
-                [
-                    *(niin.niin, figure(niin.predicted_failures)),
-                    f"{niin.predicted_low:,} to {niin.predicted_high:,}",
-                    f"{niin.observed_failures:,}",
-                ]
-                for niin in missed[:_ROWS_SHOWN]
-            ),
-        )
+    rows = [
+        [
+            *(niin.niin, niin.predicted_failures),
+            *(f"{niin.predicted_low:,} to {niin.predicted_high:,}", niin.observed_failures),
+        ]
+        for niin in missed[:_ROWS_SHOWN]
+    ]
+    return Summary(
+        subject=f"{result.system}: fitted on {counted(result.failures_before, 'failure')} before "
+        f"{result.split}, and scored from then to {result.until}.",
+        answer=result.verdict,
+        details=[
+            f"{percent(result.coverage)} of NIINs fell in their 90% intervals, where "
+            f"{percent(result.expected_coverage)} should."
+        ],
+        body=[Table(["NIINs furthest out", "Predicted", "90% interval", "Observed"], rows)],
+    )

@@ -1,1 +1,0 @@
-SELECT * FROM out.plans WHERE plan_id = $plan_id;
