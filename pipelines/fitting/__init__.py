@@ -3,7 +3,7 @@
 from .backtest import backtest_system
 from .evidence import why_unfit
 from .fit import fitted_store, read_fit
-from .notices import fit_notices, fit_warnings
+from .notices import fit_notices
 from .rates import unstored_rates
 from .results import BacktestResult, Finding, FitResult, LifeFit, Rate, RatePrior, Trend
 
@@ -17,7 +17,6 @@ __all__ = [
     "Trend",
     "backtest_system",
     "fit_notices",
-    "fit_warnings",
     "fitted_store",
     "read_fit",
     "unstored_rates",

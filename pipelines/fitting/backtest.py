@@ -17,6 +17,7 @@ from .evidence import Cutoff, gather_evidence
 from .notices import backtest_notices, finding_notices, prior_notices, summarise_findings
 from .rates import estimate_rates
 from .results import BacktestResult, NiinForecast
+from .silences import find_silences
 
 
 def backtest_system(db: Path, system: str, settings: BacktestSettings) -> BacktestResult:
@@ -49,9 +50,11 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
     forecast = forecast.drop_nulls("rate")
     if forecast.is_empty():
         raise InputError(
-            f"{system} has no exposure to score after {split}; its records end on "
+            f"{system} has no exposure to score after {split}; its exposure ends on "
             f"{latest.date()}. Split earlier."
         )
+    if "events" in tables:
+        find_silences(database)
     result = _result(system, settings, until or latest.date(), rates, forecast)
     found = [
         *backtest_notices(vars(result)),

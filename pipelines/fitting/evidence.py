@@ -52,14 +52,16 @@ def gather_evidence(database: Database, system: str, failures: str, cutoff: Cuto
     tables = set(database.column("rates/tables_in_force", system=system))
     if cutoff.cut is None:
         cut = database.value("rates/latest_date", system=system) or datetime(1970, 1, 1)
+        failures_before = datetime.max
     else:
         cut = datetime.combine(cutoff.cut, time.min)
+        failures_before = cut + min(timedelta(days=cutoff.counts_last_day), datetime.max - cut)
     database.run(
         "rates/workspace",
         system=system,
         count_all=failures == "all",
         cut=cut,
-        failures_before=cut + min(timedelta(days=cutoff.counts_last_day), datetime.max - cut),
+        failures_before=failures_before,
     )
     if "failure_metrics" in tables:
         database.run(
@@ -68,7 +70,8 @@ def gather_evidence(database: Database, system: str, failures: str, cutoff: Cuto
     if tables & {"events", "installations"}:
         database.run("rates/observation_periods")
         _tally_log(database)
-        database.run("rates/clock")
+        for script in ("meter_readings", "clock", "meter_findings"):
+            database.run(f"rates/{script}")
     for table in ("events", "installations", *(["lifetimes"] if cutoff.keeps_undated else [])):
         if table in tables:
             database.run(f"rates/{table}")

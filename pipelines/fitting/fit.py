@@ -20,6 +20,7 @@ from .lives import fit_lives, with_lives
 from .notices import fit_notices, summarise_findings
 from .rates import estimate_rates
 from .results import FitResult, RatePrior
+from .silences import find_silences
 from .trends import fit_trends
 
 
@@ -88,6 +89,7 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
         database.run("rates/future_dates", tomorrow=utc_now() + timedelta(days=1))
     rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
     if "events" in tables:
+        find_silences(database)
         gather_event_lives(database)
         database.append_records("out.trends", fit_trends(database, system))
     lives = fit_lives(database, system, rates, settings.all_lives)

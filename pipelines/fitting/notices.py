@@ -38,13 +38,6 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
     ]
 
 
-def fit_warnings(fit: Mapping[str, Any], *, predictive: bool) -> list[str]:
-    """TRANSITION: `fit_notices` replaces this."""
-    found = finding_notices(Finding(**finding) for finding in fit["data_quality"])
-    found += prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []
-    return [notice.text for notice in found]
-
-
 def summarise_findings(database: Database, system: str) -> list[Finding]:
     """Each kind of finding in the records just gathered, with its count and first examples."""
     return [

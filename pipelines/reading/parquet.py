@@ -49,8 +49,8 @@ class ParquetGrid:
 def _as_text(column: pl.Series) -> pl.Series:
     dtype = column.dtype
     if isinstance(dtype, pl.Datetime):
-        utc = column.dt.convert_time_zone("UTC") if dtype.time_zone else column
-        return utc.dt.replace_time_zone(None).dt.cast_time_unit("us").cast(pl.String)
+        # The offset stays in the text, since the local date decides an observation period's edge.
+        return column.dt.cast_time_unit("us").cast(pl.String)
     if dtype.is_float():
         return column.cast(pl.String).str.strip_suffix(".0")
     if dtype == pl.Duration:

@@ -34,9 +34,23 @@ _finding(
 )
 _finding(
     "asset_without_events",
-    "too_few",
+    "none",
     "Assets that the log never names, taken to have had no failure",
     "If the log does not cover them, remove them from the assets table or load their records.",
+)
+_finding(
+    "silent_asset",
+    "too_few",
+    "Assets with no record at all, which is too many for chance in a log this busy; their time "
+    "counts as time without failures",
+    "Load their records, check how the log spells them, or remove them from the assets table.",
+)
+_finding(
+    "silent_stretch",
+    "too_few",
+    "Stretches in which a busy log has no records, counted as time without failures",
+    "Load the missing exports. If there are none, or nothing ran then, leave the stretch out of "
+    "the assets table, where an asset may have several rows.",
 )
 _finding(
     "overlapping_window",
@@ -49,6 +63,42 @@ _finding(
     "either",
     "Meter readings that fall or outrun the calendar; duty cycle is used",
     "Correct the readings, or leave them blank.",
+)
+_finding(
+    "zero_meter_reading",
+    "none",
+    "Meter readings of 0, taken as blank",
+    "Give the true readings, or a duty_cycle in the assets table.",
+)
+_finding(
+    "stuck_meter",
+    "either",
+    "Meter readings that stay the same from job to job for over 60 days, taken as blank",
+    "Correct the readings, or leave them blank and give a duty_cycle in the assets table.",
+)
+_finding(
+    "meter_on_unknown_asset",
+    "either",
+    "Meter readings left out because their asset has no observation period",
+    "Spell the asset as the log and the assets table do, or leave these readings out.",
+)
+_finding(
+    "duty_cycle_from_meter",
+    "none",
+    "Assets with no duty_cycle, taken to run outside their meter readings as they do between them",
+    "Give a duty_cycle, or readings for the start and end of the observation period.",
+)
+_finding(
+    "duty_cycle_from_fleet",
+    "either",
+    "Assets with no duty_cycle and too few meter readings, taken to run like the metered assets",
+    "Give each a duty_cycle in the assets table, or meter readings.",
+)
+_finding(
+    "duty_cycle_disagrees",
+    "either",
+    "Duty cycles far from what the asset's meter shows, still used outside its readings",
+    "Correct duty_cycle, or leave it blank to follow the meter.",
 )
 _finding(
     "overlapping_stay",

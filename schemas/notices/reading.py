@@ -187,8 +187,8 @@ METRICS_OF_SEVERAL_ASSETS = declare(
 DUTY_CYCLE_BLANK = declare(
     "duty_cycle_blank",
     "too_few",
-    "{file}: a blank duty_cycle is taken as 1, always energised. If that is too high, the rates "
-    "are too low.",
+    "{file}: a blank duty_cycle is taken as 1, always energised, unless meters show the use. If "
+    "that is too high, the rates are too low.",
     "Fill it in.",
 )
 STANDBY_WITHOUT_REQUIRED = declare(

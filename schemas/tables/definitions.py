@@ -186,6 +186,19 @@ _ASSETS = Table("assets", "a ship or machine in a period", (
              "in service date, in service, commissioned on, commissioned"),
 ), file_words=("assets", "ships", "machines"), telltales=("observed_from", "observed_to"))
 
+_METERS = Table("meters", "a reading of an asset's hour meter", (
+    _SYSTEM, _ASSET,
+    _instant("date", "When the meter was read", "reading date, date read, read on, meter date, "
+             "measurement date, timestamp, date time", required=True),
+    _number("meter_hours", "What it showed: the hours run so far",
+            "hour meter, meter reading, hour meter reading, engine hours, service meter units, "
+            "smu, smr, total counter reading, counter reading",
+            loose="reading, meter, hours, operating hours, running hours, run hours, total hours",
+            required=True),
+), file_words=("meters", "meter", "readings", "counters"), telltales=(),
+   # A later export may correct a reading.
+   record_key=_key("system, asset, date", "date"), since=2)
+
 _INSTALLATIONS = Table("installations", "one installation of a part in a position", (
     _SYSTEM, _NIIN,
     _instant("installed_on", "When it was fitted",
@@ -227,5 +240,6 @@ _STOCK = Table("stock", "a NIIN on the shelf", (
 
 TABLES: dict[str, Table] = {table.name: table for table in (
     _PARTS, _RBD, _IMPACT, _FAILURE_METRICS, _EVENTS, _ASSETS, _INSTALLATIONS, _LIFETIMES, _STOCK,
+    _METERS,
 )}
 # fmt: on

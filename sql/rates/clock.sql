@@ -1,66 +1,46 @@
 -- Turns each asset's dates into energised hours.
--- Reads: core.installations, duty_clock, logged_instants, observation_periods, spans
--- Makes: clock, instants, logged_hours, meter_intervals, observed_hours, span_hours
+-- Reads: core.installations, duty_cycles, logged_instants, meter_intervals, observation_periods,
+--     spans
+-- Makes: clock, duty_clock, logged_hours, meter_clock, observed_hours, span_hours
 
--- One row for each instant that an asset's hours are needed at, with its hours by duty cycle.
-CREATE OR REPLACE TEMP TABLE instants AS
-WITH readings AS (
-    SELECT asset_key, date AS instant, meter_hours FROM logged_instants JOIN spans USING (span)
-),
-
-needed AS (
-    FROM readings
-    UNION ALL
-    SELECT asset_key, unnest([opens, closes]), NULL FROM observation_periods
-    UNION ALL
-    -- A meter is taken to read zero on entry into service.
-    SELECT asset_key, in_service_on, 0
-    FROM observation_periods
-    WHERE in_service_on IS NOT NULL
-        AND asset_key IN (SELECT asset_key FROM readings WHERE meter_hours IS NOT NULL)
-    UNION ALL
-    SELECT asset_key, unnest([installed_on, removed_on, failed_on, getvariable('cut')]), NULL
-    FROM core.installations
-    JOIN (SELECT DISTINCT asset_name, asset_key FROM observation_periods) ON asset_name = unpadded(asset)
-    WHERE system = getvariable('system')
+-- Calendar time times duty cycle, from entry into service. It runs on through gaps, at the last
+-- duty cycle, and back before the first observation period.
+CREATE OR REPLACE TEMP TABLE duty_clock AS
+WITH steps AS (
+    SELECT
+        asset_key,
+        opens,
+        duty_cycle,
+        lag(opens) OVER by_asset IS NULL AS is_first,
+        coalesce(
+            hours_between(lag(opens) OVER by_asset, opens) * lag(duty_cycle) OVER by_asset,
+            hours_between(in_service_on, opens) * duty_cycle,
+            0
+        ) AS step_hours
+    FROM duty_cycles
+    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY opens)
 )
 
 SELECT
     asset_key,
-    instant,
-    meter_hours,
-    hours_at_opening + hours_between(opens, instant) * duty_cycle AS duty_hours
-FROM (SELECT asset_key, instant, max(meter_hours) AS meter_hours FROM needed GROUP BY ALL) AS each
-ASOF JOIN (SELECT * RENAME (applies_from AS instant) FROM duty_clock) USING (asset_key, instant);
+    if(is_first, TIMESTAMP '0001-01-01', opens) AS applies_from,
+    opens,
+    duty_cycle,
+    sum(step_hours) OVER (PARTITION BY asset_key ORDER BY opens) AS hours_at_opening
+FROM steps;
 
--- One row for each meter reading, with the interval to the next. A reading out of line with both
--- neighbours is an outlier. A meter cannot fall, or outrun the calendar by more than a day.
-CREATE OR REPLACE TEMP TABLE meter_intervals AS
-WITH readings AS (
-    SELECT
-        *,
-        coalesce(
-            lag(meter_hours) OVER by_asset <= lead(meter_hours) OVER by_asset
-            AND meter_hours NOT BETWEEN lag(meter_hours) OVER by_asset AND lead(meter_hours) OVER by_asset,
-            false
-        ) AS is_outlier
-    FROM instants
-    WHERE meter_hours IS NOT NULL
-    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant)
-),
+CREATE OR REPLACE TEMP MACRO with_duty_hours(name) AS TABLE
+SELECT
+    each.*,
+    duty.hours_at_opening + hours_between(duty.opens, each.instant) * duty.duty_cycle AS duty_hours
+FROM query_table(name) AS each
+ASOF JOIN duty_clock AS duty ON duty.asset_key = each.asset_key AND duty.applies_from <= each.instant;
 
-steps AS (
-    SELECT
-        asset_key,
-        instant,
-        duty_hours,
-        lead(instant) OVER by_asset AS next_instant,
-        lead(duty_hours) OVER by_asset - duty_hours AS by_duty,
-        lead(meter_hours) OVER by_asset - meter_hours AS by_meter,
-        by_meter BETWEEN 0 AND hours_between(instant, lead(instant) OVER by_asset) + 24 AS is_sound
-    FROM readings
-    WHERE NOT is_outlier
-    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant)
+-- One row for each meter reading used: the hours then, and their pace against the duty cycle's.
+CREATE OR REPLACE TEMP TABLE meter_clock AS
+WITH steps AS (
+    SELECT *, lead(duty_hours) OVER (PARTITION BY asset_key ORDER BY instant) - duty_hours AS by_duty
+    FROM with_duty_hours(meter_intervals)
 )
 
 SELECT
@@ -75,23 +55,34 @@ SELECT
 FROM steps
 WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant);
 
--- Energised hours at each instant: by the meter between readings, and by duty cycle elsewhere.
-CREATE OR REPLACE TEMP TABLE clock AS
+-- Adds `hours` to a table that has `asset_key` and `instant`: the energised hours then, by the
+-- meter between readings and by duty cycle elsewhere.
+CREATE OR REPLACE TEMP MACRO with_hours(name) AS TABLE
 SELECT
-    instants.asset_key,
-    instants.instant,
-    coalesce(
-        meter_intervals.hours + (instants.duty_hours - meter_intervals.duty_hours) * pace, instants.duty_hours
-    ) AS hours,
-    instants.meter_hours IS NOT NULL
-        AND NOT coalesce(meter_intervals.instant = instants.instant AND is_trusted, false) AS has_bad_reading
-FROM instants
-ASOF LEFT JOIN meter_intervals
-    ON meter_intervals.asset_key = instants.asset_key AND meter_intervals.instant <= instants.instant;
+    each.* EXCLUDE (duty_hours),
+    coalesce(meter.hours + (each.duty_hours - meter.duty_hours) * meter.pace, each.duty_hours) AS hours
+FROM with_duty_hours(name) AS each
+ASOF LEFT JOIN meter_clock AS meter
+    ON meter.asset_key = each.asset_key AND meter.instant <= each.instant;
+
+-- One row for each instant at which an asset's hours are needed.
+CREATE OR REPLACE TEMP TABLE clock AS
+WITH instants AS (
+    SELECT asset_key, date AS instant FROM logged_instants JOIN spans USING (span)
+    UNION
+    SELECT asset_key, unnest([opens, closes]) FROM observation_periods
+    UNION
+    SELECT asset_key, unnest([installed_on, removed_on, failed_on, getvariable('cut')])
+    FROM core.installations
+    JOIN (SELECT DISTINCT asset_name, asset_key FROM observation_periods) ON asset_name = unpadded(asset)
+    WHERE system = getvariable('system')
+)
+
+FROM with_hours(instants);
 
 -- One row for each observation period, in energised hours.
 CREATE OR REPLACE TEMP TABLE observed_hours AS
-SELECT span, opening.hours AS opens_hours, closing.hours AS closes_hours
+SELECT span, period.opens, period.closes, opening.hours AS opens_hours, closing.hours AS closes_hours
 FROM observation_periods AS period
 JOIN spans ON spans.asset_key = period.asset_key AND period.opens BETWEEN spans.opens AND spans.closes
 JOIN clock AS opening ON opening.asset_key = period.asset_key AND opening.instant = period.opens
@@ -108,7 +99,7 @@ JOIN (
 
 -- One row for each logged instant, in energised hours.
 CREATE OR REPLACE TEMP TABLE logged_hours AS
-SELECT span, date, repairs, has_bad_reading, least(greatest(hours, opens_hours), closes_hours) AS hours
+SELECT span, date, repairs, least(greatest(hours, opens_hours), closes_hours) AS hours
 FROM logged_instants
 JOIN span_hours USING (span)
 JOIN clock ON clock.asset_key = span_hours.asset_key AND clock.instant = logged_instants.date;

@@ -1,6 +1,6 @@
 -- Each NIIN's failures and exposure from the log, and the findings about the log.
--- Reads: core.events, core.placements, log, logged_hours, observation_periods, observed_hours,
---     spans, spans_by_spelling
+-- Reads: core.events, core.placements, log, observation_periods, observed_hours, spans,
+--     spans_by_spelling
 -- Makes: logged_niins
 -- Changes: evidence, findings
 
@@ -47,11 +47,6 @@ SELECT
     niin, file_id, row_number
 FROM log
 WHERE span IS NULL
-UNION ALL
-SELECT 'bad_meter_reading', niin, file_id, row_number
-FROM log
-SEMI JOIN (FROM logged_hours WHERE has_bad_reading) USING (span, date)
-WHERE meter_hours IS NOT NULL
 UNION ALL
 SELECT 'asset_without_events', NULL, file_id, row_number
 FROM observation_periods

@@ -1,12 +1,49 @@
 -- Matches each event to its asset's span of observation. Returns the number of events.
--- Reads: core.events, spans
+-- Reads: core.events, raw.events, spans
 -- Makes: log, logged_instants, spans_by_spelling
+
+-- The offset that ends a written time, such as +10:00 or -0500. NULL if it has none.
+CREATE OR REPLACE TEMP MACRO zone_part(text, part) AS
+regexp_extract(text, '(?:\d:\d\d|T\d{4})[^+-]*([+-])(\d\d):?(\d\d)?\s*$', part);
+
+CREATE OR REPLACE TEMP MACRO utc_offset(text) AS
+to_minutes(
+    if(zone_part(text, 1) = '-', -1, 1)
+    * (60 * try_cast(zone_part(text, 2) AS INTEGER) + coalesce(try_cast(zone_part(text, 3) AS INTEGER), 0))
+);
 
 -- One row for each way that the log spells an asset, and each of that asset's spans.
 CREATE OR REPLACE TEMP TABLE spans_by_spelling AS
 SELECT logged.asset AS spelling, span, date_trunc('day', opens) AS events_from, events_before
 FROM (SELECT DISTINCT asset FROM core.events WHERE system = getvariable('system')) AS logged
 JOIN spans ON spans.asset_name = unpadded(logged.asset);
+
+-- Times are stored in UTC, which can carry an event over the edge of a span although its own date
+-- is inside. The span is stretched to take it in. Only the file's text still has the zone.
+UPDATE spans_by_spelling
+SET
+    events_from = least(events_from, zoned.first_instant),
+    events_before = greatest(events_before, zoned.last_instant + INTERVAL 1 MICROSECOND)
+FROM (
+    WITH edges AS (
+        SELECT *, unnest([events_from - INTERVAL 1 DAY, events_before])::DATE AS day FROM spans_by_spelling
+    ),
+
+    just_outside AS MATERIALIZED (
+        SELECT edges.*, events.date, file_id, row_number
+        FROM core.events
+        JOIN edges ON spelling = asset AND day = date::DATE
+        WHERE system = getvariable('system') AND date <> day
+    )
+
+    SELECT spelling, span, min(just_outside.date) AS first_instant, max(just_outside.date) AS last_instant
+    FROM just_outside
+    JOIN raw.events AS written USING (file_id, row_number)
+    WHERE just_outside.date + utc_offset(written.date) >= events_from
+        AND just_outside.date + utc_offset(written.date) < events_before
+    GROUP BY ALL
+) AS zoned
+WHERE zoned.spelling = spans_by_spelling.spelling AND zoned.span = spans_by_spelling.span;
 
 -- One row for each event, with the span in which it falls, if any.
 CREATE OR REPLACE TEMP VIEW log AS
@@ -16,7 +53,7 @@ SELECT
     action = 'failure' AND (getvariable('count_all') OR severity = 'critical') AS counts
 FROM core.events
 LEFT JOIN spans_by_spelling ON spelling = asset AND date >= events_from AND date < events_before
-WHERE system = getvariable('system') AND date < getvariable('failures_before');
+WHERE system = getvariable('system') AND (span IS NOT NULL OR date < getvariable('failures_before'));
 
 CREATE OR REPLACE TEMP TABLE logged_instants (
     span INTEGER, date TIMESTAMP, meter_hours DOUBLE, repairs BIGINT

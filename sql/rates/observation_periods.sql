@@ -1,15 +1,22 @@
--- When each asset was observed, and at what duty cycle.
--- Reads: core.assets
--- Makes: duty_clock, observation_periods, spans
+-- When each asset was observed.
+-- Reads: core.assets, raw.assets
+-- Makes: observation_periods, spans
 -- Changes: findings
 
 -- One row for each observation period. Where two overlap, the later is cut short at its start.
 -- Assets are numbered, since numbers sort far quicker than names.
 CREATE OR REPLACE TEMP TABLE observation_periods AS
-WITH stated AS (
+WITH with_duty_cycle AS (
+    SELECT (file_id, row_number) FROM raw.assets WHERE regexp_matches(duty_cycle, '[0-9]')
+),
+
+stated AS (
     SELECT
         * REPLACE (min(in_service_on) OVER (PARTITION BY unpadded(asset)) AS in_service_on),
         unpadded(asset) AS asset_name,
+        -- Loading fills a blank duty cycle with 1, so only the file's text tells them apart.
+        if(duty_cycle < 1 OR (file_id, row_number) IN (FROM with_duty_cycle), duty_cycle, NULL)
+            AS given_duty_cycle,
         dense_rank() OVER (ORDER BY unpadded(asset))::INTEGER AS asset_key,
         max(observed_to) OVER (
             PARTITION BY unpadded(asset) ORDER BY observed_from, observed_to, duty_cycle
@@ -20,7 +27,7 @@ WITH stated AS (
 )
 
 SELECT
-    asset_key, asset_name, asset, duty_cycle, in_service_on, file_id, row_number,
+    asset_key, asset_name, asset, given_duty_cycle, in_service_on, file_id, row_number,
     greatest(observed_from, covered_to, in_service_on) AS opens,
     least(observed_to, getvariable('cut')) AS closes,
     coalesce(observed_from < covered_to, false) AS is_overlapping,
@@ -32,32 +39,6 @@ INSERT INTO findings
 SELECT 'overlapping_window', NULL, file_id, row_number FROM observation_periods WHERE is_overlapping;
 
 DELETE FROM observation_periods WHERE closes <= opens;
-
--- Calendar time times duty cycle, from entry into service. It runs on through gaps, at the last
--- duty cycle, and back before the first observation period.
-CREATE OR REPLACE TEMP TABLE duty_clock AS
-WITH steps AS (
-    SELECT
-        asset_key,
-        opens,
-        duty_cycle,
-        lag(opens) OVER by_asset IS NULL AS is_first,
-        coalesce(
-            hours_between(lag(opens) OVER by_asset, opens) * lag(duty_cycle) OVER by_asset,
-            hours_between(in_service_on, opens) * duty_cycle,
-            0
-        ) AS step_hours
-    FROM observation_periods
-    WINDOW by_asset AS (PARTITION BY asset_key ORDER BY opens)
-)
-
-SELECT
-    asset_key,
-    if(is_first, TIMESTAMP '0001-01-01', opens) AS applies_from,
-    opens,
-    duty_cycle,
-    sum(step_hours) OVER (PARTITION BY asset_key ORDER BY opens) AS hours_at_opening
-FROM steps;
 
 -- One row for each unbroken span of observation. An event belongs to it up to the end of its last day.
 CREATE OR REPLACE TEMP TABLE spans AS

@@ -1,5 +1,5 @@
 -- Stores the reporting periods used and the findings, for tracing a rate to its rows.
--- Reads: findings, reporting_periods
+-- Reads: described_findings, findings, reporting_periods
 -- Changes: out.findings, out.periods
 
 INSERT INTO out.periods
@@ -13,3 +13,6 @@ FROM reporting_periods
 ORDER BY niin, start_date;
 
 INSERT INTO out.findings SELECT getvariable('system'), * FROM findings;
+
+INSERT INTO out.findings
+SELECT getvariable('system'), finding, NULL, file_id, row_number FROM described_findings;

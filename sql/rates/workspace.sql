@@ -1,6 +1,6 @@
 -- Sets the variables and macros that the later scripts use, and the empty tables that they fill.
 -- Reads: core.loaded_failure_metrics
--- Makes: evidence, findings, lives, reporting_periods
+-- Makes: described_findings, evidence, findings, lives, reporting_periods
 
 -- Observation stops at `cut`. Failures count if they fall before `failures_before`.
 SET VARIABLE system = $system;
@@ -35,4 +35,9 @@ CREATE OR REPLACE TEMP TABLE lives (
 
 CREATE OR REPLACE TEMP TABLE findings (
     finding VARCHAR, niin VARCHAR, file_id BIGINT, row_number BIGINT
+);
+
+-- Findings about an asset or a stretch of time, which bring their own example text.
+CREATE OR REPLACE TEMP TABLE described_findings (
+    finding VARCHAR, example VARCHAR, file_id BIGINT, row_number BIGINT
 );

@@ -6,6 +6,7 @@ from functools import cache
 from support.folders import ROOT
 
 FOLDER = ROOT / "sql" / "rates"
+_SCHEMAS = ("raw.", "core.", "out.")
 _CREATED = r"CREATE OR REPLACE TEMP (?:TABLE|VIEW) (\w+)"
 
 
@@ -34,7 +35,9 @@ def used_by(name):
     made = set(re.findall(_CREATED, sql))
     changed = set(re.findall(r"(?:INSERT INTO|DELETE FROM|UPDATE) ([\w.]+)", sql))
     named = re.findall(r"(?<!DELETE )(?:FROM|JOIN)\s+([\w.]+)", sql)
-    read = {n for n in named if n in _temporary_tables() or n.startswith(("core.", "out."))}
+    named += re.findall(r"FROM with_\w*hours\((\w+)\)", sql)
+    named += ["duty_clock", "meter_clock"] if "with_hours(" in sql else []
+    read = {n for n in named if n in _temporary_tables() or n.startswith(_SCHEMAS)}
     found = {"Reads": read - made, "Makes": made, "Changes": changed - made}
     return {label: tables for label, tables in found.items() if tables}
 

@@ -1,8 +1,6 @@
 """Exposure and lives from small logs, against values counted by hand. Day n is n days on."""
 
 import random
-import re
-from datetime import date, timedelta
 
 import pytest
 
@@ -10,23 +8,9 @@ import sparewise
 from sparewise.pipelines import store
 from sparewise.pipelines.fitting.evidence import Cutoff, gather_event_lives, gather_evidence
 from support.folders import write_folder
+from support.logs import day, fit, load
 
 NEW_SHIP = "asset,observed_from,observed_to,in_service_on\nS,@0,@100,@0"
-
-
-def day(number):
-    return date(2020, 1, 1) + timedelta(days=number)
-
-
-def load(**tables):
-    dated = {k: re.sub(r"@(-?\d+)", lambda m: str(day(int(m[1]))), v) for k, v in tables.items()}
-    return sparewise.ingest(write_folder(**dated), max_rejects=1)
-
-
-def fit(**options):
-    result = sparewise.fit(**options)
-    rates = {r.niin: (r.source, r.failures, round(r.exposure_hours / 24, 6)) for r in result.rates}
-    return rates, {finding.finding: finding.count for finding in result.data_quality}
 
 
 def lives():

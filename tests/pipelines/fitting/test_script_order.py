@@ -9,6 +9,7 @@ from support.sql_scripts import declared_by, header_lines, script_names, used_by
 
 TABLES = {
     "parts": "niin,quantity\nA,1\nB,1\nC,1\nD,1",
+    "meters": "asset,date,meter_hours\nS,2020-01-01,5\nS,2020-06-01,900",
     "assets": "asset,observed_from,observed_to\nS,2020-01-01,2021-01-01",
     "events": "asset,niin,date,action\n"
     + "\n".join(f"S,A,2020-{month:02}-15,failure" for month in (1, 2, 4, 5, 8, 9, 12)),
@@ -30,7 +31,7 @@ def calls(monkeypatch):
     names, run = [], Database._last_statement
 
     def recording(self, script, values):
-        if script.startswith("rates/"):
+        if isinstance(script, str) and script.startswith("rates/"):
             names.append(script.removeprefix("rates/"))
         return run(self, script, values)
 

@@ -31,6 +31,7 @@ def fill_store():
         log=log,
         overlap=events(10, 20),
         assets="asset,observed_from,observed_to\nA,2023-01-01,2024-12-31",
+        meters="asset,date,meter_hours\nA,2023-01-01,100\nA,2024-01-01,5000",
         installations=WEARING,
         lifetimes="niin,age_hours,failed\nFAN,900,true\nFAN,2000,false",
         toml="[plan]\nprobability = 0.9",
