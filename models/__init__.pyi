@@ -10,8 +10,10 @@ from .arrays import Ints as Ints
 from .endurance.block_tree import BlockTree as BlockTree
 from .endurance.block_tree import Layout as Layout
 from .endurance.block_tree import lay_out as lay_out
+from .endurance.pool_moments import pool_life_hours as pool_life_hours
 from .endurance.pools import Pools as Pools
-from .endurance.pools import pool_life_hours as pool_life_hours
+from .endurance.stock_curves import units_at_most as units_at_most
+from .endurance.stock_curves import units_quantile as units_quantile
 from .endurance.structure import Choice as Choice
 from .endurance.structure import Series as Series
 from .endurance.structure import has_exact_form as has_exact_form

@@ -27,6 +27,12 @@ class SizeTable:
         return np.where(missing > _ROUNDING, missing, 0.0)
 
     @cached_property
+    def chance_from(self) -> Floats:
+        """The chance of each size or a larger one, and in a last column that of `beyond`."""
+        chances = np.column_stack([self.chances, self.beyond])
+        return np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
+
+    @cached_property
     def is_single(self) -> Flags:
         single: Flags = (self.chances * (self.units == 1)).sum(axis=1) >= 1 - _ROUNDING
         return single
@@ -99,6 +105,22 @@ class JobSizes:
     def is_single(self) -> Flags:
         """The pools whose every job takes one unit."""
         return self.table.is_single[self.row]
+
+    def chances_below(self, limit: int) -> Floats:
+        """P(size = j) for each pool (rows) and each j below the limit."""
+        units, chances = self.units, self.chances
+        cells = (np.arange(len(self))[:, None] * limit + units)[units < limit]
+        dense = np.bincount(cells, chances[units < limit], minlength=len(self) * limit)
+        return dense.astype(np.float64, copy=False).reshape(len(self), limit)
+
+    def chance_above(self, units: Ints) -> Floats:
+        """P(size > units) for each pool."""
+        table = self.table
+        span = int(table.units.max()) + 1
+        keys = (np.arange(len(table.units))[:, None] * span + table.units).ravel()
+        at_most = np.searchsorted(keys, self.row * span + np.clip(units, 0, span - 1), "right")
+        above: Floats = table.chance_from[self.row, at_most - self.row * table.units.shape[1]]
+        return above
 
     @property
     def mean_units(self) -> Floats:

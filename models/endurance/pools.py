@@ -5,7 +5,6 @@ from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import digamma, polygamma
 
 from ..arrays import Flags, Floats, Ints
 from ..jobs import JobSizes, RateMixture
@@ -141,6 +140,15 @@ class Pools:
             return np.zeros(len(self), dtype=bool)
         return ~self.job_sizes.is_single
 
+    def by_gamma(self) -> tuple[Self, Ints, Floats]:
+        """A pool for each gamma of each mixture, with the pool that it is from and its weight."""
+        gammas = self.gammas
+        pool, column = np.nonzero(gammas.weights)
+        each = replace(self, rate_mixture=None).take(pool)
+        rate = each.rate_per_hour * gammas.ratios[pool, column]
+        each = replace(each, rate_per_hour=rate, rate_shape=gammas.shapes[pool, column])
+        return each, pool, gammas.weights[pool, column]
+
     @property
     def failures_to_end(self) -> Ints:
         return self.installed - self.required + self.spares + 1
@@ -169,37 +177,3 @@ def rows_by_kind(*columns: Ints | Floats) -> list[Ints]:
     first, position = distinct_rows(*columns)
     ends = np.cumsum(np.bincount(position))
     return np.split(np.argsort(position, kind="stable"), ends[:-1]) if len(first) else []
-
-
-def unit_life_moments(pools: Pools) -> tuple[Floats, Floats]:
-    """Mean and variance of one ship's pool life, at a rate of 1.
-
-    The life is a sum of exponential stages, one for each failure. With m units running a stage
-    has mean 1/m and variance 1/m^2.
-    """
-    h, k, held = pools.operating, pools.required, pools.held_spares
-    at_full_strength = pools.failures_to_end - (h - k) - held
-    mean = at_full_strength / h + (digamma(h) - digamma(k)) + held / k
-    variance = at_full_strength / h**2 + (polygamma(1, k) - polygamma(1, h)) + held / k**2
-    return mean, variance
-
-
-def pool_life_hours(pools: Pools) -> tuple[Floats, Floats]:
-    """Mean and standard deviation of one ship's pool life. Either may be infinite.
-
-    For a gamma rate of mean r and shape a, E[1/rate] = 1 / (r (1 - 1/a)), and 1/rate has a
-    squared coefficient of variation of 1 / (a - 2).
-
-    >>> mean, sd = pool_life_hours(Pools.of(installed=3, required=2, rate_per_hour=1 / 600))
-    >>> round(float(mean[0])), round(float(sd[0]))
-    (500, 361)
-    """
-    mean, variance = unit_life_moments(pools)
-    shape = pools.rate_shape
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        scale_hours = 1 / (pools.rate_per_hour * (1 - 1 / shape))
-        sd = np.sqrt(variance + (variance + mean**2) / (shape - 2))
-        return (
-            np.where(shape > 1, mean * scale_hours, np.inf),
-            np.where(shape > 2, sd * scale_hours, np.inf),
-        )

@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, polygamma, xlogy
 
 from ..arrays import Floats, Ints
-from .pools import Pools, distinct_rows, rows_by_kind, unit_life_moments
+from .job_survival import survival_with_jobs
+from .pool_moments import unit_life_moments
+from .pools import Pools, distinct_rows, rows_by_kind
 from .uniformisation import Survival, single_ship_survival
 
 _TAIL = 1e-13
@@ -23,6 +25,21 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
     0.586136
     """
     times = np.atleast_2d(np.asarray(hours, dtype=np.float64))
+    if pools.rate_mixture is None and not pools.is_compound.any():
+        return _survival_of_singles(pools, times)
+    times = np.broadcast_to(times, (len(pools), times.shape[1]))
+    both, compound = np.empty((2, *times.shape)), pools.is_compound
+    if compound.any():
+        both[:, compound] = survival_with_jobs(pools.take(compound), times[compound])
+    if not compound.all():
+        each, pool, weight = pools.take(~compound).by_gamma()
+        parts = np.array(_survival_of_singles(each, times[~compound][pool])) * weight[:, None]
+        both[:, ~compound] = np.add.reduceat(parts, np.flatnonzero(np.diff(pool, prepend=-1)), 1)
+    return Survival(np.minimum(both[0], 1.0), both[1])
+
+
+def _survival_of_singles(pools: Pools, times: Floats) -> Survival:
+    """Survival where each failure takes one unit, and each rate has one gamma."""
     if np.all(pools.ships == 1):
         return single_ship_survival(pools, times)
     times = np.broadcast_to(times, (len(pools), times.shape[1]))
@@ -41,7 +58,9 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
 
 def pool_endurance_hours(pools: Pools, probability: float) -> Floats:
     """The time that each pool reaches with the given probability."""
-    first, position = distinct_rows(*_kind(pools), pools.rate_shape)
+    gammas, size_kind = pools.gammas, np.where(pools.is_compound, pools.sizes.row, -1)
+    mixture = (*gammas.weights.T, *gammas.ratios.T, *gammas.shapes.T)
+    first, position = distinct_rows(*_kind(pools), size_kind, *mixture)
     unit = replace(pools.take(first), rate_per_hour=np.ones(len(first)))
     log_time = _log_unit_quantiles(unit, np.array([probability]))[:, 0]
     with np.errstate(divide="ignore", over="ignore"):

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from .pools import Pools, unit_life_moments
+from ..arrays import Flags, Floats
+from .pool_moments import unit_life_moments
+from .pools import Pools
 from .structure import Series, Snapshot, tail_power
 
 _DEGREE = 17
@@ -146,13 +147,16 @@ def _panels(
     mortal = _tail_powers(groups, pools) > 0
     if not mortal.any():
         return
-    failing = pools.take(pools.rate_per_hour > 0)
+    failing, _, weight = pools.take(pools.rate_per_hour > 0).by_gamma()
     events_per_hour = failing.operating * failing.rate_per_hour * failing.ships
-    quickest_per_hour = max(events_per_hour.sum(), (events_per_hour / failing.rate_shape).max())
+    quickest_per_hour = max(
+        (events_per_hour * weight).sum(),
+        (events_per_hour / np.minimum(failing.rate_shape, 1)).max(),
+    )
     uncertain = failing.take(np.isfinite(failing.rate_shape))
     lives_hours = unit_life_moments(uncertain)[0] / uncertain.rate_per_hour
     slowest_hours = (lives_hours * np.maximum(uncertain.rate_shape, 1)).max(initial=0)
-    heavy_tailed = np.isfinite(_tail_powers(groups, pools))
+    powers = _tail_powers(groups, pools)
 
     # No curve can bend much before the first event is due, so one panel covers that time.
     panel = _panel(groups, pools, 0.0, min(0.5 / quickest_per_hour, first_end_hours))
@@ -163,7 +167,9 @@ def _panels(
         start, left = panel.end_hours, panel.alive_at_ends[:, 1]
         second_moment += panel.alive @ (panel.hours * panel.widths_hours)
         died_out = left * start**2 < 1e-11 * second_moment
-        power_law = heavy_tailed & (start > _POWER_LAW_FROM_LIVES * slowest_hours)
+        power_law = np.isfinite(powers) & (start > _POWER_LAW_FROM_LIVES * slowest_hours)
+        if pools.rate_mixture is not None and power_law.any():
+            power_law &= _follows_power(panel, powers)
         if np.all(died_out | power_law | ~mortal) or start > _LATEST_HOURS:
             return
         while True:
@@ -174,6 +180,19 @@ def _panels(
             log_width /= 2
         if error < _TOLERANCE / 1000:
             log_width = min(2 * log_width, _WIDEST_LOG_PANEL)
+
+
+def _follows_power(panel: _Panel, powers: Floats) -> Flags:
+    """Whether each curve has reached its last power law, or has no mean that this could change.
+
+    In a mixture, the gamma of least shape may take far longer than the lives to prevail.
+    """
+    with np.errstate(all="ignore"):
+        falls = -np.diff(np.log(panel.alive_at_ends))[:, 0]
+        slopes = falls / np.log(panel.end_hours / panel.start_hours)
+    is_spent = (powers <= 1) & (panel.alive_at_ends[:, 1] < _TOLERANCE)
+    settled: Flags = (slopes < powers * (1 + 1e-6)) | is_spent
+    return settled
 
 
 def _panel(groups: tuple[Series, ...], pools: Pools, start: float, end: float) -> _Panel:

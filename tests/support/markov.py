@@ -63,3 +63,43 @@ def tree_probability(series, alive):
                 enough = enough + chance
         probability = probability * enough
     return probability
+
+
+def job_generator(pools, index, added=0):
+    """Rates between (working, on the shelf) states at a rate of 1. The first state is the start."""
+    installed, required, operating = (
+        int(each[index]) for each in (pools.installed, pools.required, pools.operating)
+    )
+    sizes = list(zip(pools.sizes.units[index].tolist(), pools.sizes.chances[index], strict=True))
+    states, moves = [(installed, int(pools.spares[index] + added))], []
+    for here, (working, shelf) in enumerate(states):
+        running = min(working, operating)
+        moves.append((here, here, -running))
+        for size, chance in sizes:
+            wanted = installed if pools.policy == "replace" else required
+            fitted = min(shelf, max(wanted - (working - size), 0))
+            after = (working - size + fitted, shelf - fitted)
+            if after[0] >= required:
+                states += [after] if after not in states else []
+                moves.append((here, states.index(after), running * chance))
+    generator = np.zeros((len(states), len(states)))
+    for here, there, rate in moves:
+        generator[here, there] += rate
+    return generator
+
+
+def job_survival(pools, index, hours, added=0):
+    """As `survival`, for jobs of any size and a mixture of gammas."""
+    generator, gammas = job_generator(pools, index, added), pools.gammas.take([index])
+    failed = 0.0
+    for weight, ratio, shape in zip(*gammas.weights, *gammas.ratios, *gammas.shapes, strict=True):
+        factors, shares = np.ones(1), np.ones(1)
+        if np.isfinite(shape):
+            law = stats.gamma(shape, scale=1 / shape)
+            logs = np.linspace(*np.log([max(law.ppf(1e-14), 1e-14), law.isf(1e-14)]), 160)
+            factors = np.exp(logs)
+            shares = law.pdf(factors) * factors * (logs[1] - logs[0])
+        exposures = pools.rate_per_hour[index] * ratio * hours * factors
+        alive = linalg.expm(generator * exposures[:, None, None])[:, 0].sum(axis=1)
+        failed += weight * shares @ (1 - alive ** pools.ships[index])
+    return 1 - failed

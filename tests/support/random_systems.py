@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparewise.models import Choice, Pools, Series
+from sparewise.models import Choice, JobSizes, Pools, Series
 
 
 def random_pools(rng, count, *, uncertain=False, ships=1, most_spares=2):
@@ -17,6 +17,29 @@ def random_pools(rng, count, *, uncertain=False, ships=1, most_spares=2):
         rate_per_hour=10 ** rng.uniform(-4.2, -3.2, count),
         rate_shape=10 ** rng.uniform(-0.7, 2.5, count) if uncertain else np.inf,
         policy=rng.choice(["replace", "hold"]),
+    )
+
+
+def random_job_pools(rng, count, *, uncertain=False, ships=1, most_spares=6):
+    """Jobs of several sizes, some beyond any stock, beside pools with single failures."""
+    plain = random_pools(rng, count, ships=ships, most_spares=most_spares)
+    units = rng.integers(1, 7, (count, 3))
+    chances = rng.dirichlet(np.ones(3), count) * rng.choice([1, 1, 0.995], (count, 1))
+    units[rng.random(count) < 0.2] = 1
+    gammas = {
+        "rate_per_hour": plain.rate_per_hour[:, None] * 10 ** rng.uniform(-1, 0.3, (count, 3)),
+        "rate_shape": 10 ** rng.uniform(-0.7, 2.5, (count, 3)),
+        "rate_weights": rng.random((count, 3)) * (rng.random((count, 3)) < [1, 0.8, 0.4]),
+    }
+    return Pools.of(
+        installed=plain.installed,
+        required=plain.required,
+        operating=plain.operating,
+        spares=plain.spares,
+        ships=ships,
+        policy=plain.policy,
+        job_sizes=JobSizes.of(units, chances),
+        **(gammas if uncertain else {"rate_per_hour": plain.rate_per_hour}),
     )
 
 
