@@ -35,12 +35,12 @@ from .rates.priors import Prior as Prior
 from .rates.priors import fit_mtbf_weight as fit_mtbf_weight
 from .rates.priors import fit_prior as fit_prior
 from .rates.priors import posterior_rates as posterior_rates
-from .sparing.allocation import Allocation as Allocation
-from .sparing.allocation import Cap as Cap
 from .sparing.allocation import SparingProblem as SparingProblem
-from .sparing.allocation import Terms as Terms
 from .sparing.allocation import allocate as allocate
 from .sparing.allocation import endurance_goal as endurance_goal
 from .sparing.stock_levels import Goal as Goal
+from .sparing.terms import Allocation as Allocation
+from .sparing.terms import Cap as Cap
+from .sparing.terms import Terms as Terms
 from .sparing.tradeoff import BuyingPath as BuyingPath
 from .sparing.tradeoff import probability_lost_without as probability_lost_without

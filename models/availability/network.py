@@ -8,8 +8,9 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..endurance.structure import Series, safe_log
-from ..sparing.allocation import Allocation, SparingProblem, Terms
+from ..sparing.allocation import SparingProblem
 from ..sparing.stock_levels import Goal
+from ..sparing.terms import Allocation, Terms
 from .echelons import Item, Splits
 
 _CURVE_POINTS = 40

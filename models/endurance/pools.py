@@ -102,9 +102,9 @@ class Pools:
         both = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
         has_sizes = self.job_sizes is not None or other.job_sizes is not None
         has_mixture = self.rate_mixture is not None or other.rate_mixture is not None
-        return replace(
-            self,
+        return type(self)(
             **both,
+            policy=self.policy,
             job_sizes=self.sizes.joined(other.sizes) if has_sizes else None,
             rate_mixture=self.gammas.joined(other.gammas) if has_mixture else None,
         )

@@ -57,6 +57,12 @@ class Snapshot:
     is_in_series: Flags
 
     @classmethod
+    def of_chances(cls, system: Series, pool_up: Floats, ships: int = 1) -> "Snapshot":
+        """From each pool's chance of being up, with a hazard of 1 for all."""
+        count = len(pool_up)
+        return cls(safe_log(pool_up)[:, None], np.ones((count, 1)), ships, in_series(system, count))
+
+    @classmethod
     def at(cls, hours: ArrayLike, system: Series, pools: Pools) -> "Snapshot":
         alive, density = pool_survival(as_evaluated(system, pools), hours)
         alive = np.maximum(alive, SMALLEST_PROBABILITY)
@@ -101,6 +107,11 @@ class Snapshot:
                 decisive = number_up(alive[:index] + alive[index + 1 :])[choice.required - 1]
                 share = decisive * alive[index] / whole
                 self._spread(branch, weight * ships * share, 1, elasticity)
+
+
+def chance_up(system: Series, pool_up: Floats, ships: int = 1) -> float:
+    """The system's chance, from each pool's as a `Snapshot` holds it."""
+    return float(np.exp(Snapshot.of_chances(system, pool_up, ships).log_survival(system)[0]))
 
 
 def in_series(system: Series, pool_count: int) -> Flags:

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from ..arrays import Floats, Ints
 from ..limits import TooLargeError
-from ..sparing.allocation import Terms
+from ..sparing.terms import Terms
 from .cannibalised import Cannibalised
 from .draws import Draws
 from .in_place import InPlace

@@ -15,12 +15,13 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from ..arrays import Floats, Ints
-from ..endurance.structure import SMALLEST_PROBABILITY, safe_log
+from ..endurance.structure import SMALLEST_PROBABILITY, Series, safe_log
 from ..limits import TooLargeError
-from ..sparing.allocation import Cap, Terms
+from ..sparing.allocation import SparingProblem
 from ..sparing.capped_knapsack import solve_capped_knapsack
 from ..sparing.option_tables import OptionTable
-from ..sparing.stock_levels import Goal, pool_options
+from ..sparing.stock_levels import Goal, PoolOptions
+from ..sparing.terms import Cap, Terms
 from ..sparing.tradeoff import BuyingPath, efficient_path
 from .candidates import Added, Candidates, OutOfTimeError
 from .scenario import Scenario
@@ -58,11 +59,7 @@ class SimulatedSearch:
         self._terms, self._goal = terms, exact_goal
         simulated = [pool for section in sections for pool in section.pools]
         self._exact_pools = exact = np.setdiff1d(np.arange(len(terms.fewest)), simulated)
-        goal = replace(
-            exact_goal,
-            pool_probability=lambda i, added: exact_goal.pool_probability(exact[i], added),
-        )
-        self._exact_options = pool_options([goal], terms.fewest[exact], terms.most[exact])
+        self._exact_options = _options_of(exact, exact_goal, terms)
         self._sections: list[Candidates] = []
         self._forgetful: set[Candidates] = set()
         cells_kept = 0
@@ -199,6 +196,17 @@ class SimulatedSearch:
         return OptionTable(
             np.concatenate(items), vstack(spares, format="csr"), loss, complete=False
         )
+
+
+def _options_of(pools: Ints, goal: Goal, terms: Terms) -> PoolOptions:
+    """The exact options of some pools in series, which are numbered from 0."""
+    if not len(pools):
+        return PoolOptions.none(1)
+    is_own = np.isin(np.arange(len(terms.most)), pools)
+    terms = replace(terms, most=np.where(is_own, terms.most, terms.fewest))
+    options = SparingProblem(Series(pools), [goal], terms).options()
+    options = options.take(is_own[options.pool])
+    return replace(options, pool=np.searchsorted(pools, options.pool))
 
 
 def _own(section: Candidates, added: Ints) -> Added:

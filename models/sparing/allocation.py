@@ -1,88 +1,31 @@
 """The least spares that reach a target, or the best that a budget buys."""
 
+import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..endurance.pools import Pools
-from ..endurance.structure import Series, as_evaluated
-from ..endurance.survival import pool_survival
-from ..limits import MAX_SPARES
-from .capped_knapsack import solve_capped_knapsack
-from .option_tables import OptionTable, OptionTableBuilder
-from .stock_levels import Goal, pool_options
-from .tradeoff import BuyingPath, efficient_path
+from ..endurance.stock_curves import StockCurves
+from ..endurance.structure import Series, as_evaluated, chance_up, in_series
+from ..limits import TooLargeError
+from .deep_stocks import DeepStocks
+from .list_solver import ListSolver, Prices
+from .stock_levels import Goal, PoolOptions, pool_options
+from .terms import Allocation, Terms
+from .tradeoff import BuyingPath
 
-_ROUGH_FRONT_SIZE = 200
-_FULL_FRONT_SIZE = 2000
-
-
-@dataclass(frozen=True, eq=False)
-class Cap:
-    """A limit on a total, such as weight, given the amount of one spare of each pool."""
-
-    unit_amounts: Floats
-    limit: float
-
-
-@dataclass(frozen=True, eq=False)
-class Terms:
-    """What one spare of each pool counts towards the total, and the limits on the list.
-
-    `fewest` and `most` bound the spares added to each pool. With a `budget`, the first goal's
-    probability is made as high as that total allows, whatever its target.
-    """
-
-    unit_amounts: Floats
-    fewest: Ints
-    most: Ints
-    budget: float | None = None
-    caps: tuple[Cap, ...] = ()
-    seconds: float = 10.0
-
-    @classmethod
-    def counting(cls, pool_count: int) -> "Terms":
-        none = np.zeros(pool_count, dtype=np.int64)
-        return cls(np.ones(pool_count), none, none + MAX_SPARES)
-
-    @property
-    def limits(self) -> tuple[Cap, ...]:
-        """The budget, if any, and the caps."""
-        budget = () if self.budget is None else (Cap(self.unit_amounts, self.budget),)
-        return (*budget, *self.caps)
-
-    def for_highest_probability(self) -> "Terms":
-        """The same limits, with one of them as the budget."""
-        ample = Cap(self.unit_amounts, float(self.unit_amounts @ self.most) + 1)
-        first, *others = self.limits or (ample,)
-        return replace(
-            self, unit_amounts=first.unit_amounts, budget=first.limit, caps=tuple(others)
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Allocation:
-    """The spares to add to each pool.
-
-    `gap` is the distance to the proven bound, as a share of the total or, under a budget, of the
-    probability. It is None where no bound is known.
-    """
-
-    added: Ints
-    optimal: bool
-    gap: float | None
+_LEVELS_FOR_THE_CURVE = 1_000_000
+_RISK_LEFT_BY_THE_CURVE = 1 / 15
+_LEAST_RISK_TO_SHOW = 0.01
 
 
 def endurance_goal(system: Series, pools: Pools, hours: float, probability: float) -> Goal:
     """The goal of lasting `hours`. The pools' own spares are the stock on hand."""
-    evaluated = as_evaluated(system, pools)
-    return Goal(
-        probability,
-        lambda pool, added: pool_survival(evaluated.take(pool).adding(added), hours).alive[:, 0],
-        ships=int(pools.ships.max(initial=1)),
-    )
+    curves = StockCurves(as_evaluated(system, pools), hours)
+    return Goal.of(probability, curves, ships=int(pools.ships.max(initial=1)))
 
 
 def allocate(system: Series, goals: Sequence[Goal], terms: Terms) -> Allocation | None:
@@ -102,79 +45,116 @@ class SparingProblem:
 
     def __init__(self, system: Series, goals: Sequence[Goal], terms: Terms) -> None:
         self._system, self._goals, self._terms = system, goals, terms
-        self._options = pool_options(goals, terms.fewest, terms.most)
-        budget = Cap(terms.unit_amounts, np.inf if terms.budget is None else terms.budget)
-        caps = [_in_whole_units(cap) for cap in (budget, *terms.caps)]
-        self._amounts = np.column_stack([cap.unit_amounts for cap in caps])
-        self._limits = np.array([cap.limit for cap in caps])
+        self._solver = ListSolver(system, goals, terms)
+        fewest, self._most, pack = terms.in_whole_packs()
+        self._deep: DeepStocks | None = None
+        shallow = np.arange(len(fewest))
+        if any(goal.bound is not None for goal in goals):
+            self._deep = DeepStocks(goals, fewest, self._most, pack)
+            shallow = np.flatnonzero(~self._deep.is_deep)
+        self._shallow = pool_options(goals, shallow, fewest, self._most, pack)
+        self._is_in_series = in_series(system, len(fewest))
+        self._prices: Prices | None = None
+        self._has_curve = False
 
     def allocate(self) -> Allocation | None:
-        if not len(self._amounts):
+        if not len(self._most):
             return Allocation(self._terms.fewest, optimal=True, gap=0.0)
-        table = self._option_table(self._system, _ROUGH_FRONT_SIZE)
-        rough = self._choose(table)
-        if table.complete:
-            return rough
-
-        # A choice had too many options. The rough list bounds what is worth spending on one,
-        # given the least that the pools in series need, and often leaves few enough for a proof.
-        ceiling = np.inf
-        if rough is not None and self._terms.budget is None:
-            ceiling = float(rough.added @ self._amounts[:, 0])
-            if len(self._system.pools):
-                series = self._choose(
-                    self._option_table(Series(self._system.pools), _ROUGH_FRONT_SIZE)
-                )
-                if series is not None and series.gap is not None:
-                    ceiling -= float(series.added @ self._amounts[:, 0]) * (1 - series.gap)
-        full = self._option_table(self._system, _FULL_FRONT_SIZE, ceiling * (1 + 1e-12))
-        return self._choose(full) or rough
+        if self._deep is None:
+            return self._solver.solve(self._shallow, self._terms.seconds)
+        return self._allocate_deep(self._deep)
 
     def path(self, most: Ints | None = None) -> BuyingPath:
         """Efficient lists from the least up to `most`, whatever the budget and the caps."""
-        options = self._options if most is None else self._options.up_to(most)
-        unit_amounts = self._terms.unit_amounts
-        builder = OptionTableBuilder(
-            options, self._goals, unit_amounts[:, None], np.array([np.inf]), _ROUGH_FRONT_SIZE
-        )
-        return efficient_path(builder.table(self._system), unit_amounts)
+        return self._solver.path(self.options(most))
 
-    def _option_table(
-        self, system: Series, front_size: int, choice_ceiling: float = np.inf
-    ) -> OptionTable:
-        ceilings = np.r_[min(self._limits[0], choice_ceiling), self._limits[1:]]
-        builder = OptionTableBuilder(
-            self._options, self._goals, self._amounts, ceilings, front_size
-        )
-        return builder.table(system)
+    def options(self, most: Ints | None = None) -> PoolOptions:
+        """The exact options that an efficient list may use, up to `most`.
 
-    def _choose(self, table: OptionTable) -> Allocation | None:
-        columns = np.hstack([table.loss, table.spares @ self._amounts])
-        limits = np.r_[[-np.log(goal.target) for goal in self._goals], self._limits]
-        total_column = len(self._goals)
-        has_budget = self._terms.budget is not None
-        aim, tie_break = (0, total_column) if has_budget else (total_column, 0)
-        held = [tie_break, *(i for i in range(len(limits)) if i not in (aim, tie_break))]
-        selection = solve_capped_knapsack(
-            table.item, columns[:, aim], columns[:, held], limits[held], self._terms.seconds
-        )
-        if selection is None:
+        Deep stocks go on to well past the target, as far as a fixed amount of work allows.
+        """
+        if (deep := self._deep) is None:
+            return self._shallow if most is None else self._shallow.up_to(most)
+        if most is None:
+            self._deepen_for_the_curve(deep)
+            return self._with_levels(deep, np.zeros(len(deep.hull().pool), dtype=bool))
+        hull = deep.hull()
+        is_past = hull.added > most[hull.pool]
+        return self._with_levels(deep, is_past & ~np.r_[True, is_past[:-1]], most).up_to(most)
+
+    def highest_probability(self) -> float:
+        """The first goal's probability with as many spares as may be, whatever they cost."""
+        most = self._most.copy()
+        most[self._shallow.pool] = self._shallow.added
+        goal = self._goals[0]
+        return chance_up(self._system, goal.at_best(most), goal.ships)
+
+    def _allocate_deep(self, deep: DeepStocks) -> Allocation | None:
+        """Find a good list on the hulls, then the best of the levels that could beat it."""
+        if (prices := self._relaxed(deep)) is None:
             return None
-        added = table.total_spares(selection.options)
-        if not table.complete:
-            return Allocation(added, optimal=False, gap=None)
-        if selection.optimal:
-            return Allocation(added, optimal=True, gap=0.0)
-        reached = float(columns[selection.options, aim].sum())
-        excess = max(reached - selection.bound, 0.0)
-        gap = -np.expm1(-excess) if has_budget else excess / (reached or 1.0)
-        return Allocation(added, optimal=False, gap=float(gap))
+        deadline = time.monotonic() + self._terms.seconds
+        corners = PoolOptions.merged(self._shallow, deep.hull())
+        good = self._solver.solve(corners, self._terms.seconds / 4)
+        while True:
+            slack = np.inf if good is None else prices.slack(self._aim(good))
+            hull, stand_ins = deep.hull(), deep.stand_ins()
+            options = self._with_levels(deep, prices.regret(hull) <= slack)
+            options = PoolOptions.merged(options, stand_ins)
+            options = options.take(prices.regret(options) <= slack)
+            best = self._solver.solve(options, deadline - time.monotonic())
+            if best is not None and not deep.is_stand_in(best.added).any():
+                if best.optimal or good is None or self._aim(best) <= self._aim(good):
+                    return best
+                break
+            if best is None and good is None:
+                return None
+            if best is None or time.monotonic() > deadline or not deep.deepen(best.added):
+                break
+        if good is None:
+            raise TooLargeError(
+                "The search is past its limit of time or of stock levels, with no list found. "
+                "Raise --time-limit, check the rates and their units, or lower the target."
+            )
+        gap = self._solver.gap(self._aim(good), prices.bound) if prices.is_whole else None
+        return replace(good, optimal=False, gap=gap, cut_short=time.monotonic() > deadline)
 
+    def _relaxed(self, deep: DeepStocks) -> Prices | None:
+        """Deepen until marginal allocation wants no stand-in."""
+        while self._prices is None:
+            prices = self._solver.prices(self._outline(deep))
+            if prices is None or not deep.deepen(prices.added):
+                self._prices = prices
+                break
+        return self._prices
 
-def _in_whole_units(cap: Cap) -> Cap:
-    """Scale decimal prices to whole numbers, so that equal totals compare as equal."""
-    for digits in range(5):
-        scaled = cap.unit_amounts * 10**digits
-        if np.allclose(scaled, np.rint(scaled), rtol=1e-14, atol=0):
-            return Cap(np.rint(scaled), np.floor(cap.limit * 10**digits * (1 + 1e-14)))
-    return Cap(cap.unit_amounts, cap.limit * (1 + 1e-14))
+    def _deepen_for_the_curve(self, deep: DeepStocks) -> None:
+        if self._has_curve:
+            return
+        self._has_curve, prices = True, self._relaxed(deep)
+        least = -np.log(self.highest_probability())
+        planned = least if prices is None else prices.loss
+        loss = least + max(planned - least, _LEAST_RISK_TO_SHOW) * _RISK_LEFT_BY_THE_CURVE
+        for _ in range(3):
+            wanted = self._solver.prices(self._outline(deep), loss)
+            if wanted is None or not deep.deepen(wanted.added, _LEVELS_FOR_THE_CURVE):
+                break
+
+    def _outline(self, deep: DeepStocks) -> PoolOptions:
+        return PoolOptions.merged(self._shallow, deep.hull(), deep.stand_ins())
+
+    def _with_levels(
+        self, deep: DeepStocks, corners: Flags, most: Ints | None = None
+    ) -> PoolOptions:
+        """The exact options: the hulls, and the levels beside these corners or inside a choice."""
+        hull = deep.hull()
+        between = deep.between_corners(corners | ~self._is_in_series[hull.pool], most)
+        return PoolOptions.merged(self._shallow, hull, between)
+
+    def _aim(self, allocation: Allocation) -> float:
+        """What the optimiser minimises, for a list of exact levels."""
+        goal, added = self._goals[0], allocation.added
+        if self._terms.budget is None:
+            return self._solver.total(added)
+        chances: Floats = goal.pool_probability(np.arange(len(added)), added)
+        return float(-np.log(chance_up(self._system, chances, goal.ships)))

@@ -1,6 +1,7 @@
 """The multiple-choice knapsack with several capacities, as an integer programme for HiGHS."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -39,10 +40,11 @@ def solve_capped_knapsack(
     try:
         tied = _integer_programme(item, loads[:, 0], *with_total, 0.0, deadline)
     except TooLargeError:
-        return best
+        return replace(best, cut_short=True)
+    best = replace(best, cut_short=tied is not None and tied.cut_short)
     if tied is None or loads[tied.options, 0].sum() >= loads[best.options, 0].sum():
         return best
-    return Selection(tied.options, best.bound, optimal=True)
+    return replace(best, options=tied.options)
 
 
 def _integer_programme(
@@ -84,6 +86,7 @@ def _integer_programme(
         if np.all(loads[chosen].sum(axis=0) <= capacities):
             if result.success:
                 return Selection(chosen, float(objective[chosen].sum()), optimal=True)
-            return Selection(chosen, max(bound, result.mip_dual_bound / scale), optimal=False)
+            bound = max(bound, result.mip_dual_bound / scale)
+            return Selection(chosen, bound, optimal=False, cut_short=True)
         # It fitted only within the solver's tolerance. Rule it out, which keeps the proof.
         constraints.append(LinearConstraint(taken.astype(float), ub=len(chosen) - 1))

@@ -12,8 +12,11 @@ from scipy.sparse import csr_array, vstack
 
 from ..arrays import Floats, Ints
 from ..endurance.structure import Choice, Series, safe_log
-from .knapsack import undominated
+from .core_search import undominated
+from .marginal_allocation import lower_hull
 from .stock_levels import Goal, PoolOptions
+
+_MOST_LEVELS_IN_A_CHOICE = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,8 +85,13 @@ class OptionTableBuilder:
         return front
 
     def _pool_front(self, pool: int) -> _Front:
-        rows = slice(*np.searchsorted(self._options.pool, [pool, pool + 1]))
-        return _Front(np.array([pool]), self._options.added[rows, None], self._options.loss[rows])
+        own = self._options.take(np.arange(*np.searchsorted(self._options.pool, [pool, pool + 1])))
+        affordable = np.all(own.added[:, None] * self._unit_amounts[pool] <= self._ceilings, axis=1)
+        own = own.take(np.arange(max(affordable.sum(), 1)))
+        if len(own.added) > _MOST_LEVELS_IN_A_CHOICE:
+            self._complete = False
+            own = own.take(lower_hull(own.added, own.loss.sum(axis=1)))
+        return _Front(np.array([pool]), own.added[:, None], own.loss)
 
     def _choice_front(self, choice: Choice) -> _Front:
         """Merge the branches in turn, tracking P(fewer than j are up) for each j still needed."""

@@ -8,13 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
+from ..endurance.stock_curves import StockCurves
 from ..endurance.structure import SMALLEST_PROBABILITY, safe_log
 from ..limits import TooLargeError
 
 _NEGLIGIBLE_LOSS = 1e-12
 _HOPELESS_LOSS = -np.log(SMALLEST_PROBABILITY) - 1e-9
 _MAX_OPTIONS = 10_000_000
+_ROUNDING_OF_A_TRANSFORM = 1e-10
+_DEEPEST_WORTH_SUMMING = 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,11 +25,33 @@ class Goal:
     """A probability to reach. `pool_probability(pools, added)` gives it for single pools.
 
     A choice must hold on each of `ships`; for pools in series `pool_probability` sees to that.
+    Where jobs vary in size, `bound` gives a probability that `pool_probability` never passes.
     """
 
     target: float
     pool_probability: Callable[[Ints, Ints], Floats]
     ships: int = 1
+    bound: StockCurves | None = None
+
+    @classmethod
+    def of(cls, target: float, curves: StockCurves, ships: int = 1) -> "Goal":
+        return cls(target, curves.probability, ships, curves if curves.is_compound.any() else None)
+
+    @property
+    def most_loss(self) -> float:
+        """The target as a loss, less any rounding that could leave a list a hair short of it."""
+        compound = 0 if self.bound is None else self.bound.is_compound.sum()
+        return float(-np.log(self.target) - _ROUNDING_OF_A_TRANSFORM * np.sqrt(compound))
+
+    def at_best(self, added: Ints) -> Floats:
+        """Each pool's probability, or its bound where the stock is too deep to be worth summing."""
+        pool, chances = np.arange(len(added)), np.empty(len(added))
+        if self.bound is None:
+            return self.pool_probability(pool, added)
+        deep = self.bound.is_compound & (added > _DEEPEST_WORTH_SUMMING)
+        chances[deep] = self.bound.upper_bound(pool[deep], added[deep])
+        chances[~deep] = self.pool_probability(pool[~deep], added[~deep])
+        return chances
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +62,35 @@ class PoolOptions:
     added: Ints
     loss: Floats
 
+    @classmethod
+    def none(cls, goal_count: int) -> "PoolOptions":
+        nothing = np.zeros(0, dtype=np.int64)
+        return cls(nothing, nothing, np.zeros((0, goal_count)))
+
+    @classmethod
+    def merged(cls, *parts: "PoolOptions") -> "PoolOptions":
+        """All of these, sorted by pool and by spares."""
+        pool, added, loss = (
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("pool", "added", "loss")
+        )
+        order = np.argsort(pool * (added.max(initial=0) + 1) + added, kind="stable")
+        return cls(pool, added, loss).take(order)
+
+    def take(self, index: Ints | Flags) -> "PoolOptions":
+        return PoolOptions(self.pool[index], self.added[index], self.loss[index])
+
     def up_to(self, most: Ints) -> "PoolOptions":
-        kept = self.added <= most[self.pool]
-        return PoolOptions(self.pool[kept], self.added[kept], self.loss[kept])
+        return self.take(self.added <= most[self.pool])
 
 
-def pool_options(goals: Sequence[Goal], fewest: Ints, most: Ints) -> PoolOptions:
-    """Add spares to each pool until its loss is negligible or it reaches `most`."""
-    found = [(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros((0, len(goals))))]
+def pool_options(
+    goals: Sequence[Goal], pools: Ints, fewest: Ints, most: Ints, pack: Ints
+) -> PoolOptions:
+    """Add packs to each of these pools until its loss is negligible or it reaches `most`."""
+    found = [PoolOptions.none(len(goals))]
     start = fewest.copy()
-    unfinished, offset, width, size = np.arange(len(fewest)), 0, 4, 0
+    unfinished, offset, width, size = pools, 0, 4, 0
     while len(unfinished):
         size += len(unfinished) * width
         if size > _MAX_OPTIONS:
@@ -55,26 +99,25 @@ def pool_options(goals: Sequence[Goal], fewest: Ints, most: Ints) -> PoolOptions
                 "Check the rates and their units, or plan for fewer days."
             )
         pool = np.repeat(unfinished[:, None], width, axis=1)
-        added = start[pool] + offset + np.arange(width)
+        added = start[pool] + (offset + np.arange(width)) * pack[pool]
         allowed = added <= most[pool]
         loss = np.zeros((*pool.shape, len(goals)))
-        loss[allowed] = _losses(goals, pool[allowed], added[allowed])
+        loss[allowed] = losses(goals, pool[allowed], added[allowed])
         enough = loss.max(axis=2) < _NEGLIGIBLE_LOSS
         kept = allowed & (np.cumsum(enough, axis=1) - enough == 0)
-        found.append((pool[kept], added[kept], loss[kept]))
+        found.append(PoolOptions(pool[kept], added[kept], loss[kept]))
         if (is_hopeless := loss[:, -1].min(axis=1) >= _HOPELESS_LOSS).any():
             # More spares that leave the same loss are no option, and there can be very many.
             lost, level = unfinished[is_hopeless], added[is_hopeless, -1]
-            start[lost] += _last_hopeless(goals, lost, level, most[lost]) - level
+            skipped = _last_hopeless(goals, lost, level, most[lost]) - level
+            start[lost] += skipped // pack[lost] * pack[lost]
         unfinished = unfinished[~enough.any(axis=1)]
         offset += width
         width = max(4, offset // 2)
-    pool, added, loss = (np.concatenate(column) for column in zip(*found, strict=True))
-    order = np.argsort(pool, kind="stable")
-    return PoolOptions(pool[order], added[order], loss[order])
+    return PoolOptions.merged(*found)
 
 
-def _losses(goals: Sequence[Goal], pool: Ints, added: Ints) -> Floats:
+def losses(goals: Sequence[Goal], pool: Ints, added: Ints) -> Floats:
     return -safe_log(np.column_stack([goal.pool_probability(pool, added) for goal in goals]))
 
 
@@ -86,7 +129,7 @@ def _last_hopeless(goals: Sequence[Goal], pools: Ints, hopeless: Ints, most: Int
     level, stride, rows = hopeless.copy(), np.ones_like(hopeless), np.arange(len(pools))
     while len(rows := rows[(stride[rows] > 0) & (level[rows] < most[rows])]):
         trial = np.minimum(level[rows] + stride[rows], most[rows])
-        is_hopeless = _losses(goals, pools[rows], trial).min(axis=1) >= _HOPELESS_LOSS
+        is_hopeless = losses(goals, pools[rows], trial).min(axis=1) >= _HOPELESS_LOSS
         level[rows[is_hopeless]] = trial[is_hopeless]
         stride[rows] = np.where(is_hopeless, stride[rows] * 2, stride[rows] // 2)
     return level

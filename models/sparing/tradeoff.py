@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, vstack
 from ..arrays import Floats, Ints
 from ..endurance.pools import Pools
 from ..endurance.structure import Series, Snapshot, in_series
-from .knapsack import marginal_steps
+from .marginal_allocation import marginal_steps
 from .option_tables import OptionTable
 
 
