@@ -28,6 +28,9 @@ from .jobs import JobSizes as JobSizes
 from .jobs import RateMixture as RateMixture
 from .limits import MAX_SPARES as MAX_SPARES
 from .limits import TooLargeError as TooLargeError
+from .planned_draws import is_regular as is_regular
+from .planned_draws import regular_units as regular_units
+from .planned_draws import with_random_draws as with_random_draws
 from .rates.bounds import rate_bounds as rate_bounds
 from .rates.forecast_scores import ForecastScore as ForecastScore
 from .rates.forecast_scores import score_forecast as score_forecast

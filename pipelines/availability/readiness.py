@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import polars as pl
 
@@ -24,11 +25,10 @@ def assess_ship(
     ship: Ship, settings: accepted.AvailabilitySettings, found: Sequence[Notice]
 ) -> AvailabilityResult:
     """The result, which has no id until it is saved."""
-    times = ship.lead_hours, ship.repair_hours
-    before = resupply.steady_state(ship.system, ship.pools, *times)
+    before = _steady_state(ship, ship.model)
     stocking = choose_stock(ship, settings, before.inherent)
-    added, pools = stocking.added, ship.pools.adding(stocking.added)
-    after = resupply.steady_state(ship.system, pools, *times)
+    added, stocked = stocking.added, ship.model.having_bought(stocking.added)
+    pools, after = stocked.pools, _steady_state(ship, stocked)
     niins = _niins(ship, added, after)
     lasting = None
     if settings.with_endurance:
@@ -59,7 +59,33 @@ def assess_ship(
             *found,
             *stocking.notices,
             *ship.model.notices,
+            *planning.planned_use_notices(stocked, ship.lead_hours, "a lead time"),
         ),
+    )
+
+
+def _steady_state(ship: Ship, model: planning.SystemModel) -> resupply.SteadyState:
+    """Planned draws add to the wait for parts, but they are no failures and need no repair."""
+    times = ship.lead_hours, ship.repair_hours
+    state = resupply.steady_state(ship.system, model.pools, *times)
+    if not model.settings.planned:
+        return state
+    failing = replace(model.under(planned=False).pools, spares=model.pools.spares)
+    alone = resupply.steady_state(ship.system, failing, *times)
+    operational = state.supply * alone.inherent
+    mean_down = alone.mtbcf_hours * (1 - operational) / operational if operational else math.inf
+    waiting = state.waiting / (state.waiting.sum() or 1.0)
+    return replace(
+        state,
+        inherent=alone.inherent,
+        operational=operational,
+        mtbf_hours=alone.mtbf_hours,
+        mtbcf_hours=alone.mtbcf_hours,
+        mean_repair_hours=alone.mean_repair_hours,
+        mean_wait_hours=mean_down - alone.mean_repair_hours,
+        mean_down_hours=mean_down,
+        waiting=waiting * (1 - operational - alone.repairing.sum()),
+        repairing=alone.repairing,
     )
 
 
@@ -90,6 +116,7 @@ def _niins(ship: Ship, added: Ints, state: resupply.SteadyState) -> tuple[NiinSu
             spares=added,
             unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),
             demands_per_year=pl.col("demands_per_hour") * HOURS_PER_YEAR,
+            planned_use=ship.model.planned_per_hour * HOURS_PER_YEAR,
             supply_availability=state.pool_supply,
             expected_backorders=state.backorders,
             fill_rate=state.fill_rate,

@@ -33,7 +33,10 @@ class Readiness:
 
 @dataclass(frozen=True, kw_only=True)
 class NiinSupply:
-    """One NIIN with its spares added. The hours a year are the system's, down on its account."""
+    """One NIIN with its spares added. The hours a year are the system's, down on its account.
+
+    `planned_use` is the units that preventive and no-fault draws are expected to take in a year.
+    """
 
     niin: str
     nomenclature: str | None
@@ -42,6 +45,7 @@ class NiinSupply:
     unit_cost: float | None
     total_cost: float | None
     demands_per_year: float
+    planned_use: float | None
     lead_time_days: float | None
     repair_hours: float | None
     repair_source: RepairSource | None

@@ -51,7 +51,8 @@ def run_for_ship(db: Path, system: str | None, options: Mapping[str, Any]) -> Av
     if not settings.wants_a_list:
         _refuse_list_flags(given)
     ship, found = with_all_times(read_ship(db, system, settings), settings, given)
-    ignored = _ignored_defaults(db, system, with_endurance=settings.with_endurance)
+    _, stored = resolve(db, system, EnduranceSettings, {})
+    ignored = stored.ignored_by("joint_list" if settings.with_endurance else "availability")
     with planning.working_on(system, _STAGE):
         result = assess_ship(ship, settings, [*found, *ignored])
     result = result.with_notices([*_missed_target(result, settings.budget), *result.notices])
@@ -75,7 +76,8 @@ def run_for_network(
         of_demand = {k: v for k, v in given.items() if k in accepted.DemandSettings.model_fields}
         system, demand = resolve(db, system, accepted.DemandSettings, of_demand)
         settings = settings.model_copy(update=dict(demand))
-        ship, ignored = read_ship(db, system, demand), _ignored_defaults(db, system)
+        _, stored = resolve(db, system, EnduranceSettings, {})
+        ship, ignored = read_ship(db, system, demand), stored.ignored_by("echelons")
     if settings.target is None and settings.budget is None:
         _refuse_list_flags(given)
     name = network.name or path.stem
@@ -113,11 +115,6 @@ def _refuse_list_flags(given: Mapping[str, Any]) -> None:
     _refuse(
         given, names, "shapes a list of spares, and none is asked for. Add --target or --budget"
     )
-
-
-def _ignored_defaults(db: Path, system: str, *, with_endurance: bool = False) -> list[Notice]:
-    _, stored = resolve(db, system, EnduranceSettings, {})
-    return stored.ignored_by("joint_list" if with_endurance else "availability")
 
 
 def _missed_target(

@@ -4,6 +4,7 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from sparewise.models import Floats, Pools, Series
@@ -33,6 +34,9 @@ class Ship:
         """Those that serve a branch of a choice and something else too."""
         return self.niins["niin"].gather(self.model.layout.shared_pools).to_list()
 
+    def covering_planned_use(self) -> "Ship":
+        return replace(self, model=self.model.covering_planned_use())
+
     @property
     def lead_hours(self) -> Floats:
         return (self.niins["lead_time_days"].fill_null(0.0) * HOURS_PER_DAY).to_numpy()
@@ -51,7 +55,7 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
         model = planning.build_model(inputs, endurance)
         series = resupply.with_pools_in_series(model.system, model.layout.shared_pools)
         niins = model.niins.with_columns(
-            demands_per_hour=resupply.demands_per_hour(model.pools),
+            demands_per_hour=resupply.demands_per_hour(model.under(planned=False).pools),
             stops=resupply.stops_at_each_failure(series, model.pools),
         )
         logged = database.frame(
@@ -66,7 +70,7 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
 
 
 def with_all_times(
-    ship: Ship, settings: accepted.DemandSettings, given: Container[str]
+    ship: Ship, settings: accepted.AvailabilitySettings, given: Container[str]
 ) -> tuple[Ship, list[Notice]]:
     """Fill in the blank times, and say what was assumed."""
     niins, found = with_times(ship.niins, settings, given)
@@ -75,7 +79,10 @@ def with_all_times(
             f"These NIINs of {ship.model.inputs.system} have no lead time: {listed(lacking)}. "
             "Fill in lead_time_days in the parts list, or give --lead-time-days for the blanks."
         )
-    return replace(ship, niins=niins), found
+    ship = replace(ship, niins=niins)
+    # Regular draws are always on order for a lead time.
+    reserve_hours = np.maximum(ship.lead_hours, ship.model.settings.hours * settings.with_endurance)
+    return replace(ship, model=replace(ship.model, reserve_hours=reserve_hours)), found
 
 
 def with_times(

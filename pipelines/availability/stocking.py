@@ -32,6 +32,7 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
     nothing = np.zeros(len(ship.pools), dtype=np.int64)
     if not settings.wants_a_list:
         return Stocking(added=nothing)
+    ship = ship.covering_planned_use()
     model = ship.model
     measure, found = planning.choose_measure(model.niins, settings.minimize, settings.budget)
     terms = planning.terms_for(model, settings, measure)
@@ -46,13 +47,13 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
     proof = None if ship.shared_niins else allocation
     reached = max(outcome.best_probability or supply.probability(added), settings.target or 0.0)
     return Stocking(
-        added=added,
+        added=added + model.bought if allocation else nothing,
         minimize=measure,
         optimal=bool(proof and proof.optimal),
         gap=proof.gap if proof else None,
         best_probability=outcome.best_probability,
         reason=outcome.reason,
-        curve=_curve(outcome.curve, terms, reached, inherent),
+        curve=_curve(outcome.curve, terms, reached, inherent, nothing + model.bought),
         notices=tuple(found),
     )
 
@@ -69,11 +70,12 @@ def _supply_requirement(ship: Ship, target: float) -> planning.Requirement:
 
 
 def _curve(
-    path: BuyingPath, terms: Terms, reached: float, inherent: float
+    path: BuyingPath, terms: Terms, reached: float, inherent: float, bought: Ints
 ) -> tuple[CurvePoint, ...]:
     reached = min(reached, path.probability[-1] * (1 - 1e-6))
     path = planning.curve_beyond(path, terms.unit_amounts, reached)
     totals, counts = path.totals(terms.unit_amounts), path.totals(np.ones(len(terms.most)))
+    totals, counts = totals + bought @ terms.unit_amounts, counts + bought.sum()
     return tuple(
         CurvePoint(
             total=round(total, 6),

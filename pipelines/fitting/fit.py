@@ -18,6 +18,7 @@ from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
 from .evidence import Cutoff, gather_event_lives, gather_evidence
 from .lives import fit_lives, with_lives
 from .notices import fit_notices, summarise_findings
+from .planned_draws import fit_planned_draws
 from .rates import estimate_rates
 from .results import FitResult, RatePrior
 from .silences import find_silences
@@ -90,6 +91,7 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
     rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
     if "events" in tables:
         find_silences(database)
+        database.append("out.planned_draws", fit_planned_draws(database, system))
         gather_event_lives(database)
         database.append_records("out.trends", fit_trends(database, system))
     lives = fit_lives(database, system, rates, settings.all_lives)

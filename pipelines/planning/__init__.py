@@ -4,6 +4,7 @@ from .allocation import Requirement, curve_beyond, endurance_requirement, find_l
 from .assembly import build_model, idle_branch_notices
 from .inputs import SystemInputs, read_inputs
 from .plan import plan_endurance, plan_spares, working_on
+from .planned_use_notices import planned_use_notices
 from .results import EnduranceResult, SparesLine, SparesList, SparesResult
 from .stored_plans import (
     ENDURANCES,
@@ -43,6 +44,7 @@ __all__ = [
     "plan_endurance",
     "plan_notices",
     "plan_spares",
+    "planned_use_notices",
     "read_inputs",
     "read_plan",
     "save_plan",

@@ -17,7 +17,6 @@ from sparewise.models import (
     SparingProblem,
     Terms,
     endurance_goal,
-    pool_survival,
     survival_curves,
 )
 from sparewise.schemas import listed
@@ -60,8 +59,8 @@ def endurance_requirement(model: SystemModel, system: Series) -> Requirement:
 
     def pool_probability(added: Ints) -> Floats:
         # Under either policy spares last at least as long as under this one, which is quick to sum.
-        pools = replace(model.pools.adding(added).on_one_ship(), policy="replace")
-        return pool_survival(pools, hours).alive[:, 0]
+        pools = replace(model.pools.on_one_ship(), policy="replace")
+        return endurance_goal(system, pools, hours, target).at_best(added)
 
     return Requirement(
         endurance_goal(system, model.pools, hours, target),
@@ -78,7 +77,8 @@ def find_list(
     problem_of = partial(SparingProblem, system)
     first, last = requirements[0], requirements[-1]
     problem = problem_of([each.goal for each in requirements], terms)
-    curve = (problem if first is last else problem_of([first.goal], terms)).path()
+    alone = problem if first is last else problem_of([first.goal], terms)
+    curve = alone.path()
     if allocation := problem.allocate():
         return Outcome(allocation, problem, curve)
 
@@ -86,10 +86,10 @@ def find_list(
         best = problem_of([first.goal], terms.for_highest_probability()).allocate()
         ceiling = first.probability(terms.fewest * 0 if best is None else best.added)
     else:
-        ceiling = first.probability(np.asarray(curve.changes.sum(axis=0), dtype=np.int64))
+        ceiling = alone.highest_probability()
     missed = first if terms.budget is None and ceiling < first.goal.target else last
-    uncapped = (curve if missed is first else problem_of([missed.goal], terms).path()).probability
-    reason = why_unreachable(model, missed, terms, float(uncapped[-1]))
+    uncapped = alone if missed is first else problem_of([missed.goal], terms)
+    reason = why_unreachable(model, missed, terms, uncapped.highest_probability())
     return Outcome(None, problem, curve, ceiling, reason)
 
 
@@ -106,10 +106,12 @@ def why_unreachable(
     best list has as many as it may.
     """
     if any(cap.unit_amounts @ terms.fewest > cap.limit * (1 + 1e-12) for cap in terms.limits):
+        if np.any(model.bought):
+            return "Planned use and any min_spares alone go past the budget or a cap. Raise it."
         return "The min_spares alone go past the budget or a cap. Lower them, or raise it."
 
     settings, target, lower = model.settings, missed.goal.target, f"lower {missed.flags}"
-    other_rate = (model.other_rate_per_hour or 0.0) * settings.ships
+    other_rate = (model.other_rate_per_hour or 0.0) * settings.ships * settings.duty_cycle
     without_others = float(np.exp(-other_rate * settings.hours))
     if other_rate and without_others <= target:
         return (

@@ -159,7 +159,10 @@ def _with_other_sources(model: SystemModel) -> SystemModel:
     if settings.observed_mdbcf is None:
         return model
     observed_hours = settings.observed_mdbcf * HOURS_PER_DAY
-    bare = replace(model.under(ships=1), niins=model.niins.with_columns(on_hand=0))
+    bare = replace(
+        model.under(ships=1, duty_cycle=1.0, planned=False),
+        niins=model.niins.with_columns(on_hand=0),
+    )
     if is_simulated(bare):
         rate, mean_hours = other_rate_by_simulation(bare, observed_hours)
     elif (rate := other_rate_for_mean(bare.system, bare.pools, observed_hours)) is None:

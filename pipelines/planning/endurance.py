@@ -17,6 +17,7 @@ from sparewise.models import (
 )
 
 from ..units import HOURS_PER_DAY, days_or_none
+from .planned_use_notices import planned_use_notices
 from .results import EnduranceResult, NiinLife, SubsystemLife
 from .system_model import SystemModel
 
@@ -73,6 +74,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         standard_error=assessment.standard_error,
         other_mtbf_days=model.other_mtbf_days,
         other_failure_share=float(lives.pool_shares[len(model.niins) :].sum()),
+        planned_use=float(model.planned_per_hour.sum()) * model.settings.hours * model.lists,
         subsystems=_subsystems(model, assessment),
         niins=_niins(model, added, assessment),
         curve_days=tuple((curve_hours(model) / HOURS_PER_DAY).tolist()),
@@ -81,7 +83,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         unrated_niins=model.unrated_niins,
         screened_niins=model.screened_niins,
         settings=model.settings.model_dump(mode="json"),
-        notices=model.notices,
+        notices=(*model.notices, *planned_use_notices(model, model.settings.hours)),
     )
 
 
@@ -116,9 +118,12 @@ def _subsystems(model: SystemModel, assessment: Assessment) -> tuple[SubsystemLi
 
 
 def _niins(model: SystemModel, added: Ints, assessment: Assessment) -> tuple[NiinLife, ...]:
-    pools = model.pools.adding(added)
-    counts = np.column_stack([pools.installed, pools.required, pools.operating, pools.spares])
-    figures = np.vstack([pools.rate_per_hour, assessment.lives.pool_shares, assessment.pool_lives])
+    pools, niins = model.pools, model.niins
+    shelf = model.for_each_pool(niins["on_hand"].to_numpy()) + added
+    counts = np.column_stack([pools.installed, pools.required, pools.operating, shelf])
+    rates = model.for_each_pool(niins[f"{model.settings.rates}_rate_per_hour"].to_numpy())
+    planned = model.for_each_pool(model.planned_per_hour * model.settings.hours)
+    figures = np.vstack([rates, planned, assessment.lives.pool_shares, assessment.pool_lives])
     return tuple(
         NiinLife(
             niin=niin,
@@ -131,11 +136,12 @@ def _niins(model: SystemModel, added: Ints, assessment: Assessment) -> tuple[Nii
             probability=probability if probability >= 0 else None,
             **_life(*hours),
             failure_share=share,
+            planned_use=planned_use,
         )
         for (
             (niin, nomenclature),
             (installed, required, operating, on_shelf),
-            (rate, share, probability, *hours),
+            (rate, planned_use, share, probability, *hours),
         ) in zip(
             model.niins.select("niin", "nomenclature").rows(),
             counts.tolist(),

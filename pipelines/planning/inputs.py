@@ -27,6 +27,7 @@ class SystemInputs:
     blocks: pl.DataFrame
     placements: pl.DataFrame
     ages: pl.DataFrame
+    planned_draws: pl.DataFrame
     assets: tuple[str, ...]
     fit: dict[str, Any]
     store_notices: tuple[Notice, ...]
@@ -59,6 +60,7 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
         blocks=database.frame("planning/blocks", system=system),
         placements=database.frame("planning/placements", system=system),
         ages=database.frame("planning/ages", system=system),
+        planned_draws=database.frame("planning/planned_draws", system=system),
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
         store_notices=tuple(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import polars as pl
+from scipy.sparse import csr_array, vstack
 
 from sparewise.models import BuyingPath, Floats, Ints
 
@@ -17,10 +18,12 @@ def buy_order(
 ) -> tuple[Purchase, ...]:
     """The path's steps as purchases, from the probability `before` to that `after` them all.
 
-    Nothing bought is ever given back. A step of several NIINs shows its gain at the last of them.
+    What planned use takes comes first. Nothing bought is ever given back.
+    A step of several NIINs shows its gain at the last of them.
     """
     names = model.niins["niin"].to_list()
-    level, bought = np.zeros_like(added), np.zeros_like(added)
+    level, bought = np.zeros_like(added) + model.bought, np.zeros_like(added)
+    added = added + model.bought
     changes, purchases = path.changes, list[Purchase]()
 
     def buy(pools: Ints, up_to: Ints, reached: float) -> None:
@@ -37,6 +40,7 @@ def buy_order(
             )
             bought[pool] = up_to[pool]
 
+    buy(np.arange(len(added)), level, before)
     for step, reached in enumerate(path.probability.tolist()):
         entries = slice(changes.indptr[step], changes.indptr[step + 1])
         level[changes.indices[entries]] += changes.data[entries]
@@ -50,6 +54,9 @@ def tradeoff(
 ) -> tuple[TradeoffPoint, ...]:
     reached = min(max(plan_probability, model.settings.probability), 0.99 * path.probability[-1])
     path = curve_beyond(path, unit_amounts, reached)
+    if np.any(model.bought):
+        first = csr_array(path.changes[[0]].toarray() + model.bought)
+        path = replace(path, changes=vstack([first, path.changes[1:]], format="csr"))
     names, changes = model.niins["niin"].to_list(), path.changes
     totals = path.totals(unit_amounts) * model.lists
     counts = path.totals(np.ones(len(unit_amounts))) * model.lists
@@ -84,7 +91,9 @@ def spares_lines(
     price = pl.when(pl.col("unit_cost") > 0).then("unit_cost")
     lines = (
         model.niins.with_columns(
-            spares=added[:count],
+            spares=(added + model.bought)[:count],
+            on_hand=pl.col("on_hand") - (0 * added + model.bought)[:count],
+            planned_use=model.planned_per_hour * model.settings.hours,
             probability_lost=probability_lost[:count],
             uncertainty_spares=extra,
         )

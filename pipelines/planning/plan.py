@@ -87,6 +87,7 @@ def _probability_at(rates: str, model: SystemModel, added: Ints) -> float:
         as_they_are = other.under(max_mdbcf=None, observed_mdbcf=None, other_mtbf=None).settings
         other = build_model(replace(model.inputs, niins=kept), as_they_are, model.map_batches)
         other = replace(other, other_rate_per_hour=model.other_rate_per_hour)
+        other = other.covering_planned_use() if np.any(model.bought) else other
         spares = dict(zip(model.niins["niin"], added.tolist(), strict=False))
         added = other.for_each_pool(np.array([spares.get(n, 0) for n in other.niins["niin"]]))
     if is_simulated(other):
@@ -101,11 +102,12 @@ def _optimism(probability: float, predictive: float) -> list[Notice]:
     return [notices.planning.POINT_RATES(probability=f"{predictive:.1%}")]
 
 
-def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
+def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
+    model = unstocked.covering_planned_use()
     measure, found = choose_measure(model.niins, settings.minimize, settings.budget)
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
-    before = _endurance(model, nothing)
+    before = _endurance(unstocked, nothing)
     if is_simulated(model):
         search = search_by_simulation(model, terms, settings.time_limit)
     else:
@@ -114,7 +116,9 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         found.insert(0, search.cut_short)
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
-    after = verified(model, added, _endurance(model, added) if added.any() else before)
+    curve_model, model = model, model if allocation else unstocked
+    listed = added + model.bought
+    after = verified(model, added, _endurance(model, added) if listed.any() else before)
     purchases = lines.buy_order(
         model, search.buy_order, added, before.probability, after.probability
     )
@@ -137,7 +141,7 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         best_probability=search.best_probability,
         reason=search.reason,
         spares={line.niin: line.spares for line in plan_lines},
-        **list_totals(model.niins, added, model.lists),
+        **list_totals(model.niins, listed, model.lists),
         minimize=measure,
         optimal=allocation is not None and allocation.optimal,
         gap=allocation.gap if allocation else None,
@@ -146,12 +150,13 @@ def _plan(model: SystemModel, settings: SparesSettings) -> SparesResult:
         point_probability=probabilities["point"],
         predictive_probability=probabilities["predictive"],
         other_mtbf_days=model.other_mtbf_days,
-        pooling=_pooling(model, settings, measure, added) if is_comparable else None,
+        planned_use=after.planned_use,
+        pooling=_pooling(unstocked, settings, measure, listed) if is_comparable else None,
         verification=after.verification,
         unrated_niins=model.unrated_niins,
         lines=plan_lines,
         buy_order=purchases,
-        tradeoff=lines.tradeoff(model, search.curve, terms.unit_amounts, after.probability),
+        tradeoff=lines.tradeoff(curve_model, search.curve, terms.unit_amounts, after.probability),
         without_spares=before,
         with_spares=after,
         settings=after.settings,
@@ -187,6 +192,7 @@ def _pooling(
     on_hand = pl.col("on_hand")
     shelf = on_hand // settings.ships if settings.pooled else on_hand * settings.ships
     other = replace(model.under(pooled=not settings.pooled), niins=model.niins.with_columns(shelf))
+    other = other.covering_planned_use()
     terms = terms_for(other, settings, measure)
     try:
         if is_simulated(other):
@@ -198,7 +204,7 @@ def _pooling(
         return None  # The plan that was asked for stands without the comparison.
     if other_added is None:
         return None
-    both = [(model, added), (other, other_added)]
+    both = [(model, added), (other, other_added + other.bought)]
     (unpooled, unpooled_spares), (pooled, pooled_spares) = (
         (total(each.niins, spares, measure, each.lists) or 0.0, int(spares.sum()) * each.lists)
         for each, spares in sorted(both, key=lambda pair: pair[0].settings.pooled)

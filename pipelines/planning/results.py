@@ -30,7 +30,7 @@ class SubsystemLife(Life):
 
 @dataclass(frozen=True, kw_only=True)
 class NiinLife(Life):
-    """The pool of one ship or, if they are pooled, of the group."""
+    """The pool of one ship or, if they are pooled, of the group. Its rate is per running hour."""
 
     niin: str
     nomenclature: str | None
@@ -41,6 +41,7 @@ class NiinLife(Life):
     rate_per_hour: float
     probability: float | None
     failure_share: float
+    planned_use: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +59,7 @@ class EnduranceResult(Life, Result):
     """How long a system lasts. `probability` is that of lasting `days`.
 
     `curve` is the probability at each of `curve_days`. `unrated_niins` have no rate of their own.
+    `planned_use` is the units that all ships are expected to draw other than for failures.
     """
 
     system: str
@@ -67,6 +69,7 @@ class EnduranceResult(Life, Result):
     standard_error: float | None
     other_mtbf_days: float | None
     other_failure_share: float
+    planned_use: float | None
     subsystems: tuple[SubsystemLife, ...]
     niins: tuple[NiinLife, ...]
     curve_days: tuple[float, ...]
@@ -82,7 +85,8 @@ class SparesLine:
     """One NIIN to add. `spares` is for each ship unless they are pooled; `total_cost` for all.
 
     `probability_lost` is the fall in the probability without this line. `uncertainty_spares` is
-    how many more it has than in the plan made from point rates.
+    how many more it has than in the plan made from point rates. `planned_use` is the units that
+    preventive and no-fault draws are expected to take from one shelf.
     """
 
     niin: str
@@ -94,6 +98,7 @@ class SparesLine:
     priority: int
     probability_lost: float
     uncertainty_spares: int | None
+    planned_use: float | None
     source: str
     failures: int | None
     exposure_hours: float | None
@@ -170,6 +175,7 @@ class SparesResult(SparesList, Result):
     point_probability: float | None
     predictive_probability: float | None
     other_mtbf_days: float | None
+    planned_use: float | None
     pooling: Pooling | None
     verification: Verification | None
     unrated_niins: tuple[str, ...]

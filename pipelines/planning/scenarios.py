@@ -7,7 +7,7 @@ import numpy as np
 from sparewise.models import Ints, Series, has_exact_form, simulation
 
 from .system_model import SystemModel
-from .weibull_lives import has_weibull_life, present_ages
+from .weibull_lives import present_ages
 
 # Each use of random numbers has a stream of its own, so that none flatters another.
 SCORING, SEARCHING, VERIFYING, CHECKING = 1, 2, 3, 4
@@ -24,9 +24,9 @@ def scenario_of(model: SystemModel, added: Ints | int = 0) -> simulation.Scenari
         )
     rate, rate_shape = pools.rate_per_hour.copy(), pools.rate_shape.copy()
     weibull_shape = np.ones(len(pools))
-    weibull = np.flatnonzero(has_weibull_life(model))
+    weibull = np.flatnonzero(model.has_weibull_life)
     fits = niins[weibull]
-    rate[weibull] = 1 / fits["weibull_scale_hours"].to_numpy()
+    rate[weibull] = settings.duty_cycle / fits["weibull_scale_hours"].to_numpy()
     weibull_shape[weibull] = fits["weibull_shape"].to_numpy()
     if settings.rates == "predictive":
         # Given its shape, a Weibull hazard fitted to d failures is gamma distributed with shape d.
@@ -48,7 +48,7 @@ def scenario_of(model: SystemModel, added: Ints | int = 0) -> simulation.Scenari
 
 
 def is_simulated(model: SystemModel) -> bool:
-    if len(model.layout.shared_pools) or has_weibull_life(model).any():
+    if len(model.layout.shared_pools) or model.has_weibull_life.any():
         return True
     if not has_exact_form(model.system, model.pools):
         return True

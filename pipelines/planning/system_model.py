@@ -8,6 +8,7 @@ import polars as pl
 
 from sparewise.models import (
     BlockTree,
+    Flags,
     Floats,
     Ints,
     Layout,
@@ -18,12 +19,23 @@ from sparewise.models import (
 from sparewise.schemas import EnduranceSettings, Notice
 
 from ..units import HOURS_PER_DAY
+from . import planned_use
 from .inputs import SystemInputs
+
+CHANGES_WITH_AGE = (
+    pl.col("life_pattern").is_in(["wear_out", "infant_mortality"])
+    & (pl.col("weibull_shape") > 0)
+    & (pl.col("weibull_scale_hours") > 0)
+).fill_null(False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SystemModel:
-    """Pool i is row i of `niins`. Other sources of failure, if any, are one last pool."""
+    """Pool i is row i of `niins`. Other sources of failure, if any, are one last pool.
+
+    `bought` is what is already on the list, and so counted in `on_hand`. Regular planned use is
+    set aside for `reserve_hours`, which by default are the deployment's.
+    """
 
     inputs: SystemInputs
     settings: EnduranceSettings
@@ -37,6 +49,8 @@ class SystemModel:
     screened_niins: tuple[str, ...]
     notices: tuple[Notice, ...]
     map_batches: simulation.MapBatches = map
+    bought: Ints | int = 0
+    reserve_hours: Floats | None = None
 
     @property
     def lists(self) -> int:
@@ -57,10 +71,45 @@ class SystemModel:
         )
 
     @cached_property
+    def has_weibull_life(self) -> Flags:
+        """For each NIIN."""
+        flags: Flags = self.niins.select(CHANGES_WITH_AGE).to_series().to_numpy()
+        return flags & (self.settings.life == "weibull")
+
+    @cached_property
+    def planned_per_hour(self) -> Floats:
+        """For each NIIN, the units that planned use is expected to take from one shelf."""
+        running = planned_use.units_per_hour(self.niins, self.inputs.planned_draws)
+        return running * self.settings.duty_cycle * (self.settings.ships // self.lists)
+
+    @cached_property
+    def reserved(self) -> Ints:
+        """For each NIIN, the units of one shelf that `--planned` keeps from the failures."""
+        settings, niins, draws = self.settings, self.niins, self.inputs.planned_draws
+        if not settings.planned:
+            return np.zeros(len(niins), dtype=np.int64)
+        hours = settings.hours if self.reserve_hours is None else self.reserve_hours
+        running = np.full(len(niins), hours) * settings.duty_cycle
+        units = planned_use.scheduled_units(niins, draws, running)
+        if self.has_weibull_life.any():
+            # Random draws cannot join a life that depends on age.
+            ample = planned_use.ample_irregular_units(niins, draws, running)
+            units += ample * self.has_weibull_life
+        return units * (settings.ships // self.lists)
+
+    @cached_property
     def pools(self) -> Pools:
-        """The group's pools, with the stock on hand."""
-        settings = self.settings
-        pools = ship_pools(self.niins, settings).adding(self.niins["on_hand"].to_numpy())
+        """The group's pools, with the stock on hand. Their rates are by the calendar hour."""
+        settings, niins = self.settings, self.niins
+        free = np.maximum(niins["on_hand"].to_numpy() - self.reserved, 0)
+        pools = ship_pools(niins, settings).adding(free)
+        if settings.planned:
+            draws = self.inputs.planned_draws.join(
+                niins.filter(self.has_weibull_life), on="niin", how="anti", maintain_order="left"
+            )
+            pools = planned_use.with_irregular_draws(
+                pools, niins, draws, is_predictive=settings.rates == "predictive"
+            )
         if self.other_rate_per_hour is not None:
             pools = pools.joined(Pools.of(installed=1, rate_per_hour=self.other_rate_per_hour))
         sharing = settings.ships // self.lists
@@ -70,12 +119,22 @@ class SystemModel:
             required=pools.required * sharing,
             operating=pools.operating * sharing,
             ships=pools.ships * self.lists,
+            rate_per_hour=pools.rate_per_hour * settings.duty_cycle,
         )
 
     def for_each_pool(self, values: Floats | Ints, for_other_sources: float = 0) -> np.ndarray:
         """Extend a value for each NIIN to the pool of other sources, where there is one."""
         extra = len(self.pools) - len(self.niins)
         return np.append(values, np.full(extra, for_other_sources, dtype=values.dtype))
+
+    def covering_planned_use(self) -> "SystemModel":
+        """The model once the units that regular planned use lacks have been bought."""
+        lacking = np.maximum(self.reserved - self.niins["on_hand"].to_numpy(), 0)
+        return self.having_bought(self.for_each_pool(lacking)) if lacking.any() else self
+
+    def having_bought(self, added: Ints) -> "SystemModel":
+        niins = self.niins.with_columns(pl.col("on_hand") + added[: len(self.niins)])
+        return replace(self, niins=niins, bought=self.bought + added)
 
     def under(self, **changes: object) -> "SystemModel":
         """The same NIINs and other sources of failure, under other settings."""

@@ -47,13 +47,16 @@ def terms_for(model: SystemModel, settings: ListSettings, measure: Measure) -> T
     def amounts(of: Measure) -> Floats:
         return model.for_each_pool(unit_amounts(model.niins, of), for_other_sources=1)
 
+    def left(of: Measure, limit: float) -> float:
+        return limit / model.lists - float((amounts(of) * model.bought).sum())
+
     fewest, most = _bounds(model, settings)
     return Terms(
         unit_amounts=amounts(measure),
         fewest=model.for_each_pool(fewest),
         most=model.for_each_pool(most),
-        budget=None if settings.budget is None else settings.budget / model.lists,
-        caps=tuple(Cap(amounts(of), limit / model.lists) for of, limit in settings.caps.items()),
+        budget=None if settings.budget is None else left(measure, settings.budget),
+        caps=tuple(Cap(amounts(of), left(of, limit)) for of, limit in settings.caps.items()),
         seconds=settings.time_limit or Terms.seconds,
     )
 
@@ -103,6 +106,12 @@ def _bounds(model: SystemModel, settings: ListSettings) -> tuple[Ints, Ints]:
     if crossed := model.niins["niin"].filter(at_least > at_most).to_list():
         raise InputError(f"min_spares is above max_spares for {listed(crossed)}. Change one.")
     on_hand = model.niins["on_hand"].to_numpy()
+    is_crowded = (model.for_each_pool(on_hand - at_most.to_numpy()) > 0) & (model.bought > 0)
+    if crowded := model.niins["niin"].filter(is_crowded[: len(on_hand)]).to_list():
+        raise InputError(
+            f"Planned use takes more than the max_spares of {listed(crowded)}. Raise that limit, "
+            "or drop --planned."
+        )
     return np.maximum(at_least.to_numpy() - on_hand, 0), np.maximum(at_most.to_numpy() - on_hand, 0)
 
 

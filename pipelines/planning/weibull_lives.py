@@ -3,32 +3,21 @@
 import numpy as np
 import polars as pl
 
-from sparewise.models import Flags, simulation
+from sparewise.models import simulation
 from sparewise.schemas import InputError, Notice, did_you_mean, listed, notices
 
-from .system_model import SystemModel
-
-_CHANGES_WITH_AGE = (
-    pl.col("life_pattern").is_in(["wear_out", "infant_mortality"])
-    & (pl.col("weibull_shape") > 0)
-    & (pl.col("weibull_scale_hours") > 0)
-).fill_null(False)
-
-
-def has_weibull_life(model: SystemModel) -> Flags:
-    """For each NIIN."""
-    flags: Flags = model.niins.select(_CHANGES_WITH_AGE).to_series().to_numpy()
-    return flags & (model.settings.life == "weibull")
+from .system_model import CHANGES_WITH_AGE, SystemModel
 
 
 def present_ages(model: SystemModel) -> dict[int, simulation.Ages]:
     """By pool. A ship with no ages of its own for a NIIN has those of the whole fleet."""
     by_niin = model.inputs.ages.partition_by("niin", as_dict=True)
     ages = {}
-    for pool in np.flatnonzero(has_weibull_life(model)).tolist():
+    for pool in np.flatnonzero(model.has_weibull_life).tolist():
         if (rows := by_niin.get((model.niins["niin"][pool],))) is None:
             continue
         hours = np.repeat(rows["age_hours"].to_numpy(), rows["copies"].to_numpy())
+        hours = hours / model.settings.duty_cycle  # The simulator keeps calendar time.
         # The rows are in order of asset, so each ship's ages lie together.
         spans = rows.group_by("asset", maintain_order=True).agg(count=pl.col("copies").sum())
         spans = spans.with_columns(start=pl.col("count").cum_sum() - pl.col("count"))
@@ -58,7 +47,7 @@ def life_notices(model: SystemModel) -> list[Notice]:
     """What the choice of life assumes. An unknown `--asset` is refused."""
     settings, kinds = model.settings, notices.planning
     if settings.life != "weibull":
-        ageing = model.niins.filter(_CHANGES_WITH_AGE)
+        ageing = model.niins.filter(CHANGES_WITH_AGE)
         wearing = ageing.filter(life_pattern="wear_out")["niin"].to_list()
         young = ageing.filter(life_pattern="infant_mortality")["niin"].to_list()
         return [
@@ -66,7 +55,7 @@ def life_notices(model: SystemModel) -> list[Notice]:
             *kinds.INFANT_MORTALITY_IGNORED.naming(young),
             *([kinds.ASSET_UNUSED()] if settings.asset else []),
         ]
-    niins = model.niins.filter(has_weibull_life(model))
+    niins = model.niins.filter(model.has_weibull_life)
     if niins.is_empty():
         return [kinds.NO_WEIBULL_LIVES()]
     ships, ages = _ships(model), model.inputs.ages

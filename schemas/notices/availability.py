@@ -75,3 +75,17 @@ STOCK_WITHOUT_SITE = declare(
     "NIINs whose stored stock is not counted, because it names no site: {names}.",
     "Give base_stock or depot_stock in the echelons file.",
 )
+PLANNED_USE_LEFT_OUT = declare(
+    "planned_use_left_out",
+    "too_few",
+    "Planned use is not covered: preventive and no-fault draws are expected to take {units} more "
+    "units from the shelf in {period}: {names}.",
+    "Add --planned to cover them, or accept this notice if they are supplied separately.",
+)
+PLANNED_USE_NOT_STOCKED = declare(
+    "planned_use_not_stocked",
+    "too_few",
+    "The stock does not cover the regular planned use of these NIINs, so some changes are taken "
+    "as skipped and no spare is left for a failure: {names}.",
+    "Stock what 'sparewise spares --planned' adds.",
+)

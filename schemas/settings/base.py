@@ -11,13 +11,14 @@ from ..errors import UsageError
 from ..notices import Notice, planning
 from ..toml_files import StrictModel, describe_errors
 
-Model = Literal["availability", "joint_list", "block_rate", "part_rate", "test_prior"]
+Model = Literal["availability", "joint_list", "echelons", "block_rate", "part_rate", "test_prior"]
 """The models, besides endurance, that read a system's stored settings. A `joint_list` is for
 availability and endurance at once. A mission takes a `block_rate` or a `part_rate`."""
 
 _MODEL_NAMES: dict[Model, str] = {
     "availability": "The availability",
     "joint_list": "A list for availability and endurance",
+    "echelons": "The model of a depot and its bases",
     "block_rate": "A mission's rate for a block or system",
     "part_rate": "A mission's rate for a NIIN",
     "test_prior": "The prior",

@@ -15,6 +15,7 @@ from .measures import MEASURE_COLUMNS, Measure
 SparesByNiin = dict[str, Annotated[int, Field(ge=0, le=MAX_COPIES)]]
 
 _OF_ONE_UNIT: tuple[Model, ...] = ("block_rate", "part_rate", "test_prior")
+_OF_ONE_SHIP: tuple[Model, ...] = ("availability", "joint_list", *_OF_ONE_UNIT)
 
 
 class LoadSettings(Settings):
@@ -58,6 +59,12 @@ class DeploymentSettings(Settings):
     policy: Literal["replace", "hold"] = Field(
         "replace", description="Fit a spare at each failure, or only once redundancy is used up."
     )
+    duty_cycle: Annotated[float, Assumption(_OF_ONE_SHIP, is_safe_to_ignore=True)] = Field(
+        1.0, ge=0.0001, le=1, description="The share of the time for which the system runs."
+    )
+    planned: Annotated[bool, Assumption(_OF_ONE_SHIP)] = Field(
+        False, description="Also cover preventive and no-fault draws on the shelf."
+    )
     stock: Path | None = Field(None, description="A stock list to use in place of the stored one.")
 
 
@@ -90,9 +97,9 @@ class EnduranceSettings(DeploymentSettings, RateSettings, FitSettings):
     cannibalize: Annotated[bool, Assumption(("part_rate", "test_prior"))] = Field(
         True, description="Working parts may be moved between blocks, as they are by default."
     )
-    verify: Annotated[bool, Assumption(("availability", *_OF_ONE_UNIT), is_safe_to_ignore=True)] = (
-        Field(False, description="Check the probability with a separate simulation.")
-    )
+    verify: Annotated[
+        bool, Assumption(("availability", "echelons", *_OF_ONE_UNIT), is_safe_to_ignore=True)
+    ] = Field(False, description="Check the probability with a separate simulation.")
     replications: int = Field(
         40_000, ge=100, le=10_000_000, description="Deployments in a simulation."
     )

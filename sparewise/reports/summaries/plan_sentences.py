@@ -11,11 +11,13 @@ _LINES_NAMED = 5
 
 
 def group(settings: EnduranceSettings) -> str:
-    """Empty for one ship."""
+    """Empty for one ship that runs all the time."""
+    duty = settings.duty_cycle
+    running = "" if duty == 1 else f" (running {target_percent(duty)} of the time)"
     if settings.ships == 1:
-        return ""
+        return running
     sharing = "sharing their spares" if settings.pooled else "each with its own spares"
-    return f" on all {settings.ships:,} ships, {sharing}"
+    return f" on all {settings.ships:,} ships, {sharing}{running}"
 
 
 def method(result: planning.EnduranceResult) -> str:
@@ -77,7 +79,17 @@ def remarks(plan: planning.SparesResult) -> list[str]:
 
 
 def checks(result: planning.EnduranceResult) -> list[str]:
-    return list(filter(None, [_other_sources(result), _verification(result)]))
+    return list(filter(None, [_planned_use(result), _other_sources(result), _verification(result)]))
+
+
+def _planned_use(result: planning.EnduranceResult) -> str | None:
+    """Without --planned, a notice says what is left out."""
+    if not result.planned_use or not EnduranceSettings.of(result.settings).planned:
+        return None
+    return (
+        "This allows for planned use: preventive and no-fault draws are expected to take "
+        f"{result.planned_use:,.1f} units."
+    )
 
 
 def _verification(result: planning.EnduranceResult) -> str | None:
