@@ -1,9 +1,10 @@
 """The steps as Prefect tasks in a flow. Importing this costs seconds, so few paths do."""
 
 import logging
-import os
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 from .prefect_settings import keep_prefect_offline
@@ -13,12 +14,17 @@ keep_prefect_offline()
 from prefect import Flow, State, flow, get_client, get_run_logger, task  # noqa: E402
 from prefect.artifacts import create_markdown_artifact  # noqa: E402
 from prefect.cache_policies import NO_CACHE  # noqa: E402
+from prefect.client.schemas.filters import DeploymentFilter, FlowRunFilter  # noqa: E402
+from prefect.events import emit_event  # noqa: E402
 from prefect.runtime import deployment  # noqa: E402
 from prefect.states import Cancelled, Failed  # noqa: E402
+from prefect.variables import Variable  # noqa: E402
 
 from sparewise.schemas import SparewiseError, TemporaryError  # noqa: E402
 
-from .scheduling import Artifact, using_server  # noqa: E402
+from . import plan_events  # noqa: E402
+from .planning import SparesResult  # noqa: E402
+from .scheduling import Artifact, named_server, using_server  # noqa: E402
 
 RETRY_DELAYS_SECONDS = [2.0, 10.0, 30.0]
 
@@ -45,7 +51,7 @@ def failed(name: str, cause: str, outcome: Any) -> State[Any]:
 
 def outcome_of(the_flow: Flow[..., Any], parameters: Mapping[str, Any]) -> Any:
     """Run a flow in this process, and return or raise as the plain function would."""
-    with using_server(os.environ.get("PREFECT_API_URL")):
+    with using_server(named_server()):
         state = the_flow(**parameters, return_state=True)
     outcome = state.result(raise_on_failure=False)
     outcome = outcome.outcome if isinstance(outcome, _Carried) else outcome
@@ -59,15 +65,42 @@ def publish(artifacts: Iterable[Artifact]) -> None:
         create_markdown_artifact(artifact.markdown, key=artifact.key)
 
 
+def announce(plan: SparesResult, db: Path, folder: Path, silence_days: float) -> None:
+    """Emit an event for each thing about a system that is new since the last flow run."""
+    key = plan_events.subject_key(db, folder, plan.system)
+    kept: Any = Variable.get(key)
+    events, announced = plan_events.news(
+        plan_events.Announced(**kept) if kept else None,
+        plan,
+        plan_events.records_digest(db, plan.system),
+        datetime.now(UTC),
+        silence_days,
+    )
+    resource = {
+        "prefect.resource.id": f"sparewise.system.{key}",
+        "prefect.resource.name": plan.system,
+    }
+    for event in events:
+        about = {"message": event.message, "system": plan.system, "plan_id": plan.plan_id}
+        emit_event(event.name, resource, payload=about | event.details)
+    Variable.set(key, asdict(announced), tags=["sparewise"], overwrite=True)
+
+
 def is_deployed() -> bool:
     return deployment.id is not None
 
 
 def skip_overdue_runs() -> None:
     """This run sees all that they would. Else runs longer than the interval queue without end."""
+    # By the time first expected, since one that waits for the concurrency limit is put off.
+    due = {
+        "state": {"type": {"any_": ["SCHEDULED"]}},
+        "expected_start_time": {"before_": datetime.now(UTC)},
+    }
     with get_client(sync_client=True) as client:
-        overdue = client.get_scheduled_flow_runs_for_deployments(
-            [deployment.id], scheduled_before=datetime.now(UTC)
+        overdue = client.read_flow_runs(
+            deployment_filter=DeploymentFilter.model_validate({"id": {"any_": [deployment.id]}}),
+            flow_run_filter=FlowRunFilter.model_validate(due),
         )
         # A run that someone started by hand may have other parameters.
         skipped = [run for run in overdue if run.auto_scheduled]

@@ -4,8 +4,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from sparewise.pipelines import flows
-from sparewise.schemas import SparewiseError
+from sparewise.pipelines import flows, scheduling
+from sparewise.schemas import ScheduleSettings, SparewiseError
 
 from .acceptance import strict_refusal
 from .job import Job, carry_out, job_for
@@ -23,10 +23,12 @@ def spares_flow(
     max_rejects: float | None = None,
     options: dict[str, Any] | None = None,
     dask: str | None = None,
+    silence_days: float = ScheduleSettings.model_fields["silence_days"].default,
 ) -> Any:
     """Load what is new in a folder, refit the rates, plan the spares and write the files.
 
-    `options` takes the flags of `sparewise run`, such as {"days": 120}.
+    `options` takes the flags of `sparewise run`, such as {"days": 120}. An event is emitted
+    once a system has had no new records for `silence_days`.
     """
     is_unattended = flows.is_deployed()
     if is_unattended:
@@ -38,6 +40,8 @@ def spares_flow(
         flows.publish([failed_artifact(folder, error)])
         return flows.failed("Failed", str(error), error)
     flows.publish(artifacts_of(folder, result))
+    for plan in result.systems:
+        flows.announce(plan, job.db, folder, silence_days)
     if result.errors:
         causes = (f"{name} has no new plan. {error}" for name, error in result.errors.items())
         return flows.failed("Failed", "\n".join(causes), result)
@@ -50,4 +54,4 @@ def spares_flow(
 
 def run_as_flow(job: Job) -> RunResult:
     result: RunResult = flows.outcome_of(spares_flow, asdict(job))
-    return result
+    return result.with_notices([*result.notices, *scheduling.ignored_profile()])

@@ -209,9 +209,3 @@ NO_PARTS_LIST = declare(
     "Not planned, for want of a parts list: {names}.",
     "To plan these systems, add a table with the columns niin and quantity.",
 )
-PORT_IGNORED = declare(
-    "port_ignored",
-    "none",
-    "--port is ignored, since PREFECT_API_URL names a server.",
-    "Drop --port, or unset PREFECT_API_URL to have a server started.",
-)

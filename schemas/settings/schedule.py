@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
+from ..limits import MAX_DAYS
 from .base import Settings
 
 _YEAR_SECONDS = 366 * 24 * 3600
@@ -19,6 +20,9 @@ class ScheduleSettings(Settings):
     port: int = Field(4200, ge=1, le=65535, description="The port of the server and its UI.")
     work_pool: str | None = Field(
         None, description="Deploy to this pool of the server at PREFECT_API_URL, and exit."
+    )
+    silence_days: float = Field(
+        7.0, gt=0, le=MAX_DAYS, description="Emit an event after this long with no new records."
     )
 
     @field_validator("timezone")

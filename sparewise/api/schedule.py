@@ -1,9 +1,8 @@
 """`schedule`: repeating `run` under a Prefect server."""
 
-import os
 from collections.abc import Callable
-from contextlib import ExitStack
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +25,16 @@ from .arguments import AnyPath, takes
 
 @dataclass(frozen=True, kw_only=True)
 class ScheduleResult(Result):
-    """`deployment` is the name that Prefect's own commands take."""
+    """`deployment` is the name that Prefect's own commands take.
+
+    `next_runs` are the times of the next three runs, in the schedule's time zone.
+    """
 
     deployment: str
     api_url: str
     ui_url: str | None
     work_pool: str | None
+    next_runs: tuple[datetime, ...]
 
 
 @takes(ScheduleSettings, SparesSettings, NoticeSettings)
@@ -55,29 +58,37 @@ def schedule(
     settings = settings_from(ScheduleSettings, given)
     work_pool = settings.work_pool
     job = job_for(folder, out, db, system, max_rejects, dict(options), dask)
-    api_url = os.environ.get("PREFECT_API_URL")
+    api_url = scheduling.named_server()
     if work_pool and not api_url:
-        raise UsageError("--work-pool needs PREFECT_API_URL to name the server that has the pool.")
-    ignored = [notices.planning.PORT_IGNORED()] if api_url and given["port"] else []
+        raise UsageError(
+            "--work-pool needs PREFECT_API_URL, in the environment, to name the server that has "
+            "the pool. Prefect's profiles are not used."
+        )
+    ignored = [notices.scheduling.PORT_IGNORED()] if api_url and given["port"] else []
     result: ScheduleResult | None = None
 
     def announce() -> None:
         nonlocal result
         assert api_url
         result = ScheduleResult(
-            deployment=f"{deployment.flow.name}/{deployment.name}",
+            deployment=deployment.full_name,
             api_url=api_url,
             ui_url=scheduling.ui_url(api_url),
             work_pool=work_pool,
+            next_runs=deployment.timetable.next_runs(),
             notices=tuple(ignored),
         )
         if on_ready:
             on_ready(result)
 
-    with scheduling.stopping_on_signals(), ExitStack() as started:
+    with scheduling.stopping_on_signals():
         deployment = _deployment(job, settings, system)
-        api_url = api_url or started.enter_context(scheduling.local_server(settings.port))
-        if work_pool:
+        ignored += scheduling.ignored_profile()
+        if api_url is None:
+            with scheduling.LocalServer(settings.port) as server:
+                api_url = server.api_url
+                scheduling.serve(deployment, api_url, announce, server.revive)
+        elif work_pool:
             scheduling.deploy(deployment, api_url, work_pool)
             announce()
         else:
@@ -95,11 +106,12 @@ def _deployment(job: Job, settings: ScheduleSettings, system: str | None) -> sch
     folder, out = job.folder.resolve(), job.out.resolve()
     parameters: dict[str, Any] = {"folder": folder, "db": job.db, "out": out, "system": system}
     parameters |= {"max_rejects": job.max_rejects, "options": options, "dask": job.dask}
+    parameters |= {"silence_days": settings.silence_days}
     return scheduling.Deployment(
         flow=spares_flow,
         name=scheduling.key_for(folder.name, f"{folder}|{job.db}|{out}|{system}"),
         parameters=to_jsonable_python(parameters),
-        cron=settings.cron,
-        every=settings.every,
-        timezone=settings.timezone,
+        timetable=scheduling.Timetable(
+            cron=settings.cron, every=settings.every, timezone=settings.timezone
+        ),
     )

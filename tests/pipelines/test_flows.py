@@ -4,11 +4,13 @@ import csv
 import itertools
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
 import sys
 import time
+from datetime import UTC, datetime
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -19,8 +21,9 @@ import sparewise
 from sparewise import pipelines, schedule
 from sparewise.pipelines import steps
 from support.command_line import invoke
-from support.folders import write_folder
-from support.stores import plant, rows, stock
+from support.folders import ROOT, write_folder
+from support.receiver import receiver
+from support.stores import PARTS, plant, rows, stock
 
 pytestmark = pytest.mark.slow
 
@@ -40,23 +43,51 @@ def wait_for(condition):
     return found
 
 
+def a_users_own_prefect(home, server_url):
+    home.mkdir()
+    (home / "prefect.db").write_bytes(b"An older Prefect's database")
+    profile = f'active = "work"\n[profiles.work]\nPREFECT_API_URL = "{server_url}/api"\n'
+    (home / "profiles.toml").write_text(profile)
+
+
+def assert_the_users_prefect_is_untouched(scheduled):
+    assert (scheduled.home / "prefect/prefect.db").read_bytes() == b"An older Prefect's database"
+    assert scheduled.profiles_server.bodies == []
+
+
+def children_of(process):
+    threads = Path(f"/proc/{process.pid}/task")
+    return [pid for file in threads.glob("*/children") for pid in file.read_text().split()]
+
+
 @pytest.fixture(scope="module")
 def scheduled(tmp_path_factory):
     home, port = tmp_path_factory.mktemp("scheduled"), free_port()
     plant(home / "plant")
     command = [sys.executable, "-m", "sparewise", "schedule", "plant", "--json", "--days", "120"]
-    with pytest.MonkeyPatch.context() as patch, (home / "log").open("w") as log:
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        (home / "log").open("w") as log,
+        receiver() as profiles_server,
+    ):
+        a_users_own_prefect(home / "prefect", profiles_server.url)
+        patch.setenv("HOME", str(home))
         patch.setenv("PREFECT_HOME", str(home / "prefect"))
         for name in ("PREFECT_API_URL", "SPAREWISE_DB"):
             patch.delenv(name, raising=False)
         command += ["--every", "2", "--port", str(port)]
-        process = subprocess.Popen(command, cwd=home, stdout=subprocess.PIPE, stderr=log, text=True)
+        # With Prefect's usual retries, it takes minutes to miss the server.
+        hasty = os.environ | {"PREFECT_CLIENT_MAX_RETRIES": "1"}
+        process = subprocess.Popen(
+            command, cwd=home, env=hasty, stdout=subprocess.PIPE, stderr=log, text=True
+        )
         try:
             lines = list(itertools.takewhile(lambda line: line != "}\n", process.stdout))
             assert lines, (home / "log").read_text()
             announced = json.loads("".join(lines) + "}")
             with httpx.Client(base_url=announced["api_url"], trust_env=False, timeout=60) as api:
-                yield SimpleNamespace(home=home, port=port, process=process, api=api, **announced)
+                ours = {"home": home, "port": port, "process": process, "api": api}
+                yield SimpleNamespace(**ours, **announced, profiles_server=profiles_server)
         finally:
             process.terminate()
             process.communicate(timeout=PATIENCE_SECONDS)
@@ -136,6 +167,54 @@ def test_the_server_keeps_to_this_machine(scheduled):
         bound = {fields[1] for fields in sockets if fields[1].endswith(f":{scheduled.port:04X}")}
         assert f"0100007F:{scheduled.port:04X}" in bound
         assert f"00000000:{scheduled.port:04X}" not in bound
+
+
+def test_a_server_that_only_a_profile_names_is_never_used(scheduled):
+    """The run starts a temporary server, whose database is the schedule's."""
+    command = [sys.executable, "-m", "sparewise", "run", plant(), "--prefect", "--json"]
+    result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    for notices in (result["notices"], scheduled.notices):
+        assert "prefect_profile_ignored" in [notice["code"] for notice in notices]
+    assert last_direct_run(scheduled)["parameters"]["db"] == str(Path("sparewise.duckdb").resolve())
+    assert_the_users_prefect_is_untouched(scheduled)
+
+
+def test_the_manuals_automation_passes_on_each_event_once(server):
+    page = (ROOT / "docs/reference/scheduling.md").read_text(encoding="utf-8")
+    (script,) = re.findall(r"```py\n(.*?)```", page, re.DOTALL)
+    assert script.count("://") == script.count("http://127.0.0.1:8080") == 1
+    with receiver() as hook:
+        script = script.replace("http://127.0.0.1:8080", hook.url)
+        subprocess.run([sys.executable, "-c", script], check=True)
+
+        def received(event):
+            return [body for body in map(json.loads, hook.bodies) if body["event"] == event]
+
+        def run_flow(**arguments):
+            from sparewise.deployment import spares_flow
+
+            places = {"folder": "quiet", "db": "sparewise.duckdb", "out": "results"}
+            return pipelines.flows.outcome_of(spares_flow, places | arguments).systems[0]
+
+        plant("quiet")
+        first = run_flow()
+        run_flow(silence_days=1e-9)
+        plant("quiet", stock=stock(PUMP=50, STRANGER=1), parts=PARTS + "\nNEW,1,Unrated,5")
+        later = run_flow(silence_days=1e-9)
+        wait_for(lambda: len(received("sparewise.list.changed")) == 2)
+        wait_for(lambda: received("sparewise.records.stopped"))
+        codes = {each.code for each in first.notices + later.notices if each.effect != "none"}
+        wait_for(lambda: {body["code"] for body in received("sparewise.notice.raised")} == codes)
+        for automation in server.api.post("/automations/filter").json():
+            server.api.delete(f"/automations/{automation['id']}")
+
+    changes = sorted(received("sparewise.list.changed"), key=lambda body: body["plan_id"])
+    assert [(body["previous_total_spares"], body["total_spares"]) for body in changes] == [
+        (None, first.total_spares),
+        (first.total_spares, later.total_spares),
+    ]
+    assert codes - {each.code for each in first.notices}
+    assert len(hook.bodies) == 2 + 1 + len(codes)
 
 
 def test_the_flow_gives_the_direct_runs_plan_and_refits_only_for_new_data(server):
@@ -233,11 +312,14 @@ def test_a_worker_of_an_existing_pool_runs_the_deployment(server):
         "/work_pools/", json={"name": "ours", "type": "process", "base_job_template": template}
     )
     made = schedule("plant", cron="0 2 1 1 *", timezone="Asia/Tokyo", work_pool="ours", days=30)
+    new_year = [(time.month, time.day, time.hour, str(time.tzinfo)) for time in made.next_runs]
+    assert new_year == [(1, 1, 2, "Asia/Tokyo")] * 3
     deployment = deployment_of(server, made.deployment)
+    assert deployment["global_concurrency_limit"]["limit"] == 1
     assert deployment["schedules"][0]["schedule"]["timezone"] == "Asia/Tokyo"
     assert deployment["job_variables"]["env"]["DO_NOT_TRACK"] == "1"
-    due_now = {"state": {"type": "SCHEDULED"}}
-    server.api.post(f"/deployments/{deployment['id']}/create_flow_run", json=due_now)
+    # Its first run is due at once, though the interval is a day.
+    schedule("plant", every=86_400, work_pool="ours", days=30)
     worker = ["worker", "start", "--pool", "ours", "--run-once", "--install-policy", "never"]
     subprocess.run([sys.executable, "-m", "prefect", *worker], check=True, timeout=PATIENCE_SECONDS)
     (run,) = runs(server, deployment_id={"any_": [deployment["id"]]})
@@ -252,6 +334,8 @@ def test_a_worker_of_an_existing_pool_runs_the_deployment(server):
         ([], 2, "either cron or every"),
         (["--cron", "* * * * *", "--every", 5], 2, "either cron or every"),
         (["--cron", "nightly"], 2, "not a cron schedule"),
+        (["--cron", "0 0 2 * * *"], 2, "more than five fields"),
+        (["--cron", "0 2 30 2 *"], 2, "never comes"),
         (["--cron", "0 2 * * *", "--timezone", "Mars"], 2, "Europe/London"),
         (["--every", 5, "--days", 0], 2, "days"),
         (["--every", 5, "--work-pool", "ours"], 2, "needs PREFECT_API_URL"),
@@ -264,13 +348,38 @@ def test_a_slip_is_refused_before_anything_starts(scheduled, flags, exit_code, m
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="It finds the children in /proc")
+def test_the_schedule_goes_on_after_its_server_is_killed(scheduled):
+    deployment = deployment_of(scheduled, scheduled.deployment)["id"]
+    log = scheduled.home / "log"
+    assert "Traceback" not in log.read_text()
+    scheduled.api.post(f"/deployments/{deployment}/pause_deployment")
+    (server,) = [
+        int(pid)
+        for pid in children_of(scheduled.process)
+        if b"server_process" in Path(f"/proc/{pid}/cmdline").read_bytes()
+    ]
+    os.kill(server, signal.SIGKILL)
+    wait_for(lambda: "is back" in log.read_text() or scheduled.process.poll() is not None)
+    assert scheduled.process.poll() is None, log.read_text()
+    assert deployment_of(scheduled, scheduled.deployment)["paused"]
+
+    back_at = datetime.now(UTC).isoformat()
+    scheduled.api.post(f"/deployments/{deployment}/resume_deployment")
+    since = {"deployment_id": {"any_": [deployment]}, "start_time": {"after_": back_at}}
+    wait_for(lambda: "Completed" in [run["state_name"] for run in runs(scheduled, **since)])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It finds the children in /proc")
 def test_sigterm_stops_everything_that_the_command_started(scheduled):
     """Last, since it stops the server."""
-    threads = Path(f"/proc/{scheduled.process.pid}/task")
-    children = [pid for file in threads.glob("*/children") for pid in file.read_text().split()]
+    children = children_of(scheduled.process)
     assert children
     os.kill(scheduled.process.pid, signal.SIGTERM)
     assert scheduled.process.wait(PATIENCE_SECONDS) == 0
     assert [pid for pid in children if Path(f"/proc/{pid}").exists()] == []
     socket.create_server(("127.0.0.1", scheduled.port)).close()
-    assert "Traceback" not in (scheduled.home / "log").read_text()
+    log = (scheduled.home / "log").read_text()
+    assert "Traceback" not in log.rpartition("is back, and the schedule goes on")[2]
+    assert "could not be paused" not in log
+    assert scheduled.process.stdout.read() == ""
+    assert_the_users_prefect_is_untouched(scheduled)

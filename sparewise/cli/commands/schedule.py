@@ -39,7 +39,12 @@ def schedule(
             else "It runs until you press Ctrl-C."
         )
         where = result.ui_url or result.api_url
-        lines = [f"Scheduled {result.deployment}. {runner}", f"Watch it at {where}"]
+        lines = [
+            f"Scheduled {result.deployment}. {runner}",
+            "Its next runs are:",
+            *(f"  {time:%a %Y-%m-%d %H:%M:%S %Z}" for time in result.next_runs),
+            f"Watch it at {where}",
+        ]
         show(result, summaries.Summary(body=lines, folds_notices=False), json)
         sys.stdout.flush()
 
