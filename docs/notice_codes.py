@@ -41,6 +41,9 @@ Once you have looked into a notice and can live with it, name its code in `spare
 accept = ["no_impact_row"]
 ```
 
+Or give `--accept CODE` for one command. In Python, `strict=True` raises `NoticeError`, whose
+`result` is the result.
+
 An accepted notice leaves the terminal and no longer trips `--strict`. It stays in the report, and
 in the JSON with `accepted` true. Codes never change between releases, but their wording may.
 

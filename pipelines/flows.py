@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -22,7 +23,7 @@ from prefect.variables import Variable  # noqa: E402
 
 from sparewise.schemas import SparewiseError, TemporaryError  # noqa: E402
 
-from . import plan_events  # noqa: E402
+from . import plan_events, progress  # noqa: E402
 from .planning import SparesResult  # noqa: E402
 from .scheduling import Artifact, named_server, using_server  # noqa: E402
 
@@ -88,6 +89,10 @@ def announce(plan: SparesResult, db: Path, folder: Path, silence_days: float) ->
 
 def is_deployed() -> bool:
     return deployment.id is not None
+
+
+def progress_in_the_log() -> AbstractContextManager[object]:
+    return progress.logged(get_run_logger().info)
 
 
 def skip_overdue_runs() -> None:

@@ -1,5 +1,6 @@
 """`run` as the Prefect flow that deployments name. Importing this imports Prefect."""
 
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -35,7 +36,8 @@ def spares_flow(
         flows.skip_overdue_runs()
     try:
         job = job_for(folder, out, db, system, max_rejects, options or {}, dask)
-        result = carry_out(job, flows.as_task, is_unattended=is_unattended)
+        with flows.progress_in_the_log() if is_unattended else nullcontext():
+            result = carry_out(job, flows.as_task, is_unattended=is_unattended)
     except SparewiseError as error:
         flows.publish([failed_artifact(folder, error)])
         return flows.failed("Failed", str(error), error)

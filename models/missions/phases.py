@@ -4,7 +4,7 @@ Systems fail independently, and each unit at a constant rate within a phase. A s
 units are carried from one phase to the next, so the reliability is exact.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +58,9 @@ class PhasedReliability:
 
 
 def phased_reliability(
-    phase_hours: Sequence[float], systems: Sequence[PhasedSystem]
+    phase_hours: Sequence[float],
+    systems: Sequence[PhasedSystem],
+    advance: Callable[[float], None] = lambda share_done: None,
 ) -> PhasedReliability:
     """The chance that every system has its needed units throughout every phase.
 
@@ -87,6 +89,7 @@ def phased_reliability(
         alive = curves[:, -1]
         through[phase] = alive.prod()
         losses[:, phase] = _first_to_fail(curves)
+        advance((phase + 1) / len(phase_hours))
     return PhasedReliability(through, from_all_up, alive, losses)
 
 

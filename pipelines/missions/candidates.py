@@ -8,6 +8,7 @@ from typing import Any
 from sparewise.models import missions as models
 from sparewise.schemas import Notice, missions, notices, read_toml, validate_toml
 
+from .. import progress
 from .records import Records
 from .references import Resolver
 from .results import Candidate, CostDriver, PhaseOutcome, SystemOutcome
@@ -86,7 +87,8 @@ def _phases(file: missions.MissionFile, resolver: Resolver) -> models.PhasedReli
             ],
         )
         systems.append(models.PhasedSystem(system.installed, tuple(duties)))
-    return models.phased_reliability([phase.hours for phase in file.phase], systems)
+    with progress.stage(f"Following {len(file.phase):,} phases") as advance:
+        return models.phased_reliability([phase.hours for phase in file.phase], systems, advance)
 
 
 def _rates(

@@ -11,6 +11,7 @@ from ..toml_files import StrictModel
 from .values import IN_ANY_CASE, NOT_A_SWITCH, Amount, AmountOrReference, Name, Share, or_list
 
 MAX_INSTALLED = 1_000
+MAX_UNIT_PHASES = 250_000
 _HOURS_IN_A_LEAP_YEAR = 8_784
 
 Redundancy = Annotated[Literal["active", "standby"], IN_ANY_CASE]
@@ -58,6 +59,17 @@ class MissionFile(StrictModel):
     requirements: Requirements = Requirements()
     phase: list[Phase] = Field(min_length=1)
     system: list[System] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _within_the_limit(self) -> Self:
+        units = sum(system.installed for system in self.system)
+        if len(self.phase) * units > MAX_UNIT_PHASES:
+            raise ValueError(
+                f"{len(self.phase):,} phases times {units:,} installed units is past the limit of "
+                f"{MAX_UNIT_PHASES:,}. Join phases that have the same needs and rates, or give "
+                "units that are all needed as one, with the sum of their rates."
+            )
+        return self
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:

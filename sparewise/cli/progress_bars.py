@@ -1,5 +1,6 @@
-"""A sign of life on standard error while a command works, if that is a terminal."""
+"""A sign of life on standard error while a command works: bars on a terminal, else lines."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,11 +16,22 @@ _stop: ContextVar[Callable[[], None]] = ContextVar("stop_progress", default=lamb
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    """One line runs throughout, and each long stage has its own below it."""
     console = Console(stderr=True, markup=False, emoji=False, highlight=False)
-    if not console.is_terminal:
-        yield
-        return
+    with _bars(console) if console.is_terminal else progress.logged(_write_line) as stop:
+        token = _stop.set(stop)
+        try:
+            yield
+        finally:
+            _stop.reset(token)
+
+
+def _write_line(line: str) -> None:
+    print(visible(line), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def _bars(console: Console) -> Iterator[Callable[[], None]]:
+    """One line runs throughout, and each long stage has its own below it."""
     from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     description = TextColumn("{task.description}", markup=False)
@@ -36,14 +48,12 @@ def showing_progress() -> Iterator[None]:
         finally:
             bars.remove_task(task)
 
-    token = _stop.set(bars.live.stop)
     bars.live.start()
     try:
         with watch("Working"), progress.watched_by(watch):
-            yield
+            yield bars.live.stop
     finally:
         bars.live.stop()
-        _stop.reset(token)
 
 
 def end_progress() -> None:
