@@ -38,8 +38,8 @@ def rows(scratch: Path) -> Iterator[Row]:
         patch.dict(
             os.environ, PREFECT_HOME=str(scratch / "prefect"), PREFECT_LOGGING_LEVEL="ERROR"
         ),
-        scheduling.local_server(PORT) as api_url,
-        patch.dict(os.environ, PREFECT_API_URL=api_url),
+        scheduling.LocalServer(PORT) as server,
+        patch.dict(os.environ, PREFECT_API_URL=server.api_url),
         LocalCluster(
             n_workers=2,
             threads_per_worker=1,

@@ -10,7 +10,7 @@ from sparewise.models import availability as resupply
 from sparewise.schemas import Measure, Notice
 from sparewise.schemas import availability as accepted
 
-from .. import planning
+from .. import planning, progress
 from ..units import HOURS_PER_YEAR
 from .network_parts import NetworkParts
 from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
@@ -22,13 +22,14 @@ class _Lists:
     def __init__(self, parts: NetworkParts, aim: resupply.Aim | None) -> None:
         self._parts = parts
         self._known: dict[tuple[int, int], resupply.Position] = {}
-        self.splits = [
-            resupply.best_splits(item, aim, int(depot), bases)
-            for item, depot, bases in zip(
-                parts.items, parts.depot_on_hand, parts.base_on_hand, strict=True
-            )
-            if aim is not None
-        ]
+        self.splits = []
+        if aim is None:
+            return
+        with progress.stage("Splitting each NIIN between the depot and the bases") as advance:
+            for row, item in enumerate(parts.items):
+                on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
+                self.splits.append(resupply.best_splits(item, aim, *on_hand))
+                advance((row + 1) / len(parts.items))
 
     def positions(self, added: Ints) -> list[resupply.Position]:
         parts = self._parts
@@ -83,6 +84,7 @@ def split_stock(
         if (allocation := problem.allocate()) is None:
             raise TooLargeError("The target is too near 1 to work out. Lower it.")
         added = allocation.added
+        found += filter(None, [planning.cut_short(allocation, settings.time_limit)])
         curve = tuple(lists.point(each, amounts) for each in problem.curve(added))
     chosen, positions = lists.point(added, amounts), lists.positions(added)
     return EchelonsResult(

@@ -54,7 +54,7 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
         best_probability=outcome.best_probability,
         reason=outcome.reason,
         curve=_curve(outcome.curve, terms, reached, inherent, nothing + model.bought),
-        notices=tuple(found),
+        notices=tuple(filter(None, [outcome.cut_short, *found])),
     )
 
 

@@ -1,6 +1,6 @@
 """Handing a system's rates and structure to the endurance and sparing models."""
 
-from .allocation import Requirement, curve_beyond, endurance_requirement, find_list
+from .allocation import Requirement, curve_beyond, cut_short, endurance_requirement, find_list
 from .assembly import build_model, idle_branch_notices
 from .inputs import SystemInputs, read_inputs
 from .plan import plan_endurance, plan_spares, working_on
@@ -35,6 +35,7 @@ __all__ = [
     "choose_measure",
     "current_plan_id",
     "curve_beyond",
+    "cut_short",
     "endurance_requirement",
     "find_list",
     "idle_branch_notices",

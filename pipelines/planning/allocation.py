@@ -19,7 +19,7 @@ from sparewise.models import (
     endurance_goal,
     survival_curves,
 )
-from sparewise.schemas import listed
+from sparewise.schemas import Notice, listed, notices
 
 from .system_model import SystemModel
 
@@ -52,6 +52,7 @@ class Outcome:
     curve: BuyingPath
     best_probability: float | None = None
     reason: str | None = None
+    cut_short: Notice | None = None
 
 
 def endurance_requirement(model: SystemModel, system: Series) -> Requirement:
@@ -80,8 +81,9 @@ def find_list(
     alone = problem if first is last else problem_of([first.goal], terms)
     curve = alone.path()
     if allocation := problem.allocate():
-        return Outcome(allocation, problem, curve)
+        return Outcome(allocation, problem, curve, cut_short=cut_short(allocation, terms.seconds))
 
+    best = None
     if terms.limits:
         best = problem_of([first.goal], terms.for_highest_probability()).allocate()
         ceiling = first.probability(terms.fewest * 0 if best is None else best.added)
@@ -90,7 +92,14 @@ def find_list(
     missed = first if terms.budget is None and ceiling < first.goal.target else last
     uncapped = alone if missed is first else problem_of([missed.goal], terms)
     reason = why_unreachable(model, missed, terms, uncapped.highest_probability())
-    return Outcome(None, problem, curve, ceiling, reason)
+    return Outcome(None, problem, curve, ceiling, reason, cut_short(best, terms.seconds))
+
+
+def cut_short(allocation: Allocation | None, seconds: float) -> Notice | None:
+    """A notice if the clock had a part in this list."""
+    if allocation is None or not allocation.cut_short:
+        return None
+    return notices.planning.PROOF_CUT_SHORT(seconds=f"{seconds:g}")
 
 
 def why_unreachable(

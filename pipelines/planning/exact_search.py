@@ -1,6 +1,6 @@
 """Finding a plan's list with the exact engine."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,7 +45,10 @@ def least_list(model: SystemModel, terms: Terms) -> Allocation | None:
 def search_exactly(model: SystemModel, terms: Terms) -> Search:
     found = find_list(model, model.system, [endurance_requirement(model, model.system)], terms)
     if found.allocation is None:
-        return Search.out_of_reach(found.curve, found.best_probability, found.reason)
+        search = Search.out_of_reach(found.curve, found.best_probability, found.reason)
+        return replace(search, cut_short=found.cut_short)
     added = found.allocation.added
     lost = probability_lost_without(model.system, model.pools, added, model.settings.hours)
-    return Search(found.allocation, found.curve, found.problem.path(added), lost)
+    return Search(
+        found.allocation, found.curve, found.problem.path(added), lost, cut_short=found.cut_short
+    )

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from sparewise.models import Ints, Terms, TooLargeError, simulation
+from sparewise.models import Allocation, Ints, Terms, TooLargeError, simulation
 from sparewise.schemas import (
     EnduranceSettings,
     InputError,
@@ -122,9 +122,13 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     purchases = lines.buy_order(
         model, search.buy_order, added, before.probability, after.probability
     )
-    at_point_rates = _added_at_point_rates(model, terms) if allocation else None
+    at_point_rates = _list_at_point_rates(model, terms) if allocation else None
     plan_lines = lines.spares_lines(
-        model, added, search.probability_lost, at_point_rates, purchases
+        model,
+        added,
+        search.probability_lost,
+        at_point_rates.added if at_point_rates else None,
+        purchases,
     )
     probabilities = {
         rates: after.probability
@@ -132,7 +136,11 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         else _probability_at(rates, model, added)
         for rates in ("point", "predictive")
     }
-    is_comparable = allocation is not None and not search.cut_short
+    hurried = ["uncertainty_spares"] if at_point_rates and at_point_rates.cut_short else []
+    pooling = None
+    if allocation and not (search.cut_short and is_simulated(model)):
+        pooling, is_cut_short = _pooling(unstocked, settings, measure, listed)
+        hurried += ["pooling"] * is_cut_short
     return SparesResult(
         plan_id=0,
         system=model.inputs.system,
@@ -151,7 +159,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         predictive_probability=probabilities["predictive"],
         other_mtbf_days=model.other_mtbf_days,
         planned_use=after.planned_use,
-        pooling=_pooling(unstocked, settings, measure, listed) if is_comparable else None,
+        pooling=pooling,
         verification=after.verification,
         unrated_niins=model.unrated_niins,
         lines=plan_lines,
@@ -162,13 +170,14 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         settings=after.settings,
         notices=(
             *found,
+            *notices.planning.COMPARISON_CUT_SHORT.naming(hurried),
             *_optimism(after.probability, probabilities["predictive"]),
             *after.notices,
         ),
     )
 
 
-def _added_at_point_rates(model: SystemModel, terms: Terms) -> Ints | None:
+def _list_at_point_rates(model: SystemModel, terms: Terms) -> Allocation | None:
     """The list that would do if failures over exposure were the truth, where that differs.
 
     None too where it would be simulated, since two searches differ by chance as well.
@@ -176,19 +185,18 @@ def _added_at_point_rates(model: SystemModel, terms: Terms) -> Ints | None:
     at_point_rates = model.under(rates="point")
     if np.isinf(model.pools.rate_shape).all() or is_simulated(at_point_rates):
         return None
-    # It serves only as a comparison, so it need not be proven. A shorter limit would let a busy
-    # machine change it.
-    quick = replace(terms, seconds=min(terms.seconds, 3.0))
-    allocation = least_list(at_point_rates, quick)
-    return allocation.added if allocation else None
+    return least_list(at_point_rates, terms)
 
 
 def _pooling(
     model: SystemModel, settings: SparesSettings, measure: Measure, added: Ints
-) -> Pooling | None:
-    """Compare the list with the best one under the other arrangement, on the same stock."""
+) -> tuple[Pooling | None, bool]:
+    """Compare the list with the best one under the other arrangement, on the same stock.
+
+    Also says whether a limit stopped the search for that one.
+    """
     if settings.ships == 1 or settings.budget is not None:
-        return None
+        return None, False
     on_hand = pl.col("on_hand")
     shelf = on_hand // settings.ships if settings.pooled else on_hand * settings.ships
     other = replace(model.under(pooled=not settings.pooled), niins=model.niins.with_columns(shelf))
@@ -196,14 +204,15 @@ def _pooling(
     terms = terms_for(other, settings, measure)
     try:
         if is_simulated(other):
-            other_added = list_by_simulation(other, terms, settings.time_limit)
+            other_added, is_cut_short = list_by_simulation(other, terms, settings.time_limit)
         else:
             allocation = least_list(other, terms)
             other_added = allocation.added if allocation else None
+            is_cut_short = bool(allocation and allocation.cut_short)
     except TooLargeError:
-        return None  # The plan that was asked for stands without the comparison.
+        return None, True  # The plan that was asked for stands without the comparison.
     if other_added is None:
-        return None
+        return None, is_cut_short
     both = [(model, added), (other, other_added + other.bought)]
     (unpooled, unpooled_spares), (pooled, pooled_spares) = (
         (total(each.niins, spares, measure, each.lists) or 0.0, int(spares.sum()) * each.lists)
@@ -216,4 +225,4 @@ def _pooling(
         unpooled_spares=unpooled_spares,
         pooled_spares=pooled_spares,
         method="simulated" if is_simulated(model) or is_simulated(other) else "exact",
-    )
+    ), is_cut_short

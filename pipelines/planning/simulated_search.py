@@ -54,12 +54,14 @@ def search_by_simulation(model: SystemModel, terms: Terms, time_limit: float | N
         )
 
 
-def list_by_simulation(model: SystemModel, terms: Terms, time_limit: float | None) -> Ints | None:
-    """None too if time runs out, since a comparison with such a list would mislead."""
+def list_by_simulation(
+    model: SystemModel, terms: Terms, time_limit: float | None
+) -> tuple[Ints | None, bool]:
+    """The list, and whether time ran out. There is then none, since it would mislead."""
     with progress.stage("Searching by simulation, for comparison") as advance:
         search = _start(model, terms, time_limit or _DEFAULT_SECONDS, advance)
         found = _find(model, terms, search)
-        return None if found is None or search.is_cut_short else found[0]
+        return None if found is None or search.is_cut_short else found[0], search.is_cut_short
 
 
 def _start(

@@ -143,6 +143,20 @@ SEARCH_CUT_SHORT = declare(
     "was checked as usual, but a longer search may find a better list, and another run may differ.",
     "Raise --time-limit.",
 )
+PROOF_CUT_SHORT = declare(
+    "proof_cut_short",
+    "too_many",
+    "The time limit of {seconds} seconds stopped the optimiser. The figures are right for this "
+    "list, but a longer search may find a better one, and another run may differ.",
+    "Raise --time-limit.",
+)
+COMPARISON_CUT_SHORT = declare(
+    "comparison_cut_short",
+    "none",
+    "A limit of time or size stopped the search behind {names}, so another run may differ there. "
+    "The list itself is not affected.",
+    "Raise --time-limit.",
+)
 SIMULATION_DISAGREES = declare(
     "simulation_disagrees",
     "either",
