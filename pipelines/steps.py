@@ -24,7 +24,7 @@ from sparewise.schemas import (
 
 from . import planning, progress
 from .fitting import FitResult, fitted_store, read_fit, why_unfit
-from .loading import IngestResult, load_paths, settled
+from .loading import IngestResult, load_paths, once_arrived
 from .planners import Planner, PlanRequest, plan_here
 from .store import Database, choose_system, edit_store, match_system, read_store
 
@@ -104,8 +104,10 @@ def load_folder(
     is_unattended: bool,
 ) -> IngestResult:
     """Nobody has checked that the files of an unattended run have finished arriving."""
-    with settled(folder, db) if is_unattended else nullcontext():
-        return load_paths([folder], db, system=system, max_rejects=max_rejects, skip=skip)
+    with once_arrived(folder, db) if is_unattended else nullcontext():
+        return load_paths(
+            [folder], db, system=system, max_rejects=max_rejects, skip=skip, is_run=True
+        )
 
 
 def fit_rates(

@@ -10,9 +10,10 @@ import polars as pl
 
 from sparewise.models import Floats, Ints
 from sparewise.models import availability as resupply
-from sparewise.schemas import InputError, Notice, did_you_mean, listed, notices
+from sparewise.schemas import InputError, Notice, did_you_mean, listed, notices, tables
 from sparewise.schemas import availability as accepted
 
+from ..loading import part_numbers_of
 from ..units import HOURS_PER_DAY, HOURS_PER_YEAR
 from .ship import Ship, with_times, without_lead_time
 
@@ -51,7 +52,7 @@ def network_parts(
     given: Container[str],
 ) -> NetworkParts:
     stored = {} if ship is None else _stored_rows(ship)
-    parts = {part.niin: part for part in network.part}
+    parts = _by_number(network, path, ship)
     if network.all_niins:
         blank = accepted.Part.model_construct
         parts |= {niin: blank(niin=niin) for niin in stored if niin not in parts}
@@ -77,6 +78,21 @@ def network_parts(
         inherent=1 / (1 + table["repair_hours"].fill_null(0.0).to_numpy() @ stops),
         notices=(*found, *([] if ship is None else _store_notices(ship, parts))),
     )
+
+
+def _by_number(
+    network: accepted.NetworkFile, path: Path, ship: Ship | None
+) -> dict[str, accepted.Part]:
+    """The file's parts, each under the store's number for it, or else as a NIIN."""
+    known = tables.PartNumbers() if ship is None else part_numbers_of(ship.niins)
+    parts: dict[str, accepted.Part] = {}
+    for part in network.part:
+        is_stored = known.find(part.niin, is_niin=True) is not None
+        niin = known.resolve(part.niin) if is_stored else tables.normalize_niin(part.niin)
+        if niin in parts:
+            raise InputError(f"{path.name}: Two parts have the niin {niin!r}. Remove one.")
+        parts[niin] = part.model_copy(update={"niin": niin})
+    return parts
 
 
 def _stored_rows(ship: Ship) -> dict[str, dict[str, Any]]:

@@ -23,6 +23,7 @@ from sparewise.schemas import (
 )
 
 from .. import fitting, planning, steps, store
+from ..loading import known_parts
 from .results import Prior
 
 _Found = tuple[testplan.Evidence, str, list[Notice]]
@@ -68,11 +69,12 @@ def _in_words(evidence: testplan.Evidence) -> str:
 
 def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
     try:
-        niin = tables.normalize_niin(typed)
+        tables.typed_number(typed)
     except InputError as error:
         raise UsageError(f"prior_niin: {error}") from error
     system, settings = steps.resolve(db, system, FitSettings, _CRITICAL)
     with fitting.fitted_store(db, {system: settings}) as database:
+        niin = known_parts(database, system).resolve(typed)
         rates = {rate.niin: rate for rate in fitting.read_fit(database, [system]).rates}
         noticed = fitting.fit_notices(database, system, predictive=False)
     if niin not in rates:

@@ -1,10 +1,12 @@
 """Loading files into the store, and keeping track of which are in force."""
 
-from .importing import faults_of
+from .arriving_files import once_arrived
 from .load import load_paths
+from .part_numbers import known_parts, part_numbers_of
 from .results import IngestResult, LoadedFile
-from .settling import settled
 from .state_notices import store_notices
+from .stock_files import read_stock_rows
+from .unmatched_failures import check_failures_match
 from .withdrawing import FileVersion, ForgetResult, LoadsResult, list_loads, loaded_paths, withdraw
 
 __all__ = [
@@ -13,11 +15,14 @@ __all__ = [
     "IngestResult",
     "LoadedFile",
     "LoadsResult",
-    "faults_of",
+    "check_failures_match",
+    "known_parts",
     "list_loads",
     "load_paths",
     "loaded_paths",
-    "settled",
+    "once_arrived",
+    "part_numbers_of",
+    "read_stock_rows",
     "store_notices",
     "withdraw",
 ]

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from .history import Entry, History, Place, StoredFile
+from .history import Entry, History, Place
+from .stored_files import StoredFile
 
 
 def entries_for(
@@ -11,8 +12,12 @@ def entries_for(
     history: History,
     found: Mapping[Place, StoredFile],
     appending: Collection[Place],
+    ignored: Collection[Place],
 ) -> list[Entry]:
-    """Unchanged files join a snapshot that has a new file. With no change there is no entry."""
+    """The entries that bring the history up to date. With no change there is none.
+
+    Unchanged files join a snapshot that has a new file.
+    """
     held_at = history.held_at
     changed = {
         place for place, file in found.items() if held_at.get(place, [])[-1:] != [file.file_id]
@@ -46,7 +51,7 @@ def entries_for(
     }
     return entries + [
         Entry(load_id=load_id, path=path, part=part, file_id=None)
-        for path, part in sorted(lost_sheets | departed)
+        for path, part in sorted({*lost_sheets, *departed, *ignored})
     ]
 
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
+from typing import Any
 
 import polars as pl
 
-from sparewise.schemas import Fault, counted, tables
+from sparewise.schemas import Fault, Notice, counted, notices, tables
 
 from .. import reading
 from ..store import Database, appending, streaming
-from .identical import identical_rows
+from .identical_rows import identical_rows
+from .spellings import Spellings
 from .systems import SystemNames
 
 _FAULTS_KEPT = 1000
@@ -25,7 +28,10 @@ class Imported:
     rows_rejected: int = 0
     failures_set_aside: int = 0
     faults: Sequence[Fault] = ()
-    notes: Sequence[str] = ()
+    notices: Sequence[Notice] = ()
+    has_niins: bool = False
+    first_day: date | None = None
+    last_day: date | None = None
 
 
 def import_source(
@@ -40,7 +46,9 @@ def import_source(
     systems: set[str] = set()
     unnamed: list[int] = []
     faults: list[Fault] = []
-    notes: dict[str, None] = {}
+    noticed: list[Notice] = []
+    days: list[Any] = []
+    spellings, dated_by = Spellings(source), source.match.table.dated_by
     loaded = rejected = failures_set_aside = 0
     with (
         streaming(database) as allow_for,
@@ -49,7 +57,7 @@ def import_source(
         appending(database, f"core.loaded_{source.table}") as add_core,
     ):
         for batch in reading.read_batches(source):
-            rows = _with_systems(batch.rows, spelled, default_system)
+            rows = spellings.standardise(_with_systems(batch.rows, spelled, default_system))
             allow_for(batch.raw)
             add_raw(batch.raw.with_columns(tag))
             add_core(rows.with_columns(tag))
@@ -57,13 +65,16 @@ def import_source(
 
             systems.update(rows["system"].unique().drop_nulls())
             unnamed += rows["row_number"].filter(rows["system"].is_null()).head(5).to_list()
-            identical.add(rows.drop("row_number"))
+            identical.add(_whole_rows(batch))
+            if dated_by:
+                dates = rows[dated_by].dt.date()
+                days += [dates.min(), dates.max()]
             loaded += rows.height
             rejected += batch.faults["row_number"].n_unique()
             failures_set_aside += batch.failures_set_aside
-            notes.update(dict.fromkeys(batch.notes))
+            noticed += batch.notices
             faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
-        notes.update(dict.fromkeys(_repeats_note(source, identical.count())))
+        noticed += _identical_rows_notice(source, identical.count())
     return Imported(
         systems=sorted(systems),
         rows_without_system=unnamed[:5],
@@ -71,7 +82,10 @@ def import_source(
         rows_rejected=rejected,
         failures_set_aside=failures_set_aside,
         faults=faults,
-        notes=list(notes),
+        notices=noticed,
+        has_niins=spellings.has_niins,
+        first_day=min(filter(None, days), default=None),
+        last_day=max(filter(None, days), default=None),
     )
 
 
@@ -88,11 +102,16 @@ def _with_systems(rows: pl.DataFrame, spelled: SystemNames, default: str | None)
     return rows.with_columns(system if default is None else system.fill_null(default))
 
 
-def _repeats_note(source: reading.Source, repeats: int) -> list[str]:
+def _whole_rows(batch: reading.Batch) -> pl.DataFrame:
+    """The typed rows with their unread cells, in which two jobs may be all that differs."""
+    rows, others = batch.rows, batch.raw.select("row_number", "other_cells")
+    if rows["row_number"].equals(others["row_number"]):
+        return rows.drop("row_number").with_columns(others["other_cells"])
+    return rows.join(others, on="row_number", how="left").drop("row_number")
+
+
+def _identical_rows_notice(source: reading.Source, repeats: int) -> list[Notice]:
     # Repeats in the other snapshots change nothing, and those of stock are ordinary.
     if not repeats or (tables.TABLES[source.table].is_snapshot and source.table != "parts"):
         return []
-    return [
-        f"{source.label} has {counted(repeats, 'row')} identical to another, kept as real "
-        "repeats. Remove any that were pasted twice."
-    ]
+    return [notices.loading.IDENTICAL_ROWS(file=source.label, rows=counted(repeats, "row"))]

@@ -1,12 +1,13 @@
 """What a load is asked to do: the tables among its files, and the settings that apply."""
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from sparewise.schemas import InputError, read_folder_defaults
+from sparewise.schemas import InputError, Notice, read_folder_defaults, tables
 
 from .. import reading
 from ..store import own_files
@@ -15,14 +16,21 @@ from .history import Place
 
 @dataclass(frozen=True)
 class Request:
-    """`defaults` are the first folder's settings, or None if only files were named."""
+    """`defaults` are the first folder's settings, or None if only files were named.
+
+    `ignoring` has each folder's blocks with `ignore`. `stands_alone` is true when a folder with
+    its own parts list is run, so that no other such folder may count.
+    """
 
     paths: Sequence[Path]
     sources: Sequence[reading.Source]
-    warnings: Sequence[str]
+    notices: Sequence[Notice]
     system: str | None
     max_rejects: float
     defaults: dict[str, Any] | None
+    folders: Sequence[Path]
+    ignoring: Mapping[Path, Sequence[tables.SourceMapping]]
+    stands_alone: bool
 
     @classmethod
     def of(
@@ -33,6 +41,7 @@ class Request:
         system: str | None,
         max_rejects: float | None,
         skip: Sequence[Path],
+        is_run: bool,
     ) -> Self:
         folders = [path for path in paths if path.is_dir()]
         homes = dict.fromkeys([*folders, *(path.parent for path in paths if not path.is_dir())])
@@ -50,14 +59,29 @@ class Request:
         if not survey.sources:
             where = ", ".join(map(str, paths))
             message = f"No table was found in {where}. Run 'sparewise inspect' on it to see why."
-            raise InputError("\n".join([message, *survey.warnings]))
+            raise InputError("\n".join([message, *map(str, survey.notices)]))
         return cls(
-            paths,
+            [
+                path.resolve() if path in folders else path.parent.resolve() / path.name
+                for path in paths
+            ],
             survey.sources,
-            survey.warnings,
+            survey.notices,
             system or next(iter(named.values()), None),
             settings.max_rejects if max_rejects is None else max_rejects,
             settings.for_the_store() if folders else None,
+            [folder.resolve() for folder in folders],
+            {f.resolve(): [b for b in reading.read_blocks(f) if b.ignore] for f in folders},
+            is_run and any(source.table == "parts" for source in survey.sources),
+        )
+
+    def ignores(self, place: Place) -> bool:
+        """Whether a block with `ignore` covers the file or sheet, even one that has since gone."""
+        path, sheet = Path(place[0]), re.sub(r"#[0-9]+$", "", place[1])
+        return any(
+            reading.name_matches(path.name, block.file)
+            and (not block.sheet or reading.name_matches(sheet, block.sheet))
+            for block in self.ignoring.get(path.parent, ())
         )
 
 

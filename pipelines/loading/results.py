@@ -1,12 +1,12 @@
 """What a load reports."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from sparewise.schemas import Result, counted
+from sparewise.schemas import Notice, Result
 
-from .history import StoredFile
+from .stored_files import StoredFile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,15 +25,17 @@ class LoadedFile:
     repeats: int
 
     @classmethod
-    def of(cls, label: str, file: StoredFile, *, is_new: bool, repeats: int) -> Self:
+    def of(cls, label: str, file: StoredFile, counts: Mapping[str, int], *, is_new: bool) -> Self:
+        """`counts` is the file's row of `loading/count_repeats`, if it has one."""
+        unmatched = counts.get("unmatched", 0)
         return cls(
             file=label,
             table=file.table_name,
             is_new=is_new,
-            loaded=file.rows_loaded,
-            rejected=file.rows_rejected,
+            loaded=file.rows_loaded - counts.get("returned", 0) - unmatched,
+            rejected=file.rows_rejected + unmatched,
             failures_set_aside=file.failures_set_aside,
-            repeats=repeats,
+            repeats=counts.get("repeats", 0),
         )
 
 
@@ -54,15 +56,9 @@ class IngestResult(Result):
         load_id: int | None,
         systems: Sequence[str],
         files: Sequence[LoadedFile],
-        warnings: Sequence[str],
+        notices: Sequence[Notice],
     ) -> Self:
         new = [file for file in files if file.is_new]
-        set_aside = [
-            f"{file.file}: set aside {counted(file.rejected, 'bad row')} with "
-            f"{counted(file.failures_set_aside, 'failure')}. They are listed in core.rejects."
-            for file in files
-            if file.rejected
-        ]
         return cls(
             load_id=load_id,
             loaded=sum(file.loaded for file in new),
@@ -70,5 +66,5 @@ class IngestResult(Result):
             failures_set_aside=sum(file.failures_set_aside for file in new),
             systems=tuple(systems),
             files=tuple(files),
-            warnings=tuple(dict.fromkeys([*set_aside, *warnings])),
+            notices=tuple(notices),
         )

@@ -30,16 +30,18 @@ def candidate_systems(
     ]
     # A folder with its own parts list must not be merged into an unrelated stored system.
     own_parts = [other for other in request.sources if other.table == "parts"]
-    stands_alone = request.defaults is not None and bool(own_parts)
-    telling = {other.fingerprint for other in (own_parts if stands_alone else request.sources)}
-    copied = [file for file in history.wholly_active() if file.fingerprint in telling]
+    is_whole = request.defaults is not None and bool(own_parts)
+    telling = {other.fingerprint for other in (own_parts if is_whole else request.sources)}
+    # A copy of a folder that is run is another plan. One that has moved has its history already.
+    held = [] if request.stands_alone else history.unreplaced()
+    copied = [file for file in held if file.fingerprint in telling]
     choices = (
         [request.system] if request.system else [],
         in_load,
         [system for file in earlier for system in file.systems],
         [system for file in copied for system in file.systems],
-        [] if stands_alone else history.systems,
-        [each.path.parent.name or "SYSTEM" for each in (own_parts if stands_alone else [source])],
+        [] if is_whole else history.systems,
+        [each.path.parent.name or "SYSTEM" for each in (own_parts if is_whole else [source])],
     )
     return sorted(set(next(filter(None, choices))))
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from sparewise.schemas import InputError, Result, did_you_mean, listed, naming
+from sparewise.schemas import InputError, Result, did_you_mean, listed, notices
 
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store
-from .activation import activate, record_entries
-from .history import Entry, History, StoredFile
+from .activation import activate
+from .history import Entry, History
+from .part_numbers import adopt_format_1
+from .stored_files import StoredFile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,14 +64,14 @@ def list_loads(db: Path) -> LoadsResult:
     for file in history.files.values():
         files[file.load_id].append(_version(file, in_force=file.file_id in active))
     for entry in entries:
-        if entry["file_id"] is None and entry["path"] not in dropped[entry["load_id"]]:
+        is_vacated = entry["file_id"] is None and entry["moved_from"] is None
+        if is_vacated and entry["path"] not in dropped[entry["load_id"]]:
             dropped[entry["load_id"]].append(entry["path"])
     return LoadsResult(
         loads=tuple(
             Load(**load, files=(*files[load["load_id"]],), dropped=(*dropped[load["load_id"]],))
             for load in loads
         ),
-        warnings=(),
     )
 
 
@@ -81,8 +83,9 @@ def withdraw(db: Path, what: int | Path) -> ForgetResult:
             _vacate(database, before, what)
         else:
             _mark_withdrawn(database, what)
-        after = History.of(database)
-        if faults := activate(database, after):
+        adopt_format_1(database, before)
+        after, faults = activate(database)
+        if faults:
             raise InputError(
                 "Nothing was withdrawn, because the tables that would be left do not fit together. "
                 "Withdraw the later loads first, or load corrected files.",
@@ -96,11 +99,10 @@ def withdraw(db: Path, what: int | Path) -> ForgetResult:
         for (path, _), file_ids in before.held_at.items()
         if file_ids[-1] in gone_ids and Path(path).exists()
     }
-    advice = "These will be loaded again with their folder, unless they are moved or corrected"
     return ForgetResult(
         withdrawn=tuple(_version(file, in_force=False) for file in gone),
         restored=tuple(_version(file, in_force=True) for file in back),
-        warnings=tuple(naming(advice, sorted(on_disk))),
+        notices=tuple(notices.loading.WILL_LOAD_AGAIN.naming(sorted(on_disk))),
     )
 
 
@@ -139,8 +141,8 @@ def _vacate(database: Database, history: History, wanted: Path) -> None:
         if place not in places and file_ids in held and not Path(place[0]).exists()
     ]
     load_id = database.value("loading/begin_load", product_version=PRODUCT_VERSION)
-    record_entries(
-        database,
+    database.append_records(
+        "core.load_entries",
         [Entry(load_id=load_id, path=path, part=part, file_id=None) for path, part in places],
     )
 

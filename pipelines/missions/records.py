@@ -17,11 +17,11 @@ from sparewise.schemas import (
     listed,
     missions,
     notices,
-    tables,
 )
 
 from .. import planning, steps
 from ..fitting import fit_notices, fitted_store, unstored_rates
+from ..loading import known_parts
 from ..store import Database, read_store
 
 
@@ -60,7 +60,9 @@ class Records:
         niins, found = self._fits[system, settings.failures]
         block = niin = None
         if reference.niin is not None:
-            niin = _known_niin(reference.niin, system, niins["niin"].to_list())
+            with read_store(self._db) as database:
+                niin = known_parts(database, system).resolve(reference.niin)
+            _check_known(niin, system, niins["niin"].to_list())
             niins = niins.filter(pl.col("niin") == niin).with_columns(operating=1)
         else:
             with read_store(self._db) as database:
@@ -163,14 +165,12 @@ def _inside(blocks: pl.DataFrame, top: str | None) -> pl.Expr:
     return pl.col("block_id").is_in(found)
 
 
-def _known_niin(wanted: str, system: str, known: list[str]) -> str:
-    niin = tables.normalize_niin(wanted)
+def _check_known(niin: str, system: str, known: list[str]) -> None:
     if niin not in known:
         raise InputError(
             f"{system} has no NIIN {niin!r}.{did_you_mean(niin, known)} "
             f"Its NIINs are: {listed(known) or 'none'}."
         )
-    return niin
 
 
 def _known_block(database: Database, system: str, wanted: str) -> str:

@@ -6,11 +6,17 @@ from typing import Any
 
 import polars as pl
 
-from sparewise.schemas import MAX_COPIES, EnduranceSettings, InputError, Notice, listed, notices
+from sparewise.schemas import (
+    MAX_COPIES,
+    EnduranceSettings,
+    InputError,
+    Notice,
+    listed,
+    notices,
+)
 
-from .. import reading
 from ..fitting import fit_notices
-from ..loading import faults_of
+from ..loading import check_failures_match, read_stock_rows
 from ..store import Database
 
 
@@ -49,7 +55,7 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
     found: list[Notice] = []
     if settings.stock is not None:
         is_alone = len(database.column("store/systems", table="parts")) == 1
-        stock, found = _read_stock(settings.stock, system, is_alone)
+        stock, found = _read_stock(database, settings.stock, system, is_alone)
         unused = stock.filter(pl.col("on_hand") > 0).join(niins, on="niin", how="anti")["niin"]
         found += notices.planning.STOCK_NOT_MODELLED.naming(sorted(unused))
         niins = niins.drop("on_hand").join(stock, on="niin", how="left", maintain_order="left")
@@ -63,26 +69,18 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
         planned_draws=database.frame("planning/planned_draws", system=system),
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
-        store_notices=tuple(
-            fit_notices(database, system, predictive=settings.rates == "predictive")
+        store_notices=(
+            *check_failures_match(database, system),
+            *fit_notices(database, system, predictive=settings.rates == "predictive"),
         ),
         stock_notices=tuple(found),
     )
 
 
-def _read_stock(path: Path, system: str, is_alone: bool) -> tuple[pl.DataFrame, list[Notice]]:
-    survey = reading.survey([path], table="stock")
-    if not survey.sources:
-        raise InputError(f"{path} holds no stock list. It needs the columns niin and on_hand.")
-    batches = [(s, batch) for s in survey.sources for batch in reading.read_batches(s)]
-    if faults := [fault for source, batch in batches for fault in faults_of(source, batch.faults)]:
-        raise InputError("The stock list has rows to correct.", faults)
-    found = [*survey.notices, *(notice for _, batch in batches for notice in batch.notices)]
-    columns = {"system": pl.String, "niin": pl.String, "on_hand": pl.Int64}
-    rows = pl.concat(
-        [pl.DataFrame(schema=columns), *(b.rows.select(columns.keys()) for _, b in batches)]
-    )
-
+def _read_stock(
+    database: Database, path: Path, system: str, is_alone: bool
+) -> tuple[pl.DataFrame, list[Notice]]:
+    rows, found = read_stock_rows(database, path, system)
     own = rows.filter(pl.col("system").fill_null(system).str.to_lowercase() == system.lower())
     if rows.height and own.is_empty():
         others = listed(sorted(set(rows["system"])))

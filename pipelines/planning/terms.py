@@ -15,9 +15,9 @@ from sparewise.schemas import (
     did_you_mean,
     listed,
     notices,
-    tables,
 )
 
+from ..loading import part_numbers_of
 from .system_model import SystemModel
 
 
@@ -117,9 +117,10 @@ def _bounds(model: SystemModel, settings: ListSettings) -> tuple[Ints, Ints]:
 
 def _with_overrides(niins: pl.DataFrame, column: str, overrides: dict[str, int]) -> pl.Series:
     values = niins[column].clone()
+    known = part_numbers_of(niins if overrides else niins.clear())
     for typed, count in overrides.items():
         try:
-            row = niins["niin"].index_of(tables.normalize_niin(typed))
+            row = niins["niin"].index_of(known.resolve(typed))
         except ValueError:
             row = None
         if row is None:

@@ -15,7 +15,7 @@ from .amounts import AmountReader
 from .column_formats import ColumnFormats
 from .periods import ROW_STEP
 from .reshaping import Reshaper
-from .reversals import net_reversals, with_signs_checked
+from .reversals import with_returns_negative
 from .row_checks import row_notices
 from .row_filters import nearly_chosen, selected, without_labour_lines
 from .row_tally import RowTally
@@ -32,7 +32,8 @@ class Batch:
     """Consecutive rows of a source.
 
     `raw` has them as text, exactly as read, with the unmatched columns as JSON in `other_cells`.
-    `rows` has the good ones, typed. `faults` has every fault of the others, in which
+    `rows` has the good ones, typed, with each part number as it is spelt and a negative quantity
+    for a return. `faults` has every fault of the others, in which
     `failures_set_aside` failures were recorded. `notices` are those not yet given for the
     source, so the first batch has the ones about its headers.
     """
@@ -42,11 +43,6 @@ class Batch:
     faults: pl.DataFrame
     failures_set_aside: int
     notices: tuple[Notice, ...]
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """TRANSITION: until loading stores `notices`."""
-        return tuple(map(str, self.notices))
 
 
 def read_batches(source: Source) -> Iterator[Batch]:
@@ -73,11 +69,6 @@ class _Reader:
         frames = self._reshaper.frames([], RowTally()) if only is None else [only]
         return (self._records(frame, RowTally()) for frame in frames)
 
-    def _check(self, cells: pl.DataFrame, amounts: AmountReader, tally: RowTally) -> Checked:
-        checked = check(cells, self._source, self._formats, amounts, tally)
-        is_signed = self._source.mapping.nets_reversals
-        return with_signs_checked(checked, self._source) if is_signed else checked
-
     def _settle_columns(self, sample: pl.DataFrame) -> tuple[AmountReader, UnreadColumns]:
         """Decide from the first rows which unread columns give units or levels."""
         source = self._source
@@ -101,14 +92,10 @@ class _Reader:
         following = next(frames, None)
         self._only_frame = frame if following is None else None
         amounts, unread = self._settle_columns(self._records(frame, RowTally()))
-        netting = None
-        if source.mapping.nets_reversals:
-            netting = net_reversals(
-                source, lambda: (self._check(each, amounts, RowTally()) for each in self._rescan())
-            )
         rows_read = rows_selected = 0
         while frame is not None:
-            checked = self._check(self._records(frame, self._tally), amounts, self._tally)
+            cells = self._records(frame, self._tally)
+            checked = check(cells, source, self._formats, amounts, self._tally)
             self._noticed += [*nearly_chosen(frame, source), *row_notices(checked, source)]
             self._reshaper.tally_gaps(checked.cells, self._tally)
             unread.look_at(checked.cells, checked.rows)
@@ -121,7 +108,8 @@ class _Reader:
                 ]
             new = tuple(each for each in dict.fromkeys([*self._noticed]) if each not in told)
             told.update(new)
-            checked = netting.apply(checked, source) if netting else checked
+            if source.mapping.nets_reversals:
+                checked = with_returns_negative(checked, source)
             yield _batch(frame, checked, source, new)
             frame, following = following, next(frames, None)
 
@@ -155,7 +143,10 @@ def _batch(
         is_bad = pl.col("row_number").is_in(faults["row_number"].implode())
         set_aside = tables.count_failures(rows.filter(is_bad), source.match.table)
         rows = rows.filter(~is_bad)
-    tables.schema(source.table).validate(rows, lazy=True)
+    unsigned = (
+        rows.with_columns(pl.col("quantity").abs()) if source.mapping.nets_reversals else rows
+    )
+    tables.schema(source.table).validate(unsigned, lazy=True)
     return Batch(_raw(frame, source), rows, faults, set_aside, noticed)
 
 

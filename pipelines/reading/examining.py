@@ -29,7 +29,7 @@ def examine(
         listed = files.list_files(given)
         is_folder = given.is_dir()
         folder = (given if is_folder else given.parent).resolve()
-        blocks = _read_blocks(folder)
+        blocks = read_blocks(folder)
         lookups = [lookup for block in blocks for lookup in block.lookup]
         for path in (folder / file.name for file in listed):
             if path.resolve() in seen:
@@ -56,7 +56,7 @@ def examine(
                 yield path, None, [Finding.left_out(path, SETTINGS_FILE, notice)]
 
 
-def _read_blocks(folder: Path) -> list[tables.SourceMapping]:
+def read_blocks(folder: Path) -> list[tables.SourceMapping]:
     path = folder / SETTINGS_FILE
     if not path.is_file():
         return []

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from sparewise.schemas import tables
@@ -131,7 +131,40 @@ def _choose_table(
     possible = [name for name, table in tables.TABLES.items() if mapped <= {*table.column_names}]
     if len(possible) == 1:
         return match(possible[0], loose=True), (), False
-    matches = [match(name, loose=name in named) for name in possible or tables.TABLES]
+    names = possible or tables.TABLES
+    references = [match(n, loose=n in named) for n in names if tables.TABLES[n].is_reference]
+    main, others, is_tie = _choose_main_table(
+        [name for name in names if not tables.TABLES[name].is_reference], match, named
+    )
+    # Most tables have a NIIN and many a price, so a reference table is the last resort.
+    fitting = sorted((each for each in references if not each.missing), key=lambda m: -m.score)
+    if main and not main.missing:
+        return main, (*others, *(each for each in fitting if each.table.telltales)), is_tie
+    for each in fitting:
+        if _is_meant_as_reference(each, main, named):
+            return match(each.table.name, loose=True), (), False
+    meant = (each for each in references if each.table.name in named and each.score)
+    return main or next(meant, None), others, is_tie
+
+
+def _is_meant_as_reference(
+    reference: tables.Match, main: tables.Match | None, named: Sequence[str]
+) -> bool:
+    """A parts list with its quantity misspelt must not pass for a price list."""
+    if reference.table.name in named or reference.table.telltales:
+        return True
+    if main and (main.table.name in named or {*main.missing} <= main.near_misses().keys()):
+        return False
+    has_amounts = any(reference.table[name].is_number for name in reference.positions)
+    return has_amounts and len(reference.unused) <= (main is None)
+
+
+def _choose_main_table(
+    names: Sequence[str], match: Callable[..., tables.Match], named: Sequence[str]
+) -> tuple[tables.Match | None, tuple[tables.Match, ...], bool]:
+    if len(names) == 1:
+        return match(names[0], loose=True), (), False
+    matches = [match(name, loose=name in named) for name in names]
     complete = [each for each in matches if not each.missing]
     # A log that lacks its action column still has niin and quantity, but is no parts list.
     meant = [each for each in matches if each.missing and _is_meant(each, named, bool(complete))]

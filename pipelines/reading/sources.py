@@ -55,11 +55,6 @@ class Survey:
     sources: tuple[Source, ...]
     notices: tuple[Notice, ...]
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """TRANSITION: until loading takes `notices`."""
-        return tuple(map(str, self.notices))
-
 
 def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()) -> Survey:
     """Recognise the tables in files and folders, reporting every unusable file at once."""

@@ -21,7 +21,7 @@ _TRACING_COLUMNS = {"file_id": "BIGINT", "row_number": "BIGINT"}
 
 
 def newest_declared_format() -> int:
-    return max(each.since for table in tables.TABLES.values() for each in (table, *table.columns))
+    return max(max(t.since, column.since) for t in tables.TABLES.values() for column in t.columns)
 
 
 def add_declared(database: Database, format_number: int) -> None:
@@ -35,19 +35,34 @@ def add_declared(database: Database, format_number: int) -> None:
                 database.run(template("tables/add_column", type=_sql_type(column), **names))
                 if column.default is not None:
                     database.run(template("tables/fill_default", **names), default=column.default)
+            if (
+                column.kind is tables.Kind.NIIN
+                and max(table.since, column.since, 2) == format_number
+            ):
+                database.run(template("tables/add_spelling", table=table.name, column=column.name))
 
 
 def define_views(database: Database) -> None:
     """Give each table its view of the rows in force. A script in `sql/views` may refine it."""
     for table in tables.TABLES.values():
         kind = "snapshot" if table.is_snapshot else "records"
-        database.run(template(f"tables/{kind}_view", table=table.name))
-    attributes = (
-        f'{column.combine}("{column.name}") AS "{column.name}"'
-        for column in tables.TABLES["parts"].columns
-        if not column.required and column.name not in ("system", "block_id")
+        columns = _quoted([*_TRACING_COLUMNS, *table.column_names])
+        database.run(template(f"tables/{kind}_view", table=table.name, columns=columns))
+    listed_columns = [c for c in tables.TABLES["parts"].columns if not c.required]
+    attributes = [column for column in listed_columns if column.name not in ("system", "block_id")]
+    catalogued = [c for c in attributes if c.name in tables.TABLES["catalog"].column_names]
+    filled = (
+        f'coalesce({_known(c, "listed")}, {_known(c, "catalog")}, listed."{c.name}") AS "{c.name}"'
+        for c in catalogued
     )
-    database.run(template("tables/catalogue_view", attributes=", ".join(attributes)))
+    database.run(
+        template(
+            "tables/catalogue_view",
+            attributes=_combined(attributes),
+            catalogued=_combined(catalogued),
+            filled=", ".join(filled),
+        )
+    )
 
 
 def record_keys_view(table: tables.Table) -> Template:
@@ -74,6 +89,7 @@ def check_declared(database: Database) -> None:
     for table in tables.TABLES.values():
         text = dict.fromkeys([*table.column_names, "other_cells"], "VARCHAR")
         typed = {column.name: _sql_type(column) for column in table.columns}
+        typed |= {f"typed_{name}": "VARCHAR" for name in table.part_number_columns}
         for relation, columns in (f"raw.{table.name}", text), (f"core.loaded_{table.name}", typed):
             odd = (_TRACING_COLUMNS | columns).items() ^ stored[relation].items()
             differing += sorted({f"{relation}.{name}" for name, _ in odd})
@@ -87,6 +103,16 @@ def check_declared(database: Database) -> None:
 
 def _sql_type(column: tables.Column) -> str:
     return _SQL_TYPES[column.dtype.base_type()]
+
+
+def _combined(columns: Iterable[tables.Column]) -> str:
+    return ", ".join(f'{each.combine}("{each.name}") AS "{each.name}"' for each in columns)
+
+
+def _known(column: tables.Column, relation: str) -> str:
+    """Exports write 0 for a price, weight or volume that is not known."""
+    value = f'{relation}."{column.name}"'
+    return f"nullif({value}, 0)" if column.is_number and not column.unit else value
 
 
 def _quoted(names: Iterable[str]) -> str:

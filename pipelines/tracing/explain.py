@@ -20,6 +20,7 @@ from sparewise.schemas import (
 
 from .. import planning
 from ..fitting import Rate, fit_notices
+from ..loading import known_parts
 from ..store import Database, choose_system, match_system, read_store
 from .records import (
     PlannedPool,
@@ -47,6 +48,17 @@ class Placement:
     required: int
     operating: int
     is_modelled: bool
+    file: str
+    row: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Supersession:
+    """One step of a chain of substitutes that leads to the NIIN."""
+
+    niin: str
+    replaced_by: str
+    usable: bool
     file: str
     row: int
 
@@ -80,6 +92,7 @@ class ExplainResult(Result):
     records: tuple[SourceRows, ...]
     data_has_changed: bool
     fit_has_changed: bool
+    substitutes: tuple[Supersession, ...] = ()
 
 
 def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) -> ExplainResult:
@@ -102,6 +115,7 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
             plan=plan,
             pool=pools[0] if pools else None,
             placements=tuple(read_all(Placement, database, "tracing/placements", **key)),
+            substitutes=tuple(read_all(Supersession, database, "tracing/substitutes", **key)),
             rate=rate,
             records=_records(database, key, rate, fit_settings, files_by_id(database)),
             data_has_changed=bool(plan and planning.changed_files(database, vars(plan))),
@@ -111,19 +125,31 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
 
 
 def _identify(database: Database, typed: str, system: str | None) -> tuple[str, str]:
-    niin = tables.normalize_niin(typed)
+    """The system and current number meant. An old plan may have a number that is no longer used."""
+    niin = tables.typed_number(typed)
     known = database.rows("tracing/niins")
     if system is not None:
         system = match_system(system, sorted({row["system"] for row in known}))
         known = [row for row in known if row["system"] == system]
-    systems = [row["system"] for row in known if row["niin"] == niin]
+    numbers: dict[str, list[str]] = defaultdict(list)
+    for row in known:
+        numbers[row["system"]].append(row["niin"])
+    successors = database.rows("tracing/successors")
+    meant = {
+        name: tables.PartNumbers(
+            own, {r["niin"]: r["current_niin"] for r in successors if r["system"] == name}
+        ).resolve(typed)
+        for name, own in numbers.items()
+    }
+    systems = [name for name, own in numbers.items() if meant[name] in own]
     if not systems:
         nearest = did_you_mean(niin, [row["niin"] for row in known])
         raise InputError(
             f"{system or 'The store'} has no part or rate for {niin}.{nearest} "
             "The views where_used and part_rates list those that it has."
         )
-    return choose_system(None, systems), niin
+    system = choose_system(None, systems)
+    return system, meant[system]
 
 
 def _records(
@@ -141,9 +167,10 @@ def _records(
         as_of=fit_settings.as_of,
     )
     rows = defaultdict(list, {(row["role"], row["file_id"]): row["rows"] for row in found})
+    known = known_parts(database, key["system"])
     for row in database.rows("tracing/rejected", system=key["system"]):
         with suppress(InputError):
-            if tables.normalize_niin(row["niin"]) == key["niin"]:
+            if known.resolve(row["niin"]) == key["niin"]:
                 rows["rejected", row["file_id"]] += row["rows"]
     return tuple(
         SourceRows(role=role, rows=tuple(sorted(rows[role, file_id])), **vars(files[file_id]))

@@ -41,11 +41,11 @@ def _or_by_base(kind: Any) -> WrapValidator:
     return WrapValidator(validate)
 
 
-def _as_stored(text: str) -> str:
-    from ..tables import normalize_niin
+def _as_typed(text: str) -> str:
+    from ..tables import typed_number
 
     try:
-        return normalize_niin(text)
+        return typed_number(text)
     except InputError as error:
         raise ValueError(str(error)) from error
 
@@ -53,7 +53,7 @@ def _as_stored(text: str) -> str:
 Niin = Annotated[
     str,
     BeforeValidator(lambda value: str(value) if type(value) is int else value),
-    AfterValidator(_as_stored),
+    AfterValidator(_as_typed),
 ]
 
 

@@ -2,6 +2,10 @@
 
 from .kinds import declare
 
+_BLOCK = "its [[source]] block in sparewise.toml"
+_FORGET = "'sparewise forget FILE'"
+
+# Rows.
 FAILURES_SET_ASIDE = declare(
     "failures_set_aside",
     "too_few",
@@ -13,4 +17,170 @@ ROWS_SET_ASIDE = declare(
     "either",
     "{file}: set aside {rows} with 0 failures. They are listed in core.rejects.",
     "Correct the rows and load the file again.",
+)
+IDENTICAL_ROWS = declare(
+    "identical_rows",
+    "too_many",
+    "{file} has {rows} identical to another, kept as real repeats.",
+    "Remove any that were pasted twice.",
+)
+UNDATED_REPEATS = declare(
+    "undated_repeats",
+    "either",
+    "{file} has {rows} that another file has too, counted once.",
+    "If they are different records, put them in one file.",
+)
+
+# Files.
+FILES_IDENTICAL = declare(
+    "files_identical",
+    "none",
+    "{file} has the same content as {original}, so it counts once.",
+    "Remove the copy. If they hold different records, put them in one file.",
+)
+FILES_ADDED_UP = declare(
+    "files_added_up",
+    "either",
+    "{files} have NIINs in common, and are added up as {table}.",
+    f"If one is an older version, take it out of the folder and withdraw it with {_FORGET}.",
+)
+FILES_LEFT_FOLDER = declare(
+    "files_left_folder",
+    "either",
+    "Files that have left the folder still count: {names}.",
+    f"If they should not, withdraw each with {_FORGET}.",
+)
+OLD_COPIES_COUNT = declare(
+    "old_copies_count",
+    "either",
+    "Copies of a file's earlier version still count: {names}.",
+    f"If they should not, withdraw each with {_FORGET}.",
+)
+OTHER_FILES_COUNT = declare(
+    "other_files_count",
+    "none",
+    "Other files loaded earlier count too: {names}.",
+    f"If they should not, withdraw each with {_FORGET}.",
+)
+OTHER_FOLDER_LEFT_OUT = declare(
+    "other_folder_left_out",
+    "none",
+    "Another folder has a parts list for {system}, and its files do not count here: {names}.",
+    "To plan from both, load them together with 'sparewise ingest', and use 'sparewise spares'.",
+)
+LOG_OVERWRITTEN = declare(
+    "log_overwritten",
+    "too_few",
+    "{file} no longer has {rows}{days}, and replaces the version that did.",
+    "If each export holds only a new period, undo its load with 'sparewise forget {load}' and set "
+    f"append = true in {_BLOCK}. If the rows are meant to go, run {_FORGET} and load it again.",
+)
+SNAPSHOT_REPLACED = declare(
+    "snapshot_replaced",
+    "either",
+    "These no longer count, since a new file of the same table replaces them: {names}.",
+    f"To add to them instead, load them with it. To confirm, withdraw each with {_FORGET}.",
+)
+WILL_LOAD_AGAIN = declare(
+    "will_load_again",
+    "none",
+    "These will be loaded again with their folder: {names}.",
+    f"Move or correct them, or set ignore = true in {_BLOCK}.",
+)
+READ_BY_EARLIER_VERSION = declare(
+    "read_by_earlier_version",
+    "either",
+    "Sparewise 0.1 took part numbers for NIINs and counted a corrected job twice. That may "
+    "affect {names}.",
+    "Load the folder again.",
+)
+EARLIER_FILE_WARNING = declare(
+    "earlier_file_warning", "either", "{warning}", "Then load the file again."
+)
+
+# Corrections from one export to the next.
+ROWS_NOT_EXPORTED_AGAIN = declare(
+    "rows_not_exported_again",
+    "too_many",
+    "{file} has {rows} that {later} lacks, though it covers the same days ({where}). Both files "
+    "count.",
+    f"If the later export corrects or cancels them, set newest_wins = true in {_BLOCK}.",
+)
+JOBS_CORRECTED = declare(
+    "jobs_corrected",
+    "none",
+    "{later} corrects {rows} of earlier exports, with the same job, asset and part ({where}).",
+    f"If such lines are further draws, set append = true in {_BLOCK}.",
+)
+JOBS_REDATED = declare(
+    "jobs_redated",
+    "too_few",
+    "{later} gives another date to {rows} of earlier exports, with the same job, asset and part "
+    "({where}). Each counts once.",
+    f"If they are further draws on the same job, set append = true in {_BLOCK}.",
+)
+JOBS_CONTINUED = declare(
+    "jobs_continued",
+    "too_many",
+    "{later} has further lines for jobs that drew the same part on several days before ({where}). "
+    "All count.",
+    "If the new lines replace the earlier ones, delete those from the earlier file.",
+)
+DAYS_REPLACED = declare(
+    "days_replaced",
+    "none",
+    "{later} is the truth for its days, which withdraws {rows} of earlier exports ({where}).",
+    f"To keep them, remove newest_wins from {_BLOCK}.",
+)
+RETURNS_UNMATCHED = declare(
+    "returns_unmatched",
+    "too_many",
+    "{file}: set aside {rows} that give back more than was issued. They are listed in "
+    "core.rejects.",
+    "Load the export that has the issues, or remove the rows.",
+)
+ORDERS_MERGED = declare(
+    "orders_merged",
+    "none",
+    "{file}: {rows} repeated a failure under another order, and did not count.",
+    f"To count them, remove merge_within_hours from {_BLOCK}.",
+)
+ORDERS_MAY_BE_ONE_FAILURE = declare(
+    "orders_may_be_one_failure",
+    "too_many",
+    "{share} of the failures follow another order for the same asset and part within a day, far "
+    "more than chance would give. Each counts as a failure.",
+    "If two orders are raised for one failure, set merge_within_hours = 24 or less in the log's "
+    "[[source]] block in sparewise.toml.",
+)
+
+# Part numbers.
+SPELLINGS_MATCHED = declare(
+    "spellings_matched",
+    "none",
+    "Different spellings are taken for one part: {names}.",
+    'If they are different parts, list each in the parts list, and set part_numbers = "as_typed" '
+    "in a [[source]] block in sparewise.toml.",
+)
+SPELLINGS_NOT_MATCHED = declare(
+    "spellings_not_matched",
+    "too_few",
+    "Records of these numbers do not count for the listed parts that they resemble: {names}.",
+    "If they are the same parts, pair them in a substitutes table (niin, replaced_by). If they "
+    'are NIINs, set part_numbers = "niin" in a [[source]] block in sparewise.toml.',
+)
+NUMBERS_SUPERSEDED = declare(
+    "numbers_superseded",
+    "none",
+    "Superseded numbers count under their current ones, which the list orders: {names}.",
+    "'sparewise explain NIIN' shows each chain.",
+)
+FAILURES_MATCH_NO_PART = declare(
+    "failures_match_no_part",
+    "too_few",
+    "Only {matched} of the {failures} of {system} are of parts in its parts list. The records "
+    "have {recorded}, and the list has {listed}.",
+    'Check that both number their parts alike: set part_numbers = "niin" in a [[source]] block, '
+    "or pair the numbers in a substitutes table. If the list is meant to cover so little, add "
+    '"failures_match_no_part" to accept in [plan].',
 )

@@ -18,6 +18,15 @@ from .headers import (
 from .mapping import FolderSettings, SourceMapping
 from .numbers import DecimalMark, currencies, decimal_evidence
 from .parsing import ANY_OTHER, Parsed, Style, parse_cell, parse_column
+from .part_numbers import (
+    PartNumbers,
+    is_dashed_nsn,
+    is_niin_header,
+    is_rewritten_plainly,
+    normalize_niin,
+    standard_form,
+    typed_number,
+)
 from .rules import RULES, complete, count_failures, may_be_blank, schema
 from .setting_values import Condition, Lookup
 from .text import (
@@ -25,7 +34,6 @@ from .text import (
     code_key,
     fold,
     is_blank_marker,
-    normalize_niin,
     plain_letters,
     trim,
 )
@@ -47,6 +55,7 @@ __all__ = [
     "Lookup",
     "Match",
     "Parsed",
+    "PartNumbers",
     "SourceMapping",
     "Style",
     "Table",
@@ -63,7 +72,10 @@ __all__ = [
     "header_key",
     "header_unit",
     "is_blank_marker",
+    "is_dashed_nsn",
     "is_known_header",
+    "is_niin_header",
+    "is_rewritten_plainly",
     "is_table_header",
     "known_spellings",
     "match_headers",
@@ -77,7 +89,9 @@ __all__ = [
     "parse_column",
     "plain_letters",
     "schema",
+    "standard_form",
     "stored_unit",
     "trim",
+    "typed_number",
     "unit_named",
 ]

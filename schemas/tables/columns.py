@@ -95,7 +95,8 @@ class Table:
     """One input table. `grain` says what a row is.
 
     With a `record_key` its rows accumulate over loads. Without one it is a snapshot, which each
-    new file replaces. `since` is the store format that adds the table.
+    new file replaces. A table that `is_reference` describes parts in general, so rows that name no
+    system hold for all. `since` is the store format that adds the table.
 
     `file_words` in a file's or sheet's name point to this table. A `telltale` column shows that
     a file is meant as this table even if it lacks a required one.
@@ -107,11 +108,22 @@ class Table:
     file_words: tuple[str, ...]
     telltales: tuple[str, ...]
     record_key: RecordKey | None = None
+    is_reference: bool = False
     since: int = 1
 
     @property
     def is_snapshot(self) -> bool:
         return self.record_key is None
+
+    @property
+    def part_number_columns(self) -> list[str]:
+        return [column.name for column in self.columns if column.kind is Kind.NIIN]
+
+    @property
+    def dated_by(self) -> str | None:
+        """The column that says which days a file of records covers."""
+        dates = (column.name for column in self.columns if column.is_date)
+        return None if self.is_snapshot else next(dates, None)
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]

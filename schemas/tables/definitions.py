@@ -238,8 +238,31 @@ _STOCK = Table("stock", "a NIIN on the shelf", (
            loose="quantity, qty, balance, spares, count", required=True),
 ), file_words=("stock", "stocks", "inventory", "onhand"), telltales=("on_hand",))
 
+_SUBSTITUTES = Table("substitutes", "a number that another replaces", (
+    _SYSTEM,
+    replace(_NIIN, description="The superseded number", aliases=(*_split(
+        "old niin, old nsn, old part number, old number, old part, old material, superseded niin, "
+        "superseded nsn, superseded number, superseded part number, replaced niin"
+    ), *_NIIN.aliases), loose_aliases=("old", "from", *_NIIN.loose_aliases)),
+    _column(Kind.NIIN, "replaced_by", "The number that replaces it",
+            "superseded by, new niin, new nsn, new part number, new number, new part, "
+            "new material, replacement niin, replacement nsn, replacement part number, successor, "
+            "follow-up material", loose="new, to, replacement, substitute", required=True),
+    _column(Kind.FLAG, "usable", "Whether stock under the old number still fits",
+            "old stock usable, stock usable, use up", loose="interchangeable", default=True),
+), file_words=("substitutes", "substitutions", "supersessions", "superseded"),
+   telltales=("replaced_by",), is_reference=True, since=2)
+
+_CATALOG = Table("catalog", "an item's attributes, installed or not", (
+    _SYSTEM, _NIIN, _PARTS["nomenclature"], _PARTS["unit_cost"],
+    replace(_PARTS["weight"], aliases=(*_PARTS["weight"].aliases, "dss weight")),
+    replace(_PARTS["volume"], aliases=(*_PARTS["volume"].aliases, "dss cube")),
+    _PARTS["lead_time_days"],
+), file_words=("catalog", "catalogue", "price", "prices", "pricelist", "costs", "weights"),
+   telltales=(), is_reference=True, since=2)
+
 TABLES: dict[str, Table] = {table.name: table for table in (
     _PARTS, _RBD, _IMPACT, _FAILURE_METRICS, _EVENTS, _ASSETS, _INSTALLATIONS, _LIFETIMES, _STOCK,
-    _METERS,
+    _METERS, _SUBSTITUTES, _CATALOG,
 )}
 # fmt: on

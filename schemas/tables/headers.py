@@ -212,6 +212,8 @@ def match_headers(
     missing = [c.name for c in table.columns if c.required and c.name not in given]
     if table.name == "events" and mapping.issue_sign and "quantity" not in positions:
         missing.append("quantity")
+    if table.name == "catalog" and given <= {"system", "niin"}:
+        missing.append("unit_cost")
     if table.name == "failure_metrics" and "mtbf_hours" not in given:
         if "energized_hours" not in given:
             missing.append("energized_hours" if given & _COUNTS else "mtbf_hours")

@@ -44,6 +44,9 @@ class SourceMapping(StrictModel):
     tree: bool = False
     level: Text | None = None
     guessed: list[str] = Field(default_factory=list)
+    part_numbers: Literal["niin", "as_typed"] | None = None
+    merge_within_hours: float | None = Field(default=None, gt=0, le=8766)
+    newest_wins: bool = False
     append: bool = False
     ignore: bool = False
 
@@ -149,6 +152,11 @@ class SourceMapping(StrictModel):
             return found
         if self.nets_reversals and table_name != "events":
             found.append("issue_sign and reversals apply to the events table only. Remove them.")
+        found += [
+            f"{setting} applies to the events table only. Remove it."
+            for setting in ("merge_within_hours", "newest_wins")
+            if getattr(self, setting) and table_name != "events"
+        ]
         found += [
             f"{shape} applies to {' and '.join(fitting)} only. Remove it, or set table."
             for shape, fitting in _SHAPES.items()

@@ -21,7 +21,7 @@ ANY_OTHER = "*"
 _SAMPLE_ROWS = 20_000
 _MARKERS = sorted(cells.BLANK_SIGNS | cells.BLANK_WORDS | cells.UNKNOWN_WORDS)
 _PLAIN_TEXT = {
-    Kind.NIIN: r"^(?:[0-9]{9}|[A-Z]{3}[A-Z0-9_-]*)$",
+    Kind.NIIN: r"^(?:[0-9][0-9-]*|[A-Z][A-Z0-9_-]*)$",
     Kind.ASSET: r"^[A-Z0-9][A-Z0-9_/-]*$",
     Kind.TAG: r"^[A-Z0-9][A-Z0-9_/-]*$",
     Kind.REFERENCE: r"^[A-Z0-9][A-Z0-9_/-]*$",
@@ -77,7 +77,7 @@ def parse_cell(text: str, column: Column, style: Style) -> object:
     if upper in cells.BLANK_WORDS:
         return None
     if kind is Kind.NIIN:
-        return cells.parse_niin(text)
+        return cells.parse_part_number(text)
     if kind is Kind.TAG:
         cells.refuse_lost_digits(upper)
         return None if upper in cells.UNKNOWN_WORDS else cells.without_point(upper)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ..errors import InputError, did_you_mean
+from ..errors import did_you_mean
 from .columns import Column
 
 # No name or id is spelt like these ...
@@ -21,11 +21,6 @@ _LOOK_ALIKES = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b\u200e\u200f") |
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _EXCEL_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|##+)")
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+E\+?|E\+)[0-9]+")
-# A part number of 13 characters is no NSN: without its first four, 6205-2RS1-C3GJN is also a 6206.
-_NSN = re.compile(r"[0-9]{4}-?([0-9]{2}|[A-Z]{2})-?[0-9A-Z]{3}-?[0-9A-Z]{4}")
-_GROUPED_NIIN = re.compile(
-    r"([0-9]{4}[- ]?)?[0-9A-Z]{2}[- ][0-9A-Z]{3}[- ][0-9A-Z]{4}|([0-9]-)?[0-9]{3}-[0-9]{4}"
-)
 _FLAGS = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0", "1,0", "failed", "failure"], True)
 _FLAGS |= dict.fromkeys(
     ["false", "f", "no", "n", "0", "0.0", "0,0", "censored", "suspended", "suspension"], False
@@ -102,33 +97,11 @@ def without_point(text: str) -> str:
     return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
-def parse_niin(text: str) -> str:
-    """The nine characters of a NIIN or NSN; any other part number in upper case."""
+def parse_part_number(text: str) -> str:
+    """The number as typed, in upper case. Only its whole column can say that it is a NIIN."""
     text = text.upper() if text.isascii() else " ".join(text.upper().translate(_DASHES).split())
     refuse_lost_digits(text)
-    text = re.sub(r"^([0-9]{1,9}|[0-9]{13})\.0$", r"\1", text)
-    bare = text.replace("-", "")
-    if _GROUPED_NIIN.fullmatch(text):
-        return bare.replace(" ", "")[-9:].zfill(9)
-    if _NSN.fullmatch(text) or re.fullmatch(r"[0-9]{13}", bare):
-        return bare[4:]
-    if re.fullmatch(r"[0-9]{1,9}", text) or (text[0] != "-" and re.fullmatch(r"[0-9]{9}", bare)):
-        return bare.zfill(9)
-    return text
-
-
-def normalize_niin(text: str) -> str:
-    """A NIIN, NSN or part number as the store spells it.
-
-    >>> normalize_niin("5960-00-985-8983"), normalize_niin("9858983"), normalize_niin(" pump ")
-    ('009858983', '009858983', 'PUMP')
-    """
-    if not trim(text):
-        raise InputError("The NIIN is blank. Give a NIIN, an NSN or a part number.")
-    try:
-        return parse_niin(trim(text))
-    except BadValueError as error:
-        raise InputError(f"NIIN {text!r}: {error.reason}. Give all its digits.") from error
+    return re.sub(r"^([0-9]{1,13})\.0$", r"\1", text)
 
 
 def parse_choice(text: str, column: Column) -> str | None:

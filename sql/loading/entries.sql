@@ -3,4 +3,4 @@ SELECT load_entries.*
 FROM core.load_entries
 JOIN core.loads USING (load_id)
 WHERE loads.withdrawn_at IS NULL
-ORDER BY load_id;
+ORDER BY load_id, moved_from IS NULL, load_entries.rowid;

@@ -1,5 +1,5 @@
 -- One row for each file ever read.
-SELECT files.* EXCLUDE (headers, notices), loads.withdrawn_at IS NOT NULL AS is_withdrawn
+SELECT files.*, loads.withdrawn_at IS NOT NULL AS is_withdrawn
 FROM core.files
 JOIN core.loads USING (load_id)
 ORDER BY file_id;

@@ -1,13 +1,12 @@
 -- A record counts as often as the file that holds it most often. Mark the other copies, among this
 -- file and the older ones. The view record_keys says what makes two rows the same record.
 -- The range of days bounds the memory, and spares a new day's file the whole history.
-INSERT INTO core.repeats
+INSERT INTO core.repeats (file_id, row_number, repeated_in_file_id)
 WITH older AS (
     SELECT *
     FROM record_keys
-    SEMI JOIN core.active_files USING (file_id)
     ANTI JOIN core.repeats USING (file_id, row_number)
-    WHERE file_id < $file_id AND day BETWEEN $first_day AND $last_day
+    WHERE file_id IN (SELECT unnest($older_ids::BIGINT[])) AND day BETWEEN $first_day AND $last_day
 ),
 
 newer AS (
@@ -30,7 +29,8 @@ shared AS (
 ranked AS (
     SELECT
         *,
-        row_number() OVER (alike ORDER BY is_complete DESC, file_id DESC, row_number) AS place,
+        row_number() OVER (alike ORDER BY is_complete DESC, is_new DESC, file_id DESC, row_number)
+            AS place,
         greatest(count(*) FILTER (is_new) OVER alike, count(*) FILTER (NOT is_new) OVER alike)
             AS alike_count,
         greatest(count(*) FILTER (is_new) OVER whole, count(*) FILTER (NOT is_new) OVER whole)

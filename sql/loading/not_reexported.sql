@@ -1,16 +1,17 @@
--- One row for each older log that this file seems to export again, yet with records left out or
--- changed. Logs of other assets, parts or actions share no line with it, and are passed over.
+-- Marks the records of older logs that this file leaves out or changes, though it seems to export
+-- those logs again. Logs of other assets, parts or actions share no line with it, and are passed
+-- over.
 CREATE OR REPLACE TEMP MACRO bare_job(id) AS ltrim(regexp_replace(upper(id), '[^\pL\pN]', '', 'g'), '0');
 
 CREATE OR REPLACE TEMP TABLE unrepeated AS
 SELECT *
 FROM core.loaded_events
 ANTI JOIN core.repeats USING (file_id, row_number)
-WHERE file_id < $file_id
-    AND list_contains($older_ids::BIGINT[], file_id)
+WHERE list_contains($older_ids::BIGINT[], file_id)
     AND date >= $first_day::DATE AND date < $last_day::DATE + 1
     AND asset IN (SELECT DISTINCT asset FROM core.loaded_events WHERE file_id = $file_id);
 
+INSERT INTO core.doubted_events
 WITH alike AS (
     SELECT file_id, row_number
     FROM unrepeated AS older
@@ -52,8 +53,6 @@ again AS (
     WHERE file_id = $file_id
 )
 
-SELECT file_id, count(*) AS row_count, min(row_number) AS first_row
+SELECT file_id, row_number, $file_id, 'missing'
 FROM counting
-ANTI JOIN again ON again.record IS NOT DISTINCT FROM counting.record
-GROUP BY file_id
-ORDER BY file_id;
+ANTI JOIN again ON again.record IS NOT DISTINCT FROM counting.record;

@@ -11,5 +11,8 @@ WITH undated AS (
 SELECT repeated_in_file_id AS file_id, count(*) AS repeats
 FROM core.repeats
 SEMI JOIN undated USING (file_id, row_number)
+WHERE repeated_in_file_id IN (
+    SELECT file_id FROM core.active_files WHERE list_contains($systems::VARCHAR[], system)
+)
 GROUP BY ALL
 ORDER BY ALL;

@@ -10,12 +10,20 @@ WITH pools AS (
     GROUP BY niin
 ),
 
+former AS (
+    SELECT current_niin AS niin, list(niin ORDER BY niin) AS former_niins
+    FROM core.successors
+    WHERE system = $system
+    GROUP BY current_niin
+),
+
 shelf AS (SELECT niin, sum(on_hand)::BIGINT AS on_hand FROM core.stock WHERE system = $system GROUP BY niin)
 
 SELECT
     pools.*,
     catalogue.* EXCLUDE (system, niin),
     coalesce(shelf.on_hand, 0) AS on_hand,
+    former.former_niins,
     rates.source,
     rates.failures,
     rates.exposure_hours,
@@ -31,5 +39,6 @@ SELECT
 FROM pools
 JOIN (FROM core.catalogue WHERE system = $system) AS catalogue USING (niin)
 LEFT JOIN shelf USING (niin)
+LEFT JOIN former USING (niin)
 LEFT JOIN out.rates ON rates.system = $system AND rates.niin = pools.niin
 ORDER BY pools.niin;

@@ -1,5 +1,5 @@
 -- Chooses the rows of failure_metrics that cover the most time without overlap.
--- Reads: core.failure_metrics
+-- Reads: core.failure_metrics, core.loaded_failure_metrics, core.successors
 -- Makes: best_coverage, period_clusters, reported_metrics, reporting_periods
 -- Changes: evidence, findings
 
@@ -18,13 +18,22 @@ WITH counted AS (
 )
 
 SELECT
-    *,
+    counted.*,
     CASE
         WHEN energized_hours > 0 AND failures IS NOT NULL THEN 'counts'
         WHEN mtbf_hours IS NOT NULL THEN 'mtbf'
     END AS kind,
-    start_date IS NOT NULL AND end_date IS NOT NULL AS is_dated
-FROM counted;
+    start_date IS NOT NULL AND end_date IS NOT NULL AS is_dated,
+    -- Counts under a superseded number and under its successor are of different units, so add up.
+    if(kind = 'counts', former.former_niin, NULL) AS former_niin
+FROM counted
+LEFT JOIN (
+    SELECT file_id, row_number, min(old.niin) AS former_niin
+    FROM core.loaded_failure_metrics AS loaded
+    JOIN core.successors AS old ON old.system = loaded.system AND old.current_niin = loaded.niin
+    WHERE list_contains(old.spellings, loaded.typed_niin)
+    GROUP BY ALL
+) AS former USING (file_id, row_number);
 
 -- Periods that overlap, directly or through others, form a cluster, and are numbered by their end.
 CREATE OR REPLACE TEMP TABLE period_clusters AS
@@ -35,7 +44,7 @@ WITH marked AS (
     FROM reported_metrics
     WHERE is_dated AND kind IS NOT NULL
     WINDOW earlier AS (
-        PARTITION BY niin, kind ORDER BY start_date, file_id, row_number
+        PARTITION BY niin, kind, former_niin ORDER BY start_date, file_id, row_number
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     )
 ),
@@ -43,8 +52,8 @@ WITH marked AS (
 clusters AS (
     SELECT
         *,
-        count(*) FILTER (opens_cluster) OVER (ORDER BY niin, kind, start_date, file_id, row_number)
-            AS cluster
+        count(*) FILTER (opens_cluster)
+            OVER (ORDER BY niin, kind, former_niin, start_date, file_id, row_number) AS cluster
     FROM marked
 ),
 
@@ -127,7 +136,7 @@ chosen AS (
     SELECT file_id, row_number
     FROM reported_metrics
     WHERE kind IS NOT NULL
-    WINDOW niin_and_kind AS (PARTITION BY niin, kind)
+    WINDOW niin_and_kind AS (PARTITION BY niin, kind, former_niin)
     QUALIFY NOT bool_or(is_dated) OVER niin_and_kind
         AND (kind = 'counts' OR file_id = max(file_id) OVER niin_and_kind)
 )

@@ -1,3 +1,3 @@
 -- One row for each row of the snapshot in force.
 CREATE OR REPLACE VIEW core.{table} AS
-SELECT * FROM core.loaded_{table} SEMI JOIN core.active_files USING (file_id, system);
+SELECT {columns} FROM core.loaded_{table} SEMI JOIN core.active_files USING (file_id, system);

@@ -62,14 +62,14 @@ LEFT JOIN core.block_spellings AS spellings
     ON spellings.system = loaded.system AND spellings.spelling = loaded.parent_id;
 
 CREATE OR REPLACE VIEW core.parts AS
-SELECT loaded.* REPLACE (spellings.block_id AS block_id)
+SELECT loaded.* EXCLUDE (typed_niin) REPLACE (spellings.block_id AS block_id)
 FROM core.loaded_parts AS loaded
 SEMI JOIN core.active_files USING (file_id, system)
 LEFT JOIN core.block_spellings AS spellings
     ON spellings.system = loaded.system AND spellings.spelling = loaded.block_id;
 
 CREATE OR REPLACE VIEW core.impact AS
-SELECT loaded.* REPLACE (spellings.block_id AS block_id)
+SELECT loaded.* EXCLUDE (typed_niin) REPLACE (spellings.block_id AS block_id)
 FROM core.loaded_impact AS loaded
 SEMI JOIN core.active_files USING (file_id, system)
 LEFT JOIN core.block_spellings AS spellings

@@ -1,10 +1,11 @@
 """Reading a whole file or folder at once, for tests of the reading layer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from sparewise.pipelines import reading
+from sparewise.pipelines.loading.spellings import Spellings
 
 
 @dataclass
@@ -33,7 +34,12 @@ class Read:
 
 
 def read_source(source, notices=()):
-    batches = list(reading.read_batches(source))
+    """With its part numbers in their standard form, as a load would store them."""
+    spellings = Spellings(source)
+    batches = [
+        replace(batch, rows=spellings.standardise(batch.rows).select(batch.rows.columns))
+        for batch in reading.read_batches(source)
+    ]
     return Read(
         source.table,
         *(pl.concat(getattr(b, part) for b in batches) for part in ("raw", "rows", "faults")),

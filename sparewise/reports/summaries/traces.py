@@ -25,7 +25,10 @@ def of_explain(result: tracing.ExplainResult) -> Summary:
     return Summary(
         subject=f"{result.niin}{name} in {result.system}",
         body=[
-            *(Summary(body=list(part(result))) for part in (_recommendation, _pool, _rate)),
+            *(
+                Summary(body=list(part(result)))
+                for part in (_recommendation, _substitutes, _pool, _rate)
+            ),
             Table(["Role", "File", "Load", "Count", "Rows"], records, brief_rows=None),
         ],
         folds_notices=False,
@@ -57,6 +60,17 @@ def _recommendation(result: tracing.ExplainResult) -> Iterator[Block]:
         yield f"Add none to the {pool.on_hand:,} on hand."
     if pool:
         yield f"It then causes {percent(pool.failure_share)} of the system's failures."
+
+
+def _substitutes(result: tracing.ExplainResult) -> Iterator[Block]:
+    if result.substitutes:
+        yield "It takes over the history of these numbers, and their stock if it fits at each step."
+        rows = [
+            [step.niin, step.replaced_by, "yes" if step.usable else "no", step.file, str(step.row)]
+            for step in result.substitutes
+        ]
+        header = ["Number", "Replaced by", "Old stock fits", "File", "Row"]
+        yield Table(header, rows, brief_rows=_ROWS_SHOWN)
 
 
 def _pool(result: tracing.ExplainResult) -> Iterator[Block]:

@@ -90,7 +90,8 @@ def test_a_workbook_whose_sheet_is_renamed_replaces_or_appends(append, days):
         book.save(folder / "log.xlsx")
         load()
     again = load()
-    assert (event_days(), again.load_id, again.warnings) == (days, None, ())
+    assert (event_days(), again.load_id) == (days, None)
+    assert [notice.code for notice in again.notices] == ["log_overwritten"] * (days == [2])
 
 
 def test_identical_rows_in_one_file_are_kept_with_a_warning():
@@ -135,7 +136,7 @@ def test_a_stay_that_a_later_export_closes_counts_once_in_either_order(names):
 
 @pytest.mark.parametrize("at_once", [2, 100])
 def test_any_history_leaves_each_record_as_often_as_one_file_has_it(monkeypatch, at_once):
-    monkeypatch.setattr("sparewise.pipelines.loading.activation._ROWS_COMPARED_AT_ONCE", at_once)
+    monkeypatch.setattr("sparewise.pipelines.loading.exports._ROWS_COMPARED_AT_ONCE", at_once)
     draw = random.Random(4)
     history = []
     for step in range(9):

@@ -7,7 +7,6 @@ import polars as pl
 import pytest
 
 from sparewise.pipelines import reading
-from sparewise.pipelines.reading import delimited
 from sparewise.schemas import InputError
 from support.reading import read_all, read_one, read_text
 
@@ -43,27 +42,10 @@ def test_example_exports(name, first_date, expected):
     assert failures(read) == expected
 
 
-def test_a_reversal_cancels_the_latest_issues_of_its_job_across_batches(tmp_path, monkeypatch):
-    monkeypatch.setattr(delimited, "BLOCK_BYTES", 64)
-    rows = [
-        "S,A,2021-01-09,J1,-3",
-        "S,A,2021-01-01,J1,2",
-        "S,A,2021-01-02,J1,2",
-        "S,A,2021-01-03,J2,1",
-        "S,A,2021-01-10,J1,5",
-        "S,A,2021-01-04,J3,-1",
-        "S,A,2021-01-04,J4,",
-    ]
-    settings = AS_FAILURES + 'issue_sign = "positive"'
-    read = read_text(tmp_path, ISSUES + "\n".join([*rows, ""]), settings)
-    assert read.values("row_number", "quantity") == [(3, 1), (5, 1), (6, 5)]
-    assert read.fault_places == [(7, "quantity"), (8, "quantity")]
-
-
 def test_marked_reversals_need_no_sign_and_an_issue_may_not_contradict_its_own(tmp_path):
     rows = "S,A,2021-01-01,J,3,out\nS,A,2021-01-02,J,1,back\nS,A,2021-01-03,J,-1,out\n"
     read = read_text(tmp_path, ISSUES + rows, AS_FAILURES + 'reversals.type = "BACK"')
-    assert (read.values("quantity"), read.fault_places) == ([2], [(4, "quantity")])
+    assert (read.values("quantity"), read.fault_places) == ([3, -1], [(4, "quantity")])
 
 
 def test_values_where_and_time_unit(tmp_path):

@@ -18,7 +18,7 @@ DB = Path("sparewise.duckdb")
 def clear_caches():
     for module in [each for name, each in sys.modules.items() if "schemas.tables" in name]:
         for function in vars(module).values():
-            if hasattr(function, "cache_clear"):
+            if isinstance(function, type(tables.schema)):
                 function.cache_clear()
 
 

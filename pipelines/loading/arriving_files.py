@@ -17,7 +17,7 @@ SUSPECT_SECONDS = 10.0
 
 
 @contextmanager
-def settled(folder: Path, db: Path) -> Iterator[None]:
+def once_arrived(folder: Path, db: Path) -> Iterator[None]:
     """Wait for the folder to stop changing. A fault soon after a change may still pass."""
     deadline = time.monotonic() + LONGEST_WAIT_SECONDS
     while fresh := _changed_within(QUIET_SECONDS, folder, db):

@@ -13,7 +13,8 @@ COUNTS = "niin,energized_hours,total_failures"
 
 
 def load(**tables):
-    return "\n".join(sparewise.ingest(write_folder(**tables)).warnings)
+    noticed = sparewise.ingest(write_folder(**tables)).notices
+    return "\n".join(f"{notice.text} {notice.remedy}" for notice in noticed)
 
 
 def jobs(**day_of_job):
@@ -24,7 +25,6 @@ def jobs(**day_of_job):
 @pytest.mark.parametrize(
     ("later", "row"),
     [
-        (jobs(J2=5, J3=8, J4=9, J5=12), 4),  # a corrected date
         (jobs(J2=5, J4=9, J5=12), 4),  # a cancelled job
         (jobs(J2=5, J3=7, J4=9).replace("PUMP,2024-01-07", "SEAL,2024-01-07"), 4),
         (
@@ -87,7 +87,10 @@ def test_saving_a_later_period_over_a_file_says_what_no_longer_counts(header, ro
     warning = load(export=export(3, 4, 5))
     assert "export.csv no longer has 2 rows outside 2024-01-03 to 2024-01-05" in warning
     assert "append = true" in warning
-    assert "no longer has 1 row" in load(export=export(3, 4))
+    assert load() == warning
+    assert "no longer has 3 rows" in load(export=export(3, 4))
+    sparewise.forget("export.csv")
+    assert load() == ""
 
 
 def test_a_log_that_is_emptied_says_so_but_one_that_is_rotated_does_not():

@@ -24,7 +24,7 @@ def clock(monkeypatch):
         return time.time() + clock.ahead
 
     monkeypatch.setattr(
-        loading.settling, "time", SimpleNamespace(time=now, monotonic=now, sleep=sleep)
+        loading.arriving_files, "time", SimpleNamespace(time=now, monotonic=now, sleep=sleep)
     )
     return clock
 

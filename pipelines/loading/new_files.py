@@ -1,0 +1,121 @@
+"""Storing the sources that a load has not seen before, each under its systems."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from sparewise.schemas import Fault, InputError, counted
+
+from .. import progress, reading
+from ..store import Database, template
+from .importing import Imported, import_source
+from .part_numbers import record_spellings
+from .requests import place_of
+from .stored_files import FileRules, StoredFile
+from .systems import SystemNames, only_system
+
+Candidates = Callable[[reading.Source, Sequence[str]], list[str]]
+"""The systems that a source's rows may belong to, given those that the load has just named."""
+
+
+class NewFiles:
+    """Gathers the faults of every file, so that one refusal lists them all."""
+
+    def __init__(
+        self,
+        database: Database,
+        load_id: int,
+        max_rejects: float,
+        spelled: SystemNames,
+        candidates: Candidates,
+    ) -> None:
+        self._database, self._load_id, self._max_rejects = database, load_id, max_rejects
+        self._spelled, self._candidates = spelled, candidates
+        self.faults: list[Fault] = []
+        self.problems: list[str] = []
+        self._over_limit: list[str] = []
+
+    def store(self, sources: Sequence[reading.Source], system: str | None) -> list[StoredFile]:
+        """A file for each source. Rows that name no system get `system`, if it is known yet."""
+        read: dict[str, tuple[int, reading.Source, Imported]] = {}
+        for source in sources:
+            if source.fingerprint in read:
+                continue
+            file_id = self._database.value("loading/next_file_id") + len(read)
+            try:
+                with progress.stage(f"Loading {source.label}"):
+                    found = import_source(self._database, source, file_id, self._spelled, system)
+            except InputError as error:
+                self.problems.append(str(error))
+                found = Imported()
+            read[source.fingerprint] = file_id, source, found
+        named = [name for _, _, found in read.values() for name in found.systems]
+        stored = {key: self._record(*entry, named) for key, entry in read.items()}
+        return [stored[source.fingerprint] for source in sources]
+
+    def check_limit(self, file: StoredFile, rejected: int, faults: Sequence[Fault]) -> None:
+        rows = file.rows_loaded + file.rows_rejected
+        if rows and rejected / rows > self._max_rejects:
+            self.faults += faults
+            self._over_limit.append(
+                f"{file.file} has {counted(rejected, 'bad row')} in {rows:,}, more "
+                f"than the {100 * self._max_rejects:g}% that --max-rejects allows."
+            )
+
+    def refuse_if_faulty(self) -> None:
+        if self.faults or self.problems:
+            lines = ["Nothing was loaded. Correct the following, then run the command again."]
+            faults = sorted(self.faults, key=lambda fault: (fault.file, fault.row or 0))
+            raise InputError("\n".join([*lines, *self.problems, *self._over_limit]), faults)
+
+    def _record(
+        self, file_id: int, source: reading.Source, found: Imported, named: list[str]
+    ) -> StoredFile:
+        found = self._with_systems(file_id, source, found, self._candidates(source, named))
+        mapping = source.mapping
+        file = StoredFile(
+            file_id=file_id,
+            load_id=self._load_id,
+            table_name=source.table,
+            file=source.label,
+            path=place_of(source)[0],
+            fingerprint=source.fingerprint,
+            content_sha256=source.content_sha256,
+            headers=source.headers,
+            systems=found.systems,
+            rows_loaded=found.rows_loaded,
+            rows_rejected=found.rows_rejected,
+            failures_set_aside=found.failures_set_aside,
+            notices=found.notices,
+            rules=FileRules(
+                block=mapping.file,
+                has_niins=found.has_niins,
+                appends=source.append,
+                has_returns=mapping.nets_reversals,
+                newest_wins=mapping.newest_wins,
+                merge_within_hours=mapping.merge_within_hours,
+            ),
+            first_day=found.first_day,
+            last_day=found.last_day,
+        )
+        self._database.append_records("core.files", [file])
+        record_spellings(self._database, file_id, file.table)
+        if file.is_snapshot:
+            self.faults += found.faults
+        else:
+            self.check_limit(file, file.rows_rejected, found.faults)
+        return file
+
+    def _with_systems(
+        self, file_id: int, source: reading.Source, found: Imported, candidates: list[str]
+    ) -> Imported:
+        is_for_all = source.match.table.is_reference
+        if found.rows_without_system:
+            if not is_for_all:
+                only_system(candidates, source, found.rows_without_system)
+            script = template("loading/name_systems", table=source.table)
+            self._database.run(script, file_id=file_id, systems=candidates)
+            return replace(found, systems=sorted({*found.systems, *candidates}))
+        # An empty stock list still replaces the last one, and bad rows are still listed.
+        if not found.systems and (len(candidates) == 1 or found.rows_rejected or is_for_all):
+            return replace(found, systems=candidates)
+        return found

@@ -1,0 +1,1 @@
+SELECT * FROM core.folder_scans ORDER BY path, system;

@@ -1,0 +1,1 @@
+SELECT system FROM core.part_matches;

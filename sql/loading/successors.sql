@@ -1,0 +1,1 @@
+SELECT * FROM core.successors WHERE system = $system ORDER BY niin;

@@ -1,0 +1,2 @@
+-- One row for each superseded number.
+SELECT system, niin, current_niin FROM core.successors;
