@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 from measuring import Row, best_seconds
-from repyability import NonRepairableRBD, PerfectReliability
-from surpyval import Exponential
+from repyability import NonRepairableRBD, PerfectReliability, RepairableRBD
+from surpyval import Exponential, Weibull
 
 from sparewise import models
-from sparewise.models import idle_events
+from sparewise.models.endurance import idle_events
 
 HOURS, TARGET = 2160.0, 0.85
 
@@ -70,12 +70,39 @@ def survival_curve(count: int, goal: float) -> Row:
     return _compare(f"Curve, mean and percentile, {count:,} K-of-N groups", ours, theirs, goal)
 
 
-def _compare(work, ours, theirs, goal: float) -> Row:
+def wear_out_demand(count: int, goal: float) -> Row:
+    """From new, since RePyability takes no ages."""
+    rng = np.random.default_rng(count)
+    units, shape = rng.integers(1, 5, count), rng.uniform(1.5, 4, count)
+    scale, spares = HOURS * 10 ** rng.uniform(-0.3, 1, count), np.arange(20)
+
+    def ours() -> np.ndarray:
+        wears = [
+            models.Wear.of(models.Hazard.of(shape[part], scale[part]), n, [np.zeros(n)])
+            for part, n in enumerate(units.tolist())
+        ]
+        models.Wear.tabulate(wears, HOURS)
+        return np.array([wear.chance_of_lasting(HOURS, spares) for wear in wears])
+
+    def theirs() -> np.ndarray:
+        curves = []
+        for part, n in enumerate(units.tolist()):
+            life = Weibull.from_params([scale[part], shape[part]])
+            unit = {"unit": {"reliability": life, "repairability": "instant"}}
+            diagram = RepairableRBD([("in", "unit"), ("unit", "out")], unit)
+            at_most = np.cumsum(diagram.spares_demand(HOURS, fleet=n)["unit"].probabilities)
+            curves.append(at_most[np.minimum(spares, len(at_most) - 1)])
+        return np.array(curves)
+
+    return _compare(f"Wear-out demand, {count} NIINs", ours, theirs, goal, tolerance=5e-6)
+
+
+def _compare(work, ours, theirs, goal: float, tolerance: float = 1e-9) -> Row:
     (our_seconds, our_answer), (their_seconds, their_answer) = (
         best_seconds(ours),
         best_seconds(theirs),
     )
-    np.testing.assert_allclose(our_answer, their_answer, rtol=1e-7, atol=1e-9)
+    np.testing.assert_allclose(our_answer, their_answer, rtol=1e-7, atol=tolerance)
     return Row.faster(work, our_seconds, "RePyability", their_seconds, goal)
 
 
@@ -101,4 +128,5 @@ def rows(_scratch) -> Iterator[Row]:
     yield fewest_spares(200, goal=1000)
     yield survival_curve(51, goal=10)
     yield survival_curve(5000, goal=10)
+    yield wear_out_demand(200, goal=100)
     yield least_cost()

@@ -10,6 +10,8 @@ from .arrays import Ints as Ints
 from .endurance.block_tree import BlockTree as BlockTree
 from .endurance.block_tree import Layout as Layout
 from .endurance.block_tree import lay_out as lay_out
+from .endurance.block_tree import pool_dependence as pool_dependence
+from .endurance.dependence import Dependence as Dependence
 from .endurance.pool_moments import pool_life_hours as pool_life_hours
 from .endurance.pools import Pools as Pools
 from .endurance.stock_curves import units_at_most as units_at_most
@@ -24,6 +26,8 @@ from .endurance.system_life import Lives as Lives
 from .endurance.system_life import other_rate_for_mean as other_rate_for_mean
 from .endurance.system_life import rate_that_leaves_area as rate_that_leaves_area
 from .endurance.system_life import system_lives as system_lives
+from .endurance.wear import Wear as Wear
+from .hazards import Hazard as Hazard
 from .jobs import JobSizes as JobSizes
 from .jobs import RateMixture as RateMixture
 from .limits import MAX_SPARES as MAX_SPARES

@@ -2,15 +2,16 @@
 
 Events come as if all H operating units always ran. With m running, an event is a job with the
 chance m / H and is otherwise idle. A pool's margin is the number of units that it can lose and
-still be up: N - K plus its spares.
+still be up: N - K plus its spares. Failures in standby and from a common cause add events.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..compound import transform_lengths
 from ..counts import probabilities_from
 from ..limits import TooLargeError
@@ -20,6 +21,15 @@ _MAX_CELLS = 1_000_000_000
 _CELLS_FOR_A_STEP = 2000
 _NEGLIGIBLE = 1e-14
 _WINDOW_IN_ROOTS = 2.5
+
+
+class _Shock(NamedTuple):
+    """A common cause: its share of a pool's events, and the units that it takes in each state."""
+
+    pool: int
+    share: float
+    units: Ints
+    settled_units: int
 
 
 class JobChain:
@@ -35,11 +45,23 @@ class JobChain:
         self._one_job = pools.sizes.chances_below(margins)
         n, k, h = (each[:, None] for each in (pools.installed, pools.required, pools.operating))
         state = np.arange(margins)
-        self._job_share = np.clip(n - state if self._holds else k + state, k, h) / h
-        self._settled_share = k / h if self._holds else np.ones(h.shape)
+        working = np.clip(n - state if self._holds else k + state, k, n)
+        settled = k if self._holds else n
+        events = pools.loss_rate(pools.installed)[:, None]
+        self._job_share, self._settled_share = (
+            np.minimum(w, h) / events for w in (working, settled)
+        )
         self._is_unsettled = self._job_share != self._settled_share
+        self._shocks: list[_Shock] = []
+        for row, each in pools.dependent():
+            for shares, w in (self._job_share, working), (self._settled_share, settled):
+                shares[row] = each.own_rate(w[row], int(h[row, 0])) / events[row]
+            self._is_unsettled[row] = working[row] != settled[row]
+            for units, rate in each.shocks:
+                taken = np.minimum(working[row], units), min(int(settled[row, 0]), units)
+                self._shocks.append(_Shock(row, rate * n[row, 0] / events[row, 0], *taken))
         # Rounding lingers in a state for as long as the state does.
-        self._negligible = _NEGLIGIBLE * float((h / k).max())
+        self._negligible = _NEGLIGIBLE * float((events[:, 0] / pools.loss_rate(k[:, 0])).max())
         self._state = np.tile(state == 0 if self._holds else state >= 0, (len(pools), 1)) * 1.0
 
     def outlasting(self) -> Iterator[Floats]:
@@ -54,11 +76,24 @@ class JobChain:
             transform = fft.rfft(self._one_job, length) if transform is None else transform
             moving = self._state * self._job_share if self._holds else self._state
             moved = fft.irfft(fft.rfft(moving, length) * transform, length)[:, :margins]
-            self._state = self._state + (moved - moving) * (1 if self._holds else self._job_share)
+            change = (moved - moving) * (1 if self._holds else self._job_share)
+            for shock in self._shocks:
+                change[shock.pool] += shock.share * self._change_by(shock)
+            self._state = self._state + change
         raise TooLargeError(
             f"The exact sums are past their limit of {_MAX_CELLS:,} terms. Plan for fewer days "
             "or pooled ships, or leave a very redundant part out of the model."
         )
+
+    def _change_by(self, shock: _Shock) -> Floats:
+        before = self._state[shock.pool]
+        state = np.arange(len(before))
+        if self._holds:
+            after = np.bincount(state + shock.units, before)[: len(before)]
+        else:
+            after = np.where(state >= shock.units, before[np.maximum(state - shock.units, 0)], 0)
+        change: Floats = after - before
+        return change
 
     @property
     def is_settled(self) -> bool:
@@ -70,6 +105,9 @@ class JobChain:
         """The chance that an event takes each number of units, once the chain is settled."""
         step: Floats = self._one_job * self._settled_share
         step[:, 0] += 1 - self._settled_share[:, 0]
+        for shock in self._shocks:
+            step[shock.pool, 0] -= shock.share
+            step[shock.pool, shock.settled_units :][:1] += shock.share
         return step
 
 

@@ -23,7 +23,7 @@ _CELLS_IN_A_BLOCK = 2**15
 _WIDEST_STRIDE = 128
 _NEGLIGIBLE = 1e-13
 
-_Kind = tuple[str | int, ...]
+_Kind = tuple[object, ...]
 _known: WeakKeyDictionary[SizeTable, dict[_Kind, Floats]] = WeakKeyDictionary()
 
 
@@ -56,7 +56,11 @@ def _outlasting(pools: Pools) -> list[Floats]:
     """Each pool's chances, remembered for as long as its table of sizes lives."""
     known = _known.setdefault(pools.sizes.table, {})
     columns = pools.sizes.row, pools.installed, pools.required, pools.operating, pools.spares
-    kinds = [(pools.policy, *each) for each in np.column_stack([*columns, pools.ships]).tolist()]
+    kinds: list[_Kind] = [
+        (pools.policy, *each) for each in np.column_stack([*columns, pools.ships]).tolist()
+    ]
+    for pool, dependence in pools.dependent():
+        kinds[pool] += (dependence,)
     if any(kind not in known for kind in kinds):
         if sum(map(len, known.values())) > _MAX_TERMS:
             known.clear()

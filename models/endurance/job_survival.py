@@ -21,7 +21,7 @@ def survival_with_jobs(pools: Pools, hours: Floats) -> Survival:
     """Survival of each pool (rows) on all its ships, at that row's `hours`."""
     endings = job_endings(pools)
     each, pool, weight = pools.by_gamma()
-    mean = (each.operating * each.ships * each.rate_per_hour)[:, None] * hours[pool]
+    mean = (each.loss_rate(each.installed) * each.ships * each.rate_per_hour)[:, None] * hours[pool]
     shape, times = each.rate_shape, mean.shape[1]
     sums = np.empty((len(pool), 2, times))
     together = log_probability_of_none(mean.max(axis=1), shape) > _LEAST_LOG_CHANCE

@@ -21,8 +21,8 @@ def unit_life_moments(pools: Pools) -> tuple[Floats, Floats]:
     variance = at_full_strength / h**2 + (polygamma(1, k) - polygamma(1, h)) + held / k**2
     if (compound := pools.is_compound).any():
         events, spread = job_endings(pools.take(compound).on_one_ship()).moments()
-        mean[compound] = events / h[compound]
-        variance[compound] = (events + spread) / h[compound] ** 2
+        rate = pools.loss_rate(pools.installed)[compound]
+        mean[compound], variance[compound] = events / rate, (events + spread) / rate**2
     return mean, variance
 
 
@@ -36,6 +36,12 @@ def pool_life_hours(pools: Pools) -> tuple[Floats, Floats]:
     >>> round(float(mean[0])), round(float(sd[0]))
     (500, 361)
     """
+    if pools.wear is not None:
+        both = np.empty((2, len(pools)))
+        both[:, ~pools.wears] = pool_life_hours(pools.take(~pools.wears).with_wear({}))
+        for row, wear, sharing in pools.wearing():
+            both[:, row] = wear.curve(int(pools.spares[row]), sharing).mean_and_sd_hours()
+        return both[0], both[1]
     if pools.rate_mixture is not None:
         each, pool, weight = pools.by_gamma()
         means, sds = pool_life_hours(each)

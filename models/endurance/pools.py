@@ -1,13 +1,16 @@
 """A pool is every unit of one NIIN, freely cannibalised (Kamel and Doerr 2022)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Flags, Floats, Ints
 from ..jobs import JobSizes, RateMixture
+from .dependence import Dependence
+from .wear import Wear
 
 Policy = Literal["replace", "hold"]
 
@@ -28,6 +31,10 @@ class Pools:
     With `job_sizes`, the rate is that at which one running unit starts jobs, and each job takes
     its units from the pool at once. With `rate_mixture`, the rate follows several gammas:
     `rate_per_hour` is still its mean, and `rate_shape` is the least of their shapes.
+
+    A pool with an entry in `wear` follows that and not its rate. All its units are required, and
+    they are those of one ship or of several. One with an entry in `dependence` also loses units
+    to a common cause, or in standby.
     """
 
     installed: Ints
@@ -40,6 +47,8 @@ class Pools:
     policy: Policy
     job_sizes: JobSizes | None = None
     rate_mixture: RateMixture | None = None
+    wear: NDArray[Any] | None = None
+    dependence: NDArray[Any] | None = None
 
     @classmethod
     def of(
@@ -96,6 +105,8 @@ class Pools:
             **{name: getattr(self, name)[index] for name in _COLUMNS},
             job_sizes=None if self.job_sizes is None else self.job_sizes.take(index),
             rate_mixture=None if self.rate_mixture is None else self.rate_mixture.take(index),
+            wear=None if self.wear is None else self.wear[index],
+            dependence=None if self.dependence is None else self.dependence[index],
         )
 
     def joined(self, other: "Pools") -> Self:
@@ -107,7 +118,15 @@ class Pools:
             policy=self.policy,
             job_sizes=self.sizes.joined(other.sizes) if has_sizes else None,
             rate_mixture=self.gammas.joined(other.gammas) if has_mixture else None,
+            wear=_joined(self.wear, len(self), other.wear, len(other)),
+            dependence=_joined(self.dependence, len(self), other.dependence, len(other)),
         )
+
+    def with_wear(self, by_pool: Mapping[int, Wear]) -> Self:
+        return replace(self, wear=_entries(by_pool, len(self)))
+
+    def with_dependence(self, by_pool: Mapping[int, Dependence]) -> Self:
+        return replace(self, dependence=_entries(by_pool, len(self)))
 
     def adding(self, spares: Ints) -> Self:
         return replace(self, spares=self.spares + spares)
@@ -121,6 +140,7 @@ class Pools:
             rate_per_hour=np.full(len(self), rate_per_hour, dtype=np.float64),
             rate_shape=np.full(len(self), np.inf),
             rate_mixture=None,
+            wear=None,
         )
 
     @property
@@ -136,9 +156,36 @@ class Pools:
     @property
     def is_compound(self) -> Flags:
         """The pools of which a job may take more than one unit."""
-        if self.job_sizes is None:
-            return np.zeros(len(self), dtype=bool)
-        return ~self.job_sizes.is_single
+        compound = self.is_dependent
+        if self.job_sizes is not None:
+            compound = compound | ~self.job_sizes.is_single
+        return compound if self.wear is None else compound & ~self.wears
+
+    @property
+    def wears(self) -> Flags:
+        return _has_entry(self.wear, len(self))
+
+    @property
+    def is_dependent(self) -> Flags:
+        return _has_entry(self.dependence, len(self))
+
+    def wearing(self) -> list[tuple[int, Wear, int]]:
+        """Each pool that wears, with the number of ships whose units it holds."""
+        return [
+            (pool, wear, int(self.installed[pool]) // wear.units)
+            for pool, wear in _listed(self.wear)
+        ]
+
+    def dependent(self) -> list[tuple[int, Dependence]]:
+        return _listed(self.dependence)
+
+    def loss_rate(self, working: Ints) -> Floats:
+        """The rate of jobs and shocks with so many units working, as a multiple of one unit's."""
+        rate = np.minimum(working, self.operating).astype(np.float64)
+        for pool, each in self.dependent():
+            own = each.own_rate(int(working[pool]), int(self.operating[pool]))
+            rate[pool] = own + each.shock_share * self.installed[pool]
+        return rate
 
     def by_gamma(self) -> tuple[Self, Ints, Floats]:
         """A pool for each gamma of each mixture, with the pool that it is from and its weight."""
@@ -158,6 +205,31 @@ class Pools:
         """The spares that go in when only the required units are left running."""
         held = (self.operating > self.required) & (self.policy == "hold")
         return np.where(held, self.spares, 0)
+
+
+def _entries(by_pool: Mapping[int, object], count: int) -> NDArray[Any] | None:
+    if not by_pool:
+        return None
+    entries = np.full(count, None)
+    entries[list(by_pool)] = list(by_pool.values())
+    return entries
+
+
+def _has_entry(entries: NDArray[Any] | None, count: int) -> Flags:
+    return np.zeros(count, dtype=bool) if entries is None else entries.astype(bool)
+
+
+def _listed(entries: NDArray[Any] | None) -> list[tuple[int, Any]]:
+    if entries is None:
+        return []
+    return [(pool, entries[pool]) for pool in np.flatnonzero(entries).tolist()]
+
+
+def _joined(
+    first: NDArray[Any] | None, count: int, second: NDArray[Any] | None, more: int
+) -> NDArray[Any] | None:
+    later = {count + pool: entry for pool, entry in _listed(second)}
+    return _entries(dict(_listed(first)) | later, count + more)
 
 
 def distinct_rows(*columns: Ints | Floats) -> tuple[Ints, Ints]:

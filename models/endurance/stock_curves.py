@@ -60,6 +60,8 @@ class StockCurves:
         """The chance that no one job ends a pool, which is quick however deep the stock."""
         pools = self._pools
         jobs_per_hour = pools.required * pools.ships * pools.rate_per_hour
+        for each, dependence in pools.dependent():
+            jobs_per_hour[each] *= dependence.own_share
         too_large = pools.sizes.take(pool).chance_above(pools.failures_to_end[pool] - 1 + added)
         mean = (jobs_per_hour * self._hours)[pool] * too_large
         return JobCounts(mean, pools.gammas.take(pool)).chance_of_none
@@ -110,16 +112,19 @@ def without_margin(pools: Pools) -> Pools:
     Such a pool lasts with s spares exactly when its demand is at most s.
     """
     running, none = pools.operating, np.zeros_like(pools.spares)
-    return replace(pools, installed=running, required=running, spares=none).on_one_ship()
+    bare = replace(pools, installed=running, required=running, spares=none, dependence=None)
+    return bare.on_one_ship()
 
 
 def _by_margin(pools: Pools, hours: Floats, deepest: Ints) -> list[Floats]:
     """Each pool's chance of lasting at each margin from 0 to its `deepest`."""
-    jobs = JobCounts(pools.operating * pools.ships * pools.rate_per_hour * hours, pools.gammas)
+    events_per_hour = pools.loss_rate(pools.installed) * pools.ships * pools.rate_per_hour
+    jobs = JobCounts(events_per_hour * hours, pools.gammas)
     found: list[Floats] = [np.empty(0)] * len(pools)
-    for rows in rows_by_kind(pools.ships, (pools.operating > pools.required) * 1):
+    needs_chain = (pools.operating > pools.required) | pools.is_dependent
+    for rows in rows_by_kind(pools.ships, needs_chain * 1):
         alike = pools.take(rows)
-        if alike.ships[0] == 1 and alike.operating[0] == alike.required[0]:
+        if alike.ships[0] == 1 and not needs_chain[rows[0]]:
             curves = total_units_at_most(jobs.take(rows), alike.sizes, deepest[rows])
             for row, chances in zip(rows.tolist(), curves, strict=True):
                 found[row] = chances
@@ -136,7 +141,8 @@ def _by_chain(pools: Pools, jobs: JobCounts, margins: int) -> Floats:
     """Weigh the chance of outlasting each number of events by the chance of that number."""
     ships = int(pools.ships[0])
     # Events that outnumber the margin so far over leave no chance, even if most are idle.
-    outlasted = ships * (2 * margins + 50) * (pools.operating / pools.required).max()
+    slowing = pools.loss_rate(pools.installed) / pools.loss_rate(pools.required)
+    outlasted = ships * (2 * margins + 50) * slowing.max()
     events = int(min(jobs.most.max(), outlasted)) + 1
     if events * (margins if ships > 1 else 1) > _MAX_CELLS:
         raise TooLargeError(

@@ -1,5 +1,6 @@
 """Survival and percentiles of pools, on one ship or on several that share no spares."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from .job_survival import survival_with_jobs
 from .pool_moments import unit_life_moments
 from .pools import Pools, distinct_rows, rows_by_kind
 from .uniformisation import Survival, single_ship_survival
+from .wear import Wear
 
 _TAIL = 1e-13
 _NODES_PER_SD = 3.5
@@ -25,6 +27,8 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
     0.586136
     """
     times = np.atleast_2d(np.asarray(hours, dtype=np.float64))
+    if pools.wear is not None:
+        return _survival_with_wear(pools, np.broadcast_to(times, (len(pools), times.shape[1])))
     if pools.rate_mixture is None and not pools.is_compound.any():
         return _survival_of_singles(pools, times)
     times = np.broadcast_to(times, (len(pools), times.shape[1]))
@@ -36,6 +40,27 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
         parts = np.array(_survival_of_singles(each, times[~compound][pool])) * weight[:, None]
         both[:, ~compound] = np.add.reduceat(parts, np.flatnonzero(np.diff(pool, prepend=-1)), 1)
     return Survival(np.minimum(both[0], 1.0), both[1])
+
+
+def _survival_with_wear(pools: Pools, times: Floats) -> Survival:
+    """A pool that wears is summed directly for one time, with no density, or read off its curve."""
+    both, others = np.zeros((2, *times.shape)), ~pools.wears
+    if others.any():
+        both[:, others] = pool_survival(pools.take(others).with_wear({}), times[others])
+    wearing = pools.wearing()
+    if times.shape[1] == 1:
+        alike = defaultdict[tuple[float, int, int], dict[Wear, None]](dict)
+        for row, wear, sharing in wearing:
+            alike[float(times[row, 0]), sharing, int(pools.ships[row])][wear] = None
+        for case, wears in alike.items():
+            Wear.tabulate(list(wears), *case)
+    for row, wear, sharing in wearing:
+        hours, spares, ships = times[row], pools.spares[row], int(pools.ships[row])
+        if len(hours) == 1:
+            both[0, row] = wear.chance_of_lasting(float(hours[0]), spares, sharing, ships)
+        else:
+            both[:, row] = wear.curve(int(spares), sharing, ships).at(hours)
+    return Survival(*both)
 
 
 def _survival_of_singles(pools: Pools, times: Floats) -> Survival:
@@ -58,7 +83,16 @@ def _survival_of_singles(pools: Pools, times: Floats) -> Survival:
 
 def pool_endurance_hours(pools: Pools, probability: float) -> Floats:
     """The time that each pool reaches with the given probability."""
+    if pools.wear is not None:
+        hours, others = np.empty(len(pools)), ~pools.wears
+        if others.any():
+            hours[others] = pool_endurance_hours(pools.take(others).with_wear({}), probability)
+        for row, wear, sharing in pools.wearing():
+            curve = wear.curve(int(pools.spares[row]), sharing, int(pools.ships[row]))
+            hours[row] = curve.hours_reached_with(probability)
+        return hours
     gammas, size_kind = pools.gammas, np.where(pools.is_compound, pools.sizes.row, -1)
+    size_kind = np.where(pools.is_dependent, -2 - np.arange(len(pools)), size_kind)
     mixture = (*gammas.weights.T, *gammas.ratios.T, *gammas.shapes.T)
     first, position = distinct_rows(*_kind(pools), size_kind, *mixture)
     unit = replace(pools.take(first), rate_per_hour=np.ones(len(first)))

@@ -21,6 +21,7 @@ _NODES, _WEIGHTS = legendre.leggauss(_DEGREE + 1)
 _WIDEST_LOG_PANEL = 1.5
 _NARROWEST_LOG_PANEL = 1e-3
 _TOLERANCE = 1e-9
+_TOLERANCE_FOR_SPLINES = 1e-5
 _POWER_LAW_FROM_LIVES = 1e7
 _LATEST_HOURS = 1e140
 
@@ -68,7 +69,7 @@ def system_lives(
 ) -> Lives:
     """Mean, SD and the time reached with `probability`, and each pool's share of the endings.
 
-    The curves at `curve_hours` are good to about 1e-10.
+    The curves at `curve_hours` are good to about 1e-10, or 1e-4 where a pool wears.
 
     >>> pools = Pools.of(installed=[1, 3], rate_per_hour=0.001)
     >>> lives = system_lives(Series(np.arange(2)), pools, probability=0.85)
@@ -137,6 +138,8 @@ def rate_that_leaves_area(hours: Floats, areas: Floats, mean_hours: float) -> fl
 
 def _tail_powers(groups: tuple[Series, ...], pools: Pools) -> Floats:
     pool_powers = np.where(pools.rate_per_hour > 0, pools.rate_shape, 0.0)
+    for row, wear, _ in pools.wearing():
+        pool_powers[row] = wear.tail_power
     return np.array([tail_power(group, pool_powers) for group in groups])
 
 
@@ -148,7 +151,7 @@ def _panels(
     if not mortal.any():
         return
     failing, _, weight = pools.take(pools.rate_per_hour > 0).by_gamma()
-    events_per_hour = failing.operating * failing.rate_per_hour * failing.ships
+    events_per_hour = failing.loss_rate(failing.installed) * failing.rate_per_hour * failing.ships
     quickest_per_hour = max(
         (events_per_hour * weight).sum(),
         (events_per_hour / np.minimum(failing.rate_shape, 1)).max(),
@@ -156,7 +159,12 @@ def _panels(
     uncertain = failing.take(np.isfinite(failing.rate_shape))
     lives_hours = unit_life_moments(uncertain)[0] / uncertain.rate_per_hour
     slowest_hours = (lives_hours * np.maximum(uncertain.rate_shape, 1)).max(initial=0)
-    powers = _tail_powers(groups, pools)
+    powers, tolerance = _tail_powers(groups, pools), _TOLERANCE
+    for row, wear, sharing in pools.wearing():
+        curve = wear.curve(int(pools.spares[row]), sharing, int(pools.ships[row]))
+        earliest, latest = np.exp(curve.log_hours[[0, -1]])
+        first_end_hours, slowest_hours = min(first_end_hours, earliest), max(slowest_hours, latest)
+        tolerance = _TOLERANCE_FOR_SPLINES
 
     # No curve can bend much before the first event is due, so one panel covers that time.
     panel = _panel(groups, pools, 0.0, min(0.5 / quickest_per_hour, first_end_hours))
@@ -175,10 +183,10 @@ def _panels(
         while True:
             panel = _panel(groups, pools, start, start * np.exp(log_width))
             error = _misfit(panel)
-            if error < _TOLERANCE or log_width < _NARROWEST_LOG_PANEL:
+            if error < tolerance or log_width < _NARROWEST_LOG_PANEL:
                 break
             log_width /= 2
-        if error < _TOLERANCE / 1000:
+        if error < tolerance / 1000:
             log_width = min(2 * log_width, _WIDEST_LOG_PANEL)
 
 

@@ -42,7 +42,9 @@ def _silent_stretches(gaps: pl.DataFrame) -> pl.DataFrame:
     shares = np.where(is_fleet, 1, 1 / max(np.sum(~is_fleet), 1)) / (1 + is_fleet.any())
     counts = lives.count_silences(
         longest,
-        *(logs[name].to_numpy() for name in ("gaps", "observed_hours", "jobs")),
+        logs["gaps"].to_numpy(),
+        logs["observed_hours"].to_numpy(),
+        logs["jobs"].to_numpy(),
         lives.FALSE_ALARM * shares,
     )
     days = (pl.col("to_day") - pl.col("from_day")).dt.total_days()

@@ -1,0 +1,201 @@
+"""Pools whose units age and are all required, so that each lasts while its spares do."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammainccinv, gammaincinv
+
+from ..arrays import Floats, Ints
+from ..hazards import Hazard
+from .life_curves import LifeCurve
+from .renewals import Positions, failures_at_most, most_failures, position_failures, ship_moments
+
+_RAREST = 1e-12
+_MOST_AGES = 256
+_MOST_RENEWALS = 150
+_MOST_SPARES_FOR_A_UNIT = 60
+_CELLS_AT_ONCE = 2**21
+# Lattice steps: the fewest, and so many for each life, or for each of its SDs if that is more.
+_FOR_A_PLAN, _FOR_A_CURVE = (48, 16, 6), (12, 3, 1.5)
+
+
+@dataclass(frozen=True, eq=False)
+class Wear:
+    """One ship's units of a NIIN: their life, their ages, and how uncertain the life is.
+
+    The hazard is multiplied by a factor that all ships share. It is gamma distributed with mean 1
+    and the shape `hazard_shape`, or is 1 where that is infinite. Spares are new.
+    """
+
+    hazard: Hazard
+    units: int
+    age_hours: Floats
+    positions: Positions
+    hazard_shape: float = np.inf
+    _tables: dict[tuple[float, int, int], Floats] = field(default_factory=dict, init=False)
+    _curves: dict[tuple[int, int, int], LifeCurve] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def of(
+        cls,
+        hazard: Hazard,
+        units: int,
+        ages_by_ship: Sequence[Floats],
+        hazard_shape: float = np.inf,
+    ) -> Self:
+        """A ship with too few ages draws the others from its own, and one with too many draws all.
+
+        >>> wear = Wear.of(Hazard.of(2.5, 5000), 4, [np.array([0.0, 2000, 4000, 6000])])
+        >>> wear.chance_of_lasting(2160, np.arange(5)).round(6).tolist()
+        [0.027592, 0.241049, 0.67627, 0.945104, 0.995678]
+        """
+        ages = np.concatenate(ages_by_ship)
+        distinct, group = np.unique(ages, return_inverse=True)
+        if len(distinct) > _MOST_AGES:
+            # Narrower among the young, whose hazard may change quickly.
+            bins = np.round(np.sqrt(ages / distinct[-1]) * (_MOST_AGES - 1))
+            group = np.unique(bins, return_inverse=True)[1]
+            distinct = np.bincount(group, ages) / np.bincount(group)
+        sizes = np.array([len(each) for each in ages_by_ship])
+        counts = np.zeros((len(sizes), len(distinct)))
+        np.add.at(counts, (np.repeat(np.arange(len(sizes)), sizes), group), 1)
+        known = counts * (sizes <= units)[:, None]
+        others, drawn = units - known.sum(axis=1), counts / sizes[:, None]
+        positions = Positions(known[None], others[None], drawn[None])
+        return cls(hazard, units, distinct, positions, hazard_shape)
+
+    def on_ship(self, ship: int) -> Self:
+        return replace(self, positions=Positions(*(each[:, [ship]] for each in self.positions)))
+
+    @property
+    def tail_power(self) -> float:
+        """In the end, survival falls as time to the minus this."""
+        return float(self.hazard_shape * self.hazard.shapes.max())
+
+    def is_within_reach(self, hours: float, spares: int, sharing: int = 1) -> bool:
+        """Whether a position's renewals are few enough to be summed one by one."""
+        is_stock_usual = spares <= _MOST_SPARES_FOR_A_UNIT * self.units * sharing
+        return is_stock_usual and self._most_renewals(hours) <= _MOST_RENEWALS
+
+    def chance_of_lasting(
+        self, hours: float, spares: Ints, sharing: int = 1, ships: int = 1
+    ) -> Floats:
+        """With each of these stocks on each of `ships` shelves, each serving `sharing` ships."""
+        self.tabulate([self], hours, sharing, ships)
+        table = self._tables[hours, sharing, ships]
+        return table[np.minimum(spares, len(table) - 1)]
+
+    def curve(self, spares: int, sharing: int = 1, ships: int = 1) -> LifeCurve:
+        """The chance of lasting each time with this stock."""
+        if (key := (spares, sharing, ships)) not in self._curves:
+            lives = (spares + 1) / (self.units * sharing)
+            factor, weight = self._factors(spares + 1, spacing=1.3, tail=1e-9)
+            steps, most = self._steps(lives + 1, _FOR_A_CURVE), min(spares + 1, int(3 * lives) + 30)
+
+            def alive(hours: Floats) -> Floats:
+                cases = np.repeat(hours, len(factor)), np.tile(factor, len(hours))
+                each = self._at_most(*cases, steps, most, sharing, np.array([spares]))
+                chances: Floats = each.reshape(len(hours), -1) ** ships @ weight
+                return chances
+
+            typical = max(
+                self.hazard.mean_and_sd_hours[0] * (lives - 1),
+                float(self.hazard.age_at(min(lives, 1))),
+            )
+            self._curves[key] = LifeCurve.through(alive, typical, self.tail_power)
+        return self._curves[key]
+
+    @staticmethod
+    def tabulate(wears: Sequence["Wear"], hours: float, sharing: int = 1, ships: int = 1) -> None:
+        """Work out `chance_of_lasting` for many at once, which is quicker than one by one."""
+        key, alike = (hours, sharing, ships), defaultdict[tuple[int, ...], list[Wear]](list)
+        for wear in wears:
+            if key not in wear._tables:
+                steps = wear._steps(wear._lives_in(hours, tail=0.01), _FOR_A_PLAN)
+                alike[steps, *wear.positions.known.shape].append(wear)
+        for (steps, *_), group in alike.items():
+            # The highest factor shows how many failures there can be.
+            highest = (w._cumulative(np.array([hours]), w._highest_factor(), steps) for w in group)
+            new, aged = map(np.concatenate, zip(*highest, strict=True))
+            shapes = [wear.hazard.shapes.min() for wear in group]
+            chances = position_failures(new, aged, shapes, 2 * _MOST_RENEWALS)
+            positions = Positions(
+                *map(np.concatenate, zip(*(w.positions for w in group), strict=True))
+            )
+            most = most_failures(chances, positions, sharing)
+            is_known = np.isinf([wear.hazard_shape for wear in group])
+            tables = np.ones((len(group), most.max() + 2))
+            if len(known := np.flatnonzero(is_known)):
+                counts = np.arange(most[known].max() + 1)
+                at_most = failures_at_most(chances[known], positions.take(known), sharing, counts)
+                tables[known, : len(counts)] = at_most**ships
+            failures = sharing * ship_moments(chances, positions)[0].max(axis=1)
+            for row in np.flatnonzero(~is_known):
+                factor, weight = group[row]._factors(failures[row], spacing=0.8, tail=_RAREST)
+                cases, counts = (np.full(len(factor), hours), factor), np.arange(most[row] + 1)
+                at_most = group[row]._at_most(*cases, steps, chances.shape[2] - 1, sharing, counts)
+                tables[row, : len(counts)] = np.minimum(weight @ at_most**ships, 1)
+            tables = np.maximum.accumulate(np.where(tables < _RAREST, 0, tables), axis=1)
+            for wear, table, last in zip(group, tables, most.tolist(), strict=True):
+                wear._tables[key] = table[: last + 2]
+
+    def _cumulative(self, hours: Floats, factor: ArrayLike, steps: int) -> tuple[Floats, Floats]:
+        """The cumulative hazard through each case's period, of a new unit and at each age."""
+        times = hours[:, None, None] / (2 * steps) * np.arange(2 * steps + 1)
+        ages = np.append(0.0, self.age_hours)[:, None]
+        total = self.hazard.cumulative(ages + times) * np.reshape(factor, (-1, 1, 1))
+        return total[:, 0], total[:, 1:] - total[:, 1:, :1]
+
+    def _at_most(
+        self, hours: Floats, factor: Floats, steps: int, most: int, sharing: int, counts: Ints
+    ) -> Floats:
+        widest = max(2 * steps * max(len(self.age_hours), most), self.positions.known.size)
+        at_once, found = max(_CELLS_AT_ONCE // widest, 1), []
+        for start in range(0, len(hours), at_once):
+            rows = slice(start, start + at_once)
+            new, aged = self._cumulative(hours[rows], factor[rows], steps)
+            chances = position_failures(new, aged, self.hazard.shapes.min(), most)
+            positions = self.positions.take(np.zeros(len(new), dtype=np.int64))
+            found.append(failures_at_most(chances, positions, sharing, counts))
+        return np.concatenate(found)
+
+    def _factors(self, failures: float, spacing: float, tail: float) -> tuple[Floats, Floats]:
+        """Nodes and weights for the hazard's factor: the trapezoid rule in its logarithm.
+
+        A count of so many failures tells factors apart to about one over its root.
+        """
+        shape = self.hazard_shape
+        if np.isinf(shape):
+            return np.ones(1), np.ones(1)
+        low, high = np.log([gammaincinv(shape, tail) / shape, self._highest_factor(tail)])
+        logs = np.arange(high, low, -spacing / np.sqrt(shape + failures + 2))
+        weights = np.exp(shape * (logs - np.expm1(logs)))
+        return np.exp(logs), weights / weights.sum()
+
+    def _highest_factor(self, tail: float = _RAREST) -> float:
+        shape = self.hazard_shape
+        return 1.0 if np.isinf(shape) else float(gammainccinv(shape, tail) / shape)
+
+    def _lives_in(self, hours: float, tail: float) -> float:
+        hazard = self.hazard
+        if np.isfinite(self.hazard_shape):
+            hazard = hazard.times(self._highest_factor(tail))
+        return hours / hazard.mean_and_sd_hours[0]
+
+    def _most_renewals(self, hours: float) -> float:
+        mean, sd = self.hazard.mean_and_sd_hours
+        lives = self._lives_in(hours, tail=1e-6) + 1
+        return float(lives + 5 * np.sqrt(lives) * sd / mean)
+
+    def _steps(self, lives: float, resolution: tuple[float, float, float]) -> int:
+        """A power of 2, or one and a half times one. Early failures need a finer lattice."""
+        fewest, for_a_life, for_an_sd = resolution
+        mean, sd = self.hazard.mean_and_sd_hours
+        wanted = max(fewest, lives * max(for_a_life, for_an_sd * mean / sd))
+        wanted = min(wanted * (4 if self.hazard.shapes.min() < 1 else 1), 4096)
+        power = 2 ** int(np.ceil(np.log2(wanted)))
+        return int(0.75 * power if wanted <= 0.75 * power else power)
