@@ -1,7 +1,8 @@
 """From the records in force to failure rates, lives and trends."""
 
 from .backtest import backtest_system
-from .evidence import why_unfit
+from .earlier import earlier_fit
+from .evidence import Cutoff, gather_evidence, why_unfit
 from .fit import fitted_store, read_fit
 from .notices import fit_notices
 from .rates import unstored_rates
@@ -9,6 +10,7 @@ from .results import BacktestResult, Finding, FitResult, LifeFit, Rate, RatePrio
 
 __all__ = [
     "BacktestResult",
+    "Cutoff",
     "Finding",
     "FitResult",
     "LifeFit",
@@ -16,8 +18,10 @@ __all__ = [
     "RatePrior",
     "Trend",
     "backtest_system",
+    "earlier_fit",
     "fit_notices",
     "fitted_store",
+    "gather_evidence",
     "read_fit",
     "unstored_rates",
     "why_unfit",

@@ -26,7 +26,7 @@ def fit_lives(
 ) -> list[LifeFit]:
     """Store and return a fit, or the reason for none, for each NIIN that has failed."""
     niins = database.frame("rates/life_niins")
-    fits = _screen_all(database, system, niins)
+    fits = screen_lives(database, system, niins)
     chosen = _parts_to_refit(fits, niins["row_count"].to_numpy(), all_lives)
     with progress.stage(f"Fitting lives for {system}") as advance:
         done = 0
@@ -58,7 +58,8 @@ def with_lives(rates: pl.DataFrame, fits: Sequence[LifeFit]) -> pl.DataFrame:
     return rates.join(found, on="niin", how="left", maintain_order="left")
 
 
-def _screen_all(database: Database, system: str, niins: pl.DataFrame) -> list[LifeFit]:
+def screen_lives(database: Database, system: str, niins: pl.DataFrame) -> list[LifeFit]:
+    """A quick fit, without bounds, for each row of `rates/life_niins`. Nothing is stored."""
     failures = niins["failures"].to_numpy()
     shape, scale, p_value = np.full((3, len(niins)), np.nan)
     for parts, sample in _samples(database, niins, np.flatnonzero(failures >= FEWEST_TO_FIT)):
