@@ -69,24 +69,31 @@ def simulate_ship(pools, lead_hours, repair_hours, *, keeps_failing=False, draws
     return ShipRun(Estimate.of_batches(up), spells[::2].mean(), spells[1::2].mean())
 
 
-def simulate_network(bases, turnaround, depot_stock, *, draws=200_000, seed=0):
+def simulate_network(bases, turnaround, depot_stock, *, sizes=None, draws=200_000, seed=0):
     """Mean backorders over all bases, each as (demand rate, local fraction, local repair time,
-    shipping time, stock). The depot fills its orders in the order that they came.
+    shipping time, stock). The depot fills its orders in the order that they came. With `sizes`,
+    as (units, chances), each demand is a job that takes several units.
     """
     rates, local_fraction, local_time, shipping, stock = map(np.array, zip(*bases, strict=True))
     rng = np.random.default_rng(seed)
     times = np.cumsum(rng.exponential(1 / rates.sum(), draws))
     base = rng.choice(len(bases), draws, p=rates / rates.sum())
     sent = rng.random(draws) >= local_fraction[base]
+    job = np.repeat(
+        np.arange(draws), 1 if sizes is None else rng.choice(sizes[0], draws, p=sizes[1])
+    )
+    times, base, sent = times[job], base[job], sent[job]
     arrivals = times + local_time[base]
     arrivals[sent] = _filled(times[sent], times[sent] + turnaround, depot_stock)
     arrivals[sent] += shipping[base[sent]]
-    waits = np.zeros(draws)
+    waits = np.zeros(len(job))
     for each in range(len(bases)):
         own = base == each
         waits[own] = _filled(times[own], arrivals[own], stock[each]) - times[own]
     # By Little's law, the mean number waiting is the rate of demands times their mean wait.
-    return Estimate.of_batches(waits.reshape(BATCHES, -1).mean(axis=1) * rates.sum())
+    return Estimate.of_batches(
+        np.bincount(job, waits).reshape(BATCHES, -1).mean(axis=1) * rates.sum()
+    )
 
 
 def _filled(demands, arrivals, stock):

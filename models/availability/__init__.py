@@ -1,11 +1,11 @@
 """Readiness with resupply."""
 
-from .echelons import Aim, Item, best_splits
-from .network import NetworkProblem, Position, position
+from .echelons import Aim, Item, Position, best_splits
+from .network import NetworkProblem, position, splits_of
+from .orders import jobs_per_hour, units_per_hour
 from .outstanding import Outstanding
 from .resupply import (
     SteadyState,
-    demands_per_hour,
     steady_state,
     stops_at_each_failure,
     supply_availability,
@@ -22,12 +22,14 @@ __all__ = [
     "Position",
     "SteadyState",
     "best_splits",
-    "demands_per_hour",
+    "jobs_per_hour",
     "position",
+    "splits_of",
     "steady_state",
     "stops_at_each_failure",
     "supply_availability",
     "supply_goal",
     "uncounted_repair_share",
+    "units_per_hour",
     "with_pools_in_series",
 ]

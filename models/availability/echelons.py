@@ -17,6 +17,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..endurance.structure import safe_log
+from ..jobs import JobSizes, RateMixture
 from ..limits import TooLargeError
 from .outstanding import Outstanding
 
@@ -32,6 +33,7 @@ class Item:
     """One NIIN. Each array has an entry for each base.
 
     A base is up while its backorders do not pass `redundant_units`: installed less required.
+    With `job_sizes`, for one pool, the demands are jobs.
     """
 
     demands_per_hour: Floats
@@ -41,6 +43,28 @@ class Item:
     redundant_units: Ints
     turnaround_hours: float
     rate_shape: float = np.inf
+    job_sizes: JobSizes | None = None
+    rate_mixture: RateMixture | None = None
+
+    @property
+    def sizes(self) -> JobSizes:
+        return JobSizes.single(1) if self.job_sizes is None else self.job_sizes
+
+    @property
+    def gammas(self) -> RateMixture:
+        return self.rate_mixture or RateMixture.one_gamma(np.array([self.rate_shape]))
+
+    @property
+    def has_jobs(self) -> bool:
+        """Whether the demand is more than single failures at a rate with one gamma."""
+        is_mixed = self.rate_mixture is not None and self.rate_mixture.weights.max() < 1
+        return bool(is_mixed or (self.job_sizes is not None and not self.job_sizes.is_single[0]))
+
+    @property
+    def jobs_on_the_way(self) -> Floats:
+        """Each base's mean number in local repair or in shipment."""
+        in_repair = self.demands_per_hour * self.local_fraction * self.local_repair_hours
+        return in_repair + self.sent_per_hour * self.shipping_hours
 
     @property
     def sent_per_hour(self) -> Floats:
@@ -55,8 +79,7 @@ class Item:
         """The bases run along the last axis, against which `depot_stock` broadcasts."""
         depot, sent = self.at_depot, self.sent_per_hour
         share = sent / (sent.sum() or 1.0)
-        in_repair = self.demands_per_hour * self.local_fraction * self.local_repair_hours
-        own = in_repair + sent * self.shipping_hours
+        own = self.jobs_on_the_way
         backorders = depot.backorders(depot_stock)
         with_rate = depot.seen_by_a_demand().backorders(depot_stock) - backorders
         mean = own + share * backorders
@@ -65,6 +88,32 @@ class Item:
         is_wider = (excess * _POISSON_FROM_SHAPE > mean**2) & (mean**2 > 0)
         shape = np.divide(mean**2, excess, out=np.full_like(mean, np.inf), where=is_wider)
         return Outstanding(mean, shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Position:
+    """One NIIN at a given stock. Each array has an entry for each base."""
+
+    depot_stock: int
+    depot_outstanding: float
+    depot_backorders: float
+    stock: Ints
+    outstanding: Floats
+    backorders: Floats
+    log_up: Floats
+
+
+def two_moment_position(item: Item, depot_stock: int, base_stock: Ints) -> Position:
+    orders = item.at_bases(np.array(depot_stock))
+    return Position(
+        depot_stock=depot_stock,
+        depot_outstanding=float(item.at_depot.mean),
+        depot_backorders=float(item.at_depot.backorders(np.array(depot_stock))),
+        stock=base_stock,
+        outstanding=orders.mean,
+        backorders=orders.backorders(base_stock),
+        log_up=safe_log(orders.at_most(base_stock + item.redundant_units)),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +131,16 @@ class Splits:
     base_levels: int
     loss: Floats
     to_depot: Ints
+
+    @property
+    def least_loss(self) -> Floats:
+        return self.loss
+
+    def deeper(self, added: int) -> None:
+        """The tables already go as deep as any spare can help."""
+
+    def position(self, added: int) -> Position:
+        return two_moment_position(self.item, *self.stock(added))
 
     def stock(self, added: int) -> tuple[int, Ints]:
         """The stock at the depot and at each base, with that on hand."""
@@ -120,12 +179,18 @@ def best_splits(item: Item, aim: Aim, depot_on_hand: int, base_on_hand: Ints) ->
     # Summed from the small end, so that a loss near zero keeps its digits.
     left = np.column_stack([losses[:, -1].sum(axis=1), gains[:, ::-1]]).cumsum(axis=1)[:, ::-1]
 
-    loss = np.full(depot_levels + gains.shape[1], np.inf)
-    to_depot = np.zeros(len(loss), dtype=np.int64)
-    for level, row in enumerate(left):
-        better = level + np.flatnonzero(row < loss[level : level + len(row)])
-        loss[better], to_depot[better] = row[better - level], level
+    loss, to_depot = best_level(left, np.arange(depot_levels))
     return Splits(item, aim, depot_on_hand, base_on_hand, base_levels, loss, to_depot)
+
+
+def best_level(left: Floats, costs: Ints) -> tuple[Floats, Ints]:
+    """The least loss at each total, and the depot level (a row of `left`) that gives it."""
+    loss = np.full(costs[-1] + left.shape[1], np.inf)
+    levels = np.zeros(len(loss), dtype=np.int64)
+    for level, (cost, row) in enumerate(zip(costs.tolist(), left, strict=True)):
+        better = cost + np.flatnonzero(row < loss[cost : cost + len(row)])
+        loss[better], levels[better] = row[better - cost], level
+    return loss, levels
 
 
 def _levels(orders: Outstanding, start: Ints) -> int:

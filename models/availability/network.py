@@ -2,45 +2,43 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..endurance.structure import Series, safe_log
+from ..endurance.structure import Series
 from ..sparing.allocation import SparingProblem
 from ..sparing.stock_levels import Goal
 from ..sparing.terms import Allocation, Terms
-from .echelons import Item, Splits
+from .echelons import Aim, Item, Position, Splits, best_splits, two_moment_position
+from .job_echelons import JobSplits, job_position
 
 _CURVE_POINTS = 40
 _LARGEST_LOSS = 500.0
 
 
-@dataclass(frozen=True, eq=False)
-class Position:
-    """One NIIN at a given stock. Each array has an entry for each base."""
-
-    depot_stock: int
-    depot_outstanding: float
-    depot_backorders: float
-    stock: Ints
-    outstanding: Floats
-    backorders: Floats
-    log_up: Floats
-
-
 def position(item: Item, depot_stock: int, base_stock: Ints) -> Position:
-    orders = item.at_bases(np.array(depot_stock))
-    return Position(
-        depot_stock=depot_stock,
-        depot_outstanding=float(item.at_depot.mean),
-        depot_backorders=float(item.at_depot.backorders(np.array(depot_stock))),
-        stock=base_stock,
-        outstanding=orders.mean,
-        backorders=orders.backorders(base_stock),
-        log_up=safe_log(orders.at_most(base_stock + item.redundant_units)),
-    )
+    at_stock = job_position if item.has_jobs else two_moment_position
+    return at_stock(item, depot_stock, base_stock)
+
+
+def splits_of(item: Item, aim: Aim, depot_on_hand: int, base_on_hand: Ints) -> Splits | JobSplits:
+    split = JobSplits.shallow if item.has_jobs else best_splits
+    return split(item, aim, depot_on_hand, base_on_hand)
+
+
+@dataclass(frozen=True, eq=False)
+class _Tables:
+    """Every NIIN's loss at each total, end to end, and the choice among them."""
+
+    starts: Ints
+    loss: Floats
+    scale: float
+    problem: SparingProblem
+
+    def loss_of(self, added: Ints) -> float:
+        return float(self.loss[self.starts + added].sum())
 
 
 class NetworkProblem:
@@ -52,48 +50,74 @@ class NetworkProblem:
 
     def __init__(
         self,
-        splits: Sequence[Splits],
+        splits: Sequence[Splits | JobSplits],
         unit_amounts: Floats,
         *,
         target: float | None = None,
         budget: float | None = None,
         seconds: float = 10.0,
     ) -> None:
-        sizes = np.array([len(each.loss) for each in splits])
-        self._starts = np.cumsum(sizes) - sizes
-        self._loss = np.concatenate([each.loss for each in splits])
-        bases = len(splits[0].base_on_hand)
-        # The optimiser takes probabilities. Under a budget any scale that avoids underflow will do.
-        scale = bases if budget is None else max(bases, self._loss.max() / _LARGEST_LOSS)
-        goal = Goal(target or 1.0, lambda item, added: np.exp(-self.losses(item, added) / scale))
-        terms = Terms(unit_amounts, np.zeros_like(sizes), sizes - 1, budget, seconds=seconds)
-        self._problem = SparingProblem(Series(np.arange(len(splits))), [goal], terms)
-
-    def losses(self, item: Ints, added: Ints) -> Floats:
-        losses: Floats = self._loss[self._starts[item] + added]
-        return losses
+        self.splits = list(splits)
+        self._terms = replace(
+            Terms.counting(len(splits)), unit_amounts=unit_amounts, budget=budget, seconds=seconds
+        )
+        self._target = target
+        self._tables = self._tables_of([each.loss for each in splits])
 
     def allocate(self) -> Allocation | None:
-        return self._problem.allocate()
+        """Deepen the tables of compound NIINs until the best list by their bounds is a real one."""
+        if all(isinstance(each, Splits) for each in self.splits):
+            return self._tables.problem.allocate()
+        while True:
+            bounds = self._tables_of([each.least_loss for each in self.splits])
+            if (hoped := bounds.problem.allocate()) is None:
+                return None
+            deeper = [s.deeper(n) for s, n in zip(self.splits, hoped.added.tolist(), strict=True)]
+            if not any(deeper):
+                break
+            self.splits = [new or old for new, old in zip(deeper, self.splits, strict=True)]
+        self._tables = self._tables_of([each.loss for each in self.splits])
+        if (found := self._tables.problem.allocate()) is None or hoped.gap is None:
+            return found and replace(found, optimal=False, gap=None)
+        if self._terms.budget is None:
+            least, total = (each.added @ self._terms.unit_amounts for each in (hoped, found))
+            gap = float(1 - least * (1 - hoped.gap) / total) if total else 0.0
+        else:
+            excess = self._tables.loss_of(found.added) - bounds.loss_of(hoped.added)
+            gap = float(-np.expm1(-excess / bounds.scale)) + hoped.gap
+        optimal = hoped.optimal and gap < 1e-10
+        return Allocation(found.added, optimal, 0.0 if optimal else gap, found.cut_short)
+
+    def _tables_of(self, losses: Sequence[Floats]) -> _Tables:
+        sizes = np.array([len(each) for each in losses])
+        starts, loss = np.cumsum(sizes) - sizes, np.concatenate(losses)
+        scale = float(len(self.splits[0].base_on_hand))
+        if self._terms.budget is not None:
+            # The optimiser takes probabilities. Any scale that avoids underflow will do.
+            scale = max(scale, loss.max() / _LARGEST_LOSS)
+        goal = Goal(self._target or 1.0, lambda item, n: np.exp(-loss[starts[item] + n] / scale))
+        terms = replace(self._terms, fewest=np.zeros_like(sizes), most=sizes - 1)
+        problem = SparingProblem(Series(np.arange(len(sizes))), [goal], terms)
+        return _Tables(starts, loss, scale, problem)
 
     def curve(self, chosen: Ints) -> Ints:
         """Efficient lists (rows), on until a tenth of the loss that `chosen` leaves is left.
 
         For one NIIN these are all the totals, since the best split of each is worth seeing.
         """
-        items = np.arange(len(chosen))
-        enough = max(self.losses(items, chosen).sum() / 10, 1e-6)
-        if len(items) == 1:
-            last = max(int(np.argmax(self._loss <= enough)), int(chosen[0]))
+        tables = self._tables
+        enough = max(tables.loss_of(chosen) / 10, 1e-6)
+        if len(chosen) == 1:
+            last = max(
+                int(np.argmax(tables.loss <= max(enough, tables.loss.min()))), int(chosen[0])
+            )
             return np.unique(np.linspace(0, last, 5 * _CURVE_POINTS).round().astype(int))[:, None]
-        changes = self._problem.path().changes
+        changes = tables.problem.path().changes
         lengths = range(changes.shape[0] + 1)
 
         def after(steps: int) -> Ints:
             return np.asarray(changes[:steps].sum(axis=0), dtype=np.int64)
 
-        last = bisect_left(
-            lengths, True, 1, key=lambda n: self.losses(items, after(n)).sum() <= enough
-        )
+        last = bisect_left(lengths, True, 1, key=lambda n: tables.loss_of(after(n)) <= enough)
         steps = np.unique(np.linspace(1, min(last, lengths[-1]), _CURVE_POINTS).round().astype(int))
         return np.array([after(each) for each in steps])

@@ -8,7 +8,8 @@ K required and s spares, a pool is up while X <= s + N - K. Pools are independen
     operational            Ao = As x Ai = MTBCF / (MTBCF + mean down time)
 
 This keeps H units failing even while some are missing or the system is down, which is cautious,
-and takes no time off for repairs that redundancy covers, which is not.
+and takes no time off for repairs that redundancy covers, which is not. Where jobs vary in size, X
+counts their units, and a job that takes more than N - K stops the pool for its repair.
 """
 
 from dataclasses import dataclass
@@ -17,9 +18,10 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..endurance.pools import Pools
-from ..endurance.structure import Series, Snapshot, in_series, safe_log
+from ..endurance.stock_curves import StockCurves, without_margin
+from ..endurance.structure import Series, Snapshot, chance_up, in_series
 from ..sparing.stock_levels import Goal
-from .outstanding import Outstanding
+from .orders import Orders, jobs_per_hour
 
 _NO_POOLS = np.zeros(0, dtype=np.int64)
 
@@ -47,10 +49,6 @@ class SteadyState:
     repairing: Floats
 
 
-def demands_per_hour(pools: Pools) -> Floats:
-    return pools.operating * pools.rate_per_hour
-
-
 def stops_at_each_failure(system: Series, pools: Pools) -> Flags:
     """The pools without redundancy, whether of their own or from a choice."""
     stops: Flags = in_series(system, len(pools)) & (pools.installed == pools.required)
@@ -59,16 +57,12 @@ def stops_at_each_failure(system: Series, pools: Pools) -> Flags:
 
 def supply_goal(pools: Pools, lead_hours: Floats, target: float) -> Goal:
     """The goal of a supply availability. The pools' own spares are the stock on hand."""
-    orders, margin = _orders(pools, lead_hours), _margin(pools)
-
-    def pool_probability(pool: Ints, added: Ints) -> Floats:
-        return Outstanding(orders.mean[pool], orders.shape[pool]).at_most(margin[pool] + added)
-
-    return Goal(target, pool_probability)
+    with_margin = without_margin(pools).adding(_margin(pools))
+    return Goal.of(target, StockCurves(with_margin, lead_hours))
 
 
 def supply_availability(system: Series, pools: Pools, lead_hours: Floats) -> float:
-    return _chance_up(system, _orders(pools, lead_hours).at_most(_margin(pools)))
+    return chance_up(system, Orders(pools, lead_hours).at_most(_margin(pools)))
 
 
 def steady_state(
@@ -81,10 +75,10 @@ def steady_state(
     >>> round(state.supply, 4), round(state.operational, 4), state.mtbcf_hours
     (0.9098, 0.9008, 1000.0)
     """
-    orders, demands = _orders(pools, lead_hours), demands_per_hour(pools)
+    orders, demands = Orders(pools, lead_hours), jobs_per_hour(pools)
     pool_supply = orders.at_most(_margin(pools))
-    repair_load = demands * repair_hours * stops_at_each_failure(system, pools)
-    supply, inherent = _chance_up(system, pool_supply), 1 / (1 + repair_load.sum())
+    repair_load = _repair_load(system, pools, repair_hours)
+    supply, inherent = chance_up(system, pool_supply), 1 / (1 + repair_load.sum())
     operational = supply * inherent
 
     decisive, wait_loss = _importance(system, pool_supply)
@@ -122,16 +116,20 @@ def uncounted_repair_share(
     A position is empty while its part is awaited, and then while it is fitted. So the pool is down
     when backorders and repairs under way together pass N - K.
     """
-    orders, redundant_units = _orders(pools, lead_hours), pools.installed - pools.required
+    orders, redundant_units = Orders(pools, lead_hours), pools.installed - pools.required
     counted = stops_at_each_failure(system, pools)
-    repairs = _orders(pools, np.where(counted, 0.0, repair_hours))
-    up = repairs.at_most(np.zeros_like(redundant_units)) * orders.at_most(_margin(pools))
-    # The chance of more repairs at once than this is nil wherever the pool is of any use.
-    most = np.minimum(redundant_units, np.ceil(repairs.mean * 10) + 20)
-    for count in range(1, int(most.max(initial=0)) + 1):
-        chance = np.where(count <= redundant_units, repairs.exactly(np.array(count)), 0.0)
-        up += chance * orders.at_most(_margin(pools) - count)
-    return supply_availability(system, pools, lead_hours) - _chance_up(system, up)
+    repairs, none = Orders(pools, np.where(counted, 0.0, repair_hours)), 0 * redundant_units
+    fewer = repairs.at_most(none)
+    up = fewer * orders.at_most(_margin(pools))
+    for count in range(1, int(redundant_units.max(initial=0)) + 1):
+        if np.all((count > redundant_units) | (fewer > 1 - 1e-15)):
+            break
+        so_many = repairs.at_most(np.minimum(count, redundant_units))
+        up += (so_many - fewer) * orders.at_most(_margin(pools) - count)
+        fewer = so_many
+    # Repairs of jobs too large for the redundancy are in the inherent availability already.
+    up = np.minimum(up * np.exp(_repair_load(system, pools, repair_hours) * ~counted), 1.0)
+    return supply_availability(system, pools, lead_hours) - chance_up(system, up)
 
 
 def with_pools_in_series(system: Series, pools: Ints) -> Series:
@@ -140,21 +138,20 @@ def with_pools_in_series(system: Series, pools: Ints) -> Series:
     return Series(np.union1d(rest.pools, pools), rest.choices)
 
 
-def _orders(pools: Pools, hours: Floats) -> Outstanding:
-    return Outstanding(demands_per_hour(pools) * hours, pools.rate_shape)
-
-
 def _margin(pools: Pools) -> Ints:
     return pools.failures_to_end - 1
 
 
-def _snapshot(system: Series, pool_up: Floats) -> Snapshot:
-    count = len(pool_up)
-    return Snapshot(safe_log(pool_up)[:, None], np.ones((count, 1)), 1, in_series(system, count))
+def _share_that_stops(pools: Pools) -> Floats:
+    """The share of jobs that take more than the redundant units, and so stop the pool."""
+    return pools.sizes.chance_above(pools.installed - pools.required)
 
 
-def _chance_up(system: Series, pool_up: Floats) -> float:
-    return float(np.exp(_snapshot(system, pool_up).log_survival(system)[0]))
+def _repair_load(system: Series, pools: Pools, repair_hours: Floats) -> Floats:
+    """The hours of repair that stop the system, for each hour that it runs."""
+    stops_per_hour = jobs_per_hour(pools) * _share_that_stops(pools) * in_series(system, len(pools))
+    load: Floats = stops_per_hour * repair_hours
+    return load
 
 
 def _shares(amounts: Floats) -> Floats:
@@ -164,7 +161,7 @@ def _shares(amounts: Floats) -> Floats:
 
 def _importance(system: Series, pool_up: Floats) -> tuple[Floats, Floats]:
     """For each pool, the chance that a working system depends on it, and its part of -log As."""
-    snapshot = _snapshot(system, pool_up)
+    snapshot = Snapshot.of_chances(system, pool_up)
     pool_loss = -snapshot.log_alive[:, 0]
     decisive = snapshot.is_in_series.astype(np.float64)
     loss = decisive * pool_loss
@@ -177,10 +174,9 @@ def _importance(system: Series, pool_up: Floats) -> tuple[Floats, Floats]:
     return decisive, loss
 
 
-def _pool_stops_per_hour(pools: Pools, orders: Outstanding, pool_up: Floats) -> Floats:
-    """How often a working pool stops: at each failure, or at one that finds no margin left."""
+def _pool_stops_per_hour(pools: Pools, orders: Orders, pool_up: Floats) -> Floats:
+    """How often a working pool stops: at a job too large for its redundancy or for its margin."""
+    overflows = orders.overflows(_margin(pools), pools.installed - pools.required)
+    share = np.divide(overflows, pool_up, out=np.ones(len(pools)), where=pool_up > 0)
     has_redundancy = pools.installed > pools.required
-    at_edge = orders.seen_by_a_demand().exactly(np.maximum(_margin(pools), 1))
-    at_edge = np.where(orders.mean > 0, at_edge, 0.0)
-    share = np.divide(at_edge, pool_up, out=np.ones(len(pools)), where=pool_up > 0)
-    return demands_per_hour(pools) * np.where(has_redundancy, share, 1.0)
+    return jobs_per_hour(pools) * np.where(has_redundancy, share + _share_that_stops(pools), 1.0)

@@ -12,11 +12,13 @@ import numpy as np
 from ..arrays import Floats, Ints
 from .branch_selections import ShortAt, longest_life_hours
 from .draws import MOST_UNITS_DRAWN, Draws
+from .job_histories import play_jobs
 from .scenario import Scenario
 from .sections import Block, Needs, Section
 
 _FAILURES_AT_ONCE = 160
 _WORK_OF_A_LIFE = 5
+_WORK_OF_A_JOB = 10
 
 
 class Cannibalised:
@@ -83,6 +85,12 @@ class Cannibalised:
         running, required = section.operating[pool], section.required[pool]
         standing_by = section.installed[pool] - running
         last_failures = required - self._fewest_needed[pool] + 1
+        if self._scenario.is_compound[pool]:
+            short_at, jobs = play_jobs(
+                self._scenario, section, draws, pool, spares, last_failures, self._until_hours
+            )
+            self.work += _WORK_OF_A_JOB * draws.rows * jobs
+            return short_at
         failures = section.installed[pool] - required + spares + last_failures
         due, standby_lives = self._fitted(pool, min(failures, running))
         spare_lives = draws.spare_lives(pool)

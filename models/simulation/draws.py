@@ -12,7 +12,8 @@ from ..arrays import Floats, Ints
 from .scenario import Ages, Scenario
 
 MOST_UNITS_DRAWN = 200
-_RATE, _FITTED, _AGES, _SPARES, _SHIPS = range(5)
+_RATE, _FITTED, _AGES, _SPARES, _SHIPS, _SIZES = range(6)
+_BEYOND_ANY_STOCK = 2**40
 _AGE_QUANTILES = 2000
 
 
@@ -28,7 +29,13 @@ class Draws:
         if np.isinf(shape):
             return np.ones(self.rows)
         if pool not in self._latest_factor:
-            factor = self._stream(pool, _RATE).gamma(shape, 1 / shape, self._replications)
+            stream, ratio = self._stream(pool, _RATE), 1.0
+            mixture = self._scenario.rate_mixture
+            if mixture is not None and mixture.weights[pool].max() < 1:
+                weights = mixture.weights[pool]
+                gamma = stream.choice(len(weights), self._replications, p=weights)
+                shape, ratio = mixture.shapes[pool, gamma], mixture.ratios[pool, gamma]
+            factor = stream.gamma(shape, ratio / shape, self._replications)
             factor = np.repeat(np.maximum(factor, 1e-200), self._scenario.separate_ships)
             self._latest_factor = {pool: factor}
         return self._latest_factor[pool]
@@ -38,6 +45,21 @@ class Draws:
         stream = self._stream(pool, _SPARES)
         while True:
             yield stream.standard_exponential(self.rows)
+
+    def uniforms(self, pool: int) -> Iterator[Floats]:
+        """For each job in turn, the number from 0 to 1 that decides its size, in each row."""
+        stream = self._stream(pool, _SIZES)
+        while True:
+            yield stream.random(self.rows)
+
+    def job_units(self, pool: int, uniform: Floats) -> Ints:
+        if (sizes := self._scenario.job_sizes) is None:
+            return np.ones(len(uniform), dtype=np.int64)
+        units, chances = (
+            each[sizes.row[pool]] for each in (sizes.table.units, sizes.table.chances)
+        )
+        drawn = np.searchsorted(np.cumsum(chances), uniform, side="right")
+        return np.append(units, _BEYOND_ANY_STOCK)[drawn]
 
     def spare_lives(self, pool: int) -> Iterator[Floats]:
         factor = self.rate_factor(pool)

@@ -4,6 +4,9 @@ A unit of a block, or a branch, that is down is switched off, like a unit in sta
 Its parts neither age nor fail. Under `replace` a spare goes in at each failure. Under `hold` one
 goes in only to save the outermost redundant block around the failure: in place of the part that
 has just failed or, with no spare of that, of another failed part that brings the block back.
+
+A job of several units is that many failures at one instant, each in the working place of that part
+which is nearest to the last: in the same unit of its block if there is one.
 """
 
 from typing import NamedTuple
@@ -13,90 +16,12 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..limits import TooLargeError
 from .draws import Draws
+from .places import Places
 from .scenario import Scenario
-from .sections import Block, Section
+from .sections import Section
 
 MAX_PLACES = 100_000
 _WORK_OF_A_STEP = 100_000
-
-
-class _Places:
-    """A place for each unit of each part, block by block. Flags have a column for each row."""
-
-    def __init__(self, section: Section) -> None:
-        self._section = section
-        self._blocks = list(section.root.walk())
-        self._parent = {child: block for block in self._blocks for child in block.children}
-        self._own: dict[Block, slice] = {}
-        self._always_on = {section.root}
-        self._outermost_redundant: list[Block] = []
-        guard_of_unit = {section.root: np.full(section.root.installed, -1)}
-        pools, guards, ships, places, guard_count = [], [], [], 0, 0
-        for block in self._blocks:
-            units = np.arange(block.installed_units)
-            if outer := self._parent.get(block):
-                guard_of_unit[block] = np.repeat(guard_of_unit[outer], block.installed)
-                if outer.is_plain and not block.is_plain:
-                    self._outermost_redundant.append(block)
-                    guard_of_unit[block] = guard_count + units // block.installed
-                    guard_count += outer.installed_units
-                if block.is_plain and outer in self._always_on and not outer.children_to_lose:
-                    self._always_on.add(block)
-            in_one_unit = np.array([p for p, n in block.parts for _ in range(n)], dtype=np.int64)
-            pools.append(np.tile(in_one_unit, len(units)))
-            guards.append(np.repeat(guard_of_unit[block], len(in_one_unit)))
-            ships.append(np.repeat(units * section.root.installed // len(units), len(in_one_unit)))
-            self._own[block] = slice(places, places + len(pools[-1]))
-            places += len(pools[-1])
-        self.pool, self.guard, self.ship = map(np.concatenate, (pools, guards, ships))
-
-    def guards_up(self, working: Flags) -> Flags:
-        """Whether each outermost redundant block is up. `guard` gives a place's; -1 is none."""
-        _, block_up = self._up(working)
-        nothing = np.zeros((1, working.shape[1]), dtype=bool)
-        return np.vstack([*(block_up[block] for block in self._outermost_redundant), nothing])
-
-    def state(self, working: Flags) -> tuple[Flags, Flags]:
-        """Which places run, and whether the section and then each of its subsystems is up."""
-        unit_up, block_up = self._up(working)
-        rows, running, on = working.shape[1], np.empty_like(working), {}
-        for block in self._blocks:
-            if block in self._always_on:
-                on[block] = np.ones_like(unit_up[block])
-            else:
-                up = unit_up[block].reshape(-1, block.installed, rows)
-                if block.is_standby:
-                    up = up & (np.cumsum(up, axis=1, dtype=np.int32) <= block.required)
-                powered = on[self._parent[block]] & block_up[block]
-                on[block] = (up & powered[:, None]).reshape(-1, rows)
-            if block.parts:
-                running[self._own[block]].reshape(len(on[block]), -1, rows)[:] = on[block][:, None]
-
-        watched = [block_up[self._section.root][0]]
-        for block in self._section.subsystems.values():
-            outer = self._parent[block]
-            usable = block_up[block] & (unit_up[outer] | (outer in self._always_on))
-            enough = usable.reshape(-1, outer.installed, rows).sum(axis=1) >= outer.required
-            watched.append(enough.all(axis=0))
-        return running & working, np.array(watched)
-
-    def _up(self, working: Flags) -> tuple[dict[Block, Flags], dict[Block, Flags]]:
-        """Whether each unit of a block is up, and the block as a whole in each parent unit."""
-        rows = working.shape[1]
-        unit_up: dict[Block, Flags] = {}
-        block_up: dict[Block, Flags] = {}
-        for block in reversed(self._blocks):
-            up = np.ones((block.installed_units, rows), dtype=bool)
-            if block.parts:
-                up &= working[self._own[block]].reshape(len(up), -1, rows).all(axis=1)
-            if block.children:
-                lost = np.sum([~block_up[c] for c in block.children], axis=0, dtype=np.int32)
-                up &= lost <= block.children_to_lose
-            unit_up[block] = block_up[block] = up
-            if block.installed > 1:
-                count = up.reshape(-1, block.installed, rows).sum(axis=1, dtype=np.int32)
-                block_up[block] = count >= block.required
-        return unit_up, block_up
 
 
 class _Played(NamedTuple):
@@ -124,7 +49,8 @@ class InPlace:
             )
         self._section, self._draws, self._until_hours = section, draws, until_hours
         self._holds = scenario.policy == "hold"
-        self._places = places = _Places(section)
+        self._compound = [pool for pool in section.pools if scenario.is_compound[pool]]
+        self._places = places = Places(section)
         self._pools = np.array(sorted(section.pools))
         self._shelf_of_place = np.searchsorted(self._pools, places.pool)
         self._factors = np.empty((draws.rows, len(self._pools)))
@@ -172,11 +98,18 @@ class InPlace:
         clock = self._first_lives[played]
         due = np.where(running, clock, np.inf)
         live, due_rows = np.ones(count, dtype=bool), np.arange(count)
+        # Each row's job: the units that it has still to take, the next one's place, and its time.
+        owed, next_place = np.zeros((2, count), dtype=np.int64)
+        job_hours, uniforms = np.zeros(count), self._draws.uniforms(self._section.pools[0])
 
         for hazard in self._draws.hazards(self._section.pools[0]):
             self.work += due.size + _WORK_OF_A_STEP
             place = due.argmin(axis=1)
             now = due[np.arange(len(due)), place]
+            if self._compound:
+                in_a_job = owed[due_rows] > 0
+                place = np.where(in_a_job, next_place[due_rows], place)
+                now = np.where(in_a_job, job_hours[due_rows], now)
             live &= (now <= self._until_hours) & (now < np.inf)
             if 2 * live.sum() <= len(live):
                 due, due_rows, place, now, live = (
@@ -186,7 +119,7 @@ class InPlace:
                 break
             at = np.flatnonzero(live)
             rows, place, now = due_rows[at], place[at], now[at]
-            working[rows, place] = False
+            working[rows, place], was_running = False, running[rows, place]
             repaired = self._place_to_repair(working, shelf, wanted, rows, place)
 
             fit = repaired >= 0
@@ -195,8 +128,20 @@ class InPlace:
             working[row, repaired[fit]] = True
             factor = self._factors[played[row], kind]
             life = self._draws.life_hours(self._pools[kind], hazard[played[row]], factor)
-            clock[row, repaired[fit]] = life + now[fit] * (repaired == place)[fit]
-            due[at, place] = clock[rows, place]
+            clock[row, repaired[fit]] = life + now[fit] * ((repaired == place) & was_running)[fit]
+            due[at, place] = np.where(was_running, clock[rows, place], np.inf)
+            if self._compound:
+                owed[rows] = self._owed_after(owed[rows], place, next(uniforms)[played[rows]])
+                job_hours[rows], going_on = now, owed[rows] > 0
+                # A place that took a spare would take another for each further unit.
+                again = going_on & (repaired == place)
+                cells = rows[again], self._shelf_of_place[place[again]]
+                taken = np.minimum(owed[rows[again]], shelf[cells])
+                shelf[cells] -= taken
+                owed[rows[again]] -= taken
+                row = rows[going_on]
+                next_place[row] = places.nearest_working(working[row], place[going_on])
+                owed[row[next_place[row] < 0]] = 0
 
             changed = repaired != place
             if changed.any():
@@ -212,6 +157,13 @@ class InPlace:
                 cause[rows[ending[:, 0]]] = places.pool[place[ending[:, 0]]]
                 live[at] = np.isinf(ends[rows]).any(axis=1)
         return _Played(ends, cause, shelf, wanted)
+
+    def _owed_after(self, owed: Ints, place: Ints, uniform: Floats) -> Ints:
+        """The units that each row's job has still to take, after the one in this place."""
+        for pool in self._compound:
+            starts = (owed == 0) & (self._places.pool[place] == pool)
+            owed[starts] = self._draws.job_units(pool, uniform[starts])
+        return np.maximum(owed - 1, 0)
 
     def _place_to_repair(
         self, working: Flags, shelf: Ints, wanted: Flags, rows: Ints, failed: Ints

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..endurance.block_tree import BlockTree
+from ..jobs import JobSizes, RateMixture
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,9 @@ class Scenario:
     constant rate. G is gamma distributed with mean 1 and shape `rate_shape`, or is 1 where that is
     infinite. It is drawn once for each replication, and all ships share it. Spares are new, and so
     are the fitted units of a pool that is not in `ages`.
+
+    With `rate_mixture`, G follows its gammas instead. With `job_sizes`, a unit's failure starts a
+    job that takes that many units at once; such a pool must have a constant rate.
     """
 
     tree: BlockTree
@@ -43,12 +48,22 @@ class Scenario:
     ships: int = 1
     pooled: bool = False
     subsystem_blocks: tuple[int, ...] = ()
+    job_sizes: JobSizes | None = None
+    rate_mixture: RateMixture | None = None
 
     def __post_init__(self) -> None:
         if not np.all(np.isfinite(self.rate_per_hour) & (self.rate_per_hour >= 0)):
             raise ValueError("A rate must be finite and not negative.")
         if not np.all((self.rate_shape > 0) & (self.weibull_shape > 0) & (self.spares >= 0)):
             raise ValueError("Shapes must be positive, and spares not negative.")
+        if np.any(self.is_compound & (self.weibull_shape != 1)):
+            raise ValueError("Jobs of several units need a constant rate.")
+
+    @cached_property
+    def is_compound(self) -> Flags:
+        if self.job_sizes is None:
+            return np.zeros(len(self.spares), dtype=bool)
+        return ~self.job_sizes.is_single
 
     @property
     def separate_ships(self) -> int:

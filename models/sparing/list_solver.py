@@ -16,6 +16,7 @@ from .tradeoff import BuyingPath, efficient_path
 
 _ROUGH_FRONT_SIZE = 200
 _FULL_FRONT_SIZE = 2000
+_FRONT_SIZE_FOR_A_PROOF = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,8 +121,11 @@ class ListSolver:
         front_size: int,
         choice_ceiling: float = np.inf,
     ) -> OptionTable:
+        largest = _FRONT_SIZE_FOR_A_PROOF if front_size == _FULL_FRONT_SIZE else 0
         ceilings = np.r_[min(self._limits[0], choice_ceiling), self._limits[1:]]
-        builder = OptionTableBuilder(options, self._goals, self._amounts, ceilings, front_size)
+        builder = OptionTableBuilder(
+            options, self._goals, self._amounts, ceilings, front_size, largest
+        )
         return builder.table(system)
 
     def _unlimited_table(self, options: PoolOptions) -> OptionTable:

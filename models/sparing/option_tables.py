@@ -17,6 +17,7 @@ from .marginal_allocation import lower_hull
 from .stock_levels import Goal, PoolOptions
 
 _MOST_LEVELS_IN_A_CHOICE = 4000
+_MOST_PAIRS = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,12 @@ class OptionTableBuilder:
         unit_amounts: Floats,
         ceilings: Floats,
         front_size: int,
+        size_for_a_proof: int = 0,
     ) -> None:
+        """A front is thinned to `front_size`, unless a proof still hangs on it and it is smaller
+        than `size_for_a_proof`.
+        """
+        self._size_for_a_proof = size_for_a_proof
         self._options = options
         self._ships = np.array([goal.ships for goal in goals])
         self._unit_amounts = unit_amounts
@@ -81,6 +87,7 @@ class OptionTableBuilder:
         front = self._nothing(np.zeros(len(self._ships)))
         parts = [self._pool_front(pool) for pool in series.pools]
         for part in parts + [self._choice_front(choice) for choice in series.choices]:
+            front, part = self._within_reach(front, part)
             front = self._merge(front, part, front.risk[:, None] + part.risk[None])
         return front
 
@@ -99,7 +106,7 @@ class OptionTableBuilder:
         counts = np.arange(1, choice.required + 1)
         front = self._nothing(np.ones(goals * len(counts)))
         for left, branch in reversed(list(enumerate(choice.branches))):
-            part = self._series_front(branch)
+            front, part = self._within_reach(front, self._series_front(branch))
             fewer = np.zeros((len(front.risk), 1, goals, choice.required + 1))
             fewer[..., counts] = front.risk.reshape(len(front.risk), 1, goals, -1)
             counts = np.arange(max(1, choice.required - left), choice.required + 1)
@@ -135,12 +142,24 @@ class OptionTableBuilder:
                 return exact
             self._complete = False
         kept = undominated(amounts[:, 0], risk.sum(axis=1))
-        if len(kept) > self._front_size:
-            self._complete = False
-            # Denser at the cheap end, where each step matters most.
-            ranks = np.linspace(0, 1, self._front_size) ** 2 * (len(kept) - 1)
-            kept = kept[np.unique(np.rint(ranks).astype(np.int64))]
-        return kept
+        if self._complete and len(kept) < self._size_for_a_proof:
+            return kept
+        return kept[self._thinned(len(kept))]
+
+    def _within_reach(self, left: _Front, right: _Front) -> list[_Front]:
+        """Thin two fronts that have too many pairs."""
+        if len(left.risk) * len(right.risk) <= _MOST_PAIRS:
+            return [left, right]
+        fronts = [(front, self._thinned(len(front.risk))) for front in (left, right)]
+        return [_Front(front.pools, front.spares[rows], front.risk[rows]) for front, rows in fronts]
+
+    def _thinned(self, count: int) -> Ints:
+        if count <= self._front_size:
+            return np.arange(count)
+        self._complete = False
+        # Denser at the cheap end, where each step matters most.
+        ranks = np.linspace(0, 1, self._front_size) ** 2 * (count - 1)
+        return np.unique(np.rint(ranks).astype(np.int64))
 
 
 def _undominated_in_many(columns: Floats, most: int) -> Ints | None:

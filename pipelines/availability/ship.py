@@ -55,7 +55,7 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
         model = planning.build_model(inputs, endurance)
         series = resupply.with_pools_in_series(model.system, model.layout.shared_pools)
         niins = model.niins.with_columns(
-            demands_per_hour=resupply.demands_per_hour(model.under(planned=False).pools),
+            demands_per_hour=resupply.units_per_hour(model.under(planned=False).pools),
             stops=resupply.stops_at_each_failure(series, model.pools),
         )
         logged = database.frame(

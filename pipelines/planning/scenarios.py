@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sparewise.models import Ints, Series, has_exact_form, simulation
+from sparewise.models import Ints, Pools, Series, has_exact_form, simulation
 
 from .system_model import SystemModel
 from .weibull_lives import present_ages
@@ -32,6 +32,11 @@ def scenario_of(model: SystemModel, added: Ints | int = 0) -> simulation.Scenari
         # Given its shape, a Weibull hazard fitted to d failures is gamma distributed with shape d.
         failures = fits["failures"].fill_null(0).to_numpy()
         rate_shape[weibull] = np.where(failures > 0, failures, np.inf)
+    # Lives are fitted unit by unit, so a pool with a Weibull life has single failures.
+    index = np.arange(len(pools))
+    index[weibull] = len(pools) + np.arange(len(weibull))
+    demand = pools.joined(Pools.of(installed=1, rate_per_hour=1, rate_shape=rate_shape[weibull]))
+    demand = demand.take(index)
     return simulation.Scenario(
         tree=tree,
         rate_per_hour=rate,
@@ -44,6 +49,8 @@ def scenario_of(model: SystemModel, added: Ints | int = 0) -> simulation.Scenari
         ships=settings.ships,
         pooled=settings.pooled,
         subsystem_blocks=tuple(model.subsystems["block"].to_list()),
+        job_sizes=demand.job_sizes,
+        rate_mixture=demand.rate_mixture,
     )
 
 

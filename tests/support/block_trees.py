@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse, stats
@@ -58,7 +58,7 @@ def exact_pools(top, case):
     units = np.zeros((len(case.spares), 3), dtype=int)
     for node, _, each in flattened(top):
         np.add.at(units, list(node.parts), each * case.ships_to_a_shelf)
-    return Pools.of(
+    pools = Pools.of(
         installed=units[:, 0],
         required=units[:, 1],
         operating=units[:, 2],
@@ -68,6 +68,7 @@ def exact_pools(top, case):
         rate_shape=case.rate_shape,
         policy=case.policy,
     )
+    return replace(pools, job_sizes=case.job_sizes, rate_mixture=case.rate_mixture)
 
 
 def random_top(rng, *, choices, shared=False, depth=2, most_units=3):

@@ -133,4 +133,4 @@ def test_the_simulator_imports_nothing_of_the_exact_engine():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom) and node.level > 1
     }
-    assert outside == {"arrays", "endurance.block_tree", "limits"}
+    assert outside == {"arrays", "endurance.block_tree", "jobs", "limits"}

@@ -65,8 +65,8 @@ def test_targets_budgets_caps_packs_and_choices_match_brute_force(seed):
     goal, totals = endurance_goal(system, pools, HOURS, target), lists @ prices
 
     least = allocate(system, [goal], terms)
-    # Two of three branches, each with 90 levels, have too many efficient lists for a proof.
-    is_provable = all(choice.required == 1 for choice in system.choices)
+    # Under a cap, or with two branches to keep up, a choice may have too many efficient lists.
+    is_provable = all(choice.required == 1 and not terms.caps for choice in system.choices)
     assert least.optimal or not is_provable
     cheapest = totals[probability >= target].min()
     assert least.added @ prices == pytest.approx(cheapest, rel=1e-12 if least.optimal else 0.02)
