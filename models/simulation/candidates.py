@@ -38,14 +38,16 @@ class OutOfTimeError(Exception):
 class _Chain:
     """Ever longer lists: a nearby exact model's efficient ones, then more of everything."""
 
-    def __init__(self, changes: csr_array, fewest: Ints, most: Ints) -> None:
+    def __init__(self, changes: csr_array, fewest: Ints, most: Ints, pack: Ints) -> None:
+        self._pack = pack
         self._changes = changes[np.flatnonzero(np.diff(changes.indptr)[1:]) + 1]
         self._first, self._fewest, self._most = changes[:1].toarray()[0], fewest, most
         self.length = self._changes.shape[0]
         self.tried: list[int] = []
 
     def __getitem__(self, step: int) -> Added:
-        added = self._first + self._changes[:step].sum(axis=0) + max(step - self.length, 0)
+        packs = -(-(self._first + self._changes[:step].sum(axis=0)) // self._pack)
+        added = (packs + max(step - self.length, 0)) * self._pack
         return tuple(np.clip(added, self._fewest, self._most).tolist())
 
 
@@ -73,9 +75,11 @@ class Candidates:
         self.tried: dict[Added, float] = {}
         self._scenario, self._section, self._hours = scenario, section, hours
         self._seed, self._effort, self._deadline = seed, effort, deadline
-        self._fewest, self._most = terms.fewest[self.pools], terms.most[self.pools]
-        self._amounts = terms.unit_amounts[self.pools]
-        self._chains = [_Chain(p[:, self.pools], self._fewest, self._most) for p in paths]
+        self._fewest, self._most, self._pack = (x[self.pools] for x in terms.in_whole_packs())
+        self._amounts = terms.unit_amounts[self.pools] * self._pack
+        self._chains = [
+            _Chain(p[:, self.pools], self._fewest, self._most, self._pack) for p in paths
+        ]
         longest = self._spares(self._chains[-1][self._chains[-1].length])
         self._cells = cells_for_one(scenario, section, longest)
         self._cells += int(spares_fitted(scenario, section, longest, hours) / 4)
@@ -143,10 +147,10 @@ class Candidates:
         # Take the lines away in turn, first those that are missed least for their amount.
         here = np.array(chosen)
         lines = np.flatnonzero(here > self._fewest)
-        worth = (self.tried[chosen] - without[lines]) / (here * self._amounts)[lines]
+        worth = (self.tried[chosen] - without[lines]) / (here / self._pack * self._amounts)[lines]
         for some in np.array_split(lines[np.argsort(worth)], min(len(lines), _MOST_HALVINGS) or 1):
             for kept in ((here[some] + self._fewest[some]) // 2, self._fewest[some]):
-                here[some] = kept
+                here[some] = kept - kept % self._pack[some]
                 self.probability(tuple(here.tolist()))
         return without
 
@@ -182,8 +186,8 @@ class Candidates:
                 self._effort -= self._playing().work - before
 
     def _neighbours(self, chosen: Added) -> Iterator[Ints]:
-        """One spare fewer or more, and then the exchanges that those make look best."""
-        here, one = np.array(chosen), np.eye(len(chosen), dtype=np.int64)
+        """One pack fewer or more, and then the exchanges that those make look best."""
+        here, one = np.array(chosen), np.diag(self._pack)
         yield from (*(here - one), *(here + one))
         fewer, more = (
             np.array([self.tried.get(tuple(each), np.nan) for each in lists.tolist()])
@@ -197,7 +201,7 @@ class Candidates:
         rates = np.unique(np.r_[lost[lost < 1], gained[gained > 0], 0.0])[:, None]
         sells = lost <= rates
         moves = ((gained > rates) & ~sells).astype(np.int64) - sells
-        yield from here + moves[np.argsort(np.abs(moves @ self._amounts))[:_RATES_TRIED]]
+        yield from here + moves[np.argsort(np.abs(moves @ self._amounts))[:_RATES_TRIED]] @ one
 
         pairs = np.argwhere(np.isfinite(fewer[:, None] + more) & (one == 0))
         best_first = np.argsort(lost[pairs[:, 0]] - gained[pairs[:, 1]], kind="stable")

@@ -154,7 +154,7 @@ class SimulatedSearch:
     def _pick(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
         table = self._option_table()
         loss, amount = table.loss[:, 0], table.spares @ self._terms.unit_amounts
-        loads = [table.spares @ cap.unit_amounts for cap in caps]
+        loads = [cap.totals(table.spares) for cap in caps]
         limits = [cap.limit * (1 + 1e-12) for cap in caps]
         if probability is not None:
             loads, limits = [loss, *loads], [-np.log(probability), *limits]

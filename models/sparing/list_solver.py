@@ -1,7 +1,7 @@
 """The best list among given options for each pool, as a knapsack."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,9 +53,9 @@ class ListSolver:
     def __init__(self, system: Series, goals: Sequence[Goal], terms: Terms) -> None:
         self._system, self._goals, self._terms = system, goals, terms
         budget = Cap(terms.unit_amounts, np.inf if terms.budget is None else terms.budget)
-        caps = [_in_whole_units(cap) for cap in (budget, *terms.caps)]
-        self._amounts = np.column_stack([cap.unit_amounts for cap in caps])
-        self._limits = np.array([cap.limit for cap in caps])
+        self._caps = [_in_whole_units(cap) for cap in (budget, *terms.caps)]
+        self._amounts = self._caps[0].unit_amounts
+        self._limits = np.array([cap.limit for cap in self._caps])
 
     def solve(self, options: PoolOptions, seconds: float) -> Allocation | None:
         table = self._table(options, self._system, _ROUGH_FRONT_SIZE)
@@ -82,7 +82,7 @@ class ListSolver:
     def prices(self, options: PoolOptions, most_loss: float | None = None) -> Prices | None:
         """For the target or the budget, or else for `most_loss`. None where nothing fits."""
         table = self._unlimited_table(options)
-        amount, loss = table.spares @ self._amounts[:, 0], table.loss[:, 0]
+        amount, loss = table.spares @ self._amounts, table.loss[:, 0]
         has_budget = self._terms.budget is not None and most_loss is None
         if has_budget:
             relaxed = relax(table.item, loss, amount, self._limits[0])
@@ -100,14 +100,14 @@ class ListSolver:
             # A choice's hull is made from its pools' hulls alone, so it may miss better options.
             bound=relaxed.bound - float(values[len(series) :].sum()),
             is_whole=not self._system.choices,
-            per_spare=self._amounts[:, 0] * per_amount,
+            per_spare=self._amounts * per_amount,
             per_loss=per_loss,
             least=least,
             is_in_series=in_series(self._system, len(least)),
         )
 
     def total(self, added: Ints) -> float:
-        return float(added @ self._amounts[:, 0])
+        return float(added @ self._amounts)
 
     def gap(self, aim: float, bound: float) -> float:
         """The distance to a bound, as a share of the total or of the probability."""
@@ -122,19 +122,18 @@ class ListSolver:
         choice_ceiling: float = np.inf,
     ) -> OptionTable:
         largest = _FRONT_SIZE_FOR_A_PROOF if front_size == _FULL_FRONT_SIZE else 0
-        ceilings = np.r_[min(self._limits[0], choice_ceiling), self._limits[1:]]
-        builder = OptionTableBuilder(
-            options, self._goals, self._amounts, ceilings, front_size, largest
-        )
+        first, *others = self._caps
+        caps = [replace(first, limit=min(first.limit, choice_ceiling)), *others]
+        builder = OptionTableBuilder(options, self._goals, caps, front_size, largest)
         return builder.table(system)
 
     def _unlimited_table(self, options: PoolOptions) -> OptionTable:
-        amounts, ceilings = self._terms.unit_amounts[:, None], np.array([np.inf])
-        builder = OptionTableBuilder(options, self._goals, amounts, ceilings, _ROUGH_FRONT_SIZE)
+        caps = [Cap(self._terms.unit_amounts, np.inf)]
+        builder = OptionTableBuilder(options, self._goals, caps, _ROUGH_FRONT_SIZE)
         return builder.table(self._system)
 
     def _choose(self, table: OptionTable, seconds: float) -> Allocation | None:
-        columns = np.hstack([table.loss, table.spares @ self._amounts])
+        columns = np.column_stack([table.loss, *(cap.totals(table.spares) for cap in self._caps)])
         limits = np.r_[[goal.most_loss for goal in self._goals], self._limits]
         total_column = len(self._goals)
         aim, tie_break = (total_column, 0) if self._terms.budget is None else (0, total_column)
@@ -157,5 +156,5 @@ def _in_whole_units(cap: Cap) -> Cap:
     for digits in range(5):
         scaled = cap.unit_amounts * 10**digits
         if np.allclose(scaled, np.rint(scaled), rtol=1e-14, atol=0):
-            return Cap(np.rint(scaled), np.floor(cap.limit * 10**digits * (1 + 1e-14)))
-    return Cap(cap.unit_amounts, cap.limit * (1 + 1e-14))
+            return Cap(np.rint(scaled), np.floor(cap.limit * 10**digits * (1 + 1e-14)), cap.owned)
+    return replace(cap, limit=cap.limit * (1 + 1e-14))

@@ -15,6 +15,7 @@ from ..endurance.structure import Choice, Series, safe_log
 from .core_search import undominated
 from .marginal_allocation import lower_hull
 from .stock_levels import Goal, PoolOptions
+from .terms import Cap
 
 _MOST_LEVELS_IN_A_CHOICE = 4000
 _MOST_PAIRS = 4_000_000
@@ -43,14 +44,13 @@ class _Front:
 
 
 class OptionTableBuilder:
-    """Builds an option table, dropping options whose amounts, such as cost, pass their ceilings."""
+    """Builds an option table, dropping options whose amounts, such as cost, pass their caps."""
 
     def __init__(
         self,
         options: PoolOptions,
         goals: Sequence[Goal],
-        unit_amounts: Floats,
-        ceilings: Floats,
+        caps: Sequence[Cap],
         front_size: int,
         size_for_a_proof: int = 0,
     ) -> None:
@@ -60,13 +60,13 @@ class OptionTableBuilder:
         self._size_for_a_proof = size_for_a_proof
         self._options = options
         self._ships = np.array([goal.ships for goal in goals])
-        self._unit_amounts = unit_amounts
-        self._ceilings = ceilings
+        self._caps = caps
+        self._ceilings = np.array([cap.limit for cap in caps])
         self._front_size = front_size
         self._complete = True
 
     def table(self, system: Series) -> OptionTable:
-        options, pool_count = self._options, len(self._unit_amounts)
+        options, pool_count = self._options, len(self._caps[0].unit_amounts)
         rows = np.isin(options.pool, system.pools)
         pool = options.pool[rows]
         items = [np.searchsorted(np.sort(system.pools), pool)]
@@ -93,7 +93,8 @@ class OptionTableBuilder:
 
     def _pool_front(self, pool: int) -> _Front:
         own = self._options.take(np.arange(*np.searchsorted(self._options.pool, [pool, pool + 1])))
-        affordable = np.all(own.added[:, None] * self._unit_amounts[pool] <= self._ceilings, axis=1)
+        amounts = self._amounts(np.array([pool]), own.added[:, None])
+        affordable = np.all(amounts <= self._ceilings, axis=1)
         own = own.take(np.arange(max(affordable.sum(), 1)))
         if len(own.added) > _MOST_LEVELS_IN_A_CHOICE:
             self._complete = False
@@ -115,12 +116,15 @@ class OptionTableBuilder:
             front = self._merge(front, part, risk.reshape(*risk.shape[:2], -1))
         return _Front(front.pools, front.spares, -safe_log(1 - front.risk))
 
+    def _amounts(self, pools: Ints, spares: Ints) -> Floats:
+        return np.column_stack([cap.totals_of(pools, spares) for cap in self._caps])
+
     def _nothing(self, risk: Floats) -> _Front:
         return _Front(np.zeros(0, dtype=np.int64), np.zeros((1, 0), dtype=np.int64), risk[None])
 
     def _merge(self, left: _Front, right: _Front, pair_risk: Floats) -> _Front:
         left_amounts, right_amounts = (
-            front.spares @ self._unit_amounts[front.pools] for front in (left, right)
+            self._amounts(front.pools, front.spares) for front in (left, right)
         )
         amounts = (left_amounts[:, None] + right_amounts[None]).reshape(-1, len(self._ceilings))
         risk = pair_risk.reshape(len(amounts), -1)

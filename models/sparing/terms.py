@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ..arrays import Floats, Ints
 from ..limits import MAX_SPARES
@@ -10,10 +11,26 @@ from ..limits import MAX_SPARES
 
 @dataclass(frozen=True, eq=False)
 class Cap:
-    """A limit on a total, such as weight, given the amount of one spare of each pool."""
+    """A limit on a total, such as weight, given the amount of one spare of each pool.
+
+    With `owned`, only the spares above those count, as for a limit on what is bought.
+    """
 
     unit_amounts: Floats
     limit: float
+    owned: Ints | None = None
+
+    def totals(self, lists: csr_array) -> Floats:
+        """The total of each list (row)."""
+        if self.owned is not None:
+            lists = lists.copy()
+            lists.data = np.maximum(lists.data - self.owned[lists.indices], 0)
+        return np.asarray(lists @ self.unit_amounts)
+
+    def totals_of(self, pools: Ints, spares: Ints) -> Floats:
+        """The same for lists that have a column for each of these pools only."""
+        counted = spares if self.owned is None else np.maximum(spares - self.owned[pools], 0)
+        return np.asarray(counted @ self.unit_amounts[pools])
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,7 +50,8 @@ def terms_for(model: SystemModel, settings: ListSettings, measure: Measure) -> T
     def left(of: Measure, limit: float) -> float:
         return limit / model.lists - float((amounts(of) * model.bought).sum())
 
-    fewest, most = _bounds(model, settings)
+    pack = model.niins["pack_size"].fill_null(1).to_numpy()
+    fewest, most = _bounds(model, settings, pack)
     return Terms(
         unit_amounts=amounts(measure),
         fewest=model.for_each_pool(fewest),
@@ -58,6 +59,7 @@ def terms_for(model: SystemModel, settings: ListSettings, measure: Measure) -> T
         budget=None if settings.budget is None else left(measure, settings.budget),
         caps=tuple(Cap(amounts(of), left(of, limit)) for of, limit in settings.caps.items()),
         seconds=settings.time_limit or Terms.seconds,
+        pack=model.for_each_pool(pack, for_other_sources=1),
     )
 
 
@@ -99,20 +101,33 @@ def _lacking(niins: pl.DataFrame, measure: Measure) -> list[str]:
     return niins["niin"].filter(np.isnan(_amounts(niins, measure))).to_list()
 
 
-def _bounds(model: SystemModel, settings: ListSettings) -> tuple[Ints, Ints]:
-    """The fewest and most spares to add. A flag overrides the parts list."""
+def stock_limits(model: SystemModel, settings: ListSettings) -> tuple[Ints, Ints]:
+    """Each NIIN's `min_spares` and `max_spares`. A flag overrides the parts list."""
     at_least = _with_overrides(model.niins, "min_spares", settings.min_spares).fill_null(0)
     at_most = _with_overrides(model.niins, "max_spares", settings.max_spares).fill_null(MAX_SPARES)
     if crossed := model.niins["niin"].filter(at_least > at_most).to_list():
         raise InputError(f"min_spares is above max_spares for {listed(crossed)}. Change one.")
+    return at_least.to_numpy(), at_most.to_numpy()
+
+
+def _bounds(model: SystemModel, settings: ListSettings, pack: Ints) -> tuple[Ints, Ints]:
+    """The fewest and most spares to add, in whole packs."""
+    at_least, at_most = stock_limits(model, settings)
     on_hand = model.niins["on_hand"].to_numpy()
-    is_crowded = (model.for_each_pool(on_hand - at_most.to_numpy()) > 0) & (model.bought > 0)
+    is_crowded = (model.for_each_pool(on_hand - at_most) > 0) & (model.bought > 0)
     if crowded := model.niins["niin"].filter(is_crowded[: len(on_hand)]).to_list():
         raise InputError(
             f"Planned use takes more than the max_spares of {listed(crowded)}. Raise that limit, "
             "or drop --planned."
         )
-    return np.maximum(at_least.to_numpy() - on_hand, 0), np.maximum(at_most.to_numpy() - on_hand, 0)
+    fewest = -(-np.maximum(at_least - on_hand, 0) // pack) * pack
+    most = np.maximum(at_most - on_hand, 0) // pack * pack
+    if between := model.niins["niin"].filter(fewest > most).to_list():
+        raise InputError(
+            f"No whole number of packs brings the stock of {listed(between)} between min_spares "
+            "and max_spares. Change one, or the pack_size."
+        )
+    return fewest, most
 
 
 def _with_overrides(niins: pl.DataFrame, column: str, overrides: dict[str, int]) -> pl.Series:

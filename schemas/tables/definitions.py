@@ -87,6 +87,9 @@ _PARTS = Table("parts", "a NIIN in a block", (
             "mttr, repair time"),
     _units("min_spares", "The fewest spares that a plan may list", "minimum spares"),
     _units("max_spares", "The most spares that a plan may list", "maximum spares", combine="min"),
+    _units("pack_size", "Units in the smallest pack that can be bought; blank for 1",
+           "pack quantity, pack qty, quantity per pack, units per pack, quantity per unit pack, "
+           "qup, order multiple", positive=True, since=2),
 ), file_words=("parts", "part", "bom"), telltales=())
 
 _RBD = Table("rbd", "a block", (
@@ -257,7 +260,7 @@ _CATALOG = Table("catalog", "an item's attributes, installed or not", (
     _SYSTEM, _NIIN, _PARTS["nomenclature"], _PARTS["unit_cost"],
     replace(_PARTS["weight"], aliases=(*_PARTS["weight"].aliases, "dss weight")),
     replace(_PARTS["volume"], aliases=(*_PARTS["volume"].aliases, "dss cube")),
-    _PARTS["lead_time_days"],
+    _PARTS["lead_time_days"], _PARTS["pack_size"],
 ), file_words=("catalog", "catalogue", "price", "prices", "pricelist", "costs", "weights"),
    telltales=(), is_reference=True, since=2)
 
