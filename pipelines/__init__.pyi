@@ -2,6 +2,7 @@ from . import availability as availability
 from . import decisions as decisions
 from . import fitting as fitting
 from . import flows as flows
+from . import inspecting as inspecting
 from . import loading as loading
 from . import missions as missions
 from . import planning as planning

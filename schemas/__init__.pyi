@@ -1,5 +1,6 @@
 from . import availability as availability
 from . import decisions as decisions
+from . import layouts as layouts
 from . import missions as missions
 from . import notices as notices
 from . import tables as tables

@@ -54,6 +54,10 @@ class InspectedFile:
     `columns` gives the file's header for each table column, and `unread` its other headers.
     `missing` are required columns; where no table fits, those of the nearest. `problems` would stop
     a load. `source_block` is a [[source]] block for sparewise.toml, ready to edit.
+
+    The rest describe that draft, for a sheet with no block. `layout` names a known export,
+    `drafted_tables` are what the draft reads from it, and `guesses` give the reason for each
+    setting that is a guess. `codes` counts the values of each column of codes.
     """
 
     file: str
@@ -66,13 +70,18 @@ class InspectedFile:
     unread: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
     source_block: str | None = None
+    layout: str | None = None
+    drafted_tables: tuple[str, ...] = ()
+    guesses: dict[str, str] = field(default_factory=dict)
+    codes: dict[str, dict[str, int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
 class InspectResult(Result):
-    """How each file or sheet would be read."""
+    """How each file or sheet would be read. `written` is the sparewise.toml, if one was written."""
 
     files: tuple[InspectedFile, ...]
+    written: Path | None = None
 
 
 def named_notices(plan: planning.SparesResult, skip: Container[str] = ()) -> list[Notice]:

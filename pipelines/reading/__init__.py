@@ -1,22 +1,40 @@
 """From files as people save them to validated, typed batches of rows."""
 
 from .batches import Batch, read_batches
-from .draft_blocks import draft_block, nearest_match
-from .examining import examine, read_blocks
+from .column_formats import UnsettledFormatError
+from .draft_blocks import draft_block, nearest_match, unit_remark
+from .drafting.drafts import Block, Draft
+from .drafting.folder_drafts import FolderDrafter
+from .drafting.samples import Sample
+from .examining import SETTINGS_FILE, examine, read_blocks
 from .files import name_matches
 from .findings import Finding
+from .folders import examine_folders
+from .periods import periods_in
 from .sources import Source, Survey, survey
+from .toml_text import toml_key, toml_value
 
 __all__ = [
+    "SETTINGS_FILE",
     "Batch",
+    "Block",
+    "Draft",
     "Finding",
+    "FolderDrafter",
+    "Sample",
     "Source",
     "Survey",
+    "UnsettledFormatError",
     "draft_block",
     "examine",
+    "examine_folders",
     "name_matches",
     "nearest_match",
+    "periods_in",
     "read_batches",
     "read_blocks",
     "survey",
+    "toml_key",
+    "toml_value",
+    "unit_remark",
 ]

@@ -45,7 +45,7 @@ class Batch:
     notices: tuple[Notice, ...]
 
 
-def read_batches(source: Source) -> Iterator[Batch]:
+def read_batches(source: Source) -> Generator[Batch]:
     """Every row of the source. There is always a batch, even if the source has only a header."""
     with files.unchanged(source.path, source.stamp):
         yield from _read_ahead(_Reader(source).batches())

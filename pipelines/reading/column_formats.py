@@ -9,11 +9,19 @@ from sparewise.schemas import InputError, Notice, notices, tables
 
 from . import files
 from .cells import Body
+from .findings import UnwrittenMapping
 from .sources import Source
 
 # Below this share, cells with the other decimal mark are slips and are reported one by one.
 _SLIP_SHARE = 0.1
 _ANY_NUMBER = tables.Column("number", tables.Kind.NUMBER, "A number of any size")
+
+
+class UnsettledFormatError(InputError):
+    """The cells under `header` can be read in two ways, and `setting` would choose one."""
+
+    setting = ""
+    header = ""
 
 
 class ColumnFormats:
@@ -79,6 +87,8 @@ class ColumnFormats:
     def _setting_place(self) -> str:
         """Where a setting belongs. A second block would read the file a second time."""
         pattern = self._source.mapping.file
+        if isinstance(self._source.mapping, UnwrittenMapping):
+            return "the [[source]] block that `sparewise inspect --write` drafts"
         if self._source.has_block:
             return f"the [[source]] block of sparewise.toml that has file = {pattern!r}"
         return f"a [[source]] block of sparewise.toml with file = {self._source.path.name!r}"
@@ -147,11 +157,18 @@ class ColumnFormats:
             return likely
         raise self._unclear_decimal(column, either[0])
 
+    def _unsettled(self, column: tables.Column, setting: str, message: str) -> InputError:
+        error = UnsettledFormatError(message)
+        error.setting, error.header = setting, self._source.headers[column.name]
+        return error
+
     def _unclear_decimal(self, column: tables.Column, example: str) -> InputError:
-        return InputError(
+        return self._unsettled(
+            column,
+            "decimal",
             f"{self._place(column.name)}: the mark in {example!r} could set off thousands or "
             'decimals, and the file does not settle which. Set decimal = "." or decimal = "," in '
-            f"{self._setting_place()}."
+            f"{self._setting_place()}.",
         )
 
     def _date_style(self, column: tables.Column, text: pl.Series) -> tables.DateStyle:
@@ -186,9 +203,11 @@ class ColumnFormats:
         else:
             return None
         choices = '"%y-%m-%d", ' * ("any" in found) + '"day-first" or "month-first"'
-        raise InputError(
+        raise self._unsettled(
+            column,
+            f"date_format.{column.name}",
             f"{self._place(column.name)}: {cause}, so the column does not settle the order. Set "
-            f"date_format to {choices} in {self._setting_place()}."
+            f"date_format to {choices} in {self._setting_place()}.",
         )
 
     def _order_elsewhere(self, column: tables.Column) -> str | None:

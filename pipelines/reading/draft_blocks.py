@@ -41,11 +41,15 @@ def draft_block(finding: Finding, layout: Layout) -> str:
         if name in mapping.derived_columns:
             continue
         if name in match.positions:
-            lines.append(f"columns.{name} = {_toml(match.headers[match.positions[name]])}")
+            header = match.headers[match.positions[name]]
+            remark = unit_remark(header, match.table[name]) if name not in mapping.units else None
+            lines.append(f"columns.{name} = {_toml(header)}{f'  # {remark}' if remark else ''}")
         elif mapping.columns.get(name) == "":
             lines.append(f'columns.{name} = ""')
         elif name in near and name not in mapping.constants:
-            lines.append(f"# columns.{name} = {_toml(near[name])}  # is this it?")
+            remark = unit_remark(near[name], match.table[name])
+            doubt = f"is this it? It {remark}" if remark else "is this it?"
+            lines.append(f"# columns.{name} = {_toml(near[name])}  # {doubt}")
         elif name in match.missing or name in mapping.columns:
             choices = f" ({', '.join(c)})" if (c := match.table[name].choices) else ""
             lines.append(f'# columns.{name} = "?"  # needed, or one value for every row:')
@@ -53,8 +57,19 @@ def draft_block(finding: Finding, layout: Layout) -> str:
     if "system" not in (*match.positions, *mapping.constants):
         lines.append('# constants.system = "?"  # needed if there are several systems')
     kept = mapping.model_dump(exclude={"file", "sheet", "table", "columns"}, exclude_defaults=True)
-    lines += [f"{setting} = {_toml(value)}" for setting, value in kept.items()]
+    kept["lookup"] = [each.model_dump(exclude_none=True) for each in mapping.lookup]
+    lines += [f"{setting} = {_toml(value)}" for setting, value in kept.items() if value != []]
     return "\n".join([*lines, *_unread_values(layout, match, mapping)])
+
+
+def unit_remark(header: str, column: tables.Column) -> str | None:
+    """What a draft must say where a header's unit is not the column's."""
+    if clock := tables.other_clock(header, column):
+        return f"counts {clock}, which would be read as hours"
+    stated, stored = tables.header_unit(header, column), tables.stored_unit(column)
+    if stated and stored and stated[1].size != stored.size:
+        return f"is in {stated[1].name}, and is converted"
+    return None
 
 
 def _unread_values(

@@ -9,27 +9,29 @@ from sparewise.schemas import InputError, did_you_mean, notices, read_toml, tabl
 from . import files
 from .cells import Grid
 from .files import name_matches
-from .findings import NO_MAPPING, Finding
+from .findings import ASSUMED_IN_A_LOG, NO_MAPPING, Finding
 from .header_checks import header_notices, header_problems
 from .lookups import open_lookup
 from .recognition import Layout, recognise, tables_named
 from .skipped_sheets import without_hidden_copies, without_own_output, without_side_sheets
 
 SETTINGS_FILE = "sparewise.toml"
-ONE_SITE = "SITE"
-_ASSUMED = {"asset": ONE_SITE, "action": "failure"}
 
 
 def examine(
-    paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()
+    paths: Sequence[Path],
+    *,
+    table: str | None = None,
+    skip: Sequence[Path] = (),
+    drafted: Sequence[tables.SourceMapping] = (),
 ) -> Iterator[tuple[Path, files.Stamp | None, list[Finding]]]:
-    """Each file with its findings, from its first rows only."""
+    """Each file with its findings, from its first rows only. `drafted` are further blocks."""
     seen = {path.resolve() for path in skip}
     for given in paths:
         listed = files.list_files(given)
         is_folder = given.is_dir()
         folder = (given if is_folder else given.parent).resolve()
-        blocks = read_blocks(folder)
+        blocks = [*read_blocks(folder), *drafted]
         lookups = [lookup for block in blocks for lookup in block.lookup]
         for path in (folder / file.name for file in listed):
             if path.resolve() in seen:
@@ -157,7 +159,7 @@ def _with_assumed_columns(
         return layout, mapping
     # A header that looks like a slip for one of the two is better corrected than passed over.
     lacking = [name for name in match.missing if name not in match.near_misses()]
-    assumed = {name: _ASSUMED[name] for name in lacking if name in _ASSUMED}
+    assumed = {name: ASSUMED_IN_A_LOG[name] for name in lacking if name in ASSUMED_IN_A_LOG}
     if not assumed or len(assumed) < len(match.missing):
         return layout, mapping
     guessed = [f"constants.{name}" for name in assumed if match.table.name == "events"]

@@ -8,6 +8,11 @@ from sparewise.schemas import Notice, tables
 from .recognition import Layout
 
 NO_MAPPING = tables.SourceMapping(file="**")
+ASSUMED_IN_A_LOG = {"asset": "SITE", "action": "failure"}
+
+
+class UnwrittenMapping(tables.SourceMapping):
+    """The block of a known export, which stands in no sparewise.toml."""
 
 
 @dataclass(frozen=True)
@@ -22,9 +27,12 @@ class Finding:
     notices: tuple[Notice, ...] = ()
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """TRANSITION: until `inspect` takes `notices`."""
-        return tuple(map(str, self.notices))
+    def place(self) -> tuple[Path, str | None]:
+        return self.path, self.layout.grid.sheet if self.layout else None
+
+    @property
+    def has_block(self) -> bool:
+        return self.mapping.file != NO_MAPPING.file
 
     @classmethod
     def left_out(cls, path: Path, label: str, notice: Notice) -> "Finding":

@@ -11,8 +11,8 @@ from pathlib import Path
 from sparewise.schemas import InputError, Notice, notices, tables
 
 from . import files
-from .examining import examine
 from .findings import NO_MAPPING, Finding
+from .folders import examine_folders
 from .recognition import Layout
 
 
@@ -56,9 +56,15 @@ class Survey:
     notices: tuple[Notice, ...]
 
 
-def survey(paths: Sequence[Path], *, table: str | None = None, skip: Sequence[Path] = ()) -> Survey:
+def survey(
+    paths: Sequence[Path],
+    *,
+    table: str | None = None,
+    skip: Sequence[Path] = (),
+    drafted: Sequence[tables.SourceMapping] = (),
+) -> Survey:
     """Recognise the tables in files and folders, reporting every unusable file at once."""
-    examined = list(examine(paths, table=table, skip=skip))
+    examined = examine_folders(paths, table=table, skip=skip, drafted=drafted)
     found = [finding for _, _, findings in examined for finding in findings]
     if problems := dict.fromkeys(line for finding in found for line in finding.problems):
         raise InputError("\n".join(problems))

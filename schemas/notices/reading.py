@@ -394,3 +394,21 @@ SETTINGS_GUESSED = declare(
     "Check them in " + _BLOCK + ", and take them out of `guessed`. `sparewise inspect --write` "
     "drafts the block.",
 )
+LAYOUT_RECOGNISED = declare(
+    "layout_recognised",
+    "none",
+    "{file} has no [[source]] block, and is read as {layout}.",
+    "`sparewise inspect --write` writes down how, for you to check.",
+)
+FILE_LEFT_OUT_BY_A_GUESS = declare(
+    "file_left_out_by_a_guess",
+    "either",
+    "{file} is left out, as it seemed unreadable or to repeat another file.",
+    "`sparewise inspect --write` gives the reason in its block. Correct that, or remove `guessed`.",
+)
+NO_FAILURE_RECORDS = declare(
+    "no_failure_records",
+    "none",
+    "None of these files gives failures or rates, so they make no list by themselves.",
+    "Add a log of parts used, with a part and a date on each line, or a table of MTBFs.",
+)

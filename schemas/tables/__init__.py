@@ -28,7 +28,7 @@ from .part_numbers import (
     typed_number,
 )
 from .rules import RULES, complete, count_failures, may_be_blank, schema
-from .setting_values import Condition, Lookup
+from .setting_values import Condition, Lookup, Texts, UnitSetting
 from .text import (
     BadValueError,
     code_key,
@@ -59,7 +59,9 @@ __all__ = [
     "SourceMapping",
     "Style",
     "Table",
+    "Texts",
     "Unit",
+    "UnitSetting",
     "code_key",
     "complete",
     "count_failures",

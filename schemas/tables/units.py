@@ -155,7 +155,7 @@ def _count_named(text: str, *, is_price: bool) -> Unit | None:
 def header_unit(header: str, column: Column) -> tuple[str, Unit] | None:
     """A header without its unit, and that unit: "MTBF (days)" gives "mtbf" and days."""
     dimension = dimension_of(column)
-    text = plain_letters(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", header[:200]))
+    text = plain_letters(re.sub(r"(?<=[A-Za-z])(?=[A-Z][a-z])", " ", header[:200]))
     if dimension == "price":
         return _price_header_unit(text, column)
     if dimension is None:

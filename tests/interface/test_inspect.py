@@ -49,10 +49,8 @@ def test_a_draft_lists_unknown_codes_and_survives_awkward_names(tmp_path):
         'asset,"n\\i""in\x1b",niin,date,action\nS,x,A,2021-01-01,PM 01\nS,x,A,2021-01-01,failure\n'
     )
     block = inspect(tmp_path).files[0].source_block
-    assert '# values.action = { "PM 01" = "?" }' in block
-    (tmp_path / "sparewise.toml").write_text(
-        block.replace("# values", "values").replace("?", "fail")
-    )
+    assert "action (2 rows): PM 01 1, failure 1" in block
+    (tmp_path / "sparewise.toml").write_text(block)
     assert read_one(tmp_path).values("action") == ["failure", "failure"]
 
 

@@ -1,0 +1,1 @@
+"""Drafting [[source]] blocks for files that have none, from their headers and their contents."""

@@ -1,0 +1,188 @@
+"""Drafting the block of a log: its columns, and which of its rows are parts that failed."""
+
+import fnmatch
+from collections.abc import Iterable
+
+from sparewise.schemas import layouts, tables
+
+from ..codes import CORRECTIVE_WORK, PLANNED_WORK, codes_meaning, void_codes
+from ..findings import ASSUMED_IN_A_LOG, NO_MAPPING
+from .drafts import Block
+from .guesses import Guesser
+from .samples import Sample
+
+_EVENTS = tables.TABLES["events"]
+_NO_ASSET = "UNASSIGNED"
+
+
+def matched_block(sample: Sample, table: str) -> Block:
+    """A block with the columns that their headers name."""
+    block = Block.of(sample, table)
+    match = tables.match_headers(sample.headers, tables.TABLES[table], NO_MAPPING, loose=True)
+    for name, place in match.positions.items():
+        rivals = [sample.headers[each] for each in match.rivals.get(name, ())]
+        if rivals and name not in ("name", "nomenclature") and sample.headers[place] != name:
+            block.guess(f"columns.{name}", sample.headers[place], f"or {rivals[0]!r}")
+        else:
+            block.set(f"columns.{name}", sample.headers[place])
+    return block
+
+
+def guessed_log(sample: Sample, guesser: Guesser) -> Block | None:
+    """A log of no known layout, or None if no column holds parts or none holds dates."""
+    block = matched_block(sample, "events")
+    named = block.columns.get("date")
+    others = [header for header in sample.headers if header not in block.columns.values()]
+    if not named or (sample.filled_share(named) < 1 and named != "date"):
+        best = sample.best_date([*filter(None, [named]), *others])
+        if best and (not named or sample.filled_share(best) > sample.filled_share(named)):
+            block.guess("columns.date", best, "the column of dates with the fewest blanks")
+    guesser.fill(block, sample, "niin", "asset", "quantity")
+    if not {"niin", "date"} <= block.columns.keys():
+        return None
+    _choose_work_type(block, sample, guesser)
+    if "system" in block.columns and "" in sample.counts(block.columns["system"]):
+        block.guess("columns.system", "", "it has blanks, so all rows are one system")
+    return block
+
+
+def _choose_work_type(block: Block, sample: Sample, guesser: Guesser) -> None:
+    """A column headed Action may say "Replace", while another says why."""
+
+    def understood(header: str) -> float:
+        codes = sample.codes(header)
+        known = {*codes_meaning(PLANNED_WORK, codes), *codes_meaning(CORRECTIVE_WORK, codes)}
+        known |= {code for code in codes if _action_of(code)}
+        return sum(codes[code] for code in known) / sum(codes.values()) if codes else 0.0
+
+    named = block.columns.get("action")
+    if named and (sample.cells.is_empty() or understood(named) >= 0.5):
+        return
+    free = [header for header in sample.headers if header not in block.columns.values()]
+    # "Failed" under Result or "Installed" under Status is no work type.
+    typed = [h for h in free if codes_meaning(PLANNED_WORK, sample.codes(h)) or "type" in h.lower()]
+    best = max(typed, key=understood, default=None)
+    if best and understood(best) >= 0.3:
+        block.guess("columns.action", best, "its codes are kinds of work")
+    else:
+        guesser.fill(block, sample, "action")
+
+
+def _action_of(code: str) -> str | None:
+    try:
+        action = tables.parse_cell(code, _EVENTS["action"], tables.Style())
+    except tables.BadValueError:
+        return None
+    return action if isinstance(action, str) else None
+
+
+def finish_log(block: Block, sample: Sample, site: str | None = None) -> None:
+    """Settle what its rows mean. Where the file does not say, they count as failures.
+
+    `site` is the asset of a log that names none, if the folder has just one.
+    """
+    _settle_assets(block, sample, site)
+    _settle_work_types(block, sample)
+    _leave_out_void_rows(block, sample)
+    quantity = block.columns.get("quantity")
+    if quantity and not block.settings.get("periods"):
+        _settle_quantities(block, sample, quantity)
+
+
+def _settle_assets(block: Block, sample: Sample, site: str | None) -> None:
+    header = block.columns.get("asset")
+    if header and sample.filled_share(header) < 0.5:
+        del block.columns["asset"]
+        block.guess(
+            "constants.asset", site or ASSUMED_IN_A_LOG["asset"], f"{header!r} is mostly blank"
+        )
+    elif header and "" in sample.counts(header):
+        block.guess("values.asset", {"": _NO_ASSET}, "lines with no equipment count as one more")
+    elif not header and site:
+        block.set("constants.asset", site, "the only asset in the folder")
+    elif not header:
+        block.guess("constants.asset", ASSUMED_IN_A_LOG["asset"], "no column names the equipment")
+
+
+def _settle_work_types(block: Block, sample: Sample) -> None:
+    header = block.columns.get("action")
+    codes = sample.codes(header) if header else {}
+    if header and sample.cells.is_empty():
+        return
+    if not codes:
+        block.columns.pop("action", None)
+        block.guess("constants.action", ASSUMED_IN_A_LOG["action"], "every part used counts")
+        return
+    if all(map(_action_of, codes)):
+        return
+    planned = codes_meaning(PLANNED_WORK, codes)
+    # "Removed" in a foreign log is most often a failure, so only plain words are taken as planned.
+    meanings = {code: "preventive" if code in planned else "failure" for code in codes if code}
+    meanings |= {code: code.lower() for code in codes if code.lower() in _EVENTS["action"].choices}
+    remark = 'codes that may be a site\'s own count as failures; set planned work to "preventive"'
+    block.guess("values.action", meanings | {tables.ANY_OTHER: "failure"}, remark)
+
+
+def _leave_out_void_rows(block: Block, sample: Sample) -> None:
+    used = {*block.columns.values(), *block.settings.get("where", {})}
+    for header in (header for header in sample.headers if header not in used):
+        is_status = "stat" in header.casefold() and sample[header].n_unique() < 500
+        codes = sample.counts(header) if is_status else sample.codes(header)
+        if void := void_codes(header, codes):
+            block.guess(f"where.{header}", {"not": void}, "cancelled or deleted")
+
+
+def _settle_quantities(block: Block, sample: Sample, header: str) -> None:
+    numbers = sample.numbers(header)
+    is_netted = bool(block.settings.keys() & {"issue_sign", "reversals"})
+    if not is_netted and (negative := len(numbers.filter(numbers < 0))):
+        sign = "negative" if 2 * negative > numbers.count() else "positive"
+        block.guess("issue_sign", sign, "most rows have this sign; the others count as returns")
+    if zeros := sample[header].filter(numbers == 0).unique().sort().to_list():
+        written = list(dict.fromkeys(["0", *map(tables.trim, zeros)]))
+        block.set(f"where.{header}", {"not": written}, "nothing was used")
+
+
+def settle_movements(
+    block: Block, sample: Sample, header: str, movements: layouts.Movements
+) -> None:
+    """Keep the transactions that are use. A code of the site's own counts if it takes stock out."""
+    numbers, codes = sample.numbers(block.columns["quantity"]), sample[header].str.strip_chars()
+
+    def negative_share(among: Iterable[str]) -> float:
+        keys = set(map(tables.code_key, among))
+        chosen = [code for code in codes.drop_nulls().unique() if tables.code_key(code) in keys]
+        quantities = numbers.filter(codes.is_in(chosen)).drop_nulls()
+        return len(quantities.filter(quantities < 0)) / len(quantities) if len(quantities) else 0.0
+
+    standard = [*movements.issues, *movements.reversals]
+    unknown = [
+        code
+        for code in sample.counts(header)
+        if code
+        # A header repeated on each page has no quantity.
+        and numbers.filter(codes == code).count()
+        and tables.code_key(code) not in map(tables.code_key, standard)
+        and not any(fnmatch.fnmatchcase(tables.code_key(code), each) for each in movements.not_use)
+    ]
+    has_issues = any(tables.code_key(code) in movements.issues for code in sample.counts(header))
+    is_signed = negative_share(movements.issues) > 0.5 if has_issues else (numbers < 0).any()
+    issues = [code for code in unknown if not is_signed or negative_share([code]) > 0.6]
+    # SAP numbers a reversal one above its movement.
+    undone = [
+        c
+        for c in unknown
+        if c[-1] == "2" and c[:-1] + "1" in issues and (not is_signed or c not in issues)
+    ]
+    kept = list(dict.fromkeys([*standard, *issues, *undone]))
+    if unknown:
+        remark = (
+            f"the meaning of {', '.join(unknown)} is not known; those that take stock out count"
+        )
+        block.guess(f"where.{header}", kept, remark)
+    else:
+        block.set(f"where.{header}", kept, "issues and their reversals")
+    if is_signed:
+        block.set("issue_sign", "negative")
+    elif movements.reversals or undone:
+        block.set(f"reversals.{header}", [*movements.reversals, *undone])
