@@ -7,6 +7,7 @@ from typing import Self
 
 from sparewise.schemas import InputError
 
+from ..reading.examining import ONE_SITE
 from ..store import Database
 
 EVENTS_AT_ONCE = 2_000_000
@@ -36,13 +37,20 @@ class Cutoff:
 
 def why_unfit(database: Database, system: str) -> InputError | None:
     """The reason that the system's records cannot be fitted, if there is one."""
-    tables = database.column("rates/tables_in_force", system=system)
-    if "events" not in tables or "assets" in tables:
+    if "events" not in database.column("rates/tables_in_force", system=system):
         return None
-    return InputError(
-        f"{system} has events but no assets table, so the time in which they happened is "
-        "unknown. Load one, with the columns asset, observed_from and observed_to."
-    )
+    (log,) = database.rows("rates/log_coverage", system=system, one_site=ONE_SITE)
+    if not log["assets"]:
+        return InputError(
+            f"{system} has no assets table, and its log has no two past days to show the time "
+            "that it covers. Load one, with the columns asset, observed_from and observed_to."
+        )
+    if log["names_no_asset"]:
+        return InputError(
+            f"The log of {system} names no asset, but its assets table does. Set columns.asset or "
+            f"constants.asset in sparewise.toml, or give the table one row, for {ONE_SITE}."
+        )
+    return None
 
 
 def gather_evidence(database: Database, system: str, failures: str, cutoff: Cutoff) -> set[str]:

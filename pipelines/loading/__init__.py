@@ -1,6 +1,7 @@
 """Loading files into the store, and keeping track of which are in force."""
 
 from .arriving_files import once_arrived
+from .assumed_tables import assumed_drafts
 from .load import load_paths
 from .part_numbers import known_parts, part_numbers_of
 from .results import IngestResult, LoadedFile
@@ -15,6 +16,7 @@ __all__ = [
     "IngestResult",
     "LoadedFile",
     "LoadsResult",
+    "assumed_drafts",
     "check_failures_match",
     "known_parts",
     "list_loads",

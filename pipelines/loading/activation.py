@@ -5,6 +5,7 @@ import polars as pl
 from sparewise.schemas import MAX_COPIES, MAX_LEVELS, Fault, tables
 
 from ..store import Database
+from .assumed_tables import assume_tables
 from .exports import compare_exports
 from .history import History
 from .part_numbers import match_part_numbers
@@ -30,8 +31,9 @@ def activate(database: Database) -> tuple[History, list[Fault]]:
         if not table.is_snapshot:
             compare_exports(database, history, table, from_start=table.name in renumbered)
 
-    if not any(table.is_snapshot for table in affected):
+    if not affected:
         return history, []
+    assume_tables(database)
     database.run("loading/build_structure", max_levels=MAX_LEVELS)
     rows = database.rows("loading/structure_faults", max_levels=MAX_LEVELS, max_copies=MAX_COPIES)
     return history, [Fault(**fault) for fault in rows]

@@ -9,6 +9,7 @@ import polars as pl
 from sparewise.schemas import Notice, counted, listed, notices
 
 from ..store import Database, record_keys_view, template
+from .assumed_tables import assumption_notices
 from .event_notices import event_notices
 from .folder_scans import read_scans, scan_notices
 from .history import History
@@ -34,6 +35,7 @@ def notices_of_systems(
     found = [notice for _, file in files for notice in file_notices(file)]
     scans = read_scans(database)
     for system, own in by_system.items():
+        found += assumption_notices(database, system)
         found += scan_notices(scans, history, system)
         found += _replaced_snapshots(history, system)
         found += _KINDS.OTHER_FOLDER_LEFT_OUT.naming(

@@ -184,3 +184,26 @@ FAILURES_MATCH_NO_PART = declare(
     "or pair the numbers in a substitutes table. If the list is meant to cover so little, add "
     '"failures_match_no_part" to accept in [plan].',
 )
+
+PARTS_ASSUMED = declare(
+    "parts_assumed",
+    "too_few",
+    "There is no parts list, so parts that have never failed are missing, and the true chance is "
+    "lower. The list covers the {parts} in the log, as one of each with no redundancy.",
+    "Complete drafts/parts.csv, which is written beside the list, and copy it to your folder.",
+)
+ASSETS_ASSUMED = declare(
+    "assets_assumed",
+    "either",
+    "There is no assets table, so each asset is taken as observed from its first record to its "
+    "last ({first_day} to {last_day} in all). The list is for {asset}.",
+    "Correct drafts/assets.csv, which is written beside the list, and copy it to your folder. Add "
+    "the assets with no records, and a duty_cycle for those that do not run all day.",
+)
+SOME_ASSETS_ASSUMED = declare(
+    "some_assets_assumed",
+    "either",
+    "Assets that the assets table lacks, taken as observed from their first record to their last: "
+    "{names}.",
+    "Add them to the table, as drafts/assets.csv does, or leave their records out with `where`.",
+)

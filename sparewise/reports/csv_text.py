@@ -17,6 +17,12 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     return text.getvalue()
 
 
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """For a file. Excel needs the byte-order mark to read UTF-8, and others are better without."""
+    text = csv_text(header, rows)
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, str) and value.lstrip(" \n").startswith(_FORMULA_STARTS):
         return f"'{value}"

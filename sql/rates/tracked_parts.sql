@@ -1,5 +1,5 @@
 -- Finds the NIINs whose lives the log shows. Returns the number of their lines to sort.
--- Reads: best_evidence, log, logged_niins
+-- Reads: best_evidence, core.assumed_parts, log, logged_niins
 -- Makes: tracked_log, tracked_parts
 -- Changes: findings
 
@@ -17,6 +17,8 @@ WITH known AS (
     FROM logged_niins
     SEMI JOIN (FROM best_evidence WHERE source = 'events') USING (niin)
     WHERE failures > 0 AND installed = operating AND tracked_by IS NOT NULL
+        -- An assumed part may stand for any number of units.
+        AND getvariable('system') NOT IN (SELECT system FROM core.assumed_parts)
 )
 
 SELECT

@@ -3,8 +3,11 @@
 CREATE OR REPLACE VIEW core.catalogue AS
 WITH listed AS (
     SELECT system, niin, {attributes}
-    FROM core.loaded_parts
-    SEMI JOIN core.active_files USING (file_id, system)
+    FROM (
+        FROM core.loaded_parts SEMI JOIN core.active_files USING (file_id, system)
+        UNION ALL BY NAME
+        FROM core.assumed_parts
+    )
     GROUP BY system, niin
 ),
 

@@ -45,6 +45,7 @@ roles (file_id, row_number, role) AS (
     UNION ALL
     SELECT file_id, row_number, 'exposure'
     FROM core.assets
+    ANTI JOIN core.assumed_assets USING (file_id, row_number)
     WHERE system = $system
         AND (
             $source = 'events'

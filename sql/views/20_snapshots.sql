@@ -66,7 +66,14 @@ SELECT loaded.* EXCLUDE (typed_niin) REPLACE (spellings.block_id AS block_id)
 FROM core.loaded_parts AS loaded
 SEMI JOIN core.active_files USING (file_id, system)
 LEFT JOIN core.block_spellings AS spellings
-    ON spellings.system = loaded.system AND spellings.spelling = loaded.block_id;
+    ON spellings.system = loaded.system AND spellings.spelling = loaded.block_id
+UNION ALL BY NAME
+FROM core.assumed_parts;
+
+CREATE OR REPLACE VIEW core.assets AS
+FROM core.loaded_assets SEMI JOIN core.active_files USING (file_id, system)
+UNION ALL BY NAME
+FROM core.assumed_assets;
 
 CREATE OR REPLACE VIEW core.impact AS
 SELECT loaded.* EXCLUDE (typed_niin) REPLACE (spellings.block_id AS block_id)

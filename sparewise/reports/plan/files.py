@@ -9,9 +9,10 @@ from pathlib import Path
 from sparewise.pipelines import planning, progress, store
 from sparewise.schemas import SparewiseError
 
-from ..csv_text import csv_text
+from ..csv_text import csv_bytes
 from ..files import replacing
 from ..summaries.spares_columns import spares_columns
+from .drafts import write_drafts
 from .page import plan_page
 from .record import read_record
 from .workbook import plan_workbook
@@ -29,7 +30,7 @@ def write_outputs(
     with ExitStack() as drafts:
         for path, content in zip(paths, contents, strict=True):
             drafts.enter_context(replacing(path)).write_bytes(content)
-    return paths
+    return paths + write_drafts(database, plan.system, folder)
 
 
 @contextmanager
@@ -60,6 +61,4 @@ def _refuse_if_held(paths: list[Path], plan_id: int) -> None:
 def _csv(plan: planning.SparesResult) -> bytes:
     fields = [column.field for column in spares_columns(plan)]
     rows = ([plan.system, *(getattr(line, name) for name in fields)] for line in plan.lines)
-    text = csv_text(["system", *fields], rows)
-    # Excel needs the byte-order mark to read UTF-8. Other tools are better without it.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return csv_bytes(["system", *fields], rows)

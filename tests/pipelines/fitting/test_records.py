@@ -65,12 +65,6 @@ def test_overlapping_windows_count_once():
     assert fit() == ({"A": ("events", 1, 100)}, {"overlapping_window": 2})
 
 
-def test_events_without_assets_are_refused():
-    load(parts="niin,quantity\nA,1", events="asset,niin,date,action\nS,A,@55,failure")
-    with pytest.raises(sparewise.InputError, match="no assets table"):
-        sparewise.fit()
-
-
 def test_each_action_ends_or_starts_a_life():
     load(
         parts="niin,quantity\nA,1",
