@@ -7,7 +7,7 @@ from typing import Self
 
 from sparewise.schemas import InputError
 
-from ..reading.examining import ONE_SITE
+from ..reading import ONE_SITE
 from ..store import Database
 
 EVENTS_AT_ONCE = 2_000_000

@@ -6,7 +6,7 @@ import polars as pl
 
 from sparewise.schemas import Notice, counted, notices
 
-from ..reading.examining import ONE_SITE
+from ..reading import ONE_SITE
 from ..store import Database, utc_now
 
 

@@ -8,13 +8,14 @@ from .drafting.folder_drafts import FolderDrafter
 from .drafting.samples import Sample
 from .examining import SETTINGS_FILE, examine, read_blocks
 from .files import name_matches
-from .findings import Finding
+from .findings import ONE_SITE, Finding
 from .folders import examine_folders
 from .periods import periods_in
 from .sources import Source, Survey, survey
 from .toml_text import toml_key, toml_value
 
 __all__ = [
+    "ONE_SITE",
     "SETTINGS_FILE",
     "Batch",
     "Block",

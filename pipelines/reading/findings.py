@@ -8,7 +8,8 @@ from sparewise.schemas import Notice, tables
 from .recognition import Layout
 
 NO_MAPPING = tables.SourceMapping(file="**")
-ASSUMED_IN_A_LOG = {"asset": "SITE", "action": "failure"}
+ONE_SITE = "SITE"
+ASSUMED_IN_A_LOG = {"asset": ONE_SITE, "action": "failure"}
 
 
 class UnwrittenMapping(tables.SourceMapping):
