@@ -33,3 +33,7 @@ def event_days(db="sparewise.duckdb"):
 
 def shelf():
     return dict(rows("SELECT niin, sum(on_hand) FROM core.stock GROUP BY niin"))
+
+
+def codes(result):
+    return [notice.code for notice in result.notices]
