@@ -42,7 +42,9 @@ def confirmed_moves(
     def is_next_export(move: Entry) -> bool:
         earlier = history.files[history.held_at[move.moved_from or "", move.part][-1]]
         file = found.get((move.path, move.part))
-        return bool(file and file.first_day and earlier.first_day and not file.overlaps(earlier))
+        if file is None or file.rules.appends:
+            return False
+        return bool(file.first_day and earlier.first_day and not file.overlaps(earlier))
 
     return [move for move in moves if not is_next_export(move)]
 

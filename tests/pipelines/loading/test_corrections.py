@@ -39,20 +39,20 @@ def test_a_redated_job_counts_once(case):
 
 
 @pytest.mark.parametrize(
-    ("earlier", "later", "expected", "noticed"),
+    ("kept", "replaced", "later", "noticed"),
     [
-        (["J1 01-05 2", "J2 01-09 1"], ["J1 01-05 1", "J3 02-01 1"], ["J1 01-05 1", "J2 01-09 1", "J3 02-01 1"], ["jobs_corrected"]),
-        (["0471 01-05 2"], ["471 01-05 1", "J3 02-01 1"], ["471 01-05 1", "J3 02-01 1"], ["jobs_corrected"]),
+        (["J2 01-02 1"], ["J1 01-05 2"], ["J1 01-05 1", "J3 02-01 1"], ["jobs_corrected"]),
+        ([], ["0471 01-05 2"], ["471 01-05 1", "J3 02-01 1"], ["jobs_corrected"]),
         # The later export begins between two draws of one job.
-        (["J1 01-30 1", "J1 02-02 1"], ["J1 02-02 1", "J2 02-20 1"], ["J1 01-30 1", "J1 02-02 1", "J2 02-20 1"], []),
-        (["J1 01-03 1", "J1 01-20 1"], ["J1 02-07 1"], ["J1 01-03 1", "J1 01-20 1", "J1 02-07 1"], ["jobs_continued"]),
+        (["J1 01-30 1"], ["J1 02-02 1"], ["J1 02-02 1", "J2 02-20 1"], []),
+        (["J1 01-03 1", "J1 01-20 1"], [], ["J1 02-07 1"], ["jobs_continued"]),
         # A list of corrections lies within the export that it corrects.
-        (["J1 01-01 1", "J2 02-02 1", "J3 03-03 1"], ["J2 02-02 4"], ["J1 01-01 1", "J2 02-02 4", "J3 03-03 1"], ["jobs_corrected"]),
+        (["J1 01-01 1", "J3 03-03 1"], ["J2 02-02 1"], ["J2 02-02 4"], ["jobs_corrected"]),
     ],
-)  # fmt: skip
-def test_a_jobs_lines_in_two_exports(earlier, later, expected, noticed):
-    result = sparewise.ingest(write_folder(a=export(*earlier), b=export(*later)))
-    assert (stored(), codes(result)) == (expected, noticed)
+)
+def test_a_jobs_lines_in_two_exports(kept, replaced, later, noticed):
+    result = sparewise.ingest(write_folder(a=export(*kept, *replaced), b=export(*later)))
+    assert (stored(), codes(result)) == (sorted(kept + later), noticed)
 
 
 def test_the_later_export_is_the_one_that_ends_later_whatever_its_name_or_load():
