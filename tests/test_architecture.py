@@ -17,6 +17,8 @@ LAYERS = {
     "sparewise": {"models", "schemas", "pipelines"},
 }
 NOT_IN_MODELS = {"duckdb", "polars", "prefect", "rich", "typer", "pathlib", "os", "matplotlib"}
+# It exists to keep the models from printing, which takes a file descriptor.
+SILENCES_THE_SOLVER = ("solver_output.py", "os")
 
 
 def sources(folder):
@@ -42,7 +44,8 @@ def test_a_folder_imports_only_the_exports_of_those_below_it(folder):
             assert level <= depth, (path, module)
             if level == 0 and top in LAYERS:
                 assert module in allowed, (path, module)
-            assert not (folder == "models" and level == 0 and top in NOT_IN_MODELS), (path, module)
+            if folder == "models" and level == 0 and (path.name, top) != SILENCES_THE_SOLVER:
+                assert top not in NOT_IN_MODELS, (path, module)
 
 
 def module_name(path):
