@@ -1,4 +1,5 @@
 from . import availability as availability
+from . import demand as demand
 from . import lives as lives
 from . import missions as missions
 from . import simulation as simulation

@@ -19,10 +19,10 @@ FEWEST_PARTS = 10
 FEWEST_FAILURES = 5
 _WEAK_SHAPE = 0.5
 _DEFAULT_MTBF_WEIGHT = 1.0
-_LOG_SHAPES = (np.log(1e-3), np.log(1e3))
+LOG_SHAPES = (np.log(1e-3), np.log(1e3))
 # Where the counts show no spread, the likelihood rises without end in the shape, and would claim
 # that all parts are alike. This penalty stops it, and is negligible once there is any spread.
-_PENALTY_PER_SHAPE = 0.05
+PENALTY_PER_SHAPE = 0.05
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def _best_shape(failures: Floats, expected_at: Callable[[float], Floats]) -> flo
             - shape * np.log1p(expected / shape)
             - failures * np.log1p(shape / expected)
         )
-        return float(_PENALTY_PER_SHAPE * shape - log_likelihood.sum())
+        return float(PENALTY_PER_SHAPE * shape - log_likelihood.sum())
 
-    best = minimize_scalar(misfit, bounds=_LOG_SHAPES, method="bounded", options={"xatol": 1e-7})
+    best = minimize_scalar(misfit, bounds=LOG_SHAPES, method="bounded", options={"xatol": 1e-7})
     return float(np.exp(best.x))

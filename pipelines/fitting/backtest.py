@@ -7,15 +7,16 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from sparewise.models import ForecastScore, Prior, score_forecast
+from sparewise.models import ForecastScore, Pools, score_forecast
 from sparewise.schemas import BacktestSettings, InputError, counted, notices
 
 from .. import progress
 from ..loading import store_notices
 from ..store import Database, edit_store, read_store, utc_now
+from .demand import fit_demand
 from .evidence import Cutoff, gather_evidence
+from .forecasts import pool_demand, with_typical_rates
 from .notices import backtest_notices, finding_notices, prior_notices, summarise_findings
-from .rates import estimate_rates
 from .results import BacktestResult, NiinForecast
 from .silences import find_silences
 
@@ -41,13 +42,17 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
     before = database.frame("rates/all_evidence")
     if before.is_empty():
         raise InputError(f"{system} has no exposure on record before {split}. Split later.")
-    rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
+    fit = fit_demand(database, system, settings.demand)
+    rates, prior = fit.rates(), fit.prior
     gather_evidence(database, system, settings.failures, Cutoff.dated_before(until, since=split))
     after = _evidence_after_split(database.frame("rates/all_evidence"), before)
 
-    forecast = _forecast(after, rates, prior, settings.rates)
-    unscored = forecast.filter(pl.col("rate").is_null())["niin"].to_list()
-    forecast = forecast.drop_nulls("rate")
+    known = rates.drop("failures", "exposure_hours")
+    forecast = after.join(known, on="niin", how="left", maintain_order="left")
+    if settings.rates == "predictive" and prior and prior.mean_rate_per_hour:
+        forecast = with_typical_rates(forecast, fit.columns)
+    unscored = forecast.filter(pl.col("source").is_null())["niin"].to_list()
+    forecast = forecast.drop_nulls("source")
     if forecast.is_empty():
         raise InputError(
             f"{system} has no exposure to score after {split}; its exposure ends on "
@@ -89,23 +94,6 @@ def _evidence_after_split(whole: pl.DataFrame, before: pl.DataFrame) -> pl.DataF
     )
 
 
-def _forecast(
-    after: pl.DataFrame, rates: pl.DataFrame, prior: Prior | None, kind: str
-) -> pl.DataFrame:
-    """Add the rate and shape that a plan would have used. A null rate is no forecast."""
-    if kind == "point":
-        known = rates.select("niin", rate="point_rate_per_hour", shape=np.inf)
-    else:
-        shape = pl.col("predictive_shape").fill_null(np.inf)
-        known = rates.select("niin", rate="predictive_rate_per_hour", shape=shape)
-    forecast = after.join(known, on="niin", how="left", maintain_order="left")
-    if kind == "point" or prior is None or prior.mean_rate_per_hour is None:
-        return forecast
-    return forecast.with_columns(
-        pl.col("rate").fill_null(prior.mean_rate_per_hour), pl.col("shape").fill_null(prior.shape)
-    )
-
-
 def _result(
     system: str,
     settings: BacktestSettings,
@@ -113,9 +101,16 @@ def _result(
     rates: pl.DataFrame,
     forecast: pl.DataFrame,
 ) -> BacktestResult:
-    expected = (forecast["rate"] * forecast["exposure_hours"]).to_numpy()
+    pools = Pools.of(
+        installed=np.ones(forecast.height), **pool_demand(forecast, settings.rates, settings.demand)
+    )
+    pools = replace(
+        pools, rate_per_hour=pools.rate_per_hour * forecast["exposure_hours"].to_numpy()
+    )
+    expected = pools.rate_per_hour * pools.sizes.mean_units
     observed, failures_before = forecast["failures"].to_numpy(), int(rates["failures"].sum())
-    score = score_forecast(expected, forecast["shape"].to_numpy(), observed, failures_before)
+    learnt_from = failures_before if settings.demand == "single" else int(rates["bursts"].sum())
+    score = score_forecast(pools, observed, learnt_from)
     passed, verdict = _verdict(score, float(expected.sum()), int(observed.sum()))
     niins = forecast.select(
         "niin",

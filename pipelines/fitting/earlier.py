@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import polars as pl
 
 from sparewise.schemas import EnduranceSettings
 
 from ..store import Database
+from .demand import fit_demand
 from .evidence import Cutoff, gather_event_lives, gather_evidence
 from .lives import screen_lives, with_lives
 from .planned_draws import fit_planned_draws
-from .rates import estimate_rates
 from .results import RatePrior
 
 
@@ -21,6 +22,7 @@ class EarlierFit:
 
     rates: pl.DataFrame
     prior: RatePrior | None
+    fit_columns: dict[str, Any]
     ages: pl.DataFrame | None
     planned_draws: pl.DataFrame | None
 
@@ -30,7 +32,8 @@ def earlier_fit(
 ) -> EarlierFit:
     """Its evidence stays gathered."""
     tables = gather_evidence(database, system, settings.failures, Cutoff.dated_before(before))
-    rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
+    demand = fit_demand(database, system, settings.demand)
+    rates = demand.rates(settings.asset)
     has_log, ages = "events" in tables, None
     if settings.life == "weibull":
         if has_log:
@@ -41,7 +44,8 @@ def earlier_fit(
         ages = database.frame("replay/present_ages")
     return EarlierFit(
         rates=rates,
-        prior=RatePrior(system=system, **vars(prior)) if prior else None,
+        prior=demand.prior,
+        fit_columns=demand.columns,
         ages=ages,
         planned_draws=fit_planned_draws(database, system) if settings.planned and has_log else None,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from types import SimpleNamespace
@@ -11,16 +11,16 @@ from typing import Any
 import polars as pl
 from pydantic import TypeAdapter
 
-from sparewise.schemas import FitSettings, InputError
+from sparewise.schemas import FitSettings, InputError, did_you_mean, listed
 
 from .. import progress
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
+from .demand import find_asset, fit_demand
 from .evidence import Cutoff, gather_event_lives, gather_evidence
 from .lives import fit_lives, with_lives
 from .notices import fit_notices, summarise_findings
 from .planned_draws import fit_planned_draws
-from .rates import estimate_rates
-from .results import FitResult, RatePrior
+from .results import FitResult
 from .silences import find_silences
 from .trends import fit_trends
 
@@ -62,6 +62,7 @@ def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
             "lives": lives,
             "trends": trends,
             "priors": [fit["prior"] for fit in fits if fit["prior"]],
+            "demand": [fit["demand"] for fit in fits if fit["demand"]],
             "data_quality": [finding for fit in fits for finding in fit["data_quality"]],
             "notices": found,
         }
@@ -88,7 +89,8 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
     database.run("rates/rejected_rows")
     if settings.as_of is None:
         database.run("rates/future_dates", tomorrow=utc_now() + timedelta(days=1))
-    rates, prior = estimate_rates(database.frame("rates/rate_inputs"))
+    demand = fit_demand(database, system, settings.demand)
+    rates = demand.rates(settings.asset)
     if "events" in tables:
         find_silences(database)
         database.append("out.planned_draws", fit_planned_draws(database, system))
@@ -97,6 +99,9 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
     lives = fit_lives(database, system, rates, settings.all_lives)
     database.append("out.rates", with_lives(rates, lives).with_columns(system=pl.lit(system)))
     database.run("rates/store_ages")
+    if settings.asset is not None and demand.assets:
+        with_ages = database.column("planning/assets", system=system)
+        _check_asset(system, settings.asset, tuple(sorted({*demand.assets, *with_ages})))
     database.run("rates/store_workings")
     fit = SimpleNamespace(
         system=system,
@@ -104,7 +109,16 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
         product_version=PRODUCT_VERSION,
         settings=_fit_settings(settings),
         file_ids=database.column("store/file_ids", system=system),
-        prior=prior and RatePrior(system=system, **asdict(prior)),
+        **demand.columns,
         data_quality=summarise_findings(database, system),
     )
     database.append_records("out.fits", [fit])
+
+
+def _check_asset(system: str, asset: str, known: tuple[str, ...]) -> None:
+    if find_asset(asset, known) is None:
+        hint = did_you_mean(asset, known) or " Leave it out to use the whole fleet."
+        raise InputError(
+            f"--asset {asset!r} names no ship of {system} with records. It has "
+            f"{listed(known)}.{hint}"
+        )

@@ -1,13 +1,14 @@
 """Everything in the store that bears on a system's rates, as notices."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from sparewise.schemas import Notice, counted, notices
+from sparewise.schemas import FitSettings, Notice, counted, notices
 
 from ..loading import store_notices
 from ..store import Database
-from .results import Finding
+from .results import DemandPattern, Finding
 
 # The notice about these rows comes from loading, which knows how many were failures.
 _REJECTED_ROW = "rejected_row"
@@ -15,6 +16,8 @@ _TREATMENTS = {
     _REJECTED_ROW: "Bad rows set aside at loading, and listed in core.rejects",
     **notices.fitting.TREATMENTS,
 }
+_FEW_BATCHED_JOBS = 20
+_NOTABLE_LEVEL = 1.5
 _WEAK_PRIORS = {"jeffreys": notices.fitting.JEFFREYS_PRIOR, "weak": notices.fitting.WEAK_PRIOR}
 
 
@@ -35,7 +38,36 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
         *store_notices(database, system),
         *finding_notices(Finding(**finding) for finding in fit["data_quality"]),
         *(prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []),
+        *demand_notices(
+            fit["demand"] and DemandPattern(**fit["demand"]),
+            FitSettings.of(fit["settings"]),
+            predictive=predictive,
+        ),
     ]
+
+
+def demand_notices(
+    pattern: DemandPattern | None, settings: FitSettings, *, predictive: bool
+) -> Iterator[Notice]:
+    """What the records show of batches, assets and time, and whether the rates follow it."""
+    if pattern is None:
+        return
+    kinds = notices.fitting
+    if settings.demand == "single":
+        if niins := max(pattern.batched_niins, pattern.bursty_niins):
+            yield kinds.BATCHES_IGNORED(niins=counted(niins, "NIIN"))
+        return
+    if pattern.inferred_niins:
+        yield kinds.SIZES_FROM_TOTALS(niins=counted(pattern.inferred_niins, "NIIN"))
+    if not predictive:
+        return
+    if pattern.jobs_exceed_installed and pattern.batched_jobs < _FEW_BATCHED_JOBS:
+        yield kinds.FEW_LARGE_JOBS(jobs=counted(pattern.batched_jobs, "job"))
+    if pattern.busiest_asset is not None and settings.asset is None:
+        yield kinds.ASSETS_DIFFER(asset=pattern.busiest_asset)
+    if abs(math.log(pattern.recent_level)) > math.log(_NOTABLE_LEVEL):
+        kind = kinds.DEMAND_RISEN if pattern.recent_level > 1 else kinds.DEMAND_FALLEN
+        yield kind(level=pattern.recent_level)
 
 
 def summarise_findings(database: Database, system: str) -> list[Finding]:

@@ -1,23 +1,11 @@
-"""From each NIIN's counts and exposure to its point and predictive rates."""
-
-from datetime import date
+"""From each NIIN's counts and exposure to its rates, with each unit failing alone."""
 
 import numpy as np
 import polars as pl
 
 from sparewise.models import Prior, fit_mtbf_weight, fit_prior, posterior_rates, rate_bounds
 
-from ..store import Database
 from ..units import HOURS_PER_DAY
-from .evidence import Cutoff, gather_evidence
-
-
-def unstored_rates(
-    database: Database, system: str, failures: str, as_of: date | None
-) -> tuple[pl.DataFrame, Prior | None]:
-    """The rates under other settings than those of the stored fit, which is left as it is."""
-    gather_evidence(database, system, failures, Cutoff.up_to(as_of))
-    return estimate_rates(database.frame("rates/rate_inputs"))
 
 
 def estimate_rates(evidence: pl.DataFrame) -> tuple[pl.DataFrame, Prior | None]:

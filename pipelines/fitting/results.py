@@ -7,13 +7,26 @@ from sparewise.schemas import Result
 
 
 @dataclass(frozen=True, kw_only=True)
+class JobSize:
+    """How many of a NIIN's jobs took this many units."""
+
+    units: int
+    jobs: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Rate:
     """One NIIN's failure rate, for one unit. A figure that does not exist is None.
 
     `rate_per_hour` is failures over exposure or, with no exposure, one over the given MTBF. The
     bounds are two-sided at 90%. The point rate is the same, except that a given MTBF stands until
     the first failure. The predictive rate is the mean of a gamma posterior with
-    `predictive_shape`, which is None for a rate that is taken as given.
+    `predictive_shape`, which is None for a rate that is taken as given. Where the posterior is a
+    mixture, that is the shape of the gamma with its mean and variance.
+
+    `failures` and every rate count units. `bursts` counts `jobs` that came close together on one
+    asset once. A coming job or burst takes `mean_job_units` on average, and at most 1 in 100 takes
+    more than `large_job_units`.
     """
 
     system: str
@@ -34,6 +47,11 @@ class Rate:
     weibull_shape: float | None
     weibull_scale_hours: float | None
     life_pattern: str | None
+    jobs: int | None = None
+    bursts: int | None = None
+    job_sizes: tuple[JobSize, ...] | None = None
+    mean_job_units: float | None = None
+    large_job_units: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +106,33 @@ class RatePrior:
 
 
 @dataclass(frozen=True, kw_only=True)
+class DemandPattern:
+    """What a system's records show of its demand. The defaults are those of plain failures.
+
+    A batched job takes several units, and `inferred_niins` have theirs inferred from totals for
+    periods. A spread is a standard deviation over the mean: of a typical part's rate between the
+    assets in service, or of a period's rate around its forecast. `recent_level` is the latest rate
+    of all parts over their average, and a record's weight halves in `half_life_days`.
+    """
+
+    system: str
+    assets: int
+    jobs: int
+    units: int
+    batched_jobs: int
+    batched_niins: int
+    bursty_niins: int
+    inferred_niins: int
+    jobs_exceed_installed: bool = False
+    rate_classes: int = 1
+    asset_spread: float = 0.0
+    busiest_asset: str | None = None
+    period_spread: float = 0.0
+    half_life_days: float | None = None
+    recent_level: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     """One kind of finding in a system's data, and what was done about it."""
 
@@ -111,6 +156,7 @@ class FitResult(Result):
     trends: tuple[Trend, ...]
     priors: tuple[RatePrior, ...]
     data_quality: tuple[Finding, ...]
+    demand: tuple[DemandPattern, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

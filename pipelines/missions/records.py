@@ -1,6 +1,6 @@
 """What the store knows of the system, block or NIIN that a reference names."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from sparewise.schemas import (
 )
 
 from .. import planning, steps
-from ..fitting import fit_notices, fitted_store, unstored_rates
+from ..fitting import fit_notices, fitted_store, unstored_fit
 from ..loading import known_parts
 from ..store import Database, read_store
 
@@ -71,6 +71,9 @@ class Records:
             places = places.filter(pl.col("is_modelled") | every_fault)
             units = places.group_by("niin").agg(pl.sum("installed", "required", "operating"))
             niins = niins.join(units, on="niin").sort("niin")
+            if settings.demand == "fitted":
+                # A job stops a block once, however many units it takes.
+                niins = niins.with_columns(pl.col("rate") / pl.col("units_per_job"))
         subject = Subject(
             system=system,
             block=block,
@@ -89,7 +92,9 @@ class Records:
 
     def structure(self, subject: Subject) -> tuple[Series, Pools, list[Notice]]:
         """One unit of a block or system with no spares, at its NIINs' mean rates."""
-        one_ship = EnduranceSettings.model_validate({"rates": subject.settings.rates})
+        one_ship = EnduranceSettings.model_validate(
+            subject.settings.model_dump(include={"rates", "demand"})
+        )
         with fitted_store(self._db, {subject.system: subject.settings}) as database:
             inputs = planning.read_inputs(database, subject.system, one_ship)
         units = subject.niins.select("niin", "installed", "required", "operating", on_hand=0)
@@ -143,8 +148,10 @@ class Records:
                 rates, prior = database.frame("rates/rates", system=system), fit["prior"]
             else:
                 # Not stored: the store holds one fit of a system, and its plans rest on that one.
-                rates, fitted = unstored_rates(database, system, failures, settings.as_of)
-                prior = fitted and asdict(fitted)
+                other = unstored_fit(
+                    database, system, settings.model_copy(update={"failures": failures})
+                )
+                rates, prior = other.rates(settings.asset), other.columns["prior"]
             niins = database.frame("missions/niins", system=system, fitted_rates=rates)
         typical = prior["mean_rate_per_hour"] if is_predictive and prior else None
         own = pl.col(settings.rates)

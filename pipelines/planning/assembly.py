@@ -16,6 +16,7 @@ from sparewise.models import (
 )
 from sparewise.schemas import EnduranceSettings, InputError, Notice, counted, listed, notices
 
+from ..fitting import with_typical_rates
 from ..units import HOURS_PER_DAY
 from .inputs import SystemInputs
 from .scenarios import is_simulated
@@ -85,12 +86,7 @@ def _rated(
             "list. 'sparewise inspect FOLDER' shows which columns are read."
         )
     if is_predictive and prior and prior["mean_rate_per_hour"]:
-        niins = niins.with_columns(
-            pl.col("source").fill_null("prior"),
-            pl.col("point_rate_per_hour").fill_null(0.0),
-            pl.col("predictive_rate_per_hour").fill_null(prior["mean_rate_per_hour"]),
-            predictive_shape=pl.when(has_rate).then("predictive_shape").otherwise(prior["shape"]),
-        )
+        niins = with_typical_rates(niins, inputs.fit)
         return niins, unrated, notices.planning.UNRATED_AT_TYPICAL_RATE.naming(unrated, place="")
 
     found = notices.planning.UNRATED_LEFT_OUT.naming(unrated, place="")

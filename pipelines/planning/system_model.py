@@ -18,6 +18,7 @@ from sparewise.models import (
 )
 from sparewise.schemas import EnduranceSettings, Notice
 
+from ..fitting import pool_demand
 from ..units import HOURS_PER_DAY
 from . import planned_use
 from .inputs import SystemInputs
@@ -143,12 +144,10 @@ class SystemModel:
 
 def ship_pools(niins: pl.DataFrame, settings: EnduranceSettings) -> Pools:
     """One ship's pools, with no spares."""
-    shape = niins["predictive_shape"].fill_null(np.inf).to_numpy()
     return Pools.of(
         installed=niins["installed"].to_numpy(),
         required=niins["required"].to_numpy(),
         operating=niins["operating"].to_numpy(),
-        rate_per_hour=niins[f"{settings.rates}_rate_per_hour"].to_numpy(),
-        rate_shape=shape if settings.rates == "predictive" else np.inf,
         policy=settings.policy,
+        **pool_demand(niins, settings.rates, settings.demand),
     )

@@ -53,7 +53,7 @@ def life_notices(model: SystemModel) -> list[Notice]:
         return [
             *kinds.WEAR_OUT_IGNORED.naming(wearing),
             *kinds.INFANT_MORTALITY_IGNORED.naming(young),
-            *([kinds.ASSET_UNUSED()] if settings.asset else []),
+            *([kinds.ASSET_UNUSED()] if settings.asset and not _has_own_rates(model) else []),
         ]
     niins = model.niins.filter(model.has_weibull_life)
     if niins.is_empty():
@@ -72,3 +72,10 @@ def life_notices(model: SystemModel) -> list[Notice]:
         *kinds.UNITS_TAKEN_AS_NEW.naming(niins.filter(~is_known)["niin"].to_list()),
         *kinds.AGES_BORROWED.naming(too_few["niin"].to_list()),
     ]
+
+
+def _has_own_rates(model: SystemModel) -> bool:
+    """Whether an asset is planned from its own records."""
+    settings, pattern = model.settings, model.inputs.fit["demand"]
+    is_fitted = (settings.demand, settings.rates) == ("fitted", "predictive")
+    return is_fitted and bool(pattern and pattern["assets"])

@@ -271,6 +271,47 @@ RISING_REPAIRS = declare(
     "Repairs are coming faster on {names}, while the rates are averages over the whole record.",
     "Compare --life weibull, or load only the recent years.",
 )
+BATCHES_IGNORED = declare(
+    "batches_ignored",
+    "too_few",
+    "The records of {niins} show jobs of several units, or bursts of jobs, but --demand single "
+    "takes each unit as failing alone.",
+    "Leave out --demand single.",
+)
+FEW_LARGE_JOBS = declare(
+    "few_large_jobs",
+    "either",
+    "Jobs have taken more units than are installed, and how large the next may be rests on only "
+    "{jobs} of several units.",
+    "Check the quantities in the log and the parts list, or load more records.",
+)
+SIZES_FROM_TOTALS = declare(
+    "sizes_from_totals",
+    "none",
+    "The counts of {niins} are too lumpy for single failures, so they are taken as jobs of several "
+    "units.",
+    "Load the jobs themselves, as events, for their true sizes.",
+)
+ASSETS_DIFFER = declare(
+    "assets_differ",
+    "none",
+    "Some assets need more spares than others, and {asset} most. The chance stated is the average "
+    "over those in service.",
+    "Plan for one of them with --asset.",
+)
+DEMAND_RISEN = declare(
+    "demand_risen",
+    "none",
+    "Jobs have lately come at {level:.1f} times their average rate. The rates follow that level, "
+    "but not a further rise.",
+    "Look for wear-out in 'sparewise fit', and plan again as records arrive.",
+)
+DEMAND_FALLEN = declare(
+    "demand_fallen",
+    "too_few",
+    "Jobs have lately come at {level:.0%} of their average rate, and the rates follow that level.",
+    "Check that the latest records are complete. If they are not, give an earlier --as-of.",
+)
 BACKTEST_TOO_LOW = declare(
     "backtest_too_low",
     "too_few",

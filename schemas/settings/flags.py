@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from ..errors import did_you_mean
 from ..limits import MAX_COPIES, MAX_DAYS, MAX_SHIPS
 from ..notices import KINDS
-from .base import Assumption, Model, Settings
+from .base import Assumption, Formerly, Model, Settings
 from .measures import MEASURE_COLUMNS, Measure
 
 SparesByNiin = dict[str, Annotated[int, Field(ge=0, le=MAX_COPIES)]]
@@ -28,11 +28,18 @@ class FailureSettings(Settings):
     failures: Literal["critical", "all"] = Field(
         "critical", description="Count only critical failures, or non-critical ones too."
     )
+    demand: Annotated[Literal["fitted", "single"], Formerly("single")] = Field(
+        "fitted",
+        description="Batches and bursts as the records show them, or each unit failing alone.",
+    )
 
 
 class RecordSettings(FailureSettings):
     as_of: date | None = Field(
         None, description="When observation ends. By default, the latest date in the records."
+    )
+    asset: str | None = Field(
+        None, description="Use this ship's own rates and ages. By default, any ship in service."
     )
 
 
@@ -90,9 +97,6 @@ class EnduranceSettings(DeploymentSettings, RateSettings, FitSettings):
     life: Annotated[Literal["constant", "weibull"], Assumption(("test_prior",))] = Field(
         "constant",
         description="Constant rates, or Weibull lives and present ages where the fit rejects one.",
-    )
-    asset: str | None = Field(
-        None, description="The ship whose parts' ages Weibull lives start from. By default, any."
     )
     cannibalize: Annotated[bool, Assumption(("part_rate", "test_prior"))] = Field(
         True, description="Working parts may be moved between blocks, as they are by default."

@@ -7,6 +7,7 @@ SELECT
     niin,
     repair_hours,
     failures,
+    coalesce(failures / nullif(jobs, 0), 1) AS units_per_job,
     point_rate_per_hour AS point,
     predictive_rate_per_hour AS predictive
 FROM listed

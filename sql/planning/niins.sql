@@ -33,6 +33,12 @@ SELECT
     rates.point_rate_per_hour,
     rates.predictive_rate_per_hour,
     rates.predictive_shape,
+    rates.jobs,
+    rates.bursts,
+    rates.job_sizes,
+    rates.mean_job_units,
+    rates.large_job_units,
+    rates.forecast,
     rates.weibull_shape,
     rates.weibull_scale_hours,
     rates.life_pattern

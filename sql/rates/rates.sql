@@ -1,4 +1,4 @@
 -- One row for each NIIN's stored rate.
 -- Reads: out.rates
 
-SELECT * FROM out.rates WHERE system = $system ORDER BY niin;
+SELECT * EXCLUDE (forecast) FROM out.rates WHERE system = $system ORDER BY niin;

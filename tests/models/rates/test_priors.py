@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from sparewise.models import fit_mtbf_weight, fit_prior, score_forecast
+from sparewise.models import JobSizes, Pools, fit_mtbf_weight, fit_prior, score_forecast
 from sparewise.models.rates.forecast_scores import count_quantile
 
 
@@ -56,11 +56,26 @@ def test_count_quantiles_match_scipy(level):
 def test_a_true_forecast_is_seldom_failed_and_a_doubled_one_always():
     rng = np.random.default_rng(0)
     expected, shape = rng.gamma(0.5, 2, 300), np.full(300, 3.0)
+    pools = Pools.of(installed=1, rate_per_hour=expected, rate_shape=shape)
 
     def fails(factor):
         observed = rng.poisson(rng.gamma(shape, factor * expected / shape))
-        score = score_forecast(expected, shape, observed, 900)
+        score = score_forecast(pools, observed, 900)
         return score.total_is_wrong or score.parts_are_wrong
 
     assert np.mean([fails(1) for _ in range(200)]) <= 0.03
     assert all(fails(2) for _ in range(20))
+
+
+def test_a_true_forecast_of_jobs_is_seldom_failed_but_the_same_units_taken_singly_always():
+    rng = np.random.default_rng(1)
+    jobs, sizes = rng.gamma(2, 1, 300), JobSizes.of([1, 20], np.tile([0.8, 0.2], (300, 1)))
+    in_jobs = Pools.of(installed=1, rate_per_hour=jobs, job_sizes=sizes)
+    singly = Pools.of(installed=1, rate_per_hour=4.8 * jobs)
+
+    def fails(pools):
+        score = score_forecast(pools, rng.poisson(0.8 * jobs) + 20 * rng.poisson(0.2 * jobs), 900)
+        return score.total_is_wrong or score.parts_are_wrong
+
+    assert sum(fails(in_jobs) for _ in range(30)) <= 1
+    assert all(fails(singly) for _ in range(5))

@@ -1,0 +1,11 @@
+-- One row for each NIIN in the parts list, with what may tell the size of its jobs.
+-- Reads: core.catalogue, core.placements
+
+SELECT niin, unit_cost, installed
+FROM (
+    SELECT niin, sum(installed_copies)::DOUBLE AS installed
+    FROM core.placements
+    WHERE system = getvariable('system')
+    GROUP BY niin
+)
+LEFT JOIN (FROM core.catalogue WHERE system = getvariable('system')) USING (niin);
