@@ -129,6 +129,10 @@ def _fit_forecast(database: Database, parts: pl.DataFrame, records: DemandRecord
         return parts[name].cast(pl.Float64).to_numpy()
 
     cost, installed = (np.append(column(name), np.nan) for name in ("unit_cost", "installed"))
+    jobs = records.tallies.jobs
+    exceed = bool(np.any(jobs.units > installed[jobs.part]))
+    if not exceed:
+        installed[-1] = jobs.units.max(initial=1)
     sizes = demand.fit_job_sizes(records.tallies.bursts, cost, installed)
     known = demand.PartRecords(
         exposure_hours=column("exposure_hours"),
@@ -137,8 +141,6 @@ def _fit_forecast(database: Database, parts: pl.DataFrame, records: DemandRecord
         peers=parts["is_modelled"].to_numpy(),
     )
     rates = demand.fit_burst_rates(known, records.tallies, records.exposure, sizes)
-    jobs = records.tallies.jobs
-    exceed = bool(np.any(jobs.units > installed[jobs.part]))
     return _Forecast(records=records, sizes=sizes, rates=rates, jobs_exceed_installed=exceed)
 
 
