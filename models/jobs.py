@@ -33,6 +33,12 @@ class SizeTable:
         return np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
 
     @cached_property
+    def search_keys(self) -> tuple[int, Ints]:
+        """A span past every size, and row x span + size for all entries, which is sorted."""
+        span = int(self.units.max()) + 1
+        return span, (np.arange(len(self.units))[:, None] * span + self.units).ravel()
+
+    @cached_property
     def is_single(self) -> Flags:
         single: Flags = (self.chances * (self.units == 1)).sum(axis=1) >= 1 - _ROUNDING
         return single
@@ -115,9 +121,7 @@ class JobSizes:
 
     def chance_above(self, units: Ints) -> Floats:
         """P(size > units) for each pool."""
-        table = self.table
-        span = int(table.units.max()) + 1
-        keys = (np.arange(len(table.units))[:, None] * span + table.units).ravel()
+        table, (span, keys) = self.table, self.table.search_keys
         at_most = np.searchsorted(keys, self.row * span + np.clip(units, 0, span - 1), "right")
         above: Floats = table.chance_from[self.row, at_most - self.row * table.units.shape[1]]
         return above

@@ -61,6 +61,12 @@ class Item:
         return bool(is_mixed or (self.job_sizes is not None and not self.job_sizes.is_single[0]))
 
     @property
+    def stops_per_hour(self) -> Floats:
+        """At each base, the jobs that take more than its redundant units."""
+        at_each = self.sizes.take(np.zeros_like(self.redundant_units))
+        return self.demands_per_hour * at_each.chance_above(self.redundant_units)
+
+    @property
     def jobs_on_the_way(self) -> Floats:
         """Each base's mean number in local repair or in shipment."""
         in_repair = self.demands_per_hour * self.local_fraction * self.local_repair_hours

@@ -38,12 +38,13 @@ class JobEndings:
     count: Ints
     outlasts: Floats
 
-    def moments(self) -> tuple[Floats, Floats]:
-        """The mean and variance of the ending event's number."""
-        events = np.arange(len(self.outlasts)) - np.repeat(self.start, self.count)
-        mean = np.add.reduceat(self.outlasts, self.start)
-        square = np.add.reduceat((2 * events + 1) * self.outlasts, self.start)
-        return mean, np.maximum(square - mean**2, 0.0)
+
+def ending_moments(pools: Pools) -> tuple[Floats, Floats]:
+    """The mean and variance of the ending event's number."""
+    chances = _outlasting(pools)
+    odd = 2.0 * np.arange(max(map(len, chances))) + 1
+    mean, square = np.array([(each.sum(), odd[: len(each)] @ each) for each in chances]).T
+    return mean, np.maximum(square - mean**2, 0.0)
 
 
 def job_endings(pools: Pools) -> JobEndings:

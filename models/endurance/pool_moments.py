@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import digamma, polygamma
 
 from ..arrays import Floats
-from .job_endings import job_endings
+from .job_endings import ending_moments
 from .pools import Pools
 
 
@@ -20,7 +20,7 @@ def unit_life_moments(pools: Pools) -> tuple[Floats, Floats]:
     mean = at_full_strength / h + (digamma(h) - digamma(k)) + held / k
     variance = at_full_strength / h**2 + (polygamma(1, k) - polygamma(1, h)) + held / k**2
     if (compound := pools.is_compound).any():
-        events, spread = job_endings(pools.take(compound).on_one_ship()).moments()
+        events, spread = ending_moments(pools.take(compound).on_one_ship())
         rate = pools.loss_rate(pools.installed)[compound]
         mean[compound], variance[compound] = events / rate, (events + spread) / rate**2
     return mean, variance

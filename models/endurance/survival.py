@@ -96,7 +96,9 @@ def pool_endurance_hours(pools: Pools, probability: float) -> Floats:
     mixture = (*gammas.weights.T, *gammas.ratios.T, *gammas.shapes.T)
     first, position = distinct_rows(*_kind(pools), size_kind, *mixture)
     unit = replace(pools.take(first), rate_per_hour=np.ones(len(first)))
-    log_time = _log_unit_quantiles(unit, np.array([probability]))[:, 0]
+    # Deep stocks make a step costly, and Newton's next would be about the square of the last.
+    tolerance = 1e-6 if unit.is_compound.any() else 1e-10
+    log_time = _log_unit_quantiles(unit, np.array([probability]), tolerance)[:, 0]
     with np.errstate(divide="ignore", over="ignore"):
         return np.exp(log_time[position]) / pools.rate_per_hour
 

@@ -20,6 +20,9 @@ from .tradeoff import BuyingPath
 _LEVELS_FOR_THE_CURVE = 1_000_000
 _RISK_LEFT_BY_THE_CURVE = 1 / 15
 _LEAST_RISK_TO_SHOW = 0.01
+_MOST_STEPS_TO_A_LIST = 20_000
+# Exact levels lose more than their stand-ins, which raises the price of loss a little.
+_PRICE_TO_ALLOW_FOR = 1.03
 
 
 def endurance_goal(system: Series, pools: Pools, hours: float, probability: float) -> Goal:
@@ -80,7 +83,8 @@ class SparingProblem:
             return self._with_levels(deep, np.zeros(len(deep.hull().pool), dtype=bool))
         hull = deep.hull()
         is_past = hull.added > most[hull.pool]
-        return self._with_levels(deep, is_past & ~np.r_[True, is_past[:-1]], most).up_to(most)
+        options = self._with_levels(deep, is_past & ~np.r_[True, is_past[:-1]], most).up_to(most)
+        return _in_fewer_steps(options, deep.is_deep & self._is_in_series)
 
     def highest_probability(self) -> float:
         """The first goal's probability with as many spares as may be, whatever they cost."""
@@ -123,7 +127,7 @@ class SparingProblem:
         """Deepen until marginal allocation wants no stand-in."""
         while self._prices is None:
             prices = self._solver.prices(self._outline(deep))
-            if prices is None or not deep.deepen(prices.added):
+            if prices is None or not _deepened_at(prices, deep):
                 self._prices = prices
                 break
         return self._prices
@@ -135,9 +139,8 @@ class SparingProblem:
         least = -np.log(self.highest_probability())
         planned = least if prices is None else prices.loss
         loss = least + max(planned - least, _LEAST_RISK_TO_SHOW) * _RISK_LEFT_BY_THE_CURVE
-        for _ in range(3):
-            wanted = self._solver.prices(self._outline(deep), loss)
-            if wanted is None or not deep.deepen(wanted.added, _LEVELS_FOR_THE_CURVE):
+        while (prices := self._solver.prices(self._outline(deep), loss)) is not None:
+            if not _deepened_at(prices, deep, _LEVELS_FOR_THE_CURVE):
                 break
 
     def _outline(self, deep: DeepStocks) -> PoolOptions:
@@ -158,3 +161,31 @@ class SparingProblem:
             return self._solver.total(added)
         chances: Floats = goal.pool_probability(np.arange(len(added)), added)
         return float(-np.log(chance_up(self._system, chances, goal.ships)))
+
+
+def _deepened_at(prices: Prices, deep: DeepStocks, at_most_levels: float = np.inf) -> bool:
+    """Deepen until no stand-in is the best level at these prices. Returns whether any was."""
+    if not deep.deepen(prices.added, at_most_levels):
+        return False
+    dearer = replace(prices, per_loss=prices.per_loss * _PRICE_TO_ALLOW_FOR)
+    while True:
+        options = PoolOptions.merged(deep.hull(), deep.stand_ins())
+        regret, starts = dearer.regret(options), np.searchsorted(options.pool, deep.pools)
+        least = np.zeros(len(prices.added))
+        least[deep.pools] = np.minimum.reduceat(regret, starts)
+        best = options.take(regret == least[options.pool])
+        wanted = np.zeros_like(prices.added)
+        wanted[best.pool[::-1]] = best.added[::-1]
+        if not deep.deepen(wanted, at_most_levels):
+            return True
+
+
+def _in_fewer_steps(options: PoolOptions, may_thin: Flags) -> PoolOptions:
+    """Where there are very many, keep only a pool's last level below each power of a base."""
+    for base in (2, 4, 16):
+        if may_thin[options.pool].sum() > _MOST_STEPS_TO_A_LIST:
+            band = np.ceil(np.log(options.added + 1) / np.log(base))
+            is_last = np.r_[(np.diff(band) != 0) | (np.diff(options.pool) != 0), True]
+            is_first = np.diff(options.pool, prepend=-1) != 0
+            options = options.take(is_first | is_last | ~may_thin[options.pool])
+    return options

@@ -9,11 +9,13 @@ from scipy.sparse import csr_array
 from ..arrays import Floats, Ints
 from ..limits import TooLargeError
 from .knapsack import Selection, solve_knapsack
+from .shadow_prices import shadow_prices
 from .solver_output import solver_silenced
 
 # HiGHS's tolerances are absolute, and would swallow unscaled losses.
 _SCALE = 1e6
 _INFEASIBLE = 2
+_FEW_OPTIONS = 300
 
 
 def solve_capped_knapsack(
@@ -32,6 +34,61 @@ def solve_capped_knapsack(
         if column == 0 and np.all(loads[relaxed.options].sum(axis=0) <= capacities):
             return relaxed
 
+    if len(item) > _FEW_OPTIONS:
+        return _among_promising(item, objective, loads, capacities, bound, deadline)
+    return _with_ties_broken(item, objective, loads, capacities, bound, deadline)
+
+
+def _among_promising(
+    item: Ints, objective: Floats, loads: Floats, capacities: Floats, bound: float, deadline: float
+) -> Selection | None:
+    """Give HiGHS only the options of least regret, and more until no other could do better.
+
+    At any prices for the loads, a selection's regrets sum to at most its distance from the bound
+    that those prices give.
+    """
+    if (prices := shadow_prices(item, objective, loads, capacities)) is None:
+        return None
+    value = objective + loads @ prices
+    least = np.minimum.reduceat(value, np.flatnonzero(np.diff(item, prepend=-1)))
+    regret, floor = value - least[item], float(least.sum() - prices @ capacities)
+    bound, rounding = max(bound, floor), 1e-12 * float(np.abs(least).sum())
+    ranked, extra = np.sort(regret), _FEW_OPTIONS
+    best: Selection | None = None
+    while True:
+        slack = ranked[min(len(least) + extra, len(ranked) - 1)]
+        if best is not None:
+            slack = min(slack, objective[best.options].sum() - floor + rounding)
+        kept = np.flatnonzero(regret <= slack)
+        try:
+            found = _with_ties_broken(
+                item[kept], objective[kept], loads[kept], capacities, bound, deadline
+            )
+        except TooLargeError:
+            if best is None:
+                raise
+            return Selection(best.options, bound, optimal=False, cut_short=True)
+        is_all = len(kept) == len(item)
+        if found is not None:
+            total, left_out = (
+                objective[kept[found.options]].sum(),
+                np.inf if is_all else floor + slack,
+            )
+            if best is None or total <= objective[best.options].sum():
+                best = replace(found, options=kept[found.options])
+            bound = max(bound, min(found.bound, left_out))
+            if not found.optimal:
+                return Selection(best.options, bound, optimal=False, cut_short=True)
+            if total <= left_out:
+                return best
+        elif is_all:
+            return None
+        extra *= 4
+
+
+def _with_ties_broken(
+    item: Ints, objective: Floats, loads: Floats, capacities: Floats, bound: float, deadline: float
+) -> Selection | None:
     best = _integer_programme(item, objective, loads, capacities, bound, deadline)
     if best is None or not best.optimal:
         return best
@@ -48,6 +105,24 @@ def solve_capped_knapsack(
 
 
 def _integer_programme(
+    item: Ints, objective: Floats, loads: Floats, capacities: Floats, bound: float, deadline: float
+) -> Selection | None:
+    """Items with one option are settled first, since most have only one in a large system."""
+    is_open = np.bincount(item)[item] > 1
+    settled, free = np.flatnonzero(~is_open), np.flatnonzero(is_open)
+    if not len(free):
+        fits = np.all(loads.sum(axis=0) <= capacities)
+        return Selection(settled, float(objective.sum()), optimal=True) if fits else None
+    base, numbered = float(objective[settled].sum()), np.unique(item[free], return_inverse=True)[1]
+    room = capacities - loads[settled].sum(axis=0)
+    found = _by_highs(numbered, objective[free], loads[free], room, bound - base, deadline)
+    if found is None:
+        return None
+    options = np.sort(np.r_[settled, free[found.options]])
+    return replace(found, options=options, bound=found.bound + base)
+
+
+def _by_highs(
     item: Ints, objective: Floats, loads: Floats, capacities: Floats, bound: float, deadline: float
 ) -> Selection | None:
     from scipy.optimize import Bounds, LinearConstraint, milp

@@ -34,6 +34,7 @@ class DeepStocks:
         self.pools = np.flatnonzero(self.is_deep)
         self._depth = np.where(self.is_deep, fewest - pack, most)
         self._is_finished = ~self.is_deep
+        self._limited_levels = 0
         self._hull = PoolOptions.none(len(goals))
 
         steps = np.sort(np.hstack([each.bound_steps for each in bounds])[self.pools], axis=1)
@@ -72,18 +73,20 @@ class DeepStocks:
     def deepen(self, wanted: Ints, at_most_levels: float = np.inf) -> bool:
         """Make the levels of a list exact, and some past them. Returns whether that was possible.
 
-        With a limit on the new levels, the deepest pools get less than is wanted.
+        With a limit on the levels, the deepest pools get less than is wanted. All such calls
+        share that limit.
         """
         pools = np.flatnonzero(self.is_stand_in(wanted) & ~self._is_finished)
         # The best level lies a little past a large job's size, to leave room for the small ones.
         depth = np.maximum(wanted[pools] * 1.15 + _FIRST_DEPTH, 1.6 * self._depth[pools])
         depth = np.minimum(depth.astype(np.int64), self._most[pools])
-        while depth.sum() > at_most_levels:
+        while len(depth) and depth.sum() > at_most_levels - self._limited_levels:
             depth = np.minimum(depth, depth.max() * 3 // 4)
             pools, depth = (each[depth > self._depth[pools]] for each in (pools, depth))
         total = self._depth[self.pools].sum() + (depth - self._depth[pools]).sum()
         if not len(pools) or total > _MAX_LEVELS:
             return False
+        self._limited_levels += int(depth.sum()) * (at_most_levels < np.inf)
         self._work_out(pools, depth)
         return True
 

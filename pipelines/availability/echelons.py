@@ -28,7 +28,7 @@ class _Lists:
         with progress.stage("Splitting each NIIN between the depot and the bases") as advance:
             for row, item in enumerate(parts.items):
                 on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
-                self.splits.append(resupply.best_splits(item, aim, *on_hand))
+                self.splits.append(resupply.splits_of(item, aim, *on_hand))
                 advance((row + 1) / len(parts.items))
 
     def positions(self, added: Ints) -> list[resupply.Position]:
@@ -36,8 +36,11 @@ class _Lists:
         for row, count in enumerate(added.tolist()):
             if (row, count) not in self._known:
                 on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
-                stock = self.splits[row].stock(count) if count else on_hand
-                self._known[row, count] = resupply.position(parts.items[row], *stock)
+                self._known[row, count] = (
+                    self.splits[row].position(count)
+                    if self.splits
+                    else resupply.position(parts.items[row], *on_hand)
+                )
         return [self._known[key] for key in enumerate(added.tolist())]
 
     def point(self, added: Ints, unit_amounts: Floats) -> SplitPoint:
@@ -83,7 +86,7 @@ def split_stock(
         )
         if (allocation := problem.allocate()) is None:
             raise TooLargeError("The target is too near 1 to work out. Lower it.")
-        added = allocation.added
+        added, lists.splits = allocation.added, problem.splits
         found += filter(None, [planning.cut_short(allocation, settings.time_limit)])
         curve = tuple(lists.point(each, amounts) for each in problem.curve(added))
     chosen, positions = lists.point(added, amounts), lists.positions(added)
@@ -127,6 +130,7 @@ def _bases(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[
 
 def _stock(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[SiteStock]:
     for row, (item, at) in enumerate(zip(parts.items, positions, strict=True)):
+        mean_units = float(item.sizes.mean_units[0])
         sites = zip(
             [None, *parts.bases],
             np.append(parts.depot_on_hand[row], parts.base_on_hand[row]).tolist(),
@@ -136,13 +140,13 @@ def _stock(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[
             np.append(at.depot_backorders, at.backorders).tolist(),
             strict=True,
         )
-        for base, on_hand, stock, demands_per_hour, outstanding, backorders in sites:
+        for base, on_hand, stock, jobs_per_hour, outstanding, backorders in sites:
             yield SiteStock(
                 niin=parts.niins[row],
                 base=base,
                 on_hand=on_hand,
                 spares=stock - on_hand,
-                demands_per_year=demands_per_hour * HOURS_PER_YEAR,
+                demands_per_year=jobs_per_hour * mean_units * HOURS_PER_YEAR,
                 mean_outstanding=outstanding,
                 expected_backorders=backorders,
             )

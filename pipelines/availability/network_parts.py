@@ -1,7 +1,7 @@
 """The parts of a network: the file's figures laid over the store's, as the model's arrays."""
 
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from .ship import Ship, with_times, without_lead_time
 _FROM_THE_STORE = {
     "niin": pl.String,
     "demands_per_hour": pl.Float64,
-    "rate_shape": pl.Float64,
+    "pool": pl.Int64,
     "redundant_units": pl.Int64,
     "unit_cost": pl.Float64,
     "lead_time_days": pl.Float64,
@@ -64,8 +64,8 @@ def network_parts(
             "turnaround_days under [depot] or [[part]], or --lead-time-days."
         )
     rows = table.rows(named=True)
-    items = [_item(network, part, row) for part, row in zip(parts.values(), rows, strict=True)]
-    stops = np.array([item.demands_per_hour * (item.redundant_units == 0) for item in items])
+    items = [_item(network, *each, ship) for each in zip(parts.values(), rows, strict=True)]
+    stops = np.array([item.stops_per_hour for item in items])
     return NetworkParts(
         niins=list(parts),
         bases=[name for base in network.base for name in base.site_names],
@@ -97,7 +97,7 @@ def _by_number(
 
 def _stored_rows(ship: Ship) -> dict[str, dict[str, Any]]:
     rows = ship.niins.with_columns(
-        rate_shape=ship.pools.rate_shape,
+        pool=pl.int_range(pl.len()),
         redundant_units=pl.col("installed") - pl.col("required"),
         unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),
     ).select(_FROM_THE_STORE.keys())
@@ -117,7 +117,6 @@ def _row(
         row |= {
             "niin": part.niin,
             "demands_per_hour": mean,
-            "rate_shape": np.inf,
             "redundant_units": 0,
         }
     elif part.niin in stored:
@@ -149,7 +148,9 @@ def _written_out(network: accepted.NetworkFile, values: list[float]) -> Floats:
     return np.repeat(np.array(values, dtype=np.float64), [base.count for base in network.base])
 
 
-def _item(network: accepted.NetworkFile, part: accepted.Part, row: dict[str, Any]) -> resupply.Item:
+def _item(
+    network: accepted.NetworkFile, part: accepted.Part, row: dict[str, Any], ship: Ship | None
+) -> resupply.Item:
     systems, duty_cycle, shipping_days = (
         _written_out(network, [getattr(base, key) for base in network.base])
         for key in ("systems", "duty_cycle", "shipping_days")
@@ -157,14 +158,23 @@ def _item(network: accepted.NetworkFile, part: accepted.Part, row: dict[str, Any
     demands = row["demands_per_hour"]
     if part.demands_per_year is not None:
         demands = _by_base(network, part, "demands_per_year") / HOURS_PER_YEAR
-    return resupply.Item(
+    item = resupply.Item(
         demands_per_hour=demands * systems * duty_cycle,
         local_fraction=_by_base(network, part, "local_repair_fraction"),
         local_repair_hours=_by_base(network, part, "local_repair_days") * HOURS_PER_DAY,
         shipping_hours=shipping_days * HOURS_PER_DAY,
         redundant_units=row["redundant_units"] * systems.astype(np.int64),
         turnaround_hours=(row["lead_time_days"] or 0.0) * HOURS_PER_DAY,
-        rate_shape=row["rate_shape"],
+    )
+    if ship is None or row["pool"] is None:
+        return item
+    pool = ship.pools.take(np.array([row["pool"]]))
+    return replace(
+        item,
+        demands_per_hour=item.demands_per_hour / pool.sizes.mean_units,
+        rate_shape=float(pool.rate_shape[0]),
+        job_sizes=pool.job_sizes,
+        rate_mixture=pool.rate_mixture,
     )
 
 
