@@ -64,7 +64,7 @@ class ResultTable(Generic[Kind]):
         else:
             row["notices"] = [Notice(**each) for each in row["notices"]]
         if self.settings is not None:
-            row["settings"] = self.settings.of(row["settings"]).model_dump(mode="json")
+            row["settings"] |= self.settings.of(row["settings"]).model_dump(mode="json")
         return row
 
     def read(self, database: Database, result_id: int) -> Kind:

@@ -17,7 +17,7 @@ from sparewise.models import (
     rate_that_leaves_area,
     simulation,
 )
-from sparewise.schemas import notices
+from sparewise.schemas import Notice, notices
 
 from .. import progress
 from .endurance import Assessment, assess_exactly, curve_hours, exact_probability
@@ -62,28 +62,34 @@ def simulated_probability(
 
 
 def verified(model: SystemModel, added: Ints, result: EnduranceResult) -> EnduranceResult:
+    check, found = verify(model, added, result.probability, result.standard_error)
+    return replace(result, verification=check).with_notices([*found, *result.notices])
+
+
+def verify(
+    model: SystemModel, added: Ints, probability: float, standard_error: float | None
+) -> tuple[Verification | None, list[Notice]]:
     """With `--verify`, simulate the whole system on random numbers that nothing else has used."""
     settings = model.settings
     if not settings.verify:
-        return result
+        return None, []
     outcome = _simulate(model, scenario_of(model, added), None, settings.hours, VERIFYING)
-    expected_error = simulation.standard_error(result.probability, settings.replications)
-    error = np.hypot(max(outcome.standard_error, expected_error), result.standard_error or 0.0)
+    expected_error = simulation.standard_error(probability, settings.replications)
+    error = np.hypot(max(outcome.standard_error, expected_error), standard_error or 0.0)
     check = Verification(
         probability=outcome.probability,
         standard_error=outcome.standard_error,
         replications=settings.replications,
-        agrees=bool(abs(outcome.probability - result.probability) <= _AGREEING_ERRORS * error),
+        agrees=bool(abs(outcome.probability - probability) <= _AGREEING_ERRORS * error),
     )
-    checked = replace(result, verification=check)
     if check.agrees:
-        return checked
+        return check, []
     disagreement = notices.planning.SIMULATION_DISAGREES(
         simulated=f"{check.probability:.4f}",
         errors=_AGREEING_ERRORS,
-        probability=f"{result.probability:.4f}",
+        probability=f"{probability:.4f}",
     )
-    return checked.with_notices([disagreement, *result.notices])
+    return check, [disagreement]
 
 
 class _Blend:

@@ -104,3 +104,9 @@ def test_a_plan_says_when_its_data_has_changed():
     with store.read_store(DB) as database:
         stale = planning.read_plan(database, plan.plan_id)
     assert codes(stale) - codes(plan) == {"data_changed"}
+
+
+def test_a_plans_endurance_results_keep_all_its_settings(radar):
+    plan = sparewise.spares(budget=5)
+    assert plan.without_spares.settings == plan.with_spares.settings == plan.settings
+    assert plan.with_spares.settings["budget"] == 5

@@ -79,7 +79,11 @@ def remarks(plan: planning.SparesResult) -> list[str]:
 
 
 def checks(result: planning.EnduranceResult) -> list[str]:
-    return list(filter(None, [_planned_use(result), _other_sources(result), _verification(result)]))
+    return list(
+        filter(
+            None, [_planned_use(result), _other_sources(result), verification(result.verification)]
+        )
+    )
 
 
 def _planned_use(result: planning.EnduranceResult) -> str | None:
@@ -88,12 +92,12 @@ def _planned_use(result: planning.EnduranceResult) -> str | None:
         return None
     return (
         "This allows for planned use: preventive and no-fault draws are expected to take "
-        f"{result.planned_use:,.1f} units."
+        f"{result.planned_use:,.1f} units. The days lasted allow for the regular draws of "
+        "one deployment only."
     )
 
 
-def _verification(result: planning.EnduranceResult) -> str | None:
-    check = result.verification
+def verification(check: Any | None) -> str | None:
     if check is None or not check.agrees:
         return None
     return (
