@@ -2,35 +2,17 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import chdtrc, ndtri
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Floats, Ints
+from .laws import fit_law
 from .power_law import PowerLaws, fit_power_laws
+from .samples import Sample
 
 _ALPHA = 0.10
-
-
-@dataclass(frozen=True, eq=False)
-class Sample:
-    """Lives of several parts, numbered from 0. Each has `entry_hours` below `age_hours`."""
-
-    part: Ints
-    entry_hours: Floats
-    age_hours: Floats
-    failed: Flags
-    units: Floats
-
-    def of_part(self, part: int) -> Self:
-        """One part's lives, with those alike merged, in an order that does not vary."""
-        rows = self.part == part
-        lives = np.column_stack([self.entry_hours[rows], self.age_hours[rows], self.failed[rows]])
-        distinct, which = np.unique(lives, axis=0, return_inverse=True)
-        units = np.bincount(which, self.units[rows]).astype(np.float64)
-        entry, age, failed = distinct.T
-        return type(self)(np.zeros(len(units), dtype=np.int64), entry, age, failed > 0, units)
+_MOST_ROUNDS = 3000
 
 
 @dataclass(frozen=True)
@@ -51,9 +33,12 @@ class SurvivalSteps:
 
 
 def screen_lives(sample: Sample) -> PowerLaws:
-    """Every part's Weibull estimate and test of a constant rate, in one vectorised fit."""
+    """Every part's Weibull estimate and test of a constant rate, in one vectorised fit.
+
+    A part with failures found at inspection has no such shortcut, and is fitted by itself.
+    """
     failures = sample.units * sample.failed
-    return fit_power_laws(
+    found = fit_power_laws(
         sample.part,
         sample.entry_hours,
         sample.age_hours,
@@ -61,6 +46,15 @@ def screen_lives(sample: Sample) -> PowerLaws:
         np.bincount(sample.part, failures).astype(np.float64),
         np.bincount(sample.part, failures * np.log(sample.age_hours)).astype(np.float64),
     )
+    for part in np.unique(sample.part[sample.is_interval]).tolist():
+        lives = sample.of_part(part)
+        weibull, constant = fit_law(lives, "weibull"), fit_law(lives, "constant")
+        found.shape[part] = found.scale_hours[part] = found.p_value[part] = np.nan
+        if weibull and constant:
+            found.shape[part], found.scale_hours[part] = 1 / weibull.spread, weibull.scale_hours
+            ratio = 2 * max(weibull.log_likelihood - constant.log_likelihood, 0)
+            found.p_value[part] = chdtrc(1, ratio)
+    return found
 
 
 def fit_weibull(
@@ -77,9 +71,14 @@ def fit_weibull(
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
-            fitter = WeibullFitter().fit(
-                lives.age_hours / scale_hours,
-                lives.failed,
+            fitter, ages = WeibullFitter(), [lives.age_hours / scale_hours]
+            fit, is_observed = fitter.fit, lives.failed
+            if lives.is_interval.any():
+                ages = [lives.good_until_hours / scale_hours, np.where(lives.failed, *ages, np.inf)]
+                fit, is_observed = fitter.fit_interval_censoring, lives.failed & ~lives.is_interval
+            fit(
+                *ages,
+                is_observed,
                 entry=lives.entry_hours / scale_hours,
                 weights=lives.units,
                 initial_point=np.array([1.0, shape]),
@@ -92,6 +91,8 @@ def fit_weibull(
         return None
     if not (np.isfinite(spread).all() and np.allclose(values, [shape, 1.0], rtol=1e-3)):
         return None
+    if lives.is_interval.any():
+        values = np.array([shape, 1.0])  # Its search stops sooner than the screen's.
     fitted_shape, fitted_scale = (
         Estimate(value, value / factor, value * factor)
         for value, factor in zip((values * [1, scale_hours]).tolist(), spread.tolist(), strict=True)
@@ -101,6 +102,8 @@ def fit_weibull(
 
 def kaplan_meier(lives: Sample, most_steps: int) -> SurvivalSteps | None:
     """The product-limit curve by lifelines. None where late entry leaves nobody at risk."""
+    if lives.is_interval.any():
+        return _turnbull(lives, most_steps)
     from lifelines import KaplanMeierFitter
     from lifelines.exceptions import StatError
 
@@ -121,3 +124,39 @@ def kaplan_meier(lives: Sample, most_steps: int) -> SurvivalSteps | None:
     survival = fitter.survival_function_.to_numpy()[:, 0]
     low, high = np.nan_to_num(fitter.confidence_interval_.to_numpy()).T
     return SurvivalSteps(ages, survival, np.minimum(low, survival), np.maximum(high, survival))
+
+
+def _turnbull(lives: Sample, most_steps: int) -> SurvivalSteps:
+    """Its counterpart for failures found at inspection (Turnbull 1976), which has no bounds.
+
+    Each failure is shared among the steps of its interval as the curve so far would have it, and
+    the product-limit curve of those shares is the next. That of lifelines takes no late entry.
+    """
+    good, failed, units = lives.good_until_hours, lives.failed, lives.units
+    ages = np.unique(np.r_[0.0, lives.entry_hours, good, lives.age_hours])
+    entry, first, last = (
+        np.searchsorted(ages, x) for x in (lives.entry_hours, good, lives.age_hours)
+    )
+
+    def running_total(after: Ints, weights: Floats) -> Floats:
+        return np.cumsum(np.bincount(after + 1, weights, len(ages) + 1), dtype=np.float64)[:-1]
+
+    present = running_total(entry, units) - running_total(last[~failed], units[~failed])
+    first, last, units = np.minimum(first, last - 1)[failed], last[failed], units[failed]
+    survival = np.linspace(1, 0.5, len(ages))
+    for _ in range(_MOST_ROUNDS):
+        pull = units / np.maximum(survival[first] - survival[last], 1e-12)
+        failures = -np.diff(survival, prepend=1) * (
+            running_total(first, pull) - running_total(last, pull)
+        )
+        at_risk = present - np.cumsum(failures) + failures
+        before, survival = (
+            survival,
+            np.cumprod(1 - np.clip(failures / np.maximum(at_risk, 1e-9), 0, 1)),
+        )
+        if np.abs(survival - before).max() < 1e-8:
+            break
+    shown = np.unique(np.r_[0, last, len(ages) - 1])
+    shown = shown[np.unique(np.linspace(0, len(shown) - 1, most_steps).round().astype(np.int64))]
+    unknown = np.full(len(shown), np.nan)
+    return SurvivalSteps(ages[shown], survival[shown], unknown, unknown)
