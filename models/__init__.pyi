@@ -2,6 +2,7 @@ from . import availability as availability
 from . import demand as demand
 from . import lives as lives
 from . import missions as missions
+from . import replay as replay
 from . import simulation as simulation
 from . import testplan as testplan
 from . import upgrade as upgrade

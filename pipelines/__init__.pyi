@@ -8,6 +8,7 @@ from . import missions as missions
 from . import planning as planning
 from . import progress as progress
 from . import reading as reading
+from . import replaying as replaying
 from . import scheduling as scheduling
 from . import steps as steps
 from . import store as store

@@ -26,6 +26,7 @@ from . import planning, progress
 from .fitting import FitResult, fitted_store, read_fit, why_unfit
 from .loading import IngestResult, load_paths, once_arrived
 from .planners import Planner, PlanRequest, plan_here
+from .replaying import replay_automatically
 from .store import Database, choose_system, edit_store, match_system, read_store
 
 # Each group is held in memory, and costs one copy of the store to save.
@@ -41,6 +42,7 @@ class RunOutcome(Result):
 
     load: IngestResult
     plan_ids: dict[str, int]
+    replay_ids: dict[str, int]
     errors: dict[str, str]
     has_several_systems: bool
 
@@ -59,8 +61,9 @@ def records_to_spares(
     *,
     is_unattended: bool = False,
     dask: str | None = None,
+    replay: bool = True,
 ) -> RunOutcome:
-    """Load a folder, then fit and plan each of its systems. One's failure spares the others."""
+    """Load a folder, then fit, plan and replay each system. One's failure spares the others."""
     stand_in = [Path(options["stock"])] if options.get("stock") else []
     call: Callable[[Any], Any] = as_step
     load = call(load_folder)(folder, db, system, max_rejects, stand_in, is_unattended)
@@ -89,6 +92,7 @@ def records_to_spares(
     return RunOutcome(
         load=load,
         plan_ids=plan_ids,
+        replay_ids=call(replay_automatically)(db, plan_ids) if replay else {},
         errors={name: str(error) for name, error in errors.items()},
         has_several_systems=len(in_folder) > 1,
         notices=(*load.notices, *notices.planning.NO_PARTS_LIST.naming(unplanned)),

@@ -24,6 +24,8 @@ from .settings import ListSettings as ListSettings
 from .settings import LoadSettings as LoadSettings
 from .settings import Measure as Measure
 from .settings import NoticeSettings as NoticeSettings
+from .settings import ReplaySettings as ReplaySettings
+from .settings import RunSettings as RunSettings
 from .settings import ScheduleSettings as ScheduleSettings
 from .settings import Settings as Settings
 from .settings import SparesSettings as SparesSettings

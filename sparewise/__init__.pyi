@@ -27,6 +27,8 @@ from .api.loads import loads as loads
 from .api.mission import MissionResult as MissionResult
 from .api.mission import mission as mission
 from .api.query import query as query
+from .api.replay import ReplayResult as ReplayResult
+from .api.replay import replay as replay
 from .api.report import report as report
 from .api.run import run as run
 from .api.schedule import ScheduleResult as ScheduleResult

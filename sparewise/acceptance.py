@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import fields, replace
 from os import PathLike
+from pathlib import Path
 from typing import Any, TypeVar
 
 from sparewise.pipelines import store
@@ -59,6 +60,13 @@ def with_accepted(result: Answer, codes: Collection[str]) -> Answer:
     }
     marked = (replace(notice, accepted=notice.code in codes) for notice in result.notices)
     return replace(result, **inner).with_notices(marked)  # type: ignore[arg-type]
+
+
+def judged(result: Answer, db: Path, system: str, options: Mapping[str, Any]) -> Answer:
+    """Apply `accept` and `strict`, from the options or else from the system's stored `[plan]`."""
+    with store.read_store(db) as database:
+        settings = notice_settings(options, stored_defaults(database, system))
+    return enforced(with_accepted(result, settings.accept), settings)
 
 
 def strict_refusal(result: Result, settings: NoticeSettings) -> NoticeError | None:

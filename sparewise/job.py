@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sparewise.pipelines import loading, planning, steps, store
+from sparewise.pipelines import loading, planning, replaying, steps, store
 from sparewise.schemas import (
     InputError,
     LoadSettings,
     Notice,
     NoticeSettings,
+    RunSettings,
     SparesSettings,
     read_folder_defaults,
     settings_from,
@@ -35,6 +36,10 @@ class Job:
     options: dict[str, Any]
     dask: str | None
 
+    def wants_replay(self) -> bool:
+        default = {"replay": read_folder_defaults(self.folder).replay}
+        return settings_from(RunSettings, {"replay": self.options.get("replay")}, default).replay
+
     def notice_settings(self) -> NoticeSettings:
         return notice_settings(self.options, read_folder_defaults(self.folder).for_the_store())
 
@@ -56,7 +61,8 @@ def job_for(
             "with 'sparewise init FOLDER'."
         )
     defaults = read_folder_defaults(folder)
-    settings_from(SparesSettings, without_notice_settings(options), defaults.for_the_store())
+    settings_from(SparesSettings, _plan_options(options), defaults.for_the_store())
+    settings_from(RunSettings, {"replay": options.get("replay")})
     notice_settings(options, {})
     settings_from(LoadSettings, {"max_rejects": max_rejects})
     return Job(
@@ -70,16 +76,21 @@ def job_for(
     )
 
 
+def _plan_options(options: dict[str, Any]) -> dict[str, Any]:
+    return {k: v for k, v in without_notice_settings(options).items() if k != "replay"}
+
+
 def carry_out(
     job: Job, as_step: Callable[[Any], Any] = steps.directly, *, is_unattended: bool = False
 ) -> RunResult:
     """Runs on one store take turns, so that an older plan never overwrites a newer one's files."""
-    options, accept = without_notice_settings(job.options), job.notice_settings().accept
+    options, accept = _plan_options(job.options), job.notice_settings().accept
     with store.sole_run(job.db):
         outcome = steps.records_to_spares(
             *(job.folder, job.db, job.system, job.max_rejects, options, as_step),
             is_unattended=is_unattended,
             dask=job.dask,
+            replay=job.wants_replay(),
         )
         result: RunResult = as_step(write_files)(outcome, job.db, job.out, accept)
         return result
@@ -90,6 +101,7 @@ def write_files(outcome: steps.RunOutcome, db: Path, out: Path, accept: Sequence
     folders = system_folders(out, outcome.load.systems)
     plans, files = [], []
     with store.read_store(db) as database:
+        replays = [replaying.REPLAYS.read(database, each) for each in outcome.replay_ids.values()]
         inputs = loading.loaded_paths(database)
         for system, plan_id in outcome.plan_ids.items():
             plans.append(with_accepted(planning.read_plan(database, plan_id), accept))
@@ -98,6 +110,7 @@ def write_files(outcome: steps.RunOutcome, db: Path, out: Path, accept: Sequence
             files += write_outputs(database, plans[-1], folder)
     result = RunResult(
         systems=tuple(plans),
+        replays=tuple(replays),
         load=outcome.load,
         files=tuple(files),
         errors=outcome.errors,

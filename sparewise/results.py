@@ -4,7 +4,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from sparewise.pipelines import loading, planning
+from sparewise.pipelines import loading, planning, replaying
 from sparewise.schemas import Notice, Result
 
 
@@ -12,10 +12,11 @@ from sparewise.schemas import Notice, Result
 class RunResult(Result):
     """A plan for each system, and the files written. `errors` says why a system has no plan.
 
-    `notices` has those of the load and of every plan.
+    `notices` has those of the load and of every plan. `replays` checks each against its past.
     """
 
     systems: tuple[planning.SparesResult, ...]
+    replays: tuple[replaying.ReplayResult, ...]
     load: loading.IngestResult
     files: tuple[Path, ...]
     errors: dict[str, str]

@@ -2,10 +2,12 @@
 
 from .allocation import Requirement, curve_beyond, cut_short, endurance_requirement, find_list
 from .assembly import build_model, idle_branch_notices
+from .earlier_inputs import inputs_before
 from .inputs import SystemInputs, read_inputs
-from .plan import plan_endurance, plan_spares, working_on
+from .plan import plan_endurance, plan_spares, probability_of, quick_list, working_on
 from .planned_use_notices import planned_use_notices
 from .results import EnduranceResult, SparesLine, SparesList, SparesResult
+from .standing_notices import standing_replay, store_notices_for
 from .stored_plans import (
     ENDURANCES,
     PLANS,
@@ -39,6 +41,7 @@ __all__ = [
     "endurance_requirement",
     "find_list",
     "idle_branch_notices",
+    "inputs_before",
     "is_fit_of",
     "life_notices",
     "list_totals",
@@ -46,9 +49,13 @@ __all__ = [
     "plan_notices",
     "plan_spares",
     "planned_use_notices",
+    "probability_of",
+    "quick_list",
     "read_inputs",
     "read_plan",
     "save_plan",
+    "standing_replay",
+    "store_notices_for",
     "terms_for",
     "total",
     "unit_amounts",

@@ -15,9 +15,9 @@ from sparewise.schemas import (
     notices,
 )
 
-from ..fitting import fit_notices
 from ..loading import check_failures_match, read_stock_rows
 from ..store import Database
+from .standing_notices import store_notices_for
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,7 +25,8 @@ class SystemInputs:
     """The frames are the results of the scripts of the same names in `sql/planning`.
 
     It holds no connection, so it can be sent to another process. `fit` is a row of `out.fits`.
-    `store_notices` follow from the state of the store, and `stock_notices` from a stock file.
+    `store_notices` follow from the state of the store, so reading a plan works them out again.
+    `stock_notices`, about a stock file or part numbers that match none, stay as they were.
     """
 
     system: str
@@ -69,11 +70,8 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
         planned_draws=database.frame("planning/planned_draws", system=system),
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
-        store_notices=(
-            *check_failures_match(database, system),
-            *fit_notices(database, system, predictive=settings.rates == "predictive"),
-        ),
-        stock_notices=tuple(found),
+        store_notices=tuple(store_notices_for(database, system, settings)),
+        stock_notices=(*check_failures_match(database, system), *found),
     )
 
 

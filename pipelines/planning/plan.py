@@ -90,9 +90,31 @@ def _probability_at(rates: str, model: SystemModel, added: Ints) -> float:
         other = other.covering_planned_use() if np.any(model.bought) else other
         spares = dict(zip(model.niins["niin"], added.tolist(), strict=False))
         added = other.for_each_pool(np.array([spares.get(n, 0) for n in other.niins["niin"]]))
-    if is_simulated(other):
-        return simulated_probability(other, added)[0]
-    return exact_probability(other, added)
+    return probability_of(other, added)
+
+
+def probability_of(model: SystemModel, added: Ints) -> float:
+    if is_simulated(model):
+        return simulated_probability(model, added)[0]
+    return exact_probability(model, added)
+
+
+def quick_list(unstocked: SystemModel, settings: SparesSettings) -> tuple[SystemModel, Ints]:
+    """A plan's list and nothing else: the model with what it has `bought`, and the spares to add.
+
+    Nothing is added where no list reaches the target.
+    """
+    model = unstocked.covering_planned_use()
+    terms = terms_for(
+        model, settings, choose_measure(model.niins, settings.minimize, settings.budget)[0]
+    )
+    if is_simulated(model):
+        allocation = search_by_simulation(model, terms, settings.time_limit).allocation
+    else:
+        allocation = least_list(model, terms)
+    if allocation is None:
+        return unstocked, np.zeros(len(model.pools), dtype=np.int64)
+    return model, allocation.added
 
 
 def _optimism(probability: float, predictive: float) -> list[Notice]:

@@ -6,11 +6,11 @@ from typing import Any
 
 from sparewise.schemas import EnduranceSettings, Notice, SparesSettings, notices
 
-from ..fitting import fit_notices
 from ..store import PRODUCT_VERSION, Database
 from ..stored_results import ResultTable
 from .inputs import SystemInputs
 from .results import EnduranceResult, SparesResult
+from .standing_notices import store_notices_for
 
 ENDURANCES = ResultTable(
     EnduranceResult,
@@ -64,8 +64,7 @@ def _notice_update(
     stale = kinds.DATA_CHANGED.naming(changed_files(database, plan), system=system, plan_id=plan_id)
     if stale or not any(is_fit_of(plan, fit) for fit in database.rows("rates/fit", system=system)):
         return lambda stored: [*(stale or [kinds.FITTED_AGAIN(plan_id=plan_id)]), *stored]
-    is_predictive = SparesSettings.of(plan["settings"]).rates == "predictive"
-    current = fit_notices(database, system, predictive=is_predictive)
+    current = store_notices_for(database, system, SparesSettings.of(plan["settings"]))
     resolved = {Notice(**each) for each in plan["store_notices"] or ()}.difference(current)
     return lambda stored: list(dict.fromkeys([*(n for n in stored if n not in resolved), *current]))
 

@@ -1,6 +1,6 @@
 """Every notice that a result can carry, declared once in the module of the step that finds it."""
 
-from . import availability, fitting, loading, planning, reading, scheduling, studies
+from . import availability, fitting, loading, planning, reading, replay, scheduling, studies
 from .kinds import KINDS, Effect, Notice, NoticeKind
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "loading",
     "planning",
     "reading",
+    "replay",
     "scheduling",
     "studies",
 ]

@@ -16,6 +16,7 @@ from .flags import (
 )
 from .folder import FolderDefaults, read_folder_defaults
 from .measures import MEASURE_COLUMNS, Measure
+from .replay import ReplaySettings, RunSettings
 from .schedule import ScheduleSettings
 
 __all__ = [
@@ -31,7 +32,9 @@ __all__ = [
     "NoticeSettings",
     "RateSettings",
     "RecordSettings",
+    "ReplaySettings",
     "ResupplySettings",
+    "RunSettings",
     "ScheduleSettings",
     "Settings",
     "SparesSettings",

@@ -6,11 +6,12 @@ from typing import Any
 from ..toml_files import read_toml, validate_toml
 from .base import Settings
 from .flags import LoadSettings, NoticeSettings, ResupplySettings, SparesSettings
+from .replay import RunSettings
 
 SETTINGS_FILE = "sparewise.toml"
 
 
-class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings, NoticeSettings):
+class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings, NoticeSettings, RunSettings):
     """The `[plan]` table: defaults for the flags.
 
     It has no `dask`, so that a folder from elsewhere cannot send its data to an address.
@@ -23,7 +24,7 @@ class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings, NoticeSetti
 
     def for_the_store(self) -> dict[str, Any]:
         """The defaults that stay with the data, for later commands that name no folder."""
-        about_this_run = {"system", "db", "out", "prefect", "max_rejects"}
+        about_this_run = {"system", "db", "out", "prefect", "max_rejects", "replay"}
         return self.model_dump(mode="json", exclude_unset=True, exclude=about_this_run)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from sparewise.schemas import (
     NoticeSettings,
+    RunSettings,
     SparesSettings,
     read_folder_defaults,
 )
@@ -17,7 +18,7 @@ from ..results import RunResult
 from .arguments import AnyPath, takes
 
 
-@takes(SparesSettings, NoticeSettings)
+@takes(SparesSettings, RunSettings, NoticeSettings)
 def run(
     folder: AnyPath,
     *,
@@ -29,7 +30,7 @@ def run(
     dask: str | None = None,
     **options: Any,
 ) -> RunResult:
-    """Load a folder, fit its rates, plan each of its systems and write the results to `out`.
+    """Load a folder, then fit, plan and replay each of its systems, and write the files to `out`.
 
     It runs as a Prefect flow with `prefect=True`, or when PREFECT_API_URL is set. `dask` is the
     address of a Dask scheduler to plan on, and also makes it a flow. With `strict`, a notice that

@@ -12,6 +12,7 @@ from sparewise.pipelines import scheduling
 from sparewise.schemas import (
     NoticeSettings,
     Result,
+    RunSettings,
     ScheduleSettings,
     SparesSettings,
     UsageError,
@@ -37,7 +38,7 @@ class ScheduleResult(Result):
     next_runs: tuple[datetime, ...]
 
 
-@takes(ScheduleSettings, SparesSettings, NoticeSettings)
+@takes(ScheduleSettings, SparesSettings, RunSettings, NoticeSettings)
 def schedule(
     folder: AnyPath,
     *,

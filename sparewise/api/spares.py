@@ -6,10 +6,8 @@ from sparewise.pipelines import planning, steps, store
 from sparewise.schemas import NoticeSettings, SparesSettings
 
 from ..acceptance import (
-    enforced,
+    judged,
     notice_settings,
-    stored_defaults,
-    with_accepted,
     without_notice_settings,
 )
 from .arguments import AnyPath, takes
@@ -33,5 +31,4 @@ def spares(
     (plan_id,) = plan_ids.values()
     with store.read_store(path) as database:
         plan = planning.read_plan(database, plan_id)
-        settings = notice_settings(options, stored_defaults(database, plan.system))
-    return enforced(with_accepted(plan, settings.accept), settings)
+    return judged(plan, path, plan.system, options)

@@ -13,7 +13,9 @@ from typer.core import TyperGroup
 _MODULES = {
     "init": "init",
     "inspect": "inspect",
-    **dict.fromkeys(["run", "ingest", "fit", "backtest", "endurance", "spares"], "planning"),
+    **dict.fromkeys(
+        ["run", "ingest", "fit", "backtest", "endurance", "spares", "replay"], "planning"
+    ),
     "report": "report",
     **dict.fromkeys(["explain", "diff"], "tracing"),
     **dict.fromkeys(["loads", "forget"], "loads"),

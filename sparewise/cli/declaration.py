@@ -15,7 +15,17 @@ from sparewise.schemas import FolderDefaults, Settings, UsageError
 from .outcome import errors_as_statuses
 
 # The flags that state the question stand first in the help.
-_LEADING = {"cron", "every", "target", "days", "probability", "minimize", "budget"}
+_LEADING = {
+    "split",
+    "until",
+    "cron",
+    "every",
+    "target",
+    "days",
+    "probability",
+    "minimize",
+    "budget",
+}
 
 Builder = Callable[[], Any]
 """Makes a command when it is first wanted, since making them all would slow every start."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from sparewise.pipelines import planning, scheduling
+from sparewise.pipelines import planning, replaying, scheduling
 from sparewise.schemas import Notice
 
 from ..results import RunResult
@@ -18,8 +18,9 @@ _WORD_JOINER = "\u2060"
 
 
 def artifacts_of(folder: Path, result: RunResult) -> Iterator[scheduling.Artifact]:
+    replays = {each.system: each for each in result.replays}
     for plan in result.systems:
-        yield _artifact(f"spares {plan.system}", folder, _spares(plan))
+        yield _artifact(f"spares {plan.system}", folder, _spares(plan, replays.get(plan.system)))
     yield _artifact(f"data quality {folder.name}", folder, _data_quality(result))
 
 
@@ -45,8 +46,8 @@ def _markdown(summary: Summary) -> Iterator[str]:
             yield from _table(block) if isinstance(block, Table) else [_text(block)]
 
 
-def _spares(plan: planning.SparesResult) -> Iterator[str]:
-    yield from _markdown(of_spares(plan))
+def _spares(plan: planning.SparesResult, replay: replaying.ReplayResult | None) -> Iterator[str]:
+    yield from _markdown(of_spares(plan, replay))
     yield from _notices(plan.notices)
     yield f"This is plan {plan.plan_id}."
 

@@ -12,6 +12,8 @@ from sparewise.schemas import (
     FitSettings,
     LoadSettings,
     NoticeSettings,
+    ReplaySettings,
+    RunSettings,
     SparesSettings,
 )
 
@@ -22,6 +24,7 @@ from ..outcome import answer
 
 @command(
     SparesSettings,
+    RunSettings,
     NoticeSettings,
     LoadSettings,
     example="sparewise run records --days 120 --probability 0.9",
@@ -80,3 +83,9 @@ def endurance(db: Db = None, system: System = None, json: Json = False, **option
 def spares(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
     """Find the least spares that reach the target."""
     answer(sparewise.spares, summaries.of_spares, json, db=db, system=system, **options)
+
+
+@command(ReplaySettings, NoticeSettings, example="sparewise replay --split 2024-01-01 --days 60")
+def replay(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
+    """Test a list's promise on the records' own past."""
+    answer(sparewise.replay, summaries.of_replay, json, db=db, system=system, **options)

@@ -7,7 +7,13 @@ from typing import Annotated, Any
 import typer
 
 import sparewise
-from sparewise.schemas import LoadSettings, NoticeSettings, ScheduleSettings, SparesSettings
+from sparewise.schemas import (
+    LoadSettings,
+    NoticeSettings,
+    RunSettings,
+    ScheduleSettings,
+    SparesSettings,
+)
 
 from ...reports import summaries
 from ..declaration import Dask, Db, Json, Out, System, command
@@ -17,6 +23,7 @@ from ..outcome import show
 @command(
     ScheduleSettings,
     SparesSettings,
+    RunSettings,
     NoticeSettings,
     LoadSettings,
     example='sparewise schedule records --cron "0 2 * * *" --days 120',

@@ -14,7 +14,8 @@ _SUFFIXES = ((1e12, "T"), (1e9, "bn"), (1e6, "M"), (1e3, "k"))
 class Axis:
     """`title` gives the unit. An end that is not fixed by `low` or `high` follows the data.
 
-    `percent` shows 0.85 as 85%. `whole` keeps the ticks on whole numbers.
+    `percent` shows 0.85 as 85%. `whole` keeps the ticks on whole numbers. With `years`, 2024.5 is
+    shown as 2024-07.
     """
 
     title: str
@@ -22,6 +23,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     whole: bool = False
+    years: bool = False
 
     def holds(self, value: float | None) -> bool:
         return value is not None and math.isfinite(value)
@@ -29,6 +31,9 @@ class Axis:
     def text(self, value: float | None) -> str:
         if self.percent:
             return percent(value)
+        if self.years and value is not None:
+            year, month = divmod(math.floor(12 * value + 1e-6), 12)
+            return f"{year}-{month + 1:02}"
         return f"{value:,.0f}" if self.whole and value is not None else figure(value)
 
 
@@ -43,6 +48,9 @@ class Scale:
         if high - low <= 1e-9 * max(abs(low), abs(high)):
             low, high = _widened(low, axis)
         step = _round_step((high - low) / _MOST_INTERVALS, axis.whole)
+        if axis.years and step < 1:
+            step = next(months for months in (1, 3, 6) if months >= 12 * step - 1e-9) / 12
+        self._has_whole_ticks = step >= 1
         self._low = math.floor(low / step + 1e-9) * step if axis.low is None else low
         self._high = math.ceil(high / step - 1e-9) * step if axis.high is None else high
         first, last = math.ceil(self._low / step - 1e-9), math.floor(self._high / step + 1e-9)
@@ -59,6 +67,8 @@ class Scale:
     def _label(self, tick: float, largest: float) -> str:
         if self.axis.percent:
             return f"{100 * tick:,.10g}%"
+        if self.axis.years:
+            return self.axis.text(tick).removesuffix("-01" if self._has_whole_ticks else "")
         if largest >= 1e4 and abs(tick) < 1e15:
             for size, suffix in _SUFFIXES:
                 if abs(tick) >= size:
@@ -70,6 +80,8 @@ def _widened(value: float, axis: Axis) -> tuple[float, float]:
     """A range for data that has only one value."""
     if axis.percent and 0 <= value <= 1:
         return 0.0, 1.0
+    if axis.years:
+        return value - 0.25, value + 0.25
     if not value:
         return 0.0, 1.0
     return min(0.0, 2 * value), max(0.0, 2 * value)

@@ -7,6 +7,7 @@ from .endurance import endurance_view
 from .lives import lives_view
 from .quality import quality_view
 from .record import PlanRecord
+from .replay import replay_view
 from .risk import remaining_risk
 from .tradeoff import tradeoff_view
 from .tree import tree_view
@@ -16,7 +17,7 @@ def plan_page(record: PlanRecord) -> str:
     plan, risk = record.plan, remaining_risk(record)
     return render_page(
         "plan/report.html",
-        of_spares(plan),
+        of_spares(plan, None if record.replay_has_other_data else record.replay),
         plan.notices,
         scripts=["plan/report.js"],
         record=record,
@@ -26,6 +27,7 @@ def plan_page(record: PlanRecord) -> str:
         spares=spares_table(plan, Room.PAGE, record.patterns()),
         endurance=endurance_view(record, risk),
         tradeoff=tradeoff_view(record),
+        replay=replay_view(record.replay),
         risk=risk,
         tree=tree_view(record, risk),
         lives=lives_view(record),

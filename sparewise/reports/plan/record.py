@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from sparewise.pipelines import availability, planning, store
+from sparewise.pipelines import availability, planning, replaying, store
 from sparewise.schemas import SparesSettings
 
 Row = dict[str, Any]
@@ -53,6 +53,8 @@ class PlanRecord:
     fit: FitRecord | None
     availability: Row | None
     backtest: Row | None
+    replay: replaying.ReplayResult | None
+    replay_has_other_data: bool
 
     def total(self, column: str) -> int:
         """The sum of a count over the files."""
@@ -77,9 +79,11 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
     changed = [file for file in files if file["is_used"] != file["is_in_force"]]
     has_rejects = any(file["rows_rejected"] for file in files)
     rejects = database.rows("report/rejects", **key, most=_MOST_REJECTS + 1) if has_rejects else []
+    settings = SparesSettings.of(plan.settings)
+    replay = planning.standing_replay(database, plan.system, settings)
     return PlanRecord(
         plan=plan,
-        settings=SparesSettings.of(plan.settings),
+        settings=settings,
         made_on=stored["made_at"].date(),
         product_version=stored["product_version"],
         files=[file for file in files if file["is_used"]],
@@ -94,6 +98,8 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
             placements=database.frame("planning/placements", **key),
         ),
         fit=_read_fit(database, stored, {each.niin for each in plan.with_spares.niins}),
+        replay=replaying.REPLAYS.read(database, replay["replay_id"]) if replay else None,
+        replay_has_other_data=bool(replay and replay["file_ids"] != list(stored["file_ids"])),
         backtest=next(iter(database.rows("report/backtest", **key)), None),
         availability=_latest(database, availability.AVAILABILITIES, plan.system),
     )

@@ -83,7 +83,7 @@ def _side_by_side(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> lis
 
 
 def _summary(record: PlanRecord) -> list[tuple[str, Any]]:
-    plan = record.plan
+    plan, replay = record.plan, None if record.replay_has_other_data else record.replay
     return [
         ("System", plan.system),
         ("Target", sentences.target(record.settings)),
@@ -91,6 +91,7 @@ def _summary(record: PlanRecord) -> list[tuple[str, Any]]:
         ("Proof", sentences.proof(plan) if plan.lines else None),
         ("Chance with the list", sentences.chance(plan.with_spares) if plan.lines else None),
         ("Chance with the stock on hand", sentences.chance(plan.without_spares)),
+        ("Replayed on the past", replay.verdict if replay else None),
         ("Total spares", plan.total_spares),
         ("Total cost", plan.total_cost),
         ("Total weight", plan.total_weight),

@@ -13,6 +13,8 @@ EFFECT_LABELS: dict[notices.Effect, str] = {
     "none": "Unaffected",
 }
 _SHOWN_OF_ONE_CODE = 3
+# A stale plan makes its other notices stale too. A shortfall was measured, and the rest are feared.
+_FIRST = (notices.planning.DATA_CHANGED.code, notices.replay.SHORTFALL.code)
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,6 @@ def triage(found: Iterable[Notice], *, folds: bool = True) -> Triage:
     return Triage(ranked, leading, folded)
 
 
-def _rank(notice: Notice) -> tuple[bool, bool, int]:
-    """A plan that is out of date makes its other notices so too."""
-    is_current = notice.code != notices.planning.DATA_CHANGED.code
-    return notice.accepted, is_current, get_args(notices.Effect).index(notice.effect)
+def _rank(notice: Notice) -> tuple[bool, int, int]:
+    place = _FIRST.index(notice.code) if notice.code in _FIRST else len(_FIRST)
+    return notice.accepted, place, get_args(notices.Effect).index(notice.effect)

@@ -1,12 +1,13 @@
 """The summaries of `run`, `spares`, `endurance` and `report`."""
 
-from sparewise.pipelines import planning
+from sparewise.pipelines import planning, replaying
 from sparewise.schemas import EnduranceSettings, SparesSettings, counted
 
 from ...results import ReportResult, RunResult
 from ..figures import amount, days_text, figure, percent, target_percent, whole
 from . import plan_sentences as sentences
 from .history import load_sentence
+from .replays import beside_the_promise, period_chart
 from .spares_columns import Room, spares_table
 from .summary import KeyFigure, Summary
 from .tables import Table
@@ -15,9 +16,10 @@ _LEADING_SUBSYSTEMS, _LEADING_NIINS = 15, 5
 
 
 def of_run(result: RunResult) -> Summary:
+    replays = {each.system: each for each in result.replays}
     return Summary(
         answer=load_sentence(result.load),
-        body=[of_spares(plan) for plan in result.systems],
+        body=[of_spares(plan, replays.get(plan.system)) for plan in result.systems],
         files=result.files,
     )
 
@@ -27,7 +29,7 @@ def of_report(result: ReportResult) -> Summary:
     return Summary(body=plans, files=result.files)
 
 
-def of_spares(plan: planning.SparesResult) -> Summary:
+def of_spares(plan: planning.SparesResult, replay: replaying.ReplayResult | None = None) -> Summary:
     settings = SparesSettings.of(plan.settings)
     is_met = plan.feasible and plan.probability >= settings.probability - 1e-12
     details = [f"The target is to last {sentences.target(settings)}."]
@@ -39,12 +41,17 @@ def of_spares(plan: planning.SparesResult) -> Summary:
         details.append("The stock on hand reaches it.")
     if plan.lines:
         details.append(sentences.proof(plan))
+    figures = [*_chances(plan, settings), *_totals(plan)]
+    if replay and replay.windows:
+        figures[1:1] = [beside_the_promise(replay), period_chart(replay)]
+    elif replay:
+        details.append(replay.verdict)
     return Summary(
         subject=f"{plan.system}: spares for {days_text(settings.days)}",
         answer=sentences.what_to_carry(plan) if plan.feasible else "No list reaches the target.",
-        tone="good" if is_met else "bad",
+        tone="good" if is_met and not (replay and replay.passed is False) else "bad",
         details=details,
-        figures=[*_chances(plan, settings), *_totals(plan)],
+        figures=figures,
         body=[spares_table(plan, Room.TERMINAL), *sentences.remarks(plan)],
     )
 

@@ -9,12 +9,17 @@ from .tables import Table
 
 
 class KeyFigure(NamedTuple):
-    """One that `repeats_answer` stands out on a page, and would only lengthen plain text."""
+    """One that `repeats_answer` stands out on a page, and would only lengthen plain text.
+
+    One that is not `on_page` stands in, in plain text, for a chart.
+    """
 
     label: str
     value: str
     note: str | None = None
     repeats_answer: bool = False
+    on_page: bool = True
+    is_bad: bool = False
 
     def in_words(self) -> str:
         return f"{self.label}: {self.value}{f' ({self.note})' if self.note else ''}"

@@ -1,0 +1,85 @@
+"""Replays in the store: making one, and not making the same one again."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from sparewise.schemas import InputError, ReplaySettings
+
+from .. import planning
+from ..fitting import fitted_store
+from ..store import PRODUCT_VERSION, Database, edit_store, read_store
+from ..stored_results import ResultTable
+from .replay import BRIEF, replay_system
+from .results import ReplayResult
+
+REPLAYS = ResultTable(
+    ReplayResult,
+    "out.replays",
+    "replay_id",
+    ReplaySettings,
+    row_tables={name: f"out.replay_{name}" for name in ("lists", "periods", "ran_out")},
+)
+
+
+def replay_and_store(db: Path, system: str, settings: ReplaySettings) -> ReplayResult:
+    """It also has the notices of the store, whose faults are in the past that it plays."""
+    with fitted_store(db, {system: settings}) as database:
+        inputs = planning.read_inputs(database, system, settings)
+        with planning.working_on(system, "Replaying"):
+            result = replay_system(database, inputs, settings)
+    with edit_store(db) as database:
+        result = REPLAYS.save(database, result, inputs.fit["file_ids"], is_automatic=False)
+        standing = planning.store_notices_for(database, system, settings)
+    own = {notice.code for notice in result.notices}
+    others = [notice for notice in standing if notice.code not in own]
+    return result.with_notices([*result.notices, *others, *inputs.stock_notices])
+
+
+def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int]:
+    """The id of a brief replay under each plan's settings. Their fits must be current."""
+    replay_ids, made = {}, []
+    with read_store(db) as database:
+        for system, plan_id in plan_ids.items():
+            plan = planning.PLANS.row(database, plan_id)
+            settings = ReplaySettings.of(plan["settings"])
+            if replay_id := _same_replay(database, system, settings, plan["file_ids"]):
+                replay_ids[system] = replay_id
+            else:
+                made.append((_brief(database, system, settings, plan["method"]), plan["file_ids"]))
+    if made:
+        with edit_store(db) as database:
+            for result, file_ids in made:
+                saved = REPLAYS.save(database, result, file_ids, is_automatic=True)
+                replay_ids[result.system] = saved.replay_id
+    return {system: replay_ids[system] for system in plan_ids}
+
+
+def _brief(database: Database, system: str, settings: ReplaySettings, method: str) -> ReplayResult:
+    """A check that cannot be made must not cost the user the plan."""
+    if method == "simulated":
+        reason = "each list would need a search by simulation. 'sparewise replay' does that."
+    else:
+        try:
+            with planning.working_on(system, "Replaying"):
+                inputs = planning.read_inputs(database, system, settings)
+                return replay_system(database, inputs, settings, BRIEF)
+        except InputError as error:
+            reason = f"a list for an earlier date could not be made. {error.summary}"
+    return ReplayResult(
+        system=system,
+        days=settings.days,
+        verdict=f"The plan was not replayed, because {reason}",
+        settings=settings.model_dump(mode="json"),
+    )
+
+
+def _same_replay(
+    database: Database, system: str, settings: ReplaySettings, file_ids: list[int]
+) -> int | None:
+    if settings.stock is not None:
+        return None
+    wanted = (list(file_ids), settings.model_dump(mode="json"), PRODUCT_VERSION)
+    for row in database.rows("planning/replays", system=system):
+        if (row["file_ids"], row["settings"], row["product_version"]) == wanted:
+            return int(row["replay_id"])
+    return None
