@@ -1,7 +1,6 @@
 """What a load changes in the history, given what it found at each place."""
 
 from collections.abc import Collection, Mapping
-from pathlib import Path
 
 from .history import Entry, History, Place
 from .stored_files import StoredFile
@@ -47,7 +46,7 @@ def entries_for(
         for place, (file_id, *appended) in held_at.items()
         if not appended
         and (file_id in replaced or _content(history.files[file_id]) in arrived)
-        and not Path(place[0]).exists()
+        and not history.files[file_id].is_still_at(place[0])
     }
     return entries + [
         Entry(load_id=load_id, path=path, part=part, file_id=None)

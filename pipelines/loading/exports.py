@@ -29,7 +29,7 @@ def compare_exports(
     is_log, first = table.name == "events", max(done, 1)
     with_jobs = _files_that_change_jobs(database, files, first) if is_log else set()
     for place in range(first, len(files)):
-        _compare(database, files[place], files[:place], files[place].file_id in with_jobs)
+        _compare(database, history, files[place], files[:place], files[place].file_id in with_jobs)
     if is_log:
         _net(database, files)
 
@@ -45,16 +45,28 @@ def in_export_order(files: Sequence[StoredFile]) -> list[StoredFile]:
         around = [
             ends[other.file_id]
             for other in files[:place]
-            if other.first_day and other.last_day and other.first_day < start <= other.last_day
+            if (file.rules.is_changes and other.rules.block == file.rules.block)
+            or (other.first_day and other.last_day and other.first_day < start <= other.last_day)
         ]
         ends[file.file_id] = max([end, *around])
     return sorted(files, key=lambda file: (ends[file.file_id], file.file_id))
 
 
 def _compare(
-    database: Database, file: StoredFile, older: Sequence[StoredFile], changes_jobs: bool
+    database: Database,
+    history: History,
+    file: StoredFile,
+    older: Sequence[StoredFile],
+    changes_jobs: bool,
 ) -> None:
     own = {"file_id": file.file_id, "first_day": file.first_day, "last_day": file.last_day}
+    if file.rules.is_changes:
+        # A query's fetches never repeat each other, so two alike rows are two records.
+        held_with = {i for ids in history.held_at.values() if file.file_id in ids for i in ids}
+        fetches = [other for other in older if other.file_id in held_with]
+        older = [other for other in older if other not in fetches]
+        if file.rules.query and file.rules.query["job_column"]:
+            database.run("loading/replace_jobs", **own, older_ids=_ids(fetches))
     is_dated = file.table.record_key is not None and file.table.record_key.day is not None
     overlapping = [other for other in older if not is_dated or file.overlaps(other)]
     if overlapping:

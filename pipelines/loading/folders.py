@@ -61,7 +61,7 @@ def folders_to_leave_out(
     rivals: dict[str, set[str]] = defaultdict(set)
     for (path, _), file_ids in history.held_at.items() if request.stands_alone else ():
         file = history.files[file_ids[-1]]
-        if file.table_name == "parts" and Path(path).exists():
+        if file.table_name == "parts" and file.is_still_at(path):
             for system in file.systems:
                 rivals[system].add(str(Path(path).parent))
     changed = {}

@@ -1,7 +1,7 @@
 """Copying one file into `raw` and `core`, a batch at a time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -11,6 +11,7 @@ from sparewise.schemas import Fault, Notice, counted, notices, tables
 
 from .. import reading
 from ..store import Database, appending, streaming
+from .asset_systems import Register, placed_by_asset
 from .identical_rows import identical_rows
 from .spellings import Spellings
 from .systems import SystemNames
@@ -30,6 +31,7 @@ class Imported:
     faults: Sequence[Fault] = ()
     notices: Sequence[Notice] = ()
     has_niins: bool = False
+    asset_systems: Register = field(default_factory=dict)
     first_day: date | None = None
     last_day: date | None = None
 
@@ -40,12 +42,17 @@ def import_source(
     file_id: int,
     spelled: SystemNames,
     default_system: str | None,
+    register: Register | None,
 ) -> Imported:
-    """Store every row. Rows that name no system get `default_system`, if it is known yet."""
+    """Store every row. Rows that name no system get their asset's from `register`, if there is one.
+
+    Otherwise they get `default_system`, if it is known yet.
+    """
     tag = pl.lit(file_id, dtype=pl.Int64).alias("file_id")
     systems: set[str] = set()
     unnamed: list[int] = []
     faults: list[Fault] = []
+    asset_systems: dict[str, str | None] = {}
     noticed: list[Notice] = []
     days: list[Any] = []
     spellings, dated_by = Spellings(source), source.match.table.dated_by
@@ -57,6 +64,8 @@ def import_source(
         appending(database, f"core.loaded_{source.table}") as add_core,
     ):
         for batch in reading.read_batches(source):
+            if register:
+                batch = placed_by_asset(batch, source, register, asset_systems)
             rows = spellings.standardise(_with_systems(batch.rows, spelled, default_system))
             allow_for(batch.raw)
             add_raw(batch.raw.with_columns(tag))
@@ -83,6 +92,7 @@ def import_source(
         failures_set_aside=failures_set_aside,
         faults=faults,
         notices=noticed,
+        asset_systems=asset_systems,
         has_niins=spellings.has_niins,
         first_day=min(filter(None, days), default=None),
         last_day=max(filter(None, days), default=None),

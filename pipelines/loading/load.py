@@ -1,30 +1,31 @@
 """One load: find what is new among the files, and put it in force wholly or not at all."""
 
 import json
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import polars as pl
 
 from sparewise.schemas import Fault, notices
 
-from .. import reading
 from ..store import PRODUCT_VERSION, Database, NoStoreError, check_declared, edit_store, read_store
 from .activation import activate
 from .changes import entries_for
 from .folder_scans import Scan, read_scans, scans_after, unseen_files
 from .folders import confirmed_moves, folders_to_leave_out, moves_for
-from .history import Entry, History, Place
+from .history import Entry, History
 from .new_files import NewFiles
 from .part_numbers import adopt_format_1
+from .queries import Fetcher, NeedsAllRowsError
+from .recognising import FoundFiles
 from .requests import Request, place_of
 from .results import IngestResult, LoadedFile
 from .state_notices import file_notices, notices_of_systems
-from .stored_files import StoredFile
-from .systems import SystemNames, candidate_systems, only_system
 
 
 def load_paths(
@@ -40,9 +41,46 @@ def load_paths(
 
     With `is_run` the folder is about to be planned, apart from other folders for its systems.
     """
-    request = Request.of(
-        paths, db, system=system, max_rejects=max_rejects, skip=skip, is_run=is_run
-    )
+    load = partial(_fetch_and_load, db, max_rejects=max_rejects, skip=skip)
+    result = load(paths, system=system, is_run=is_run)
+    if references := _references_to_read_again(db, result):
+        load(references, system=None, is_run=False)
+        with read_store(db) as database:
+            current = notices_of_systems(database, History.of(database), result.systems)
+        stale = notices.loading.REFERENCE_OUT_OF_DATE.code
+        kept = [notice for notice in result.notices if notice.code != stale]
+        return result.with_notices([*kept, *current])
+    return result
+
+
+def _references_to_read_again(db: Path, result: IngestResult) -> list[Path]:
+    """The long reference files from other folders that lack parts now in use, if still there.
+
+    The other files of their tables go with them, since a snapshot is loaded whole.
+    """
+    if all(n.code != notices.loading.REFERENCE_OUT_OF_DATE.code for n in result.notices):
+        return []
+    with read_store(db) as database:
+        history = History.of(database)
+    own = {file.file_id for system in result.systems for file in history.in_force(system)}
+    paths = {
+        Path(path)
+        for (path, _), file_ids in history.held_at.items()
+        if file_ids[-1] in own and history.files[file_ids[-1]].table.is_reference
+    }
+    return sorted(paths) if all(path.is_file() for path in paths) else []
+
+
+def _fetch_and_load(db: Path, paths: Sequence[Path], **options: Any) -> IngestResult:
+    with TemporaryDirectory(prefix="sparewise-") as scratch:
+        with suppress(NeedsAllRowsError):
+            fetcher = Fetcher(db, Path(scratch), takes_all=False)
+            return _load(db, Request.of(paths, db, fetcher=fetcher, **options))
+        fetcher = Fetcher(db, Path(scratch), takes_all=True)
+        return _load(db, Request.of(paths, db, fetcher=fetcher, **options))
+
+
+def _load(db: Path, request: Request) -> IngestResult:
     # Looking first spares a run with nothing new the copying of the store.
     with suppress(NoStoreError), read_store(db) as database:
         load = _Load(database, request)
@@ -64,20 +102,16 @@ class _Load:
         self._stored = History.of(database)
         self._moves = moves_for(self._stored, request)
         self._history = self._stored.followed_by(self._moves)
-        self._spelled = SystemNames(self._history.systems)
         self._load_id: int | None = None
-        self._known: dict[str, list[StoredFile]] = defaultdict(list)
-        for file in self._history.unreplaced():
-            self._known[file.fingerprint].append(file)
-        self._found: dict[Place, StoredFile] = {}
-        self._recognise(request.system and self._spelled(request.system))
+        self._files = FoundFiles(database, request, self._history)
+        self._found = self._files.by_place
 
     def changes_nothing(self) -> bool:
         return not (
-            self._unread()
+            self._files.unread
             or self._entries(0)
             or self._systems_with_new_defaults()
-            or folders_to_leave_out(self._history, self._request, self._systems())
+            or folders_to_leave_out(self._history, self._request, self._files.systems)
         )
 
     def apply(self) -> None:
@@ -86,9 +120,9 @@ class _Load:
         adopt_format_1(database, self._stored)
         load_id = database.value("loading/begin_load", product_version=PRODUCT_VERSION)
         new = NewFiles(
-            database, load_id, self._request.max_rejects, self._spelled, self._candidates
+            database, load_id, self._request, self._files.spelled, self._files.candidates
         )
-        self._store_unread(new)
+        self._files.store_unread(new)
         if new.problems:
             new.refuse_if_faulty()
 
@@ -96,7 +130,7 @@ class _Load:
         settings = json.dumps(self._request.defaults)
         changed = [(load_id, name, settings) for name in self._systems_with_new_defaults()]
         self._append("core.folder_settings", "settings", changed)
-        left_out = folders_to_leave_out(self._history, self._request, self._systems())
+        left_out = folders_to_leave_out(self._history, self._request, self._files.systems)
         changed = [(load_id, name, json.dumps(folders)) for name, folders in left_out.items()]
         self._append("core.folders_left_out", "folders", changed)
 
@@ -121,68 +155,20 @@ class _Load:
         files, counted_ids = [], set()
         for source in self._request.sources:
             file = self._found[place_of(source)]
-            is_new = self._is_new(file) and file.file_id not in counted_ids
+            is_read_now = file.load_id == self._load_id and file.file_id not in counted_ids
+            is_new = is_read_now and not self._files.was_read_before(file)
             counted_ids.add(file.file_id)
             own = counts.get(file.file_id, {})
             files.append(LoadedFile.of(source.label, file, own, is_new=is_new))
         others = unseen_files(self._request, self._history, self._found).others
         noticed = [
-            *notices_of_systems(self._database, self._history, self._systems()),
+            *notices_of_systems(self._database, self._history, self._files.systems),
             # An empty file may belong to no system.
             *(notice for file in self._found.values() for notice in file_notices(file)),
             *self._request.notices,
             *notices.loading.OTHER_FILES_COUNT.naming(others),
         ]
-        return IngestResult.of(self._load_id, self._systems(), files, noticed)
-
-    def _is_new(self, file: StoredFile) -> bool:
-        """A file of format 1 is read again, but adds nothing if it is as it was."""
-        return file.load_id == self._load_id and not any(
-            old.is_from_format_1 and old.systems == file.systems
-            for old in self._known[file.fingerprint]
-        )
-
-    def _recognise(self, default_system: str | None) -> None:
-        """Find the sources that are stored. Two systems may have files that read the same."""
-        for source in self._unread():
-            held = self._history.held_at.get(place_of(source), [])
-            for file in sorted(self._known[source.fingerprint], key=lambda f: f.file_id in held):
-                is_ours = default_system in file.systems if default_system else file.file_id in held
-                is_current = not file.is_from_format_1 and file.rules.appends == source.append
-                if is_current and (source.names_system or is_ours or not file.systems):
-                    self._found[place_of(source)] = file
-
-    def _store_unread(self, new: NewFiles) -> None:
-        """Those that name their systems go first, since they may settle those of the others."""
-
-        def store(sources: Sequence[reading.Source], system: str | None) -> None:
-            self._found.update(zip(map(place_of, sources), new.store(sources, system), strict=True))
-
-        def unread(*, of_references: bool) -> list[reading.Source]:
-            return [s for s in self._unread() if s.match.table.is_reference == of_references]
-
-        store([source for source in unread(of_references=False) if source.names_system], None)
-        if unnamed := unread(of_references=False):
-            system = only_system(self._candidates(unnamed[0], []), unnamed[0], [])
-            self._recognise(system)
-            store(unread(of_references=False), system)
-        for source in self._request.sources:
-            file = self._found.get(place_of(source))
-            is_for_all = source.match.table.is_reference and not source.names_system
-            if file and is_for_all and not {*self._candidates(source, [])} <= {*file.systems}:
-                del self._found[place_of(source)]
-        store(unread(of_references=True), None)
-
-    def _unread(self) -> list[reading.Source]:
-        return [source for source in self._request.sources if place_of(source) not in self._found]
-
-    def _systems(self) -> list[str]:
-        return sorted({system for file in self._found.values() for system in file.systems})
-
-    def _candidates(self, source: reading.Source, named: Sequence[str]) -> list[str]:
-        in_load = [*named, *self._systems()]
-        found = candidate_systems(source, self._request, self._history, in_load)
-        return [*map(self._spelled, found)]
+        return IngestResult.of(self._load_id, self._files.systems, files, noticed)
 
     def _entries(self, load_id: int) -> list[Entry]:
         moves = confirmed_moves(self._moves, self._stored, self._found)
@@ -198,7 +184,7 @@ class _Load:
         wanted = self._request.defaults
         return [
             system
-            for system in self._systems()
+            for system in self._files.systems
             if wanted not in (None, self._database.value("store/defaults", system=system) or {})
         ]
 

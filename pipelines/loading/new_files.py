@@ -3,13 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import polars as pl
+
 from sparewise.schemas import Fault, InputError, counted
 
 from .. import progress, reading
 from ..store import Database, template
+from .asset_systems import Register
 from .importing import Imported, import_source
 from .part_numbers import record_spellings
-from .requests import place_of
+from .requests import Request, place_of
 from .stored_files import FileRules, StoredFile
 from .systems import SystemNames, only_system
 
@@ -24,18 +27,28 @@ class NewFiles:
         self,
         database: Database,
         load_id: int,
-        max_rejects: float,
+        request: Request,
         spelled: SystemNames,
         candidates: Candidates,
     ) -> None:
-        self._database, self._load_id, self._max_rejects = database, load_id, max_rejects
+        self._database, self._load_id, self._request = database, load_id, request
         self._spelled, self._candidates = spelled, candidates
         self.faults: list[Fault] = []
         self.problems: list[str] = []
         self._over_limit: list[str] = []
 
-    def store(self, sources: Sequence[reading.Source], system: str | None) -> list[StoredFile]:
-        """A file for each source. Rows that name no system get `system`, if it is known yet."""
+    def store(
+        self,
+        sources: Sequence[reading.Source],
+        *,
+        system: str | None = None,
+        register: Register | None = None,
+        sought: pl.Series | None = None,
+    ) -> list[StoredFile]:
+        """A file for each source, with `system` or `register` for the rows that name no system.
+
+        `sought` has the part numbers that the sources were narrowed to.
+        """
         read: dict[str, tuple[int, reading.Source, Imported]] = {}
         for source in sources:
             if source.fingerprint in read:
@@ -43,22 +56,27 @@ class NewFiles:
             file_id = self._database.value("loading/next_file_id") + len(read)
             try:
                 with progress.stage(f"Loading {source.label}"):
-                    found = import_source(self._database, source, file_id, self._spelled, system)
+                    found = import_source(
+                        self._database, source, file_id, self._spelled, system, register
+                    )
             except InputError as error:
                 self.problems.append(str(error))
                 found = Imported()
             read[source.fingerprint] = file_id, source, found
         named = [name for _, _, found in read.values() for name in found.systems]
-        stored = {key: self._record(*entry, named) for key, entry in read.items()}
+        stored = {key: self._record(*entry, named, sought) for key, entry in read.items()}
         return [stored[source.fingerprint] for source in sources]
 
     def check_limit(self, file: StoredFile, rejected: int, faults: Sequence[Fault]) -> None:
         rows = file.rows_loaded + file.rows_rejected
-        if rows and rejected / rows > self._max_rejects:
+        if file.rules.is_changes and file.rules.query and file.rules.query["bookmark"]:
+            # One bad row among a night's few changes is no worse than in the whole result.
+            rows = max(rows, file.rules.query["bookmark"]["rows"])
+        if rows and rejected / rows > self._request.max_rejects:
             self.faults += faults
             self._over_limit.append(
                 f"{file.file} has {counted(rejected, 'bad row')} in {rows:,}, more "
-                f"than the {100 * self._max_rejects:g}% that --max-rejects allows."
+                f"than the {100 * self._request.max_rejects:g}% that --max-rejects allows."
             )
 
     def refuse_if_faulty(self) -> None:
@@ -68,10 +86,15 @@ class NewFiles:
             raise InputError("\n".join([*lines, *self.problems, *self._over_limit]), faults)
 
     def _record(
-        self, file_id: int, source: reading.Source, found: Imported, named: list[str]
+        self,
+        file_id: int,
+        source: reading.Source,
+        found: Imported,
+        named: list[str],
+        sought: pl.Series | None,
     ) -> StoredFile:
         found = self._with_systems(file_id, source, found, self._candidates(source, named))
-        mapping = source.mapping
+        mapping, query = source.mapping, self._request.queries.get(place_of(source))
         file = StoredFile(
             file_id=file_id,
             load_id=self._load_id,
@@ -93,12 +116,19 @@ class NewFiles:
                 has_returns=mapping.nets_reversals,
                 newest_wins=mapping.newest_wins,
                 merge_within_hours=mapping.merge_within_hours,
+                asset_systems=found.asset_systems,
+                is_narrowed=sought is not None,
+                query=query.state if query else None,
+                is_changes=bool(query and query.follows),
             ),
             first_day=found.first_day,
             last_day=found.last_day,
         )
         self._database.append_records("core.files", [file])
         record_spellings(self._database, file_id, file.table)
+        if sought is not None:
+            numbers = sought.to_frame().with_columns(file_id=pl.lit(file_id, pl.Int64))
+            self._database.append("core.sought_numbers", numbers)
         if file.is_snapshot:
             self.faults += found.faults
         else:

@@ -12,6 +12,7 @@ from sparewise.schemas import InputError, Notice, read_folder_defaults, tables
 from .. import reading
 from ..store import own_files
 from .history import Place
+from .queries import Fetcher, Query
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Request:
     folders: Sequence[Path]
     ignoring: Mapping[Path, Sequence[tables.SourceMapping]]
     stands_alone: bool
+    queries: Mapping[Place, Query]
 
     @classmethod
     def of(
@@ -42,6 +44,7 @@ class Request:
         max_rejects: float | None,
         skip: Sequence[Path],
         is_run: bool,
+        fetcher: Fetcher,
     ) -> Self:
         folders = [path for path in paths if path.is_dir()]
         homes = dict.fromkeys([*folders, *(path.parent for path in paths if not path.is_dir())])
@@ -56,7 +59,12 @@ class Request:
         # A stock list that only stands in for the stored one is not loaded with its folder.
         stand_in = [stock for folder in folders if (stock := defaults[folder].stock)]
         survey = reading.survey(paths, skip=[*skip, *stand_in, *own_files(db)])
-        if not survey.sources:
+        system = system or next(iter(named.values()), None)
+        queries = [
+            query for folder in folders for query in fetcher.queries(folder.resolve(), system)
+        ]
+        sources = [*survey.sources, *(query.source for query in queries)]
+        if not sources:
             where = ", ".join(map(str, paths))
             message = f"No table was found in {where}. Run 'sparewise inspect' on it to see why."
             raise InputError("\n".join([message, *map(str, survey.notices)]))
@@ -65,14 +73,15 @@ class Request:
                 path.resolve() if path in folders else path.parent.resolve() / path.name
                 for path in paths
             ],
-            survey.sources,
+            sources,
             survey.notices,
-            system or next(iter(named.values()), None),
+            system,
             settings.max_rejects if max_rejects is None else max_rejects,
             settings.for_the_store() if folders else None,
             [folder.resolve() for folder in folders],
             {f.resolve(): [b for b in reading.read_blocks(f) if b.ignore] for f in folders},
-            is_run and any(source.table == "parts" for source in survey.sources),
+            is_run and any(source.table == "parts" for source in sources),
+            {place_of(query.source): query for query in queries},
         )
 
     def ignores(self, place: Place) -> bool:

@@ -13,6 +13,7 @@ from .assumed_tables import assumption_notices
 from .event_notices import event_notices
 from .folder_scans import read_scans, scan_notices
 from .history import History
+from .long_references import outdated_files
 from .part_numbers import part_number_notices
 from .stored_files import StoredFile
 
@@ -42,6 +43,8 @@ def notices_of_systems(
             [folder for folder in history.left_out.get(system, ()) if Path(folder).exists()],
             system=system,
         )
+        outdated = outdated_files(database, history, own)
+        found += _KINDS.REFERENCE_OUT_OF_DATE.naming([file.file for file in outdated])
         found += _read_by_earlier_version(own)
     found += (notice for _, file in files for notice in _overwritten(database, history, file))
     found += _combined_files(database, history, systems)

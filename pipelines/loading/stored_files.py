@@ -1,8 +1,9 @@
 """A version of a file, as the store records it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 from typing import Any, Self
 
 from sparewise.schemas import Notice, tables
@@ -15,6 +16,9 @@ class FileRules:
     """How a file's rows combine with those of others. Most come from its [[source]] block.
 
     `block` is that block's `file`. `has_niins` says that its part numbers are NIINs.
+    `asset_systems` has the system that each of its assets gave its rows. A file that
+    `is_narrowed` was kept only for the parts in use. `query` is what the next fetch from a
+    database needs to know, and one that `is_changes` has only what changed since the last.
     """
 
     block: str | None = None
@@ -23,6 +27,10 @@ class FileRules:
     has_returns: bool = False
     newest_wins: bool = False
     merge_within_hours: float | None = None
+    asset_systems: Mapping[str, str | None] = field(default_factory=dict)
+    is_narrowed: bool = False
+    query: dict[str, Any] | None = None
+    is_changes: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +95,10 @@ class StoredFile:
     def snapshots(self) -> set[tuple[str, str]]:
         """The table and system of each snapshot that it is part of."""
         return {(self.table_name, system) for system in self.systems if self.is_snapshot}
+
+    def is_still_at(self, path: str) -> bool:
+        """Whether a file is at the path. A query is there for as long as its folder is."""
+        return (Path(path).parent if self.rules.query else Path(path)).exists()
 
     def overlaps(self, other: "StoredFile") -> bool:
         """Whether both have records on days that the other covers."""

@@ -97,7 +97,7 @@ def withdraw(db: Path, what: int | Path) -> ForgetResult:
     on_disk = {
         path
         for (path, _), file_ids in before.held_at.items()
-        if file_ids[-1] in gone_ids and Path(path).exists()
+        if file_ids[-1] in gone_ids and before.files[file_ids[-1]].is_still_at(path)
     }
     return ForgetResult(
         withdrawn=tuple(_version(file, in_force=False) for file in gone),

@@ -1,15 +1,18 @@
 """From files as people save them to validated, typed batches of rows."""
 
 from .batches import Batch, read_batches
+from .cells import Body, Row
 from .column_formats import UnsettledFormatError
 from .draft_blocks import draft_block, nearest_match, unit_remark
 from .drafting.drafts import Block, Draft
 from .drafting.folder_drafts import FolderDrafter
 from .drafting.samples import Sample
 from .examining import SETTINGS_FILE, examine, read_blocks
-from .files import name_matches
+from .fetched_rows import source_of_rows
+from .files import content_hash, name_matches
 from .findings import ONE_SITE, Finding
 from .folders import examine_folders
+from .parquet import as_text
 from .periods import periods_in
 from .sources import Source, Survey, survey
 from .toml_text import toml_key, toml_value
@@ -19,13 +22,17 @@ __all__ = [
     "SETTINGS_FILE",
     "Batch",
     "Block",
+    "Body",
     "Draft",
     "Finding",
     "FolderDrafter",
+    "Row",
     "Sample",
     "Source",
     "Survey",
     "UnsettledFormatError",
+    "as_text",
+    "content_hash",
     "draft_block",
     "examine",
     "examine_folders",
@@ -34,6 +41,7 @@ __all__ = [
     "periods_in",
     "read_batches",
     "read_blocks",
+    "source_of_rows",
     "survey",
     "toml_key",
     "toml_value",

@@ -51,7 +51,8 @@ def examine(
                 yield path, stamp, [] if is_looked_up and not own and not is_table else findings
         names = [file.name for file in listed]
         for block in blocks if is_folder else ():
-            if not block.ignore and not any(name_matches(name, block.file) for name in names):
+            is_file = not (block.ignore or block.query)
+            if is_file and not any(name_matches(name, block.file) for name in names):
                 hint = did_you_mean(block.file, names)
                 notice = notices.reading.BLOCK_MATCHES_NO_FILE(pattern=block.file, hint=hint)
                 path = folder / SETTINGS_FILE
@@ -98,10 +99,10 @@ def _examine_file(
         if is_expected or named:
             raise
         return [Finding.left_out(path, path.name, notices.reading.FILE_UNREADABLE(problem=error))]
-    findings = _examine_sheets(path, sheets, blocks, table, named)
+    findings = examine_sheets(path, sheets, blocks, table, named)
     is_unmatched = not any(finding.layout and finding.layout.match for finding in findings)
     if is_unmatched and not blocks and (meant := _exact_table(path.name.split(".")[0])):
-        findings = _examine_sheets(path, sheets, blocks, table or meant, named)
+        findings = examine_sheets(path, sheets, blocks, table or meant, named)
     if any(finding.layout and finding.layout.is_own_output for finding in findings):
         return without_own_output(findings, is_named=is_named)
     if not any(finding.layout for finding in findings) and not any(b.ignore for b in blocks):
@@ -112,7 +113,7 @@ def _examine_file(
     return without_hidden_copies(without_side_sheets(findings, table))
 
 
-def _examine_sheets(
+def examine_sheets(
     path: Path,
     sheets: list[Sequence[Grid]],
     blocks: list[tables.SourceMapping],

@@ -92,11 +92,14 @@ def stamp(path: Path) -> Stamp:
 
 
 @contextmanager
-def unchanged(path: Path, expected: Stamp) -> Iterator[None]:
-    """Refuse a file that is being written, which also explains any fault found in it."""
+def unchanged(path: Path, expected: Stamp | None) -> Iterator[None]:
+    """Refuse a file that is being written, which also explains any fault found in it.
+
+    A query's rows have no stamp, and cannot change.
+    """
 
     def check() -> None:
-        if not path.exists() or stamp(path) != expected:
+        if expected and (not path.exists() or stamp(path) != expected):
             raise TemporaryError(
                 f"{path} changed while it was being read. Wait until it is saved, and try again."
             )

@@ -37,7 +37,7 @@ class ParquetGrid:
         while True:
             with cells.damage_explained(self.path, _KIND):
                 typed = self._scan().slice(done, rows).collect()
-                text = {str(place): _as_text(column) for place, column in enumerate(typed)}
+                text = {str(place): as_text(column) for place, column in enumerate(typed)}
             if typed.is_empty():
                 return
             frame = numbered(pl.DataFrame(text), done + 2)
@@ -46,7 +46,7 @@ class ParquetGrid:
             done += frame.height
 
 
-def _as_text(column: pl.Series) -> pl.Series:
+def as_text(column: pl.Series) -> pl.Series:
     dtype = column.dtype
     if isinstance(dtype, pl.Datetime):
         # The offset stays in the text, since the local date decides an observation period's edge.

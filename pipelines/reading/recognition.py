@@ -151,7 +151,8 @@ def _is_meant_as_reference(
     reference: tables.Match, main: tables.Match | None, named: Sequence[str]
 ) -> bool:
     """A parts list with its quantity misspelt must not pass for a price list."""
-    if reference.table.name in named or reference.table.telltales:
+    is_pub_log = tables.is_pub_log(reference.headers)
+    if reference.table.name in named or reference.table.telltales or is_pub_log:
         return True
     if main and (main.table.name in named or {*main.missing} <= main.near_misses().keys()):
         return False

@@ -40,7 +40,7 @@ class Source:
     mapping: tables.SourceMapping = field(repr=False, compare=False)
     layout: Layout = field(repr=False, compare=False)
     match: tables.Match = field(repr=False, compare=False)
-    stamp: files.Stamp = field(repr=False, compare=False)
+    stamp: files.Stamp | None = field(repr=False, compare=False)
     siblings: tuple["Source", ...] = field(default=(), repr=False, compare=False)
 
     @property
@@ -72,7 +72,7 @@ def survey(
     for path, stamp, findings in examined:
         if stamp is not None:
             with files.unchanged(path, stamp):
-                sources += _sources(path, stamp, findings)
+                sources += sources_in(path, stamp, findings)
     left_out = [finding for finding in found if not (finding.layout and finding.layout.match)]
     noticed = [*(each for finding in left_out for each in finding.notices), *_read_twice(sources)]
     _refuse_unnamed_site(sources)
@@ -118,7 +118,7 @@ def _read_twice(sources: Sequence[Source]) -> Iterator[Notice]:
                 yield notices.reading.FILE_READ_TWICE(file=one.label, table=one.table)
 
 
-def _sources(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[Source]:
+def sources_in(path: Path, stamp: files.Stamp, findings: list[Finding]) -> list[Source]:
     usable = [(f, f.layout, f.layout.match) for f in findings if f.layout and f.layout.match]
     content = files.content_hash(path) if usable else ""
     sources: list[Source] = []

@@ -207,3 +207,25 @@ SOME_ASSETS_ASSUMED = declare(
     "{names}.",
     "Add them to the table, as drafts/assets.csv does, or leave their records out with `where`.",
 )
+
+# Long catalogs and lists of substitutes.
+REFERENCE_OUT_OF_DATE = declare(
+    "reference_out_of_date",
+    "either",
+    "Only the parts then in use were kept from {names}, and others have come into use since.",
+    "Load each again, with the other files of its table.",
+)
+SUBSTITUTES_UNCLEAR = declare(
+    "substitutes_unclear",
+    "either",
+    "{file} gives several successors, or a loop, for these numbers, which stay as they are: "
+    "{names}.",
+    "Give the successor of each in a substitutes table of your own.",
+)
+CANCELLED_SIDE_ASSUMED = declare(
+    "cancelled_side_assumed",
+    "either",
+    "{file}: each CANCELLED_NIIN is taken to be replaced by the NIIN in its row.",
+    'Check one pair. Then set columns = {{ niin = "CANCELLED_NIIN", replaced_by = "NIIN" }}, or '
+    f"the reverse, in {_BLOCK}.",
+)

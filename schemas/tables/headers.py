@@ -183,11 +183,20 @@ def is_table_header(cells: Sequence[str]) -> bool:
     )
 
 
+def is_pub_log(headers: Sequence[str]) -> bool:
+    """Whether they are those of one of the Defense Logistics Agency's PUB LOG files."""
+    keys = {header_key(header) for header in headers}
+    marks = ({"cancelledniin"}, {"dssweight"}, {"dsscube"}, {"moe", "unitprice"})
+    return "niin" in keys and any(mark <= keys for mark in marks)
+
+
 def match_headers(
     headers: Sequence[str], table: Table, mapping: SourceMapping, *, loose: bool
 ) -> Match:
     derived = {name: derived_header(name) for name in mapping.derived_columns}
     chosen = mapping.columns | derived
+    if table.name == "substitutes" and not chosen and is_pub_log(headers):
+        chosen = {"niin": "CANCELLED_NIIN", "replaced_by": "NIIN"}
     named = {name: find_header(header, headers) for name, header in chosen.items()}
     positions = {
         name: place

@@ -20,11 +20,20 @@ from .units import unit_named, unit_names
 # The settings that reshape a file, each with the tables that it can give.
 _SHAPES = {"periods": ("events", "assets"), "tree": ("rbd",), "level": ("parts",)}
 
+_QUERY_KEYS = ("name", "database_env", "query")
+
 
 class SourceMapping(StrictModel):
-    """One [[source]] block. docs/reference/mappings.md describes each setting."""
+    """One [[source]] block. docs/reference/mappings.md describes each setting.
+
+    The `name` of a database query is kept in `file`.
+    """
 
     file: str = Field(min_length=1)
+    name: str | None = None
+    database_env: str | None = None
+    query: str | None = None
+    changed_column: str | None = None
     sheet: Text | None = None
     table: str | None = None
     columns: dict[str, Text] = Field(default_factory=dict)
@@ -67,6 +76,29 @@ class SourceMapping(StrictModel):
             is_assets = self.table == "assets"
             return ("observed_from", "observed_to") if is_assets else ("date", "quantity")
         return ("parent_id",) if self.tree else ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _file_or_query(cls, block: Any) -> Any:
+        """Checked on the whole block, so that no error quotes a URL given as database_env."""
+        if not isinstance(block, dict) or not block.keys() & {*_QUERY_KEYS, "changed_column"}:
+            return block
+        if lacking := [key for key in _QUERY_KEYS if not block.get(key)]:
+            raise ValueError(f"a database query needs {' and '.join(lacking)} too")
+        if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", str(block["database_env"])):
+            raise ValueError(
+                "database_env is the name of an environment variable that holds the URL, never "
+                "the URL itself"
+            )
+        if not re.fullmatch(r"\w[\w .-]*", str(block["name"])):
+            raise ValueError("name may hold only letters, digits, spaces, dots and dashes")
+        if block.get("file", block["name"]) != block["name"]:
+            raise ValueError("a database query has a name, and no file")
+        if block.get("changed_column") and (block.get("append") or block.get("newest_wins")):
+            raise ValueError(
+                "with changed_column the query is the truth. Remove append and newest_wins"
+            )
+        return {**block, "file": block["name"]}
 
     @field_validator("lookup", mode="before")
     @classmethod

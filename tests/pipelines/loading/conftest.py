@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from support.folders import ROOT
+from support.cases import CASES
 
 
 @pytest.fixture
 def case():
     """Copies one of tests/cases into the working folder."""
-    return lambda name: Path(shutil.copytree(ROOT / "tests" / "cases" / name, name))
+    return lambda name: Path(shutil.copytree(CASES / name, name))
