@@ -13,6 +13,7 @@ from .errors import UsageError as UsageError
 from .errors import did_you_mean as did_you_mean
 from .limits import MAX_COPIES as MAX_COPIES
 from .limits import MAX_LEVELS as MAX_LEVELS
+from .limits import MAX_SHIPS as MAX_SHIPS
 from .notices import Notice as Notice
 from .results import Result as Result
 from .settings import MEASURE_COLUMNS as MEASURE_COLUMNS

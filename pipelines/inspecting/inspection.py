@@ -5,13 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sparewise.schemas import InputError, LoadSettings, UsageError
+from sparewise.schemas import MAX_SHIPS, InputError, LoadSettings, UsageError
 
 from .. import reading
 from .settings_text import HEADING, code_columns, comment, draft_text
 from .trials import amended_until_readable
-
-_NEEDS_A_RATE = ("events", "failure_metrics", "installations", "lifetimes")
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ class Inspection:
             for each in self.findings
             if each.layout and each.layout.match and each.has_block
         )
-        return any(table in _NEEDS_A_RATE for table in (*drafted, *read))
+        return any(table in reading.RATE_TABLES for table in (*drafted, *read))
 
 
 def inspect_paths(paths: Sequence[Path]) -> Inspection:
@@ -106,11 +104,30 @@ def _plan_lines(drafts: Sequence[reading.Draft], bad_share: float) -> list[str]:
     if drafts and not any(block.columns.get("system") for block in blocks):
         name = drafts[0].sample.findings[0].path.parent.name
         lines += [f"system = {reading.toml_value(name)}"] if name.strip() else []
+    lines += _whole_site(drafts)
     if bad_share > LoadSettings.model_fields["max_rejects"].default:
         allowed = min(math.ceil(100 * bad_share + 2) / 100, 1)
         remark = f"GUESS: {bad_share:.0%} of one file's rows are bad; core.rejects will list them"
         lines.append(f"max_rejects = {allowed}  {comment(remark)}")
     return lines
+
+
+def _whole_site(drafts: Sequence[reading.Draft]) -> list[str]:
+    """A storeroom serves all the equipment in its log, while a list is by default for one asset."""
+    blocks = [(draft, block) for draft in drafts for block in draft.blocks]
+    held = {block.table for _, block in blocks}
+    logs = [
+        (d, b.columns["asset"]) for d, b in blocks if b.table == "events" and "asset" in b.columns
+    ]
+    is_storeroom = "stock" in held or any(draft.layout for draft, _ in logs)
+    has_systems = any(block.columns.get("system") for _, block in blocks)
+    count = len({name.upper() for draft, header in logs for name in draft.sample.counts(header)})
+    if count < 2 or not is_storeroom or has_systems or "parts" in held:
+        return []
+    remark = (
+        f"GUESS: one storeroom for all {count:,} assets. Remove both lines for one asset's list"
+    )
+    return [comment(remark), f"ships = {min(count, MAX_SHIPS)}", "pooled = true"]
 
 
 def write_settings(paths: Sequence[Path], inspection: Inspection) -> Path:

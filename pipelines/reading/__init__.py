@@ -5,7 +5,7 @@ from .cells import Body, Row
 from .column_formats import UnsettledFormatError
 from .draft_blocks import draft_block, nearest_match, unit_remark
 from .drafting.drafts import Block, Draft
-from .drafting.folder_drafts import FolderDrafter
+from .drafting.folder_drafts import RATE_TABLES, FolderDrafter
 from .drafting.samples import Sample
 from .examining import SETTINGS_FILE, examine, read_blocks
 from .fetched_rows import source_of_rows
@@ -19,6 +19,7 @@ from .toml_text import toml_key, toml_value
 
 __all__ = [
     "ONE_SITE",
+    "RATE_TABLES",
     "SETTINGS_FILE",
     "Batch",
     "Block",

@@ -7,7 +7,7 @@ from pathlib import Path
 from sparewise.schemas import notices, tables
 
 from . import files
-from .drafting.folder_drafts import FolderDrafter, is_plain
+from .drafting.folder_drafts import RATE_TABLES, FolderDrafter, is_plain
 from .examining import examine, read_blocks
 from .findings import Finding, UnwrittenMapping
 
@@ -48,9 +48,19 @@ def _read_as_known_exports(
         return
     drafter = FolderDrafter(folder, findings, guesses=False)
     blocks, names = [], dict[Path, str | None]()
-    for draft in drafter.drafts():
-        # A stray export beside a folder's own tables must not start to count unasked.
-        is_stray = draft.table in drafter.held and not draft.sample.layout.match
+    drafts = drafter.drafts()
+    has_own_rates = not drafter.held.isdisjoint(RATE_TABLES)
+    names_assets = any(
+        "asset" in block.columns for draft in drafts for block in draft.blocks
+    ) or any(
+        each.layout and each.layout.match and "asset" in each.layout.match.positions
+        for each in findings
+    )
+    for draft in drafts:
+        # An export beside a folder's own tables must not start to count unasked.
+        is_stray = (has_own_rates or draft.table in drafter.held) and not draft.sample.layout.match
+        # A whole storeroom's stock would be set against the needs of one asset.
+        is_stray |= draft.table == "stock" and names_assets
         if draft.is_known and not is_stray and not is_plain(draft.sample.findings[0]):
             blocks += [UnwrittenMapping.model_validate(block.settings) for block in draft.blocks]
             names |= dict.fromkeys((each.path for each in draft.sample.findings), draft.layout)

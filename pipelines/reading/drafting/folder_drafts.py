@@ -16,6 +16,7 @@ from .samples import Sample, samples_of
 
 # Notices by which a file's reading without a block is in doubt.
 _DOUBTFUL = {"one_site_assumed", "every_issue_counts", "parts_may_be_a_log"}
+RATE_TABLES = ("events", "failure_metrics", "installations", "lifetimes")
 _WORTH_LOOKING_UP = ("date", "asset", "action", "system")
 
 
@@ -141,7 +142,7 @@ class FolderDrafter:
             return Draft(sample, [], export.layout.name, remark="it has no date")
         for block in blocks:
             if block.table == "events":
-                finish_log(block, joined, self._only_asset())
+                finish_log(block, joined, self._listed_assets())
         is_whole = len(blocks) > 0 or not export.layout.source
         remark = (
             None
@@ -161,7 +162,7 @@ class FolderDrafter:
         log = guessed_log(joined, self._guesser)
         if log is None or log.columns["niin"] not in sample.headers:
             return Draft(sample)
-        finish_log(log, joined, self._only_asset())
+        finish_log(log, joined, self._listed_assets())
         return Draft(joined, [log, *filter(None, [other_shapes.attributes_beside(log, sample)])])
 
     def _guessed_list(self, sample: Sample) -> Draft:
@@ -195,19 +196,18 @@ class FolderDrafter:
             )
             joined = sample.joined(setting)
             after, added = log_of(joined), joined.headers[len(sample.headers) :]
-            if after is None or after.columns["niin"] in added:
+            if after is None or after.columns["niin"] in (keys[0], *added):
                 continue
             adds_column = any(after.columns.get(name) in added for name in _WORTH_LOOKING_UP)
             if adds_column or any(void_codes(header, joined.codes(header)) for header in added):
                 self._looked_up[other], sample = sample.pattern, joined
         return sample
 
-    def _only_asset(self) -> str | None:
+    def _listed_assets(self) -> list[str]:
         for sample, table in self._plain.items():
             if table == "assets" and (header := matched_block(sample, table).columns.get("asset")):
-                names = [name for name in sample.counts(header) if name]
-                return names[0] if len(names) == 1 else None
-        return None
+                return [name for name in sample.counts(header) if name]
+        return []
 
     def _give_way(self, drafts: dict[Sample, Draft]) -> None:
         present = {draft.layout for draft in drafts.values() if draft.blocks}

@@ -1,9 +1,9 @@
 """Drafting the block of a log: its columns, and which of its rows are parts that failed."""
 
 import fnmatch
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from sparewise.schemas import layouts, tables
+from sparewise.schemas import MAX_SHIPS, layouts, tables
 
 from ..codes import CORRECTIVE_WORK, PLANNED_WORK, codes_meaning, void_codes
 from ..findings import ASSUMED_IN_A_LOG, NO_MAPPING
@@ -76,12 +76,12 @@ def _action_of(code: str) -> str | None:
     return action if isinstance(action, str) else None
 
 
-def finish_log(block: Block, sample: Sample, site: str | None = None) -> None:
+def finish_log(block: Block, sample: Sample, assets: Collection[str]) -> None:
     """Settle what its rows mean. Where the file does not say, they count as failures.
 
-    `site` is the asset of a log that names none, if the folder has just one.
+    `assets` are those that the folder lists. If there is just one, a log need not name it.
     """
-    _settle_assets(block, sample, site)
+    _settle_assets(block, sample, assets)
     _settle_work_types(block, sample)
     _leave_out_void_rows(block, sample)
     quantity = block.columns.get("quantity")
@@ -89,13 +89,17 @@ def finish_log(block: Block, sample: Sample, site: str | None = None) -> None:
         _settle_quantities(block, sample, quantity)
 
 
-def _settle_assets(block: Block, sample: Sample, site: str | None) -> None:
+def _settle_assets(block: Block, sample: Sample, assets: Collection[str]) -> None:
     header = block.columns.get("asset")
+    site, has_register = next(iter(assets)) if len(assets) == 1 else None, bool(assets)
+    why = None
     if header and sample.filled_share(header) < 0.5:
+        why = f"{header!r} is mostly blank"
+    elif header and len(sample.counts(header)) > MAX_SHIPS and not has_register:
+        why = f"{header!r} has more values than a list can have assets"
+    if why:
         del block.columns["asset"]
-        block.guess(
-            "constants.asset", site or ASSUMED_IN_A_LOG["asset"], f"{header!r} is mostly blank"
-        )
+        block.guess("constants.asset", site or ASSUMED_IN_A_LOG["asset"], why)
     elif header and "" in sample.counts(header):
         block.guess("values.asset", {"": _NO_ASSET}, "lines with no equipment count as one more")
     elif not header and site:

@@ -37,7 +37,7 @@ def _of_written_file(file: InspectedFile) -> Summary:
         for name, reason in file.guesses.items()
     ]
     layout = f"{file.layout}, " if file.layout else ""
-    return Summary(answer=f"{_name(file)}: {layout}{taken}", details=[*details, *_problems(file)])
+    return Summary(answer=f"{_name(file)}: {layout}{taken}", body=[*details, *_problems(file)])
 
 
 def _guessed_value(file: InspectedFile, name: str) -> str:
