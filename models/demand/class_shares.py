@@ -2,13 +2,16 @@
 
 A class's share among the parts with covariates x is proportional to s exp(x B t), where t holds
 the class's traits. The EM algorithm fits s and B. One imaginary part spread over all the classes,
-and a standard normal prior on B, keep a fit to a few parts from ruling anything out. Each
-round also moves a little of every share to its neighbours: the fewer the parts, the more.
+and a standard normal prior on B, keep a fit to a few parts from ruling anything out.
+
+Too light a tail makes a list too short, and a few parts often suggest one by chance. So the classes
+with a light tail are used only if they raise the likelihood far more than chance does.
 """
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
+from .evidence import CLEAR_GAIN
 from .mixtures import shares_of
 from .size_classes import SizeClasses
 
@@ -16,7 +19,7 @@ _MOST_PARTS = 4000
 _MOST_ROUNDS = 100
 _TOLERANCE = 1e-3
 _MOST_BANDS = 60
-_SMOOTHING_PARTS = 4
+_GAIN_FOR_LIGHT_TAILS = 3 * CLEAR_GAIN
 
 
 def class_posteriors(
@@ -31,8 +34,21 @@ def class_posteriors(
     likelihood = shares_of(log_likelihood)[0]
     sample = np.flatnonzero(is_informative)
     sample = sample[:: -(-len(sample) // _MOST_PARTS) or 1]
-    by_band = [likelihood[sample[band[sample] == each]] for each in range(len(covariates))]
-    posterior = likelihood * _fit_shares(by_band, tilts, classes.neighbours)[band]
+
+    def fit(is_used: Flags) -> tuple[float, Floats]:
+        rows = (sample[band[sample] == each] for each in range(len(covariates)))
+        score, fitted = _fit_shares([likelihood[r][:, is_used] for r in rows], tilts[:, is_used])
+        shares = np.zeros((len(covariates), len(is_used)))
+        shares[:, is_used] = fitted
+        return score, shares
+
+    is_light = classes.has_light_tail
+    score, shares = fit(~is_light)
+    if is_light.any():
+        wider_score, wider = fit(np.ones_like(is_light))
+        if wider_score - score > _GAIN_FOR_LIGHT_TAILS:
+            shares = wider
+    posterior = likelihood * shares[band]
     return np.asarray(posterior / posterior.sum(1, keepdims=True))
 
 
@@ -56,8 +72,8 @@ def _bands(amounts: Floats, is_informative: Flags) -> tuple[Ints, Floats]:
     return band, bands * step
 
 
-def _fit_shares(likelihoods: list[Floats], tilts: Floats, neighbours: Floats) -> Floats:
-    """Bands by classes."""
+def _fit_shares(likelihoods: list[Floats], tilts: Floats) -> tuple[float, Floats]:
+    """The log likelihood, and the shares as bands by classes."""
     _, classes, slopes = tilts.shape
     parts = np.array([len(band) for band in likelihoods])
     base, slope, best = np.full(classes, 1 / classes), np.zeros(slopes), -np.inf
@@ -70,7 +86,6 @@ def _fit_shares(likelihoods: list[Floats], tilts: Floats, neighbours: Floats) ->
         best = score
         members = shares * [(1 / c) @ band for c, band in zip(chances, likelihoods, strict=True)]
         base *= (members.sum(0) + 1 / classes) / (parts @ shares + base)
-        base += _SMOOTHING_PARTS / (_SMOOTHING_PARTS + parts.sum()) * (base @ neighbours - base)
         base /= base.sum()
         shares = shares_of(np.log(base) + tilts @ slope)[0]
 
@@ -79,4 +94,4 @@ def _fit_shares(likelihoods: list[Floats], tilts: Floats, neighbours: Floats) ->
         step = np.linalg.solve(curvature + np.eye(slopes), members.ravel() @ centred - slope)
         slope += step / max(1.0, np.abs(step).max())
         shares = shares_of(np.log(base) + tilts @ slope)[0]
-    return np.asarray(np.maximum(shares, 1e-200))
+    return float(best), np.maximum(shares, 1e-200)

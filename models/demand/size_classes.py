@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 
 _WEIGHTS = np.array([0.05, 0.5, 2.0, 6.0, 30.0])
 _SPREADS = 0.2 * 1.5 ** np.arange(6)
@@ -20,14 +20,13 @@ _LEAST_SPREAD_WITH_A_TAIL = 0.5
 class SizeClasses:
     """`reaching` is each class's chance of reaching each rung of a ladder of sizes.
 
-    `traits` are its mean log size and its log spread. Row i of `neighbours` shares class i among
-    the lognormal classes near it on the grid, so smoothing wears away a light tail that few show.
+    `traits` are its mean log size and its log spread.
     """
 
     weight: Floats
     reaching: Floats
     traits: Floats
-    neighbours: Floats
+    has_light_tail: Flags
 
     @property
     def on_rung(self) -> Floats:
@@ -55,15 +54,11 @@ class SizeClasses:
         beyond = np.vstack([np.where(places[3, :, None], light, ndtr(-score)), in_sets])
         reaching = np.pad(beyond, ((0, 0), (1, 0)), constant_values=1.0)
         spread = np.append(spread, np.full(len(sets), _SPREADS[0]))
-
-        neighbours = np.eye(len(reaching))
-        distance = sum((axis - axis[:, None]) ** 2 for axis in places[:3])
-        neighbours[: len(weight), : len(weight)] = np.exp(-distance / 2) * (places[3] == 0)
         return cls(
             weight=np.append(weight, np.full(len(sets), _WEIGHTS[-1])),
             reaching=reaching,
             traits=np.column_stack([chance_of_each(reaching) @ np.log(ladder), np.log(spread)]),
-            neighbours=neighbours / neighbours.sum(1, keepdims=True),
+            has_light_tail=np.append(places[3] == 1, np.zeros(len(sets), dtype=bool)),
         )
 
 

@@ -28,7 +28,7 @@ def test_a_part_changed_in_sixes_comes_out_as_sixes_and_its_neighbours_stay_sing
     sizes = fit([[6] * 40, *([1] * 12 for _ in range(20))])
     assert chance(sizes, 0, lambda units: units == 6) > 0.99
     assert 0 < chance(sizes, 0, lambda units: units > 6) < 0.01
-    assert chance(sizes, 1, lambda units: units == 1) > 0.995
+    assert chance(sizes, 1, lambda units: units == 1) > 0.999
 
 
 def test_no_job_exceeds_the_units_installed_until_one_has():
