@@ -21,6 +21,7 @@ _MAX_STATES_KEPT = 40_000_000
 _MAX_STATES_AT_ONCE = 5_000_000
 _PAIRS_AT_ONCE = 2**17
 _FEW_PAIRS = 4000
+_NEGLIGIBLE_SHARE_OF_LOAD = 1e-9
 # With many items to go, a much smaller gap is worth a new and smaller core.
 _SHRINKAGE_TO_RESTART = 4
 _ITEMS_TO_RESTART = 100
@@ -64,12 +65,25 @@ class CoreSearch:
         self._total = float(objective[relaxed.chosen].sum())
         self._floor, self._best = -relaxed.price * self._room, 0.0
         self._tie, self._rounding = 1e-13 * abs(self._total), 1e-14 * abs(capacity)
+        self._is_whole = bool(np.all(objective == np.rint(objective)))
+        self._negligible_gap = min(_NEGLIGIBLE_SHARE_OF_LOAD * relaxed.price * abs(capacity), 0.999)
 
     def run(self, width: int | None, *, hull_only: bool) -> bool:
         """Search with at most `width` states at a time. Returns whether `chosen` is now proven."""
         while (proven := self._search(width, hull_only)) is None:
             pass
         return proven
+
+    @property
+    def is_least(self) -> bool:
+        """Whether no lower objective is possible, although an equal one may have less load."""
+        least = max(self._floor, self.bound - self._total)
+        return self._is_whole and self._best - least + self._tie < 1
+
+    @property
+    def _is_settled(self) -> bool:
+        """Whether no selection is cheaper, nor one as cheap lighter by more than rounding."""
+        return self._is_whole and self._gap < self._negligible_gap
 
     @property
     def _gap(self) -> float:
@@ -80,7 +94,7 @@ class CoreSearch:
         gap, objective, load = self._gap, self._objective, self._load
         core = np.flatnonzero(self._regret <= gap)
         core = core[np.bincount(self._item[core])[self._item[core]] > 1]
-        if not len(core):
+        if not len(core) or self._is_settled:
             return True
         items, place = np.unique(self._item[core], return_inverse=True)
         steps = marginal_steps(place, objective[core], load[core])
@@ -129,7 +143,7 @@ class CoreSearch:
             if better := self._completed(objectives, loads, later, is_last=opened == len(order)):
                 found = (opened, *better)
             is_early = len(order) - opened > _ITEMS_TO_RESTART
-            if is_early and self._gap * _SHRINKAGE_TO_RESTART < gap:
+            if self._is_settled or (is_early and self._gap * _SHRINKAGE_TO_RESTART < gap):
                 proven = None
                 break
 

@@ -80,13 +80,14 @@ class DeepStocks:
         # The best level lies a little past a large job's size, to leave room for the small ones.
         depth = np.maximum(wanted[pools] * 1.15 + _FIRST_DEPTH, 1.6 * self._depth[pools])
         depth = np.minimum(depth.astype(np.int64), self._most[pools])
-        while len(depth) and depth.sum() > at_most_levels - self._limited_levels:
+        room = at_most_levels - self._limited_levels
+        self._limited_levels += int(depth.sum()) * (at_most_levels < np.inf)
+        while len(depth) and depth.sum() > room:
             depth = np.minimum(depth, depth.max() * 3 // 4)
             pools, depth = (each[depth > self._depth[pools]] for each in (pools, depth))
         total = self._depth[self.pools].sum() + (depth - self._depth[pools]).sum()
         if not len(pools) or total > _MAX_LEVELS:
             return False
-        self._limited_levels += int(depth.sum()) * (at_most_levels < np.inf)
         self._work_out(pools, depth)
         return True
 

@@ -53,4 +53,5 @@ def solve_knapsack(
     for width in _SEARCH_WIDTHS:
         if search.run(width, hull_only=width == _SEARCH_WIDTHS[0]):
             return Selection(search.chosen, float(objective[search.chosen].sum()), optimal=True)
-    return Selection(search.chosen, search.bound, False, cut_short=time.monotonic() > deadline)
+    bound = float(objective[search.chosen].sum()) if search.is_least else search.bound
+    return Selection(search.chosen, bound, search.is_least, cut_short=time.monotonic() > deadline)

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 
 _MANY_OPTIONS = 200
-_FEW_OPTIONS = 24
+_FEW_OPTIONS = 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +55,13 @@ def relax(item: Ints, objective: Floats, load: Floats, capacity: float) -> Relax
 def marginal_steps(item: Ints, objective: Floats, load: Floats) -> MarginalSteps:
     """Walk the lower convex hull of each item's options. Items are numbered from 0."""
     hull = _sorted(item, objective, load)
-    if np.bincount(item).max() > _MANY_OPTIONS:
+    if (counts := np.bincount(item)).max() > _MANY_OPTIONS:
         # The walk below may drop only one of an item's options in each round.
-        by_item = np.split(hull, np.flatnonzero(np.diff(item[hull])) + 1)
-        hull = np.concatenate([_thinned(each, objective, load) for each in by_item])
+        ends = np.cumsum(counts)
+        long = np.column_stack([ends - counts, ends])[counts > _FEW_OPTIONS]
+        pieces = np.split(hull, long.ravel())
+        pieces[1::2] = [_thinned(each, objective, load) for each in pieces[1::2]]
+        hull = np.concatenate(pieces)
     while True:
         follows = item[hull[1:]] == item[hull[:-1]]
         shed = -np.diff(load[hull])
@@ -104,7 +107,5 @@ def _sorted(item: Ints, objective: Floats, load: Floats) -> Ints:
 
 def _thinned(options: Ints, objective: Floats, load: Floats) -> Ints:
     """One item's sorted options, without most of those that are off its hull."""
-    if len(options) <= _FEW_OPTIONS:
-        return options
     options = options[np.r_[True, np.diff(objective[options]) > 0]]
     return options[lower_hull(objective[options], load[options])]
