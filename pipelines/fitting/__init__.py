@@ -4,8 +4,10 @@ from .backtest import backtest_system
 from .demand import unstored_fit
 from .earlier import earlier_fit
 from .evidence import Cutoff, gather_evidence, why_unfit
+from .failure_modes import planned_hazard
 from .fit import fitted_store, read_fit
 from .forecasts import pool_demand, with_typical_rates
+from .life_results import FleetTrend, LifeFit, ModeFit, Trend
 from .notices import fit_notices
 from .results import (
     BacktestResult,
@@ -13,10 +15,8 @@ from .results import (
     Finding,
     FitResult,
     JobSize,
-    LifeFit,
     Rate,
     RatePrior,
-    Trend,
 )
 
 __all__ = [
@@ -25,8 +25,10 @@ __all__ = [
     "DemandPattern",
     "Finding",
     "FitResult",
+    "FleetTrend",
     "JobSize",
     "LifeFit",
+    "ModeFit",
     "Rate",
     "RatePrior",
     "Trend",
@@ -35,6 +37,7 @@ __all__ = [
     "fit_notices",
     "fitted_store",
     "gather_evidence",
+    "planned_hazard",
     "pool_demand",
     "read_fit",
     "unstored_fit",

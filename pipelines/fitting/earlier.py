@@ -39,7 +39,8 @@ def earlier_fit(
         if has_log:
             gather_event_lives(database)
         rates = with_lives(
-            rates, screen_lives(database, system, database.frame("rates/life_niins"))
+            rates,
+            screen_lives(database, system, database.frame("rates/life_niins", with_unfailed=False)),
         )
         ages = database.frame("replay/present_ages")
     return EarlierFit(

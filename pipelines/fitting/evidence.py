@@ -87,12 +87,12 @@ def gather_evidence(database: Database, system: str, failures: str, cutoff: Cuto
     return tables
 
 
-def gather_event_lives(database: Database) -> None:
+def gather_event_lives(database: Database, *, with_unfailed: bool = False) -> None:
     """Add the log's lives to `lives`, some NIINs at a time, so that each sort fits in memory.
 
     Each slice costs a scan of the log, so past a point the slices grow and the sorts spill.
     """
-    lines = database.value("rates/tracked_parts")
+    lines = database.value("rates/tracked_parts", with_unfailed=with_unfailed)
     step = max(EVENTS_AT_ONCE, -(-lines // _MOST_SCANS))
     for start in range(0, lines, step):
         database.run("rates/event_lives", from_line=start, before_line=start + step)

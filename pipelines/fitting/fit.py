@@ -42,9 +42,9 @@ def fitted_store(db: Path, wanted: Mapping[str, FitSettings]) -> Iterator[Databa
 
 def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
     fits = [database.rows("rates/fit", system=system)[0] for system in systems]
-    rates, lives, trends = (
+    rates, lives, trends, fleet_trends = (
         [row for system in systems for row in database.rows(f"rates/{script}", system=system)]
-        for script in ("rates", "life_fits", "trends")
+        for script in ("rates", "life_fits", "trends", "fleet_trends")
     )
     if not rates:
         raise InputError(
@@ -61,6 +61,7 @@ def read_fit(database: Database, systems: Sequence[str]) -> FitResult:
             "rates": rates,
             "lives": lives,
             "trends": trends,
+            "fleet_trends": fleet_trends,
             "priors": [fit["prior"] for fit in fits if fit["prior"]],
             "demand": [fit["demand"] for fit in fits if fit["demand"]],
             "data_quality": [finding for fit in fits for finding in fit["data_quality"]],
@@ -94,9 +95,9 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
     if "events" in tables:
         find_silences(database)
         database.append("out.planned_draws", fit_planned_draws(database, system))
-        gather_event_lives(database)
-        database.append_records("out.trends", fit_trends(database, system))
-    lives = fit_lives(database, system, rates, settings.all_lives)
+        gather_event_lives(database, with_unfailed=settings.shape is not None)
+        fit_trends(database, system)
+    lives = fit_lives(database, system, rates, settings)
     database.append("out.rates", with_lives(rates, lives).with_columns(system=pl.lit(system)))
     database.run("rates/store_ages")
     if settings.asset is not None and demand.assets:

@@ -1,40 +1,49 @@
-"""Weibull lives: a quick fit of every NIIN, then bounds from lifelines for the most important."""
+"""Weibull lives: a quick fit of every NIIN, then bounds and rival laws for the most important."""
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 import polars as pl
 
 from sparewise.models import Ints, lives
+from sparewise.schemas import FitSettings
 
 from .. import progress
 from ..store import Database
-from .results import LifeFit
+from .failure_modes import pattern_of, planned_hazard, screen_modes
+from .life_results import LifeFit, WeibullFit
+from .life_samples import CHANGING, FEWEST_TO_FIT, estimates, part_samples, samples
 
-FEWEST_TO_FIT = 3
-# The likelihood-ratio test rejects too readily on fewer.
-FEWEST_TO_FLAG = 5
 _MOST_REFITS = 20
 _MOST_LIVES_REFITTED = 200_000
-_LIVES_AT_ONCE = 1_000_000
 _CURVE_STEPS = 100
+
+Fit = TypeVar("Fit", bound=WeibullFit)
 
 
 def fit_lives(
-    database: Database, system: str, rates: pl.DataFrame, all_lives: bool
+    database: Database, system: str, rates: pl.DataFrame, settings: FitSettings
 ) -> list[LifeFit]:
-    """Store and return a fit, or the reason for none, for each NIIN that has failed."""
-    niins = database.frame("rates/life_niins")
+    """Store and return a fit, or the reason for none, for each NIIN that has failed.
+
+    A stated shape also gives a bound for those that have not.
+    """
+    niins = database.frame("rates/life_niins", with_unfailed=settings.shape is not None)
     fits = screen_lives(database, system, niins)
-    chosen = _parts_to_refit(fits, niins["row_count"].to_numpy(), all_lives)
+    chosen = _parts_to_refit(fits, niins["row_count"].to_numpy(), settings.all_lives)
     with progress.stage(f"Fitting lives for {system}") as advance:
-        done = 0
-        for parts, sample in _samples(database, niins, chosen):
-            for number, part in enumerate(parts):
-                fits[part] = _refit_with_bounds(database, fits[part], sample.of_part(number))
-                done += 1
-                advance(done / len(chosen))
+        for done, (part, sample) in enumerate(part_samples(database, niins, chosen), 1):
+            _store_curve(database, fits[part], sample)
+            fits[part] = _in_detail(fits[part], sample)
+            advance(done / len(chosen))
+    if settings.shape is not None:
+        for part, sample in part_samples(database, niins, np.arange(niins.height)):
+            scale, low = lives.scale_for_shape(sample, settings.shape)
+            stated = {"stated_scale_hours": scale, "stated_scale_low_hours": low}
+            fits[part] = replace(fits[part], stated_shape=settings.shape, **stated)
 
     ageless = rates.filter(pl.col("failures") > 0).join(niins, on="niin", how="anti")["niin"]
     reason = "no failure has a known age, which takes a serial, a position or a single unit"
@@ -47,53 +56,47 @@ def fit_lives(
 
 
 def with_lives(rates: pl.DataFrame, fits: Sequence[LifeFit]) -> pl.DataFrame:
+    def modes(fit: LifeFit) -> str | None:
+        if not pattern_of(fit.modes) or (hazard := planned_hazard(fit)) is None:
+            return None
+        return json.dumps([hazard.shapes.tolist(), hazard.scales_hours.tolist()])
+
     schema = {
         "niin": pl.String,
         "weibull_shape": pl.Float64,
         "weibull_scale_hours": pl.Float64,
         "life_pattern": pl.String,
+        "weibull_modes": pl.String,
     }
-    rows = [(fit.niin, fit.shape, fit.scale_hours, fit.pattern) for fit in fits]
+    rows = [(fit.niin, fit.shape, fit.scale_hours, fit.pattern, modes(fit)) for fit in fits]
     found = pl.DataFrame(rows, schema, orient="row")
     return rates.join(found, on="niin", how="left", maintain_order="left")
 
 
 def screen_lives(database: Database, system: str, niins: pl.DataFrame) -> list[LifeFit]:
     """A quick fit, without bounds, for each row of `rates/life_niins`. Nothing is stored."""
-    failures = niins["failures"].to_numpy()
-    shape, scale, p_value = np.full((3, len(niins)), np.nan)
-    for parts, sample in _samples(database, niins, np.flatnonzero(failures >= FEWEST_TO_FIT)):
-        found = lives.screen_lives(sample)
-        shape[parts], scale[parts], p_value[parts] = found.shape, found.scale_hours, found.p_value
-    flagged = lives.discoveries(np.where(failures >= FEWEST_TO_FLAG, p_value, np.nan))
-
-    fits = []
-    for part, row in enumerate(niins.select("niin", "lives", "failures").iter_rows(named=True)):
-        fit = LifeFit(system=system, **row)
-        if fit.failures < FEWEST_TO_FIT:
-            fit = replace(
-                fit, no_estimate_reason=f"fewer than {FEWEST_TO_FIT} failures of known age"
-            )
-        elif np.isnan(shape[part]):
-            fit = replace(fit, no_estimate_reason="the failure ages fix no believable shape")
-        else:
-            changing = "wear_out" if shape[part] > 1 else "infant_mortality"
-            fit = replace(
-                fit,
-                shape=float(shape[part]),
-                scale_hours=float(scale[part]),
-                constant_rate_p_value=float(p_value[part]),
-                pattern=changing if flagged[part] else "constant",
-            )
-        fits.append(fit)
+    failures, found = niins["failures"].to_numpy(), np.full((3, len(niins)), np.nan)
+    for parts, sample in samples(database, niins, np.flatnonzero(failures >= FEWEST_TO_FIT)):
+        laws = lives.screen_lives(sample)
+        found[:, parts] = laws.shape, laws.scale_hours, laws.p_value
+    rows = niins.select("niin", "lives", "failures").iter_rows(named=True)
+    fits = [
+        LifeFit(system=system, **row, **fields)
+        for row, fields in zip(rows, estimates(failures, found), strict=True)
+    ]
+    for part, modes in screen_modes(database, niins).items():
+        pooled = fits[part].pattern
+        fits[part] = replace(
+            fits[part], modes=modes, pattern=pooled and (pattern_of(modes) or pooled)
+        )
     return fits
 
 
 def _parts_to_refit(fits: Sequence[LifeFit], row_counts: Ints, all_lives: bool) -> Ints:
     """The parts to give bounds: first those whose rate changes with age, then the most failed."""
-    ranked = np.lexsort(
-        ([-fit.failures for fit in fits], [fit.pattern in (None, "constant") for fit in fits])
-    ).astype(np.int64)
+    failures = np.array([fit.failures for fit in fits], dtype=np.int64)
+    ranked = np.lexsort((-failures, [fit.pattern not in CHANGING for fit in fits]))
+    ranked = ranked[failures[ranked] > 0].astype(np.int64)
     if all_lives:
         return np.sort(ranked)
     ranked = ranked[:_MOST_REFITS]
@@ -101,28 +104,7 @@ def _parts_to_refit(fits: Sequence[LifeFit], row_counts: Ints, all_lives: bool) 
     return np.sort(ranked[earlier_rows < _MOST_LIVES_REFITTED])
 
 
-def _samples(
-    database: Database, niins: pl.DataFrame, parts: Ints
-) -> Iterator[tuple[Ints, lives.Sample]]:
-    """The lives of these parts, a bounded number at a time, each batch numbered from 0."""
-    batch = np.cumsum(niins["row_count"].to_numpy()[parts]) // _LIVES_AT_ONCE
-    for number in np.unique(batch):
-        some = parts[batch == number]
-        rows = database.frame("rates/lives", parts=some.tolist())
-        yield (
-            some,
-            lives.Sample(
-                part=np.searchsorted(some, rows["part"].to_numpy()),
-                entry_hours=rows["entry_hours"].to_numpy(),
-                age_hours=rows["age_hours"].to_numpy(),
-                failed=rows["failed"].to_numpy(),
-                units=rows["units"].cast(pl.Float64).to_numpy(),
-            ),
-        )
-
-
-def _refit_with_bounds(database: Database, fit: LifeFit, sample: lives.Sample) -> LifeFit:
-    """Add the bounds and store the Kaplan-Meier curve. If lifelines fails, the quick fit stands."""
+def _store_curve(database: Database, fit: LifeFit, sample: lives.Sample) -> None:
     if curve := lives.kaplan_meier(sample, _CURVE_STEPS):
         steps = {
             "age_hours": curve.age_hours,
@@ -130,9 +112,30 @@ def _refit_with_bounds(database: Database, fit: LifeFit, sample: lives.Sample) -
             "survival_low": curve.low,
             "survival_high": curve.high,
         }
-        database.append(
-            "out.kaplan_meier", pl.DataFrame({"system": fit.system, "niin": fit.niin, **steps})
-        )
+        rows = pl.DataFrame({"system": fit.system, "niin": fit.niin, **steps})
+        database.append("out.kaplan_meier", rows.fill_nan(None))
+
+
+def _in_detail(fit: LifeFit, sample: lives.Sample) -> LifeFit:
+    """Add the bounds, of the part and of its modes, and the comparison of laws."""
+    modes = tuple(_with_bounds(mode, sample.of_mode(i)) for i, mode in enumerate(fit.modes))
+    fit = replace(_with_bounds(fit, sample), modes=modes)
+    if fit.shape is None or (weibull := lives.fit_law(sample, "weibull")) is None:
+        return fit
+    lognormal, constant = lives.fit_law(sample, "lognormal"), lives.fit_law(sample, "constant")
+    return replace(
+        fit,
+        supported_laws=tuple(lives.supported_laws([*filter(None, [weibull, lognormal, constant])])),
+        weibull_aic=weibull.aic,
+        constant_aic=constant.aic if constant else None,
+        lognormal_aic=lognormal.aic if lognormal else None,
+        lognormal_median_hours=lognormal.scale_hours if lognormal else None,
+        lognormal_sigma=lognormal.spread if lognormal else None,
+    )
+
+
+def _with_bounds(fit: Fit, sample: lives.Sample) -> Fit:
+    """If lifelines fails, the quick fit stands."""
     if fit.shape is None or fit.scale_hours is None:
         return fit
     if (found := lives.fit_weibull(sample, fit.shape, fit.scale_hours)) is None:

@@ -18,6 +18,7 @@ _TREATMENTS = {
 }
 _FEW_BATCHED_JOBS = 20
 _NOTABLE_LEVEL = 1.5
+_NOTABLE_RISE = 1.1
 _WEAK_PRIORS = {"jeffreys": notices.fitting.JEFFREYS_PRIOR, "weak": notices.fitting.WEAK_PRIOR}
 
 
@@ -28,14 +29,12 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
     The prior matters only to `predictive` rates.
     """
     fit = database.rows("rates/fit", system=system)[0]
-    trends = database.rows("rates/trends", system=system)
     backtests = database.rows("rates/backtest", system=system, file_ids=fit["file_ids"])
     return [
         *(notice for backtest in backtests for notice in backtest_notices(backtest)),
-        *notices.fitting.RISING_REPAIRS.naming(
-            [trend["asset"] for trend in trends if trend["trend"] == "rising"]
-        ),
         *store_notices(database, system),
+        *_trend_notices(database, system),
+        *_law_notices(database, system),
         *finding_notices(Finding(**finding) for finding in fit["data_quality"]),
         *(prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []),
         *demand_notices(
@@ -68,6 +67,29 @@ def demand_notices(
     if abs(math.log(pattern.recent_level)) > math.log(_NOTABLE_LEVEL):
         kind = kinds.DEMAND_RISEN if pattern.recent_level > 1 else kinds.DEMAND_FALLEN
         yield kind(level=pattern.recent_level)
+
+
+def _trend_notices(database: Database, system: str) -> list[Notice]:
+    """A long log makes a slight rise significant, so the rise must also matter."""
+    for fleet in database.rows("rates/fleet_trends", system=system):
+        if (
+            fleet["trend"] == "rising"
+            and (ratio := fleet["latest_to_average"] or 0) >= _NOTABLE_RISE
+        ):
+            return [notices.fitting.FLEET_WORSENING(p_value=fleet["p_value"], ratio=ratio)]
+    return notices.fitting.RISING_REPAIRS.naming(
+        [
+            trend["asset"]
+            for trend in database.rows("rates/trends", system=system)
+            if trend["trend"] == "rising" and (trend["shape"] or _NOTABLE_RISE) >= _NOTABLE_RISE
+        ]
+    )
+
+
+def _law_notices(database: Database, system: str) -> list[Notice]:
+    return notices.fitting.NOT_WEIBULL.naming(
+        database.column("rates/poor_weibull_fits", system=system)
+    )
 
 
 def summarise_findings(database: Database, system: str) -> list[Finding]:

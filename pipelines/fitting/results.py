@@ -5,6 +5,8 @@ from datetime import date
 
 from sparewise.schemas import Result
 
+from .life_results import FleetTrend, LifeFit, Trend
+
 
 @dataclass(frozen=True, kw_only=True)
 class JobSize:
@@ -52,47 +54,6 @@ class Rate:
     job_sizes: tuple[JobSize, ...] | None = None
     mean_job_units: float | None = None
     large_job_units: int | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class LifeFit:
-    """A NIIN's Weibull life with 90% bounds, from the lives whose ages are known.
-
-    `pattern` is `wear_out` or `infant_mortality` where a constant rate is rejected, else
-    `constant`. A NIIN that was only screened has no bounds.
-    """
-
-    system: str
-    niin: str
-    lives: int
-    failures: int
-    shape: float | None = None
-    shape_low: float | None = None
-    shape_high: float | None = None
-    scale_hours: float | None = None
-    scale_low_hours: float | None = None
-    scale_high_hours: float | None = None
-    constant_rate_p_value: float | None = None
-    pattern: str | None = None
-    no_estimate_reason: str | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Trend:
-    """An asset's repairs: Laplace's test, and the power law (hours / scale) ^ shape.
-
-    `trend` is `rising`, `falling` or `steady`; None with too few repairs to tell.
-    """
-
-    system: str
-    asset: str
-    repairs: int
-    hours: float
-    laplace_statistic: float
-    p_value: float
-    shape: float | None
-    scale_hours: float | None
-    trend: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,6 +118,7 @@ class FitResult(Result):
     priors: tuple[RatePrior, ...]
     data_quality: tuple[Finding, ...]
     demand: tuple[DemandPattern, ...] = ()
+    fleet_trends: tuple[FleetTrend, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

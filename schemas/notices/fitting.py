@@ -268,8 +268,22 @@ WEAK_PRIOR = declare(
 RISING_REPAIRS = declare(
     "rising_repairs",
     "too_few",
-    "Repairs are coming faster on {names}, while the rates are averages over the whole record.",
+    "Repairs are coming faster on {names}, and the rates do not project that.",
+    "Compare --life weibull, or plan with --asset.",
+)
+FLEET_WORSENING = declare(
+    "fleet_worsening",
+    "too_few",
+    "Repairs are coming faster as the assets age (p = {p_value:.2g}): now {ratio:.1f} times as "
+    "fast as on average. The rates do not project that.",
     "Compare --life weibull, or load only the recent years.",
+)
+NOT_WEIBULL = declare(
+    "not_weibull",
+    "either",
+    "NIINs whose lives fit a lognormal far better than the Weibull that --life weibull and "
+    "replacement use: {names}.",
+    "See their probability plots in the report. If they fail in several ways, give failure_mode.",
 )
 BATCHES_IGNORED = declare(
     "batches_ignored",

@@ -49,6 +49,12 @@ class FitSettings(RecordSettings):
     all_lives: bool = Field(
         False, description="Fit a Weibull life to every NIIN that allows one, however many."
     )
+    shape: float | None = Field(
+        None,
+        ge=0.1,
+        le=50,
+        description="A Weibull shape to assume, which bounds a life with few or no failures.",
+    )
 
 
 class RateSettings(Settings):

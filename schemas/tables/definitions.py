@@ -65,6 +65,8 @@ _ASSET = _column(Kind.ASSET, "asset", "The ship or machine",
 _POSITION = _column(Kind.TAG, "position", "The place in the asset where the part is fitted",
                     "position id, slot, socket")
 _SERIAL = _column(Kind.TAG, "serial", "The part's serial number", "serial number, serial no, sn")
+_FAILURE_MODE = _column(Kind.TAG, "failure_mode", "The way in which it failed",
+                        "mode of failure, fail mode, fault mode, failure mechanism", since=2)
 _FAILED = _column(Kind.FLAG, "failed", "Whether it ended in a failure", "is failed, has failed",
                   loose="failure")
 _IMPACTS = {"critical": "", "major": "", "minor": "", "none": "no impact"}
@@ -172,10 +174,11 @@ _EVENTS = Table("events", "a line of a work order", (
     _column(Kind.REFERENCE, "job_id", "The work order",
             "job, jcn, job control number, job number, work order, work order number, wonum, "
             "refwo"),
+    _FAILURE_MODE,
 ), file_words=("events", "event", "workorders", "log"), telltales=("action",),
-   # Down time is often filled in later.
+   # Down time and the failure mode are often filled in later.
    record_key=_key("system, asset, niin, date, action, quantity, severity, position, serial, "
-                   "meter_hours, job_id", "date", completed_by="downtime_hours"))
+                   "meter_hours, job_id", "date", completed_by="downtime_hours, failure_mode"))
 
 _ASSETS = Table("assets", "a ship or machine in a period", (
     _SYSTEM, _ASSET,
@@ -230,8 +233,14 @@ _LIFETIMES = Table("lifetimes", "a life already worked out", (
             default=0.0),
     _count("count", "Lives that the row stands for", "frequency", loose="quantity, qty",
            default=1, positive=True),
+    _number("last_good_hours", "For a failure found at inspection, its age when last seen sound",
+            "last good, last good age, last good time, last ok, last known good, last seen good, "
+            "last good inspection, last clean inspection, previous inspection, lower bound, "
+            "interval start", since=2),
+    replace(_FAILURE_MODE, loose_aliases=("mode", "cause", "failure cause")),
 ), file_words=("lifetimes", "lifetime", "lives"), telltales=("age_hours",),
-   record_key=_key("system, niin, age_hours, failed, entry_age_hours, count"))
+   record_key=_key("system, niin, age_hours, failed, entry_age_hours, count, "
+                   "last_good_hours, failure_mode"))
 
 _STOCK = Table("stock", "a NIIN on the shelf", (
     _SYSTEM, _NIIN,

@@ -81,7 +81,10 @@ RULES: dict[str, tuple[Rule, ...]] = {
             "Give one of the two dates",
         ),
     ),
-    "lifetimes": (_not_above("entry_age_hours", "age_hours"),),
+    "lifetimes": (
+        _not_above("entry_age_hours", "age_hours"),
+        _not_above("last_good_hours", "age_hours"),
+    ),
 }
 
 _FAILURES = {

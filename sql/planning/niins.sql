@@ -41,6 +41,7 @@ SELECT
     rates.forecast,
     rates.weibull_shape,
     rates.weibull_scale_hours,
+    rates.weibull_modes,
     rates.life_pattern
 FROM pools
 JOIN (FROM core.catalogue WHERE system = $system) AS catalogue USING (niin)

@@ -14,7 +14,7 @@ line >= getvariable('slice_from') AND line < getvariable('slice_before');
 CREATE OR REPLACE TEMP TABLE logged_installations AS
 WITH moves AS (
     SELECT
-        part, span, slot, date, hours, serial, counts, by_serial,
+        part, span, slot, date, hours, serial, counts, by_serial, failure_mode,
         action = 'install' AS is_install,
         action = 'install'
             OR (action IN ('failure', 'preventive', 'no_fault') AND NOT by_serial) AS starts_installation
@@ -33,7 +33,7 @@ in_order AS (
         lead(true) OVER by_slot IS NULL AS is_final
     FROM moves
     WINDOW by_slot AS (
-        PARTITION BY part, span, slot ORDER BY date, is_install, starts_installation, NOT counts, serial
+        PARTITION BY part, span, slot ORDER BY date, is_install, starts_installation, NOT counts, serial, failure_mode
     )
 ),
 
@@ -62,6 +62,7 @@ SELECT
     END AS started_hours,
     if(is_after, closes_hours, hours) AS ended_hours,
     counts AND NOT is_after AS failed,
+    if(failed, failure_mode, NULL) AS failure_mode,
     is_after AND is_last AS is_installed
 FROM both_sides;
 
@@ -82,7 +83,7 @@ WITH aged AS (
 
 SELECT
     niin, 'events', if(is_installed, asset, NULL), entry_hours, entry_hours + ended_hours - started_hours,
-    failed, is_installed, 1
+    failed, is_installed, 1, failure_mode, NULL
 FROM aged
 JOIN spans USING (span)
 JOIN tracked_parts USING (part)
@@ -99,7 +100,7 @@ WITH seen AS (
 
 SELECT
     niin, 'events', asset, 0, closes_hours - opens_hours, false, is_last,
-    installed - coalesce(slots_seen, 0) AS untouched
+    installed - coalesce(slots_seen, 0) AS untouched, NULL, NULL
 FROM tracked_parts
 CROSS JOIN span_hours
 LEFT JOIN seen USING (part, span)

@@ -47,7 +47,9 @@ SELECT
     entry_hours + hours,
     failed,
     NOT failed AND (is_open OR ended_on = max(stated_end) OVER () AND NOT bool_or(is_open) OVER ()),
-    1
+    1,
+    NULL,
+    NULL
 FROM timed_installations
 WINDOW earlier AS (
     PARTITION BY niin, serial ORDER BY installed_on, ended_on, failed

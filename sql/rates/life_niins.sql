@@ -1,6 +1,6 @@
 -- Numbers the NIINs whose lives can be fitted.
 -- Reads: best_evidence, lives
--- Makes: life_niins
+-- Makes: life_modes, life_niins
 
 -- One row for each NIIN with a failure of known age. A life of no length counts in the rate, but
 -- cannot enter a life fit.
@@ -20,6 +20,19 @@ WITH tallies AS (
 SELECT (row_number() OVER (ORDER BY niin) - 1)::INTEGER AS part, *
 FROM tallies
 SEMI JOIN best_evidence USING (niin, source)
-WHERE failures > 0;
+WHERE failures > 0 OR $with_unfailed;
+
+-- One row for each failure mode of a NIIN that has several, numbered from the commonest.
+CREATE OR REPLACE TEMP TABLE life_modes AS
+SELECT
+    part,
+    failure_mode,
+    sum(units)::BIGINT AS failures,
+    row_number() OVER (PARTITION BY part ORDER BY sum(units) DESC, failure_mode) - 1 AS mode
+FROM lives
+JOIN life_niins USING (niin, source)
+WHERE failed AND age_hours > entry_hours
+GROUP BY part, failure_mode
+QUALIFY count(*) OVER (PARTITION BY part) > 1;
 
 SELECT * EXCLUDE (source) FROM life_niins ORDER BY part;

@@ -4,19 +4,19 @@
 -- Changes: findings
 
 -- One row for each NIIN whose units can be told apart in the log, and how. Idle units do not
--- age with the asset, so a NIIN in standby has no ages. Nor need one that never failed.
+-- age with the asset, so a NIIN in standby has no ages. One that never failed seldom needs any.
 CREATE OR REPLACE TEMP TABLE tracked_parts AS
 WITH known AS (
     SELECT
         *,
         CASE
             WHEN installed = 1 THEN 'single'
-            WHEN lines_with_position >= 0.95 * lines THEN 'position'
+            WHEN lines IS NULL OR lines_with_position >= 0.95 * lines THEN 'position'
             WHEN lines_with_serial >= 0.95 * lines THEN 'serial'
         END AS tracked_by
     FROM logged_niins
     SEMI JOIN (FROM best_evidence WHERE source = 'events') USING (niin)
-    WHERE failures > 0 AND installed = operating AND tracked_by IS NOT NULL
+    WHERE (failures > 0 OR $with_unfailed) AND installed = operating AND tracked_by IS NOT NULL
         -- An assumed part may stand for any number of units.
         AND getvariable('system') NOT IN (SELECT system FROM core.assumed_parts)
 )
@@ -28,7 +28,7 @@ SELECT
     tracked_by = 'single' AS is_single,
     tracked_by = 'serial' AS by_serial,
     -- Only an install starts a serial's life.
-    if(by_serial AND installs = 0, 0, lines) AS lines_to_sort,
+    if(by_serial AND installs = 0, 0, coalesce(lines, 1)) AS lines_to_sort,
     sum(lines_to_sort) OVER (ORDER BY niin) - lines_to_sort AS earlier_lines,
     NOT is_single AND lines > if(by_serial, lines_with_serial, lines_with_position) AS lacks_slots
 FROM known;

@@ -30,7 +30,8 @@ SELECT *, NULL::BIGINT AS failures, NULL::VARCHAR AS kind FROM core.loaded_failu
 -- end, and only then is the asset needed.
 CREATE OR REPLACE TEMP TABLE lives (
     niin VARCHAR, source ENUM ('lifetimes', 'installations', 'events'), asset VARCHAR,
-    entry_hours DOUBLE, age_hours DOUBLE, failed BOOLEAN, is_installed BOOLEAN, units BIGINT
+    entry_hours DOUBLE, age_hours DOUBLE, failed BOOLEAN, is_installed BOOLEAN, units BIGINT,
+    failure_mode VARCHAR, last_good_hours DOUBLE
 );
 
 CREATE OR REPLACE TEMP TABLE findings (

@@ -1,4 +1,6 @@
-"""Published inspection records, as (last good time, age, failed, count)."""
+"""Published inspection records, as (last good time, age, failed, count), and simulated modes."""
+
+import numpy as np
 
 # Nelson 1982. Hours, cracked, sound.
 _WHEELS = [
@@ -14,3 +16,13 @@ HEAT_EXCHANGER_TUBES = [
     *[(0, 1, 1, 4), (1, 2, 1, 5), (2, 3, 1, 2)],
     *[(1, 1, 0, 99), (2, 2, 0, 95), (3, 3, 0, 95)],
 ]
+
+
+def two_modes(count=600):
+    """A lifetimes table of a seal with early flaws and wear, and its ages and which wore out."""
+    rng = np.random.default_rng(0)
+    flaw, wear = 9000 * rng.weibull(0.5, count), 3000 * rng.weibull(5, count)
+    ages = np.minimum(flaw, wear).round(3) + 0.001
+    modes = np.where(wear < flaw, "wear", "flaw")
+    lines = "".join(f"\nSEAL,{age:.3f},true,{mode}" for age, mode in zip(ages, modes, strict=True))
+    return f"niin,age_hours,failed,failure_mode{lines}", (ages, wear < flaw)

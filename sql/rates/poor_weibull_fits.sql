@@ -1,0 +1,9 @@
+-- One row for each NIIN that plans may give one Weibull life, although a lognormal leaves that
+-- with no support: an AIC that is 10 higher (Burnham and Anderson).
+-- Reads: out.lives, out.rates
+
+SELECT niin
+FROM out.lives
+JOIN out.rates USING (system, niin)
+WHERE system = $system AND pattern <> 'constant' AND weibull_modes IS NULL AND weibull_aic > lognormal_aic + 10
+ORDER BY niin;
