@@ -43,7 +43,7 @@ def judge(outcome: Outcome, promised: float) -> tuple[bool | None, str]:
         return None, f"There is too little history to judge the promise: {figures}."
     if outcome.low > promised:
         return True, f"The promise was more than kept: {figures}."
-    return True, f"The records agree with the promise: {figures}."
+    return True, f"The outcome is within chance of the promise: {figures}."
 
 
 def shortfall(

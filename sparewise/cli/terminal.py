@@ -21,6 +21,8 @@ from ..reports.summaries.tables import Table, cell_text, holds_figures
 from .progress_bars import end_progress
 
 _NO_WRAP_WIDTH = 1_000_000
+# For a Windows code page, which has no bars.
+_PLAIN_BARS = str.maketrans("▁▂▃▄▅▆▇█", "..::++*#")
 
 _Paragraph = list[Text | table.Table]
 
@@ -116,6 +118,8 @@ def _console(*, stderr: bool = False, width: int | None = None) -> Console:
 
 def _say(console: Console, text: Text) -> None:
     """Break lines between words on a screen, unless that would cut a long path in two."""
+    if console.options.ascii_only:
+        text.plain = text.plain.translate(_PLAIN_BARS)
     longest = max(map(len, text.plain.split()), default=0)
     console.print(text, soft_wrap=not console.is_terminal or longest > console.width)
 

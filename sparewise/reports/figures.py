@@ -46,7 +46,9 @@ def days_text(value: float) -> str:
 
 def amount(value: float | None) -> str:
     """Money, weight or volume, to two places."""
-    return "-" if value is None else f"{value:,.2f}"
+    if value is None:
+        return "-"
+    return "<0.01" if 0 < value < 0.005 else f"{value:,.2f}"
 
 
 def is_figure(cell: object) -> bool:

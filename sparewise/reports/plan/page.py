@@ -3,6 +3,7 @@
 from ..rendering import render_page
 from ..summaries import of_spares, plan_sentences
 from ..summaries.spares_columns import Room, spares_table
+from .demand import demand_view
 from .endurance import endurance_view
 from .lives import lives_view
 from .quality import quality_view
@@ -28,6 +29,7 @@ def plan_page(record: PlanRecord) -> str:
         endurance=endurance_view(record, risk),
         tradeoff=tradeoff_view(record),
         replay=replay_view(record.replay),
+        demand=demand_view(record),
         risk=risk,
         tree=tree_view(record, risk),
         lives=lives_view(record),

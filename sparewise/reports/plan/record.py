@@ -1,12 +1,14 @@
 """A plan with what the store holds about it, leaving out whatever has changed since it was made."""
 
+import json
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 import polars as pl
+from pydantic import TypeAdapter
 
-from sparewise.pipelines import availability, planning, replaying, store
+from sparewise.pipelines import availability, fitting, planning, replaying, store
 from sparewise.schemas import SparesSettings
 
 Row = dict[str, Any]
@@ -21,10 +23,12 @@ _STRUCTURE_TABLES = {"parts", "rbd", "impact"}
 class FitRecord:
     """The fit that a plan was made from. The tables are those of the same names in `out`.
 
-    `lives` has only the NIINs that the plan models.
+    `lives` and `rates_with_jobs` have only the NIINs that the plan models.
     """
 
     rates: pl.DataFrame
+    rates_with_jobs: list[fitting.Rate]
+    pattern: fitting.DemandPattern | None
     lives: list[Row]
     kaplan_meier: pl.DataFrame
     trends: list[Row]
@@ -115,8 +119,14 @@ def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRec
     fit = next(iter(database.rows("rates/fit", system=system)), None)
     if fit is None or not planning.is_fit_of(plan, fit):
         return None
+    rates = database.frame("rates/rates", system=system)
+    with_jobs = rates.filter(pl.col("jobs") > 0, pl.col("niin").is_in(list(modelled))).to_dicts()
     return FitRecord(
-        rates=database.frame("rates/rates", system=system),
+        rates=rates,
+        rates_with_jobs=TypeAdapter(list[fitting.Rate]).validate_python(
+            [row | {"job_sizes": json.loads(row["job_sizes"])} for row in with_jobs]
+        ),
+        pattern=fitting.DemandPattern(**fit["demand"]) if fit["demand"] else None,
         lives=[x for x in database.rows("rates/life_fits", system=system) if x["niin"] in modelled],
         kaplan_meier=database.frame("report/kaplan_meier", system=system),
         trends=database.rows("rates/trends", system=system),

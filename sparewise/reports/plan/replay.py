@@ -46,7 +46,7 @@ def _chart(replay: replaying.ReplayResult) -> Markup:
         ],
         x=Axis("Start of the window", years=True),
         y=Axis("Windows survived", percent=True, low=0, high=1),
-        height_px=170,
+        height_px=200,
     )
 
 

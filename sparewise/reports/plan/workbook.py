@@ -6,6 +6,7 @@ from typing import Any
 from ..figures import Kind
 from ..sheets import Column, workbook_bytes
 from ..summaries import plan_sentences as sentences
+from ..summaries.demand import jobs_seen
 from ..summaries.notices import EFFECT_LABELS, triage
 from ..summaries.spares_columns import EVIDENCE_COLUMNS, spares_columns
 from .record import PlanRecord
@@ -23,6 +24,10 @@ _RATES: _Layout = {
     "weibull_shape": ("Weibull shape", "figure"),
     "weibull_scale_hours": ("Weibull scale (hours)", "figure"),
     "pattern": ("Change with age", "text"),
+    "jobs": ("Jobs", "whole"),
+    "jobs_seen": ("Jobs on record", "text"),
+    "mean_job_units": ("Average job (units)", "figure"),
+    "large_job_units": ("1 job in 100 takes more than", "whole"),
 }
 _REJECTS: _Layout = {
     "file": ("File", "text"),
@@ -110,6 +115,8 @@ def _rates(record: PlanRecord) -> list[dict[str, Any]]:
     for each in record.plan.with_spares.niins:
         row = rows.setdefault(each.niin, {"niin": each.niin})
         row.update(planned_rate=each.rate_per_hour, failure_share=each.failure_share)
+    for rate in record.fit.rates_with_jobs if record.fit else ():
+        rows[rate.niin]["jobs_seen"] = jobs_seen(rate)
     patterns = record.patterns()
     return [
         rows[niin] | {"nomenclature": record.names.get(niin), "pattern": patterns.get(niin)}

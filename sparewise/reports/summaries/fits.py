@@ -7,6 +7,7 @@ from sparewise.pipelines import fitting
 from sparewise.schemas import counted
 
 from ..figures import figure, percent
+from .demand import pattern_sentences
 from .summary import Block, Summary
 from .tables import Table
 
@@ -27,7 +28,12 @@ def of_fit(result: fitting.FitResult) -> Summary:
         f"Fitted {counted(len(result.rates), 'rate')}. The highest, for one unit",
     )
     rest = "Everything is in --json, and in the tables out.rates, out.lives and out.trends."
-    return Summary(body=[rates, *_lives(result), *_trends(result), rest])
+    patterns = [
+        f"{each.system}: " * several + " ".join(sentences)
+        for each in result.demand[:_ROWS_SHOWN]
+        if (sentences := pattern_sentences(each))
+    ]
+    return Summary(body=[rates, *patterns, *_lives(result), *_trends(result), rest])
 
 
 def _bounds(rate: fitting.Rate) -> str | None:

@@ -7,7 +7,7 @@ from ..figures import amount, days_text, percent
 from .summary import KeyFigure, Summary
 from .tables import Table, percent_cell, table_of
 
-_BLOCKS = "_▁▂▃▄▅▆▇█"
+_BARS = "_▁▂▃▄▅▆▇█"
 _MOST_MARKS = 48
 
 
@@ -29,12 +29,19 @@ def of_replay(replay: replaying.ReplayResult) -> Summary:
 
 
 def beside_the_promise(replay: replaying.ReplayResult) -> KeyFigure:
-    judgement = {False: "falls short of", True: "against", None: "too little history to judge"}
+    promised = f"the {replay.promised:.0%} promised"
+    if replay.passed is None:
+        judgement = f"too little history to judge {promised}"
+    elif not replay.passed:
+        judgement = f"falls short of {promised}"
+    else:
+        is_above = (replay.low or 0) > (replay.promised or 0)
+        judgement = f"{'above' if is_above else 'within chance of'} {promised}"
     return KeyFigure(
         "Replayed on the past",
         percent(replay.delivered),
-        f"{judgement[replay.passed]} {replay.promised:.0%} promised; {replay.survived:,} of "
-        f"{counted(replay.windows, 'window')}, interval {interval(replay)}",
+        f"{judgement}; {replay.survived:,} of {counted(replay.windows, 'window')}, "
+        f"interval {interval(replay)}",
         is_bad=replay.passed is False,
     )
 
@@ -58,9 +65,9 @@ def period_chart(replay: replaying.ReplayResult) -> KeyFigure:
     for first in range(0, len(replay.periods), step):
         some = replay.periods[first : first + step]
         share = sum(each.survived for each in some) / sum(each.windows for each in some)
-        bars += _BLOCKS[int(share * (len(_BLOCKS) - 1))]
-    span = f"{replay.split:%Y-%m} to {replay.until:%Y-%m}; a full bar is all of them"
-    return KeyFigure("Windows survived over time", bars, span, on_page=False)
+        bars += _BARS[int(share * (len(_BARS) - 1))]
+    span = f"{replay.split:%Y-%m} to {replay.until:%Y-%m}; a full bar is every window"
+    return KeyFigure("Survived over time", bars, span, on_page=False)
 
 
 def dates_table(replay: replaying.ReplayResult) -> Table:

@@ -79,7 +79,7 @@ _COLUMNS = (
     SparesColumn("priority", "Order to buy", "whole", Room.PAGE, "#"),
     SparesColumn("probability_lost", "Risk removed", "percent", Room.TERMINAL),
     *EVIDENCE_COLUMNS,
-    SparesColumn("planned_use", "Planned use", "figure", Room.TERMINAL, optional=True),
+    SparesColumn("planned_use", "Planned use", "amount", Room.TERMINAL, optional=True),
 )
 
 

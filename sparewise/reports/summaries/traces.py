@@ -9,6 +9,7 @@ from sparewise.pipelines import tracing
 from sparewise.schemas import SparesSettings, counted
 
 from ..figures import amount, figure, percent, target_percent
+from .demand import jobs_expected, jobs_seen
 from .plan_sentences import group
 from .summary import Block, Summary
 from .tables import Table
@@ -112,6 +113,10 @@ def _rate(result: tracing.ExplainResult) -> Iterator[Block]:
             f"{figure(rate.rate_per_hour)} per unit-hour, with 90% bounds of "
             f"{figure(rate.rate_low)} and {figure(rate.rate_high)}."
         )
+    if seen := jobs_seen(rate):
+        yield f"That is {seen}."
+    if result.plan and (expected := jobs_expected(rate, SparesSettings.of(result.plan.settings))):
+        yield expected
     if rate.weibull_shape:
         yield (
             f"Its Weibull life has a shape of {figure(rate.weibull_shape)} and a scale of "
