@@ -101,7 +101,7 @@ def import_source(
 
 def faults_of(source: reading.Source, faults: pl.DataFrame) -> list[Fault]:
     columns = faults.select("row_number", "column_name", "value", "reason", "remedy")
-    return [Fault(source.label, *row) for row in columns.iter_rows()]
+    return [Fault(source.label, source.file_row(row), *rest) for row, *rest in columns.iter_rows()]
 
 
 def _with_systems(rows: pl.DataFrame, spelled: SystemNames, default: str | None) -> pl.DataFrame:

@@ -13,7 +13,7 @@ from sparewise.schemas import Notice, notices, tables
 from . import files, indenture
 from .amounts import AmountReader
 from .column_formats import ColumnFormats
-from .periods import ROW_STEP
+from .periods import ROW_STEP, with_period_headers
 from .reshaping import Reshaper
 from .reversals import with_returns_negative
 from .row_checks import row_notices
@@ -140,6 +140,8 @@ def _batch(
     rows, faults, set_aside = checked.rows, checked.faults, 0
     if faults.height:
         faults = faults.sort("row_number", maintain_order=True)
+        if source.mapping.periods:
+            faults = with_period_headers(faults, source.match.headers)
         is_bad = pl.col("row_number").is_in(faults["row_number"].implode())
         set_aside = tables.count_failures(rows.filter(is_bad), source.match.table)
         rows = rows.filter(~is_bad)

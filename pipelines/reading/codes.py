@@ -1,7 +1,7 @@
 """What the usual words in a status or a work type mean, in the languages of the known layouts."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from sparewise.schemas import tables
 
@@ -13,7 +13,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 # DLFL, DLT and NCMP are SAP's system statuses, with their German and Portuguese forms.
 _VOID = _words(
     r"cancel[a-z]*|^can$|canc|cncl[a-z]*|cnl|cxl[a-z]*|void(ed)?|deleted|duplicate[d]?|^dup$|aborted"
-    r"|withdrawn|^rejected|not (required|needed)|(raised|entered|created|opened) in error"
+    r"|^rejected$|not (required|needed)|(raised|entered|created|opened) in error"
     r"|storn[a-z]*|geloscht|anulad[ao]|annule[e]?|eliminad[ao]|borrad[ao]|supprime[e]?"
     r"|dlfl|dlt|ncmp|lovm|nabs|mrel"
 )
@@ -22,7 +22,15 @@ _VOID_HEADER = re.compile(
 )
 _SET_FLAGS = {"X", "Y", "YES", "TRUE", "T", "1", "JA", "SI", "SIM", "OUI"}
 NOT_DONE = _words(r"^(not (done|performed|carried out|executed)|draft)$")
-NOT_ISSUED = _words(r"^(returns?|returned|receipts?|transfers?|reversal|adjustment|turn[ -]in)$")
+ISSUED = _words(
+    r"^((goods|stock|parts?) )?(issued?|out(ward|bound)?|usage|used|consum[a-z]*|withdrawal)$"
+    r"|^(salida|saida|sortie|entnahme|abgang|warenausgang)$"
+)
+RETURNED = _words(r"^(returns?|returned|reversal|turn[ -]in|devoluc[a-z]*|retour|ruckgabe)$")
+RECEIVED = _words(
+    r"^((goods|stock|parts?) )?(receipts?|received?|in(ward|bound)|purchase|restock)$|^stock in$"
+    r"|^(transfers?|adjust(ment)?|entrada|entree|zugang|wareneingang)$"
+)
 UNSERVICEABLE = _words(
     r"unserviceable|^u/s$|blocked|quarantined?|scrap(ped)?|damaged|defective|condemned|expired"
     r"|(awaiting|in|for|under) repair|nrfi|gesperrt|bloquead[ao]|bloque"
@@ -44,6 +52,27 @@ def codes_meaning(meaning: re.Pattern[str], codes: Iterable[str]) -> list[str]:
         for code in codes
         if len(code) < 60 and meaning.search(tables.plain_letters(code).strip())
     ]
+
+
+def other_transactions(codes: Collection[str]) -> list[str]:
+    """The codes of a storeroom's transactions that are neither issues nor returns."""
+    # Without an OUT beside it, IN is an inch or a place.
+    has_issues = bool(codes_meaning(ISSUED, codes))
+    inward = [code.strip() for code in codes if has_issues and code.strip().upper() == "IN"]
+    return [*codes_meaning(RECEIVED, codes), *inward]
+
+
+def leaving_out(codes: Sequence[str]) -> dict[str, list[str]]:
+    """The condition of `where` that leaves these out.
+
+    SAP joins several statuses in a cell, and next month's file will join them in other ways.
+    """
+    joined = [code.split() for code in codes if re.fullmatch(r"[A-Z]{3,4}( +[A-Z]{2,4})+", code)]
+    words = [codes_meaning(_VOID, each) for each in joined]
+    if not joined or not all(words):
+        return {"not": list(codes)}
+    others = [code for code in codes if code.split() not in joined]
+    return {"without": list(dict.fromkeys([*(word for each in words for word in each), *others]))}
 
 
 def void_codes(header: str, codes: Iterable[str]) -> list[str]:

@@ -31,8 +31,20 @@ def holds_dates(header: str, cells: Sequence[str | None]) -> bool:
     return bool(tried) and sum(map(is_date, tried)) >= 0.9 * len(tried)
 
 
-def is_date(cell: str) -> bool:
-    for order in (tables.DAY_FIRST, tables.MONTH_FIRST):
+def holds_months(header: str, cells: Sequence[str | None]) -> bool:
+    """Whether a column names months, such as 2024-01 or Jan-24, and no days."""
+    filled = [cell for cell in cells[:200] if cell and not tables.is_blank_marker(cell)]
+    is_named = re.search("month|period|date|mes|monat|mois", header.casefold())
+    return bool(filled) and all(
+        (is_named or not re.fullmatch("[0-9.]+", cell))
+        and is_date(cell, ["month"])
+        and not is_date(cell)
+        for cell in filled
+    )
+
+
+def is_date(cell: str, orders: Sequence[str] = (tables.DAY_FIRST, tables.MONTH_FIRST)) -> bool:
+    for order in orders:
         with suppress(tables.BadValueError):
             return bool(
                 tables.parse_cell(cell, _ANY_INSTANT, tables.Style(dates=tables.DateStyle(order)))

@@ -191,3 +191,14 @@ def one_row_per_span(
         )
         for run in runs
     ).sort("row_number")
+
+
+def with_period_headers(faults: pl.DataFrame, headers: Sequence[str]) -> pl.DataFrame:
+    """Faults in a period's cell, under the file's own header for that period."""
+    header = (pl.col("row_number") % ROW_STEP).replace_strict(
+        dict(enumerate(headers, 1)), default=None
+    )
+    is_in_cell = pl.col("column_name") == tables.derived_header("quantity")
+    return faults.with_columns(
+        column_name=pl.when(is_in_cell).then(header).otherwise("column_name")
+    )

@@ -13,6 +13,7 @@ from sparewise.schemas import InputError, Notice, notices, tables
 from . import files
 from .findings import NO_MAPPING, Finding
 from .folders import examine_folders
+from .periods import ROW_STEP
 from .recognition import Layout
 
 
@@ -46,6 +47,10 @@ class Source:
     @property
     def has_block(self) -> bool:
         return self.mapping.file != NO_MAPPING.file
+
+    def file_row(self, row_number: int) -> int:
+        """The row of the file that a record comes from."""
+        return row_number // ROW_STEP if self.mapping.periods else row_number
 
 
 @dataclass(frozen=True)

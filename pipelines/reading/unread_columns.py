@@ -13,7 +13,16 @@ from sparewise.schemas import Notice, notices, tables
 
 from . import indenture
 from .cells import distinct_cells
-from .codes import NOT_DONE, NOT_ISSUED, PLANNED_WORK, UNSERVICEABLE, codes_meaning, void_codes
+from .codes import (
+    NOT_DONE,
+    PLANNED_WORK,
+    RETURNED,
+    UNSERVICEABLE,
+    codes_meaning,
+    leaving_out,
+    other_transactions,
+    void_codes,
+)
 from .sources import Source
 from .toml_text import toml_value
 
@@ -42,6 +51,7 @@ _EARLIER_AGE = re.compile(
 )
 _CURRENCY = re.compile(r"USD|EUR|GBP|CAD|AUD|CHF|NOK|SEK|DKK|JPY|CNY|INR|BRL|MXN|[$\u20ac\u00a3]")
 _MOST_CODES = 60
+_MOST_STATUSES = 1_000
 
 
 @dataclass(frozen=True)
@@ -65,7 +75,7 @@ class _Unread:
 
     def leaving_out(self, kind: notices.NoticeKind, codes: list[str]) -> Iterator[Notice]:
         if codes:
-            where = toml_value({self.header: {"not": codes}})
+            where = toml_value({self.header: leaving_out(codes)})
             yield self.notice(kind, values=", ".join(map(repr, codes[:4])), where=where)
 
 
@@ -84,8 +94,10 @@ class UnreadColumns:
         for place, seen in self._codes.items():
             if str(place) not in cells.columns:
                 continue
-            if len(seen) <= _MOST_CODES:
-                seen.update(dict.fromkeys(distinct_cells(cells, place, most=_MOST_CODES + 1)))
+            is_status = "stat" in self._source.match.headers[place].casefold()
+            most = _MOST_STATUSES if is_status else _MOST_CODES
+            if len(seen) <= most:
+                seen.update(dict.fromkeys(distinct_cells(cells, place, most=most + 1)))
             column = _Unread(self._source, cells, rows, place, list(seen))
             for check in (_differing_rows, *_CHECKS.get(self._source.table, ())):
                 self._found.update({(place, each.code): each for each in check(column)})
@@ -102,7 +114,7 @@ def _differing_rows(column: _Unread) -> Iterator[Notice]:
 
 def _few(column: _Unread) -> list[str]:
     """The column's values if they are few enough to be codes, rather than free text."""
-    return column.codes if len(column.codes) <= _MOST_CODES else []
+    return column.codes if len(column.codes) <= _MOST_CODES or "stat" in column.key else []
 
 
 def _cancelled_rows(column: _Unread) -> Iterator[Notice]:
@@ -112,7 +124,11 @@ def _cancelled_rows(column: _Unread) -> Iterator[Notice]:
 
 def _other_transactions(column: _Unread) -> Iterator[Notice]:
     source, codes = column.source, _few(column)
-    not_used = [*codes_meaning(NOT_ISSUED, codes), *codes_meaning(NOT_DONE, codes)]
+    not_used = [
+        *codes_meaning(RETURNED, codes),
+        *other_transactions(codes),
+        *codes_meaning(NOT_DONE, codes),
+    ]
     if not source.mapping.nets_reversals:
         yield from column.leaving_out(notices.reading.OTHER_TRANSACTIONS_COUNT, not_used)
     is_all_failures = source.mapping.constants.get("action") == "failure"

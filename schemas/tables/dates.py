@@ -10,7 +10,7 @@ import polars as pl
 from .text import BadValueError
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
-NAMED_FORMATS = (DAY_FIRST, MONTH_FIRST, "YYDDD", "YDDD", "excel")
+NAMED_FORMATS = (DAY_FIRST, MONTH_FIRST, "YYDDD", "YDDD", "excel", "month")
 
 # Databases write 1900-01-01 and 9999-12-31 for "no date".
 EARLIEST, LATEST = datetime(1901, 1, 1), datetime(2200, 1, 1)
@@ -36,6 +36,10 @@ _WEEKDAY = re.compile(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? ")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?|[A-Z]{3,9})[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
 _NAMED_SECOND = re.compile(r"(\d\d?)[-/. ]*([A-Z]{3,9})[-/., ]*(\d{4}|\d\d)")
 _NAMED_FIRST = re.compile(r"([A-Z]{3,9})[-/. ]*(\d\d?)(?:ST|ND|RD|TH)?[-/, ]+(\d{4}|\d\d)")
+_MONTH_ONLY = re.compile(
+    r"(?P<year>\d{4})[-/.M ]?(?P<month>\d\d?|[A-Z]{3,9})"
+    r"|(?P<first>\d\d?(?=[-/.]\d{4})|[A-Z]{3,9})[-/. ]?(?P<later_year>\d{4}|\d\d)"
+)
 _YEAR_LAST = r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})"
 _SET_FORMAT = "set date_format in a [[source]] block of sparewise.toml"
 
@@ -115,6 +119,8 @@ def _parse_day(text: str, style: DateStyle) -> datetime:
             return datetime.fromisoformat(text)
         raise ValueError(text)
     text = _WEEKDAY.sub("", text)
+    if style.format == "month" and (found := _MONTH_ONLY.fullmatch(text)):
+        return _day(found["year"] or found["later_year"], found["month"] or found["first"], "1")
     if found := _YEAR_FIRST.fullmatch(text):
         return _day(*filter(None, found.groups()))
     if re.fullmatch(r"[0-9]{1,5}([.,][0-9]+)?", text):

@@ -78,4 +78,4 @@ class Draft:
         block = Block.of(self.sample, None)
         block.settings.pop("lookup", None)
         block.guess("ignore", True, why)
-        self.blocks, self.remark = [block], why
+        self.blocks, self.remark = [block], "left out"

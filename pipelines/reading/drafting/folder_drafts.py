@@ -11,7 +11,7 @@ from . import other_shapes
 from .drafts import Block, Draft
 from .guesses import Guesser, keys_of, shared_key
 from .known_exports import KnownExport, export_blocks, known_export
-from .logs import finish_log, guessed_log, matched_block
+from .logs import finish_log, guessed_log, matched_block, transaction_header
 from .samples import Sample, samples_of
 
 # Notices by which a file's reading without a block is in doubt.
@@ -37,6 +37,27 @@ def table_of(finding: Finding) -> str | None:
     return match.table.name if match and not finding.problems else None
 
 
+def _table_of_a_tie(sample: Sample) -> str | None:
+    """A list with an installed quantity, and stock or an MTBF, is meant as both."""
+    layout = sample.layout
+    names = {each.table.name for each in (layout.match, *layout.others) if each}
+    is_list = "parts" in names and names <= {"parts", "stock", "failure_metrics"}
+    return "parts" if layout.is_tie and is_list else None
+
+
+def _plain_draft(sample: Sample, table: str) -> Draft:
+    """Naming a table would silence the notices that doubt it, so those doubts become guesses."""
+    first = matched_block(sample, table)
+    if doubts := [each for each in sample.findings[0].notices if each.code == "parts_may_be_stock"]:
+        first.guess("table", table, doubts[0].remedy)
+    blocks = [first]
+    for match in filter(None, (sample.layout.match, *sample.layout.others)):
+        if match.table.name != table:
+            blocks.append(matched_block(sample, match.table.name))
+            blocks[-1].guess("table", match.table.name, "it has this table's columns too")
+    return Draft(sample, blocks)
+
+
 class FolderDrafter:
     """Drafts for those of a folder's findings that have no block.
 
@@ -50,7 +71,10 @@ class FolderDrafter:
         for name, listed in (item for file in files for item in file.words.items()):
             words.setdefault(name, []).extend(map(tables.plain_letters, listed))
         self._guesser, self._guesses = Guesser(words), guesses
-        self._samples = samples_of(folder, findings)
+        # PUB LOG's files are known by their headers, and need no block.
+        self._samples = [
+            s for s in samples_of(folder, findings) if not tables.is_pub_log(s.headers)
+        ]
         self._exports = {sample: self._export(sample, files) for sample in self._samples}
         self._wide = [
             sample
@@ -61,7 +85,7 @@ class FolderDrafter:
         self._plain = {
             sample: table
             for sample in self._samples
-            if (table := table_of(sample.findings[0]))
+            if (table := table_of(sample.findings[0]) or _table_of_a_tie(sample))
             and not (self._exports[sample] or sample in self._wide or self._is_log(sample, table))
         }
         mapped = [table_of(finding) for finding in findings if finding.has_block]
@@ -79,6 +103,8 @@ class FolderDrafter:
         finding = sample.findings[0]
         if table == "events" or any(each.code == "parts_may_be_a_log" for each in finding.notices):
             return True
+        if self._guesses and table in ("parts", "stock") and transaction_header(sample):
+            return guessed_log(sample, self._guesser) is not None
         if not self._guesses or table not in ("parts", "catalog") or sample.is_named_for(table):
             return False
         log = guessed_log(sample, self._guesser)
@@ -90,7 +116,7 @@ class FolderDrafter:
 
     def drafts(self) -> list[Draft]:
         drafts = {
-            sample: Draft(sample, [matched_block(sample, table)])
+            sample: _plain_draft(sample, table)
             for sample, table in self._plain.items()
             if self._guesses
         }
@@ -101,6 +127,15 @@ class FolderDrafter:
                 drafts[sample] = self._known(sample, export)
             elif self._guesses:
                 drafts[sample] = self._guessed_log(sample)
+        for sample in rest if self._guesses else ():
+            # Orders that nothing looks up may name their own parts, under a header of the site's.
+            if (
+                drafts[sample].layout
+                and not drafts[sample].blocks
+                and sample not in self._looked_up
+            ):
+                guessed = self._guessed_log(sample)
+                drafts[sample] = guessed if guessed.blocks else drafts[sample]
         self._learn_keys(drafts.values())
         for sample in rest if self._guesses else ():
             if sample not in self._looked_up and not (
@@ -156,21 +191,26 @@ class FolderDrafter:
         is_other_table = match and match.table.name not in ("events", "parts", "catalog", "stock")
         stock = other_shapes.guessed_stock(sample, self._guesser)
         is_stock = stock and sample[stock.columns["niin"]].n_unique() > 0.7 * sample.cells.height
-        if is_other_table or (is_stock and not is_plain(sample.findings[0])):
+        if is_other_table or (
+            is_stock and not (is_plain(sample.findings[0]) or transaction_header(sample))
+        ):
             return Draft(sample)
         joined = self._with_lookups(sample, lambda each: guessed_log(each, self._guesser))
         log = guessed_log(joined, self._guesser)
         if log is None or log.columns["niin"] not in sample.headers:
             return Draft(sample)
         finish_log(log, joined, self._listed_assets())
-        return Draft(joined, [log, *filter(None, [other_shapes.attributes_beside(log, sample)])])
+        return Draft(
+            joined,
+            [log, *filter(None, [other_shapes.attributes_beside(log, sample, self._guesser)])],
+        )
 
     def _guessed_list(self, sample: Sample) -> Draft:
         match = sample.layout.match
         if match and match.table.name not in ("events", "parts", "catalog", "stock", "rbd"):
             return Draft(sample)
         if stock := other_shapes.guessed_stock(sample, self._guesser):
-            beside = other_shapes.attributes_beside(stock, sample)
+            beside = other_shapes.attributes_beside(stock, sample, self._guesser)
             return Draft(sample, [stock, *filter(None, [beside])])
         block = other_shapes.guessed_catalog(sample, self._guesser)
         block = block or other_shapes.guessed_tree(sample, self._guesser)

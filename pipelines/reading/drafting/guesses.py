@@ -13,7 +13,7 @@ from .samples import Sample
 # A header with one of these words is about a thing, and does not identify it.
 _ABOUT = re.compile(
     r"cost|price|qty|quantity|type|group|class|categor|status|date|count$|hours?$|^age$|total"
-    r"|serial|make|manufactur|vendor|supplier|measure|^line$|location|rate$|mode$"
+    r"|serial|make|manufactur|vendor|supplier|measure|^line$|location|rate$|mode$|model"
 )
 _IDENTIFIES = re.compile(r"^(no|nr|num|number|code|id|codigo|nummer|ref)$")
 _DESCRIBES = re.compile(r"^(desc|text|name|nom|bezeich)")
@@ -85,6 +85,8 @@ def _has_fitting_cells(name: str, sample: Sample, header: str) -> bool:
         return sample.holds_numbers(header)
     values = {cell.strip().upper() for cell in sample.spread(header) if cell}
     is_flag = values <= {"0", "1", "Y", "N", "YES", "NO", "TRUE", "FALSE", "X"}
+    if name == "job_id" and len(values) < 0.1 * len(sample.spread(header)):
+        return False
     is_unit = name == "asset" and bool(values & {"EA", "EACH", "PC", "PCS", "UN"})
     return not (is_flag or is_unit or sample.holds_dates(header))
 

@@ -73,6 +73,11 @@ def export_blocks(sample: Sample, joined: Sample, export: KnownExport) -> list[B
         movements = export.layout.movements
         if movements and movements.field in fields and "quantity" in block.columns:
             settle_movements(block, read, fields[movements.field][0], movements)
+        elif movements and movements.field in fields and blocks and block.table == "catalog":
+            # A transfer or a count has no value, or one that is no price.
+            header = fields[movements.field][0]
+            if kept := blocks[0].settings.get("where", {}).get(header):
+                block.set(f"where.{header}", kept)
         blocks.append(block)
     return blocks
 

@@ -1,11 +1,23 @@
 """Drafting the block of a log: its columns, and which of its rows are parts that failed."""
 
 import fnmatch
+import glob
+import re
 from collections.abc import Collection, Iterable
 
 from sparewise.schemas import MAX_SHIPS, layouts, tables
 
-from ..codes import CORRECTIVE_WORK, PLANNED_WORK, codes_meaning, void_codes
+from ..codes import (
+    CORRECTIVE_WORK,
+    ISSUED,
+    PLANNED_WORK,
+    RETURNED,
+    codes_meaning,
+    leaving_out,
+    other_transactions,
+    void_codes,
+)
+from ..date_columns import holds_months
 from ..findings import ASSUMED_IN_A_LOG, NO_MAPPING
 from .drafts import Block
 from .guesses import Guesser
@@ -33,17 +45,45 @@ def guessed_log(sample: Sample, guesser: Guesser) -> Block | None:
     block = matched_block(sample, "events")
     named = block.columns.get("date")
     others = [header for header in sample.headers if header not in block.columns.values()]
-    if not named or (sample.filled_share(named) < 1 and named != "date"):
+    if named != "date":
         best = sample.best_date([*filter(None, [named]), *others])
-        if best and (not named or sample.filled_share(best) > sample.filled_share(named)):
-            block.guess("columns.date", best, "the column of dates with the fewest blanks")
+        # A job may be closed months after the failure that opened it.
+        is_late = bool(named and re.search("clos|complet", named.casefold()))
+        if best and best != named and (not named or is_late or sample.filled_share(named) < 1):
+            block.guess("columns.date", best, "the fullest column of dates, nearest the failure")
+    monthly = [block.columns["date"]] if "date" in block.columns else others
+    if months := next((h for h in monthly if holds_months(h, sample.spread(h))), None):
+        block.set("columns.date", months)
+        block.set("date_format.date", "month")
     guesser.fill(block, sample, "niin", "asset", "quantity")
     if not {"niin", "date"} <= block.columns.keys():
         return None
     _choose_work_type(block, sample, guesser)
+    guesser.fill(block, sample, "job_id")
+    if (header := transaction_header(sample)) and "quantity" in block.columns:
+        codes = sample.codes(header)
+        movements = layouts.Movements(
+            field=header,
+            issues=codes_meaning(ISSUED, codes),
+            reversals=codes_meaning(RETURNED, codes),
+            not_use=[glob.escape(tables.code_key(code)) for code in other_transactions(codes)],
+        )
+        if block.columns.get("action") == header:
+            del block.columns["action"]
+        settle_movements(block, sample, header, movements)
     if "system" in block.columns and "" in sample.counts(block.columns["system"]):
         block.guess("columns.system", "", "it has blanks, so all rows are one system")
     return block
+
+
+def transaction_header(sample: Sample) -> str | None:
+    """The header of a column that tells a storeroom's issues from its other transactions."""
+    for header in sample.headers:
+        codes = sample.codes(header)
+        others = [*other_transactions(codes), *codes_meaning(RETURNED, codes)]
+        if others and codes_meaning(ISSUED, codes):
+            return header
+    return None
 
 
 def _choose_work_type(block: Block, sample: Sample, guesser: Guesser) -> None:
@@ -133,7 +173,7 @@ def _leave_out_void_rows(block: Block, sample: Sample) -> None:
         is_status = "stat" in header.casefold() and sample[header].n_unique() < 500
         codes = sample.counts(header) if is_status else sample.codes(header)
         if void := void_codes(header, codes):
-            block.guess(f"where.{header}", {"not": void}, "cancelled or deleted")
+            block.guess(f"where.{header}", leaving_out(void), "cancelled or deleted")
 
 
 def _settle_quantities(block: Block, sample: Sample, header: str) -> None:
@@ -169,7 +209,9 @@ def settle_movements(
         and tables.code_key(code) not in map(tables.code_key, standard)
         and not any(fnmatch.fnmatchcase(tables.code_key(code), each) for each in movements.not_use)
     ]
-    has_issues = any(tables.code_key(code) in movements.issues for code in sample.counts(header))
+    has_issues = not {*map(tables.code_key, sample.counts(header))}.isdisjoint(
+        map(tables.code_key, movements.issues)
+    )
     is_signed = negative_share(movements.issues) > 0.5 if has_issues else (numbers < 0).any()
     issues = [code for code in unknown if not is_signed or negative_share([code]) > 0.6]
     # SAP numbers a reversal one above its movement.

@@ -87,12 +87,18 @@ def guessed_catalog(sample: Sample, guesser: Guesser) -> Block | None:
     return block if {"niin", "unit_cost"} <= block.columns.keys() else None
 
 
-def attributes_beside(log: Block, sample: Sample) -> Block | None:
+def attributes_beside(log: Block, sample: Sample, guesser: Guesser) -> Block | None:
     """The names and unit prices that a log or a stock list gives for its parts."""
     block = matched_block(sample, "catalog")
+    guesser.fill(block, sample, "unit_cost")
+    guessed = block.remarks.get("columns.unit_cost")
     price = block.columns.get("unit_cost", "").casefold()
     # In a log, Cost is that of the job and Description that of the work.
-    is_own = {"unit_cost": any(word in price for word in ("unit", "price", "each"))}
+    is_own = {
+        "unit_cost": any(
+            word in price for word in ("unit", "pric", "prec", "preis", "prix", "each")
+        )
+    }
     is_own["nomenclature"] = block.columns.get("nomenclature", "").casefold() not in (
         "description",
         "name",
@@ -107,6 +113,8 @@ def attributes_beside(log: Block, sample: Sample) -> Block | None:
     unread = dict.fromkeys(block.columns.keys() - kept.keys() - {"niin"}, "")
     block = Block.of(sample, "catalog")
     block.set("columns", {"niin": log.columns["niin"], **kept, **dict(sorted(unread.items()))})
+    if guessed and "unit_cost" in kept:
+        block.guess("columns.unit_cost", kept["unit_cost"], guessed)
     if "" in sample.counts(log.columns["niin"]):
         block.set(f"where.{log.columns['niin']}", {"blank": False}, "rows with no part")
     return block

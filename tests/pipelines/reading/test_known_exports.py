@@ -141,6 +141,38 @@ def test_columns_and_keys_of_no_known_name_are_found_by_their_cells(tmp_path):
     assert first == [("V1", "B-1", "preventive", 2), ("V0", "A-1", "failure", 2)]
 
 
+@pytest.mark.parametrize("codes", ["OUT IN", "Salida Entrada", "Issued Received"])
+def test_receipts_in_a_storeroom_s_transactions_are_not_use(tmp_path, codes):
+    out, into = codes.split()
+    lines = f"A,2023-01-01,{out},2\nA,2023-01-02,{into},50\nA,2023-02-01,{out},1\n"
+    csv_files(tmp_path, stock_movements=f"Part Number,Date,Kind,Qty\n{lines}")
+    assert used(drafted(tmp_path)["events"]) == {"A": 3}
+
+
+@pytest.mark.parametrize("months", ["2023-11 2023-12", "Nov-23 Dec-23", "11/2023 12/2023"])
+def test_demand_with_a_row_for_each_month(tmp_path, months):
+    lines = "".join(f"A,{month},2\nB,{month},0\n" for month in months.split())
+    csv_files(tmp_path, history=f"item,period,demand\n{lines}")
+    events = drafted(tmp_path)["events"]
+    assert (used(events), [day.month for day in events.values("date")]) == ({"A": 4}, [11, 12])
+
+
+def test_a_sheet_with_the_columns_of_two_tables_gives_both(tmp_path):
+    csv_files(tmp_path, a="niin,quantity,on_hand\nA,4,1\n", b="niin,quantity,mtbf\nB,1,500\n")
+    assert set(drafted(tmp_path)) == {"parts", "stock", "failure_metrics"}
+
+
+def test_a_draft_keeps_the_doubt_that_a_parts_list_is_stock(tmp_path):
+    csv_files(tmp_path, onboard_spares="NSN,Qty\nA,3\n")
+    assert drafted(tmp_path)["parts"].codes == ["settings_guessed"]
+
+
+def test_pub_log_files_get_no_block(tmp_path):
+    csv_files(tmp_path, V_DSS_WEIGHT_AND_CUBE="NIIN,DSS_WEIGHT,DSS_CUBE\n000000042,1.5,0.2\n")
+    assert list(drafted(tmp_path)) == ["catalog"]
+    assert "[[source]]" not in (tmp_path / "sparewise.toml").read_text()
+
+
 def test_a_draft_settles_what_would_stop_the_load(tmp_path):
     lines = [f"M1,P,0{day}/02/2023,High,1\n" for day in (1, 3, 5, 7)] + ["M1,P,soon,Low,1\n"]
     csv_files(tmp_path, jobs="Machine,Part No,Date,Severity,Qty\n" + "".join(lines))

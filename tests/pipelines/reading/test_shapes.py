@@ -48,7 +48,7 @@ def test_headers_of_periods(headers, start, end):
 def test_a_blank_is_no_demand_and_each_record_leads_back_to_its_cell(tmp_path):
     read = read_text(tmp_path, "niin,Jan-24,Feb-24,Mar-24\nA,,2,0\nB,-1,-,x\nTotal,-1,2,0\n", WIDE)
     assert read.values("row_number", "date", "quantity") == [(20_003, datetime(2024, 2, 15), 2)]
-    assert read.fault_places == [(30_004, "<quantity>")]
+    assert read.fault_places == [(30_004, "Mar-24")]
     assert read.codes == ["totals_skipped", "negative_demand_left_out"]
 
 
