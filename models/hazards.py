@@ -55,6 +55,12 @@ class Hazard:
             ages: Floats = np.exp(log_age)
         return ages
 
+    def life_left(self, age_hours: Floats | None, more_hazard: Floats) -> Floats:
+        """The time in which a unit, new or of this age, takes on so much more hazard."""
+        if age_hours is None:
+            return self.age_at(more_hazard)
+        return np.maximum(self.age_at(self.cumulative(age_hours) + more_hazard) - age_hours, 0)
+
     def times(self, factor: float) -> Self:
         """The life whose hazard is this one's times a factor."""
         return type(self)(self.shapes, self.scales_hours * factor ** (-1 / self.shapes))

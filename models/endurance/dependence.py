@@ -29,3 +29,13 @@ class Dependence:
         running = np.minimum(working, operating)
         rate: Floats = self.own_share * (running + self.standby_share * (working - running))
         return rate
+
+    @property
+    def most_units(self) -> int:
+        return max((units for units, _ in self.shocks), default=1)
+
+    def shock_units(self, uniform: Floats) -> Ints:
+        """The sizes of the shocks that these numbers from 0 to 1 stand for."""
+        units, shares = np.array(self.shocks or [(0, 1.0)]).T
+        which = np.searchsorted(np.cumsum(shares)[:-1], uniform * shares.sum(), side="right")
+        return units.astype(np.int64)[which]

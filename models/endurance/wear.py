@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammainccinv, gammaincinv
+from scipy.special import gammaincc, gammainccinv, gammaincinv
 
 from ..arrays import Floats, Ints
 from ..hazards import Hazard
@@ -17,10 +17,10 @@ from .renewals import Positions, failures_at_most, most_failures, position_failu
 _RAREST = 1e-12
 _MOST_AGES = 256
 _MOST_RENEWALS = 150
-_MOST_SPARES_FOR_A_UNIT = 60
+_MOST_LIVES_IN_A_CURVE = 25
 _CELLS_AT_ONCE = 2**21
 # Lattice steps: the fewest, and so many for each life, or for each of its SDs if that is more.
-_FOR_A_PLAN, _FOR_A_CURVE = (48, 16, 6), (12, 3, 1.5)
+_FOR_A_PLAN, _FOR_A_CURVE = (48, 16, 6), (12, 3, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,18 +68,16 @@ class Wear:
         positions = Positions(known[None], others[None], drawn[None])
         return cls(hazard, units, distinct, positions, hazard_shape)
 
-    def on_ship(self, ship: int) -> Self:
-        return replace(self, positions=Positions(*(each[:, [ship]] for each in self.positions)))
-
     @property
     def tail_power(self) -> float:
         """In the end, survival falls as time to the minus this."""
         return float(self.hazard_shape * self.hazard.shapes.max())
 
-    def is_within_reach(self, hours: float, spares: int, sharing: int = 1) -> bool:
-        """Whether a position's renewals are few enough to be summed one by one."""
-        is_stock_usual = spares <= _MOST_SPARES_FOR_A_UNIT * self.units * sharing
-        return is_stock_usual and self._most_renewals(hours) <= _MOST_RENEWALS
+    def is_within_reach(self, hours: float) -> bool:
+        """Whether a position's renewals in this time are few enough to be summed one by one."""
+        mean, sd = self.hazard.mean_and_sd_hours
+        lives = self._lives_in(hours, tail=1e-6) + 1
+        return bool(lives + 5 * np.sqrt(lives) * sd / mean <= _MOST_RENEWALS)
 
     def chance_of_lasting(
         self, hours: float, spares: Ints, sharing: int = 1, ships: int = 1
@@ -96,9 +94,16 @@ class Wear:
             factor, weight = self._factors(spares + 1, spacing=1.3, tail=1e-9)
             steps, most = self._steps(lives + 1, _FOR_A_CURVE), min(spares + 1, int(3 * lives) + 30)
 
+            deep = None
+            if lives > _MOST_LIVES_IN_A_CURVE:
+                deep = np.array([self._deep_life(g, spares, sharing) for g in factor.tolist()]).T
+
             def alive(hours: Floats) -> Floats:
                 cases = np.repeat(hours, len(factor)), np.tile(factor, len(hours))
-                each = self._at_most(*cases, steps, most, sharing, np.array([spares]))
+                if deep is None:
+                    each = self._at_most(*cases, steps, most, sharing, np.array([spares]))
+                else:
+                    each = gammaincc(deep[0], hours[:, None] / deep[1])
                 chances: Floats = each.reshape(len(hours), -1) ** ships @ weight
                 return chances
 
@@ -163,6 +168,17 @@ class Wear:
             found.append(failures_at_most(chances, positions, sharing, counts))
         return np.concatenate(found)
 
+    def _deep_life(self, factor: float, spares: int, sharing: int) -> tuple[float, float]:
+        """The shape and scale of a gamma life with the moments that many renewals approach."""
+        hazard, units = self.hazard.times(factor), self.units * sharing
+        mean, sd = hazard.mean_and_sd_hours
+        age = np.array(self.positions.drawn[0].mean(axis=0) @ self.age_hours)
+        first = hazard.life_left(age, -np.log1p(-(np.arange(32) + 0.5) / 32)).mean()
+        spread = (sd / mean) ** 2
+        total = first + mean * ((spares + 0.5 + spread / 2) / units - (1 + spread) / 2)
+        variance = sd**2 * (spares + 1) / units**2
+        return total**2 / variance, variance / total
+
     def _factors(self, failures: float, spacing: float, tail: float) -> tuple[Floats, Floats]:
         """Nodes and weights for the hazard's factor: the trapezoid rule in its logarithm.
 
@@ -185,11 +201,6 @@ class Wear:
         if np.isfinite(self.hazard_shape):
             hazard = hazard.times(self._highest_factor(tail))
         return hours / hazard.mean_and_sd_hours[0]
-
-    def _most_renewals(self, hours: float) -> float:
-        mean, sd = self.hazard.mean_and_sd_hours
-        lives = self._lives_in(hours, tail=1e-6) + 1
-        return float(lives + 5 * np.sqrt(lives) * sd / mean)
 
     def _steps(self, lives: float, resolution: tuple[float, float, float]) -> int:
         """A power of 2, or one and a half times one. Early failures need a finer lattice."""

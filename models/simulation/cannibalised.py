@@ -15,6 +15,7 @@ from .draws import MOST_UNITS_DRAWN, Draws
 from .job_histories import play_jobs
 from .scenario import Scenario
 from .sections import Block, Needs, Section
+from .unit_histories import play_units
 
 _FAILURES_AT_ONCE = 160
 _WORK_OF_A_LIFE = 5
@@ -85,8 +86,9 @@ class Cannibalised:
         running, required = section.operating[pool], section.required[pool]
         standing_by = section.installed[pool] - running
         last_failures = required - self._fewest_needed[pool] + 1
-        if self._scenario.is_compound[pool]:
-            short_at, jobs = play_jobs(
+        if self._scenario.is_compound[pool] or pool in self._scenario.dependence:
+            play = play_jobs if self._scenario.weibull_shape[pool] == 1 else play_units
+            short_at, jobs = play(
                 self._scenario, section, draws, pool, spares, last_failures, self._until_hours
             )
             self.work += _WORK_OF_A_JOB * draws.rows * jobs
@@ -147,9 +149,13 @@ class Cannibalised:
 def draws_shortest_only(scenario: Scenario, section: Section, pool: int) -> bool:
     """Whether a pool is large, and has no standby units whose ages would matter."""
     running = section.operating[pool]
+    if pool in scenario.dependence and scenario.weibull_shape[pool] != 1:
+        return False
     if pool not in scenario.ages:
         return running > MOST_UNITS_DRAWN
-    return section.installed[pool] == running > MOST_UNITS_DRAWN * scenario.ships_to_a_shelf
+    # Such a pool draws each age afresh, which a check of the exact engine avoids while it can.
+    most = MOST_UNITS_DRAWN * (10 if pool in scenario.exact_wear else 1)
+    return section.installed[pool] == running > most * scenario.ships_to_a_shelf
 
 
 def fewest_needed(section: Section) -> dict[int, int]:

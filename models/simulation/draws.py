@@ -9,10 +9,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .scenario import Ages, Scenario
+from .scenario import Scenario
 
 MOST_UNITS_DRAWN = 200
-_RATE, _FITTED, _AGES, _SPARES, _SHIPS, _SIZES = range(6)
+_RATE, _FITTED, _AGES, _SPARES, _SHIPS, _SIZES, _SHOCKS, _OWN_SHIPS = range(8)
 _BEYOND_ANY_STOCK = 2**40
 _AGE_QUANTILES = 2000
 
@@ -52,6 +52,9 @@ class Draws:
         while True:
             yield stream.random(self.rows)
 
+    def shock_stream(self, pool: int) -> np.random.Generator:
+        return self._stream(pool, _SHOCKS)
+
     def job_units(self, pool: int, uniform: Floats) -> Ints:
         if (sizes := self._scenario.job_sizes) is None:
             return np.ones(len(uniform), dtype=np.int64)
@@ -69,25 +72,40 @@ class Draws:
         self, pool: int | Ints, hazard: Floats, factor: Floats, age_hours: Floats | None = None
     ) -> Floats:
         """The t that solves factor ((rate (age + t))^k - (rate age)^k) = hazard."""
-        rate, shape = self._scenario.rate_per_hour[pool], self._scenario.weibull_shape[pool]
+        modes = self._scenario.modes
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-            if np.all(shape == 1):
-                lives: Floats = hazard / (factor * rate)
-                return lives
-            lives = (hazard / factor) ** (1 / shape) / rate
-            if age_hours is None:
-                return lives
-            # In this form a short life left to an old part is not lost to rounding.
-            growth = np.log1p(hazard / factor / (rate * age_hours) ** shape) / shape
-            return np.where(np.isfinite(growth), age_hours * np.expm1(growth), lives)
+            if isinstance(pool, int) and pool in modes:
+                return modes[pool].life_left(age_hours, hazard / factor)
+            lives = self._weibull_lives(pool, hazard, factor, age_hours)
+            for each in modes if isinstance(pool, np.ndarray) else ():
+                own = pool == each
+                lives[own] = modes[each].life_left(None, hazard[own] / factor[own])
+        return lives
 
-    def fitted_lives(self, pool: int, units: int, *, shuffled: bool) -> Floats:
+    def _weibull_lives(
+        self, pool: int | Ints, hazard: Floats, factor: Floats, age_hours: Floats | None
+    ) -> Floats:
+        rate, shape = self._scenario.rate_per_hour[pool], self._scenario.weibull_shape[pool]
+        if np.all(shape == 1):
+            lives: Floats = hazard / (factor * rate)
+            return lives
+        lives = (hazard / factor) ** (1 / shape) / rate
+        if age_hours is None:
+            return lives
+        # In this form a short life left to an old part is not lost to rounding.
+        growth = np.log1p(hazard / factor / (rate * age_hours) ** shape) / shape
+        return np.where(np.isfinite(growth), age_hours * np.expm1(growth), lives)
+
+    def fitted_lives(
+        self, pool: int, units: int, *, shuffled: bool, share: Floats | float = 1.0
+    ) -> Floats:
         """The life left to each fitted unit (columns), ship after ship.
 
-        Where the places differ, a ship's ages must be `shuffled` among them.
+        Where the places differ, a ship's ages must be `shuffled` among them. `share` is the part
+        of the hazard that no common cause accounts for.
         """
         hazard = self._stream(pool, _FITTED).standard_exponential((self.rows, units))
-        factor = self.rate_factor(pool)[:, None]
+        factor = self.rate_factor(pool)[:, None] * share
         return self.life_hours(pool, hazard, factor, self._ages(pool, units, shuffled))
 
     def shortest_lives(self, pool: int, units: int, count: int) -> Floats:
@@ -107,7 +125,7 @@ class Draws:
         if ages is None:
             return self.life_hours(pool, smallest_hazards(units), factor)
         shortest = np.empty((self.rows, 0))
-        for ship_in_row in self._fleet_ships(ages).T:
+        for ship_in_row in self._fleet_ships(pool).T:
             hazard = smallest_hazards(units // self._scenario.ships_to_a_shelf) / factor
             lives = np.empty_like(hazard)
             for ship in np.unique(ship_in_row):
@@ -121,14 +139,14 @@ class Draws:
 
     def _mixture_lives(self, pool: int, age_hours: Floats, hazard: Floats) -> Floats:
         """Invert the cumulative hazard of a unit of one of these ages, from a table of it."""
-        rate, shape = self._scenario.rate_per_hour[pool], self._scenario.weibull_shape[pool]
+        rate, law = self._scenario.rate_per_hour[pool], self._scenario.hazard(pool)
         if len(age_hours) > _AGE_QUANTILES:
             ranks = (np.arange(_AGE_QUANTILES) + 0.5) * len(age_hours) / _AGE_QUANTILES
             age_hours = np.sort(age_hours)[ranks.astype(np.int64)]
-        age, units = np.unique(rate * age_hours, return_counts=True)
-        log_left = np.linspace(-30, 6 / min(shape, 1), 1200)
+        age, units = np.unique(age_hours, return_counts=True)
+        log_left = np.linspace(-30, 6 / min(law.shapes.max(), 1), 1200)
         with np.errstate(over="ignore", divide="ignore"):
-            each = (age + np.exp(log_left)[:, None]) ** shape - age**shape
+            each = law.cumulative(age + np.exp(log_left)[:, None] / rate) - law.cumulative(age)
             failed = np.minimum(-np.expm1(-each) @ units / units.sum(), 1)
             log_hazard = np.log(-np.log1p(-failed))
             known = np.isfinite(log_hazard)
@@ -140,7 +158,7 @@ class Draws:
         ages = self._scenario.ages.get(pool)
         if ages is None:
             return None
-        stream, ships = self._stream(pool, _AGES), self._fleet_ships(ages)[..., None]
+        stream, ships = self._stream(pool, _AGES), self._fleet_ships(pool)[..., None]
         which = place = np.arange(units // ships.shape[1])
         if np.any(ages.count != len(place)):
             known = ages.count[ships]
@@ -149,11 +167,14 @@ class Draws:
         hours: Floats = ages.hours[ages.start[ships] + which]
         return (stream.permuted(hours, axis=2) if shuffled else hours).reshape(self.rows, units)
 
-    def _fleet_ships(self, ages: Ages) -> Ints:
-        """Draw the real ship whose ages each simulated ship (columns) takes, once for all pools."""
+    def _fleet_ships(self, pool: int) -> Ints:
+        """Draw the real ship whose ages each simulated ship (columns) takes."""
+        scenario = self._scenario
+        count, shape = len(scenario.ages[pool].start), (self.rows, scenario.ships_to_a_shelf)
+        if pool in scenario.exact_wear:
+            return self._stream(pool, _OWN_SHIPS).integers(count, size=shape)
         if self._ships is None:
-            shape = (self.rows, self._scenario.ships_to_a_shelf)
-            self._ships = self._stream(0, _SHIPS).integers(len(ages.start), size=shape)
+            self._ships = self._stream(0, _SHIPS).integers(count, size=shape)
         return self._ships
 
     def _stream(self, pool: int, purpose: int) -> np.random.Generator:

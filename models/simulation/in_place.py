@@ -6,12 +6,14 @@ goes in only to save the outermost redundant block around the failure: in place 
 has just failed or, with no spare of that, of another failed part that brings the block back.
 
 A job of several units is that many failures at one instant, each in the working place of that part
-which is nearest to the last: in the same unit of its block if there is one.
+which is nearest to the last: in the same unit of its block if there is one. A common cause is
+likewise the failure of its places at one instant. A unit in warm standby ages at its slower pace.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats, Ints
 from ..limits import TooLargeError
@@ -19,6 +21,7 @@ from .draws import Draws
 from .places import Places
 from .scenario import Scenario
 from .sections import Section
+from .shocks import Shocks
 
 MAX_PLACES = 100_000
 _WORK_OF_A_STEP = 100_000
@@ -31,6 +34,10 @@ class _Played(NamedTuple):
     cause: Ints
     shelf: Ints
     wanted: Flags
+
+
+def _clock(life_left: Floats, pace: NDArray[Any], now: Floats | float) -> Floats:
+    return np.where(pace, now + life_left / np.where(pace, pace, 1), life_left)
 
 
 class InPlace:
@@ -53,13 +60,20 @@ class InPlace:
         self._places = places = Places(section)
         self._pools = np.array(sorted(section.pools))
         self._shelf_of_place = np.searchsorted(self._pools, places.pool)
+        self._own_share, causes = places.common_causes()
         self._factors = np.empty((draws.rows, len(self._pools)))
         self._first_lives = np.empty((draws.rows, len(places.pool)))
         for kind, pool in enumerate(self._pools.tolist()):
             self._factors[:, kind] = draws.rate_factor(pool)
             own = np.flatnonzero(places.pool == pool)
             own = own[np.argsort(places.ship[own], kind="stable")]
-            self._first_lives[:, own] = draws.fitted_lives(pool, len(own), shuffled=True)
+            self._first_lives[:, own] = draws.fitted_lives(
+                pool, len(own), shuffled=True, share=self._own_share[own]
+            )
+        self._shocks = None
+        if causes:
+            rates = np.array([scenario.unit_rate_per_hour(pool) for pool in self._pools.tolist()])
+            self._shocks = Shocks.of(causes, self._shelf_of_place, self._factors * rates)
         self._first_running = places.state(np.ones((len(places.pool), 1), dtype=bool))[0].T
         self._focus: tuple[Ints, _Played] | None = None
         self.work = self._first_lives.size
@@ -93,10 +107,11 @@ class InPlace:
         shelf = np.tile(spares[self._pools], (count, 1))
         wanted = np.zeros(shelf.shape, dtype=bool)
         running = np.tile(self._first_running, (count, 1))
-        working = np.ones_like(running)
-        # A running part has the time at which it will fail; any other, the life left to it.
-        clock = self._first_lives[played]
+        working = np.ones(running.shape, dtype=bool)
+        # An ageing part has the time at which it will fail; any other, the life left to it.
+        clock = _clock(self._first_lives[played], running, 0.0)
         due = np.where(running, clock, np.inf)
+        strikes = self._shocks and self._shocks.played(self._draws, self._section.pools[0], played)
         live, due_rows = np.ones(count, dtype=bool), np.arange(count)
         # Each row's job: the units that it has still to take, the next one's place, and its time.
         owed, next_place = np.zeros((2, count), dtype=np.int64)
@@ -110,6 +125,10 @@ class InPlace:
                 in_a_job = owed[due_rows] > 0
                 place = np.where(in_a_job, next_place[due_rows], place)
                 now = np.where(in_a_job, job_hours[due_rows], now)
+            if strikes:
+                place, now = strikes.before(
+                    due_rows, place, now, working, live & (owed[due_rows] == 0)
+                )
             live &= (now <= self._until_hours) & (now < np.inf)
             if 2 * live.sum() <= len(live):
                 due, due_rows, place, now, live = (
@@ -126,12 +145,16 @@ class InPlace:
             row, kind = rows[fit], self._shelf_of_place[repaired[fit]]
             shelf[row, kind] -= 1
             working[row, repaired[fit]] = True
-            factor = self._factors[played[row], kind]
+            factor = self._factors[played[row], kind] * self._own_share[repaired[fit]]
             life = self._draws.life_hours(self._pools[kind], hazard[played[row]], factor)
-            clock[row, repaired[fit]] = life + now[fit] * ((repaired == place) & was_running)[fit]
+            clock[row, repaired[fit]] = _clock(
+                life, (was_running * (repaired == place))[fit], now[fit]
+            )
             due[at, place] = np.where(was_running, clock[rows, place], np.inf)
             if self._compound:
                 owed[rows] = self._owed_after(owed[rows], place, next(uniforms)[played[rows]])
+                if strikes:
+                    owed[rows[strikes.is_striking[rows]]] = 0
                 job_hours[rows], going_on = now, owed[rows] > 0
                 # A place that took a spare would take another for each further unit.
                 again = going_on & (repaired == place)
@@ -149,7 +172,9 @@ class InPlace:
                 runs, up = (flags.T for flags in places.state(working[rows].T.copy()))
                 which, switched = np.divmod(np.flatnonzero(runs != running[rows]), runs.shape[1])
                 cells, starts = (rows[which], switched), runs[which, switched]
-                clock[cells] += np.where(starts, now[which], -now[which])
+                paces = running[cells]
+                left = (clock[cells] - now[which] * (paces > 0)) * np.where(paces, paces, 1)
+                clock[cells] = _clock(left, starts, now[which])
                 running[cells] = starts
                 due[at[which], switched] = np.where(starts, clock[cells], np.inf)
                 ending = ~up[:, :watched] & np.isinf(ends[rows])

@@ -1,4 +1,4 @@
-"""One pool whose jobs take several units, played out job by job.
+"""One pool whose jobs or common causes take several units, played out job by job.
 
 Its units fail at a constant rate, so it does not matter which of them a job takes.
 """
@@ -6,6 +6,7 @@ Its units fail at a constant rate, so it does not matter which of them a job tak
 import numpy as np
 
 from ..arrays import Floats
+from ..endurance.dependence import Dependence
 from .draws import Draws
 from .scenario import Scenario
 from .sections import Section
@@ -31,12 +32,19 @@ def play_jobs(
     rows, now = np.arange(draws.rows), np.zeros(draws.rows)
     working, shelf = np.full(draws.rows, installed), np.full(draws.rows, spares)
     rate = scenario.rate_per_hour[pool] * draws.rate_factor(pool)
+    dependence, shocks = scenario.dependence.get(pool, Dependence()), draws.shock_stream(pool)
+    shock_rate = installed * dependence.shock_share
     jobs, turns = 0, zip(draws.hazards(pool), draws.uniforms(pool), strict=True)
     while len(rows):
         jobs, (hazard, uniform) = jobs + 1, next(turns)
+        own = dependence.own_rate(working, section.operating[pool])
         with np.errstate(divide="ignore", over="ignore"):
-            now = now + hazard[rows] / (rate * np.minimum(working, section.operating[pool]))
-        left = working - draws.job_units(pool, uniform[rows])
+            now = now + hazard[rows] / (rate * (own + shock_rate))
+        taken = draws.job_units(pool, uniform[rows])
+        if shock_rate:
+            chance = shocks.random(draws.rows)[rows] * (own + shock_rate) / shock_rate
+            taken = np.where(chance < 1, np.minimum(dependence.shock_units(chance), working), taken)
+        left = working - taken
         fitted = np.clip(kept_at - left, 0, shelf)
         before, working, shelf = working, left + fitted, shelf - fitted
         if len(short := np.flatnonzero(working < required)):

@@ -1,8 +1,11 @@
 """Where each unit of each part is installed, and which places run and which blocks are up."""
 
-import numpy as np
+from typing import Any
 
-from ..arrays import Flags, Ints
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Flags, Floats, Ints
 from .sections import Block, Section
 
 
@@ -36,7 +39,22 @@ class Places:
             self._own[block] = slice(places, places + len(pools[-1]))
             places += len(pools[-1])
         self.pool, self.guard, self.ship = map(np.concatenate, (pools, guards, ships))
+        self._is_warm = any(block.is_standby and block.standby_rate for block in self._blocks)
         self._home = np.concatenate(homes)
+
+    def common_causes(self) -> tuple[Floats, list[tuple[Ints, float]]]:
+        """Each place's share of failures of its own, and the places and share of each cause."""
+        own, causes = np.ones(len(self.pool)), []
+        for block in (each for each in self._blocks if each.common_cause):
+            for inner in (each for each in block.walk() if each.parts):
+                places = np.arange(len(own))[self._own[inner]]
+                alike = places.reshape(
+                    block.installed_units // block.installed, block.installed, -1
+                )
+                groups = alike.transpose(0, 2, 1).reshape(-1, block.installed)
+                causes += [(group, own[places[0]] * block.common_cause) for group in groups]
+                own[places] *= 1 - block.common_cause
+        return own, causes
 
     def nearest_working(self, working: Flags, place: Ints) -> Ints:
         """For each row of `working`, the nearest working place with the same part, or -1."""
@@ -52,19 +70,25 @@ class Places:
         nothing = np.zeros((1, working.shape[1]), dtype=bool)
         return np.vstack([*(block_up[block] for block in self._outermost_redundant), nothing])
 
-    def state(self, working: Flags) -> tuple[Flags, Flags]:
-        """Which places run, and whether the section and then each of its subsystems is up."""
+    def state(self, working: Flags) -> tuple[NDArray[Any], Flags]:
+        """The pace at which each place ages, and whether the section and each subsystem is up.
+
+        The paces are flags, for whether a place runs, unless some block fails in standby.
+        """
         unit_up, block_up = self._up(working)
-        rows, running, on = working.shape[1], np.empty_like(working), {}
+        rows, on = working.shape[1], dict[Block, NDArray[Any]]()
+        running = np.empty(working.shape, dtype=float if self._is_warm else bool)
         for block in self._blocks:
             if block in self._always_on:
                 on[block] = np.ones_like(unit_up[block])
             else:
                 up = unit_up[block].reshape(-1, block.installed, rows)
+                pace: NDArray[Any] = up
                 if block.is_standby:
-                    up = up & (np.cumsum(up, axis=1, dtype=np.int32) <= block.required)
-                powered = on[self._parent[block]] & block_up[block]
-                on[block] = (up & powered[:, None]).reshape(-1, rows)
+                    runs = np.cumsum(up, axis=1, dtype=np.int32) <= block.required
+                    pace = up * (np.where(runs, 1, block.standby_rate) if self._is_warm else runs)
+                powered = on[self._parent[block]] * block_up[block]
+                on[block] = (pace * powered[:, None]).reshape(-1, rows)
             if block.parts:
                 running[self._own[block]].reshape(len(on[block]), -1, rows)[:] = on[block][:, None]
 
@@ -74,7 +98,7 @@ class Places:
             usable = block_up[block] & (unit_up[outer] | (outer in self._always_on))
             enough = usable.reshape(-1, outer.installed, rows).sum(axis=1) >= outer.required
             watched.append(enough.all(axis=0))
-        return running & working, np.array(watched)
+        return running * working, np.array(watched)
 
     def _up(self, working: Flags) -> tuple[dict[Block, Flags], dict[Block, Flags]]:
         """Whether each unit of a block is up, and the block as a whole in each parent unit."""

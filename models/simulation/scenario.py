@@ -8,7 +8,9 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..endurance.block_tree import BlockTree
+from ..endurance.block_tree import BlockTree, pool_dependence
+from ..endurance.dependence import Dependence
+from ..hazards import Hazard
 from ..jobs import JobSizes, RateMixture
 
 
@@ -35,6 +37,10 @@ class Scenario:
 
     With `rate_mixture`, G follows its gammas instead. With `job_sizes`, a unit's failure starts a
     job that takes that many units at once; such a pool must have a constant rate.
+
+    A pool in `modes` has G times that hazard, and its Weibull shape must not be 1.
+    All pools take their ages from the same ships of the fleet, except those in `exact_wear`: the
+    exact engine, which the simulator must match, lets each of them draw its own.
     """
 
     tree: BlockTree
@@ -50,6 +56,8 @@ class Scenario:
     subsystem_blocks: tuple[int, ...] = ()
     job_sizes: JobSizes | None = None
     rate_mixture: RateMixture | None = None
+    modes: Mapping[int, Hazard] = field(default_factory=dict)
+    exact_wear: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
         if not np.all(np.isfinite(self.rate_per_hour) & (self.rate_per_hour >= 0)):
@@ -64,6 +72,22 @@ class Scenario:
         if self.job_sizes is None:
             return np.zeros(len(self.spares), dtype=bool)
         return ~self.job_sizes.is_single
+
+    @cached_property
+    def dependence(self) -> dict[int, Dependence]:
+        return pool_dependence(self.tree)
+
+    def hazard(self, pool: int) -> Hazard:
+        """Of a pool whose rate is above zero."""
+        return self.modes.get(pool) or Hazard.of(
+            self.weibull_shape[pool], 1 / self.rate_per_hour[pool]
+        )
+
+    def unit_rate_per_hour(self, pool: int) -> float:
+        """One over a unit's mean life."""
+        if self.weibull_shape[pool] == 1:
+            return float(self.rate_per_hour[pool])
+        return 1 / self.hazard(pool).mean_and_sd_hours[0]
 
     @property
     def separate_ships(self) -> int:

@@ -28,6 +28,8 @@ class Block:
     required_units: int
     operating_units: int
     is_plain: bool
+    common_cause: float = 0.0
+    standby_rate: float = 0.0
     parts: list[tuple[int, int]] = field(default_factory=list)
     children: list["Block"] = field(default_factory=list)
 
@@ -131,6 +133,9 @@ def sections_of(scenario: Scenario) -> list[Section]:
 
 def _empty_blocks(scenario: Scenario) -> dict[int, Block]:
     tree, ships = scenario.tree, scenario.ships_to_a_shelf
+    common_cause, standby_rate = (
+        np.broadcast_to(each, len(tree.parent)) for each in (tree.common_cause, tree.standby_rate)
+    )
     child_count = Counter(tree.parent.tolist())
     blocks = {-1: Block(-1, ships, ships, False, 0, ships, ships, ships, is_plain=True)}
     for number, above in enumerate(tree.parent.tolist()):
@@ -147,6 +152,8 @@ def _empty_blocks(scenario: Scenario) -> dict[int, Block]:
             outer.required_units * required,
             outer.operating_units * (required if is_standby else installed),
             outer.is_plain and installed == required,
+            float(common_cause[number]) * (installed > 1),
+            float(standby_rate[number]),
         )
     return blocks
 

@@ -53,10 +53,11 @@ def test_a_shape_of_one_is_the_constant_rate_whatever_the_ages(units, scale, sha
     assert wear.chance_of_lasting(HOURS, spares) == approx(law.cdf(spares), abs=2e-6)
 
 
-def test_a_life_with_spares_has_the_moments_of_a_sum_of_lives():
-    pools = wearing(Wear.of(Hazard.of(2.5, 1000), 1, [np.zeros(1)]), spares=3)
+@pytest.mark.parametrize("spares", [3, 24, 5000])
+def test_a_life_with_spares_has_the_moments_of_a_sum_of_lives(spares):
+    pools = wearing(Wear.of(Hazard.of(2.5, 1000), 1, [np.zeros(1)]), spares)
     one = stats.weibull_min(2.5, scale=1000)
-    expected = approx([4 * one.mean(), 2 * one.std()], rel=5e-4)
+    expected = approx([(spares + 1) * one.mean(), (spares + 1) ** 0.5 * one.std()], rel=1e-3)
     assert np.ravel(models.pool_life_hours(pools)) == expected
     lives = models.system_lives(Series(np.arange(1)), pools, 0.85)
     assert [lives.mean_hours[0], lives.sd_hours[0]] == expected

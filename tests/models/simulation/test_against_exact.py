@@ -133,4 +133,5 @@ def test_the_simulator_imports_nothing_of_the_exact_engine():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom) and node.level > 1
     }
-    assert outside == {"arrays", "endurance.block_tree", "jobs", "limits"}
+    descriptions = {"endurance.block_tree", "endurance.dependence", "hazards", "jobs"}
+    assert outside == {"arrays", "limits", *descriptions}
