@@ -38,4 +38,5 @@ class Dependence:
         """The sizes of the shocks that these numbers from 0 to 1 stand for."""
         units, shares = np.array(self.shocks or [(0, 1.0)]).T
         which = np.searchsorted(np.cumsum(shares)[:-1], uniform * shares.sum(), side="right")
-        return units.astype(np.int64)[which]
+        drawn: Ints = units.astype(np.int64)[which]
+        return drawn

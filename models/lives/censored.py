@@ -2,8 +2,10 @@
 
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import chdtrc, ndtri
 
 from ..arrays import Floats, Ints
@@ -74,7 +76,10 @@ def fit_weibull(
             fitter, ages = WeibullFitter(), [lives.age_hours / scale_hours]
             fit, is_observed = fitter.fit, lives.failed
             if lives.is_interval.any():
-                ages = [lives.good_until_hours / scale_hours, np.where(lives.failed, *ages, np.inf)]
+                ages = [
+                    lives.good_until_hours / scale_hours,
+                    np.where(lives.failed, ages[0], np.inf),
+                ]
                 fit, is_observed = fitter.fit_interval_censoring, lives.failed & ~lives.is_interval
             fit(
                 *ages,
@@ -143,7 +148,7 @@ def _turnbull(lives: Sample, most_steps: int) -> SurvivalSteps:
 
     present = running_total(entry, units) - running_total(last[~failed], units[~failed])
     first, last, units = np.minimum(first, last - 1)[failed], last[failed], units[failed]
-    survival = np.linspace(1, 0.5, len(ages))
+    survival: NDArray[Any] = np.linspace(1, 0.5, len(ages))
     for _ in range(_MOST_ROUNDS):
         pull = units / np.maximum(survival[first] - survival[last], 1e-12)
         failures = -np.diff(survival, prepend=1) * (

@@ -42,7 +42,7 @@ def fit_law(lives: Sample, law: Law) -> LawFit | None:
     """None where the likelihood has no clear peak at a believable shape."""
     from scipy.optimize import minimize
 
-    likelihood, failures = _Likelihood(lives, law), lives.units @ lives.failed
+    likelihood, failures = _Likelihood(lives, law), float(lives.units @ lives.failed)
     if not failures:
         return None
     exposure = lives.units @ ((lives.age_hours + lives.good_until_hours) / 2 - lives.entry_hours)

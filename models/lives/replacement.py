@@ -41,7 +41,7 @@ def best_replacement(hazard: Hazard, cost_ratio: float) -> Replacement:
     before = quad(alive, 0, low, epsabs=0, epsrel=1e-9, limit=200, full_output=1)[0]
 
     def cost_per_hour(age: float) -> float:
-        hours = before + quad(alive, low, age)[0]
+        hours = float(before + quad(alive, low, age)[0])
         return (1 + (cost_ratio - 1) * -float(np.expm1(-hazard.cumulative(age)))) / hours
 
     best = minimize_scalar(cost_per_hour, bounds=(low, high), options={"xatol": 1e-9 * high})

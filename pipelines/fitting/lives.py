@@ -42,8 +42,12 @@ def fit_lives(
     if settings.shape is not None:
         for part, sample in part_samples(database, niins, np.arange(niins.height)):
             scale, low = lives.scale_for_shape(sample, settings.shape)
-            stated = {"stated_scale_hours": scale, "stated_scale_low_hours": low}
-            fits[part] = replace(fits[part], stated_shape=settings.shape, **stated)
+            fits[part] = replace(
+                fits[part],
+                stated_shape=settings.shape,
+                stated_scale_hours=scale,
+                stated_scale_low_hours=low,
+            )
 
     ageless = rates.filter(pl.col("failures") > 0).join(niins, on="niin", how="anti")["niin"]
     reason = "no failure has a known age, which takes a serial, a position or a single unit"
@@ -95,7 +99,7 @@ def screen_lives(database: Database, system: str, niins: pl.DataFrame) -> list[L
 def _parts_to_refit(fits: Sequence[LifeFit], row_counts: Ints, all_lives: bool) -> Ints:
     """The parts to give bounds: first those whose rate changes with age, then the most failed."""
     failures = np.array([fit.failures for fit in fits], dtype=np.int64)
-    ranked = np.lexsort((-failures, [fit.pattern not in CHANGING for fit in fits]))
+    ranked = np.lexsort((-failures, np.array([fit.pattern not in CHANGING for fit in fits])))
     ranked = ranked[failures[ranked] > 0].astype(np.int64)
     if all_lives:
         return np.sort(ranked)
