@@ -20,6 +20,7 @@ from .endurance.stock_curves import units_at_most as units_at_most
 from .endurance.stock_curves import units_quantile as units_quantile
 from .endurance.structure import Choice as Choice
 from .endurance.structure import Series as Series
+from .endurance.structure import chance_up as chance_up
 from .endurance.structure import has_exact_form as has_exact_form
 from .endurance.structure import survival_curves as survival_curves
 from .endurance.survival import pool_endurance_hours as pool_endurance_hours
@@ -30,6 +31,7 @@ from .endurance.system_life import rate_that_leaves_area as rate_that_leaves_are
 from .endurance.system_life import system_lives as system_lives
 from .endurance.wear import Wear as Wear
 from .hazards import Hazard as Hazard
+from .item_rule import matching_protection as matching_protection
 from .jobs import JobSizes as JobSizes
 from .jobs import RateMixture as RateMixture
 from .limits import MAX_SPARES as MAX_SPARES

@@ -1,3 +1,4 @@
+from . import auditing as auditing
 from . import availability as availability
 from . import decisions as decisions
 from . import fitting as fitting
@@ -10,6 +11,7 @@ from . import progress as progress
 from . import reading as reading
 from . import replaying as replaying
 from . import scheduling as scheduling
+from . import scopes as scopes
 from . import steps as steps
 from . import store as store
 from . import tracing as tracing

@@ -14,12 +14,10 @@ from sparewise.schemas import (
     FitSettings,
     InputError,
     Result,
-    Settings,
     SparesSettings,
     SparewiseError,
     listed,
     notices,
-    settings_from,
 )
 
 from . import planning, progress
@@ -27,13 +25,13 @@ from .fitting import FitResult, fitted_store, read_fit, why_unfit
 from .loading import IngestResult, load_paths, once_arrived
 from .planners import Planner, PlanRequest, plan_here
 from .replaying import replay_automatically
-from .store import Database, choose_system, edit_store, match_system, read_store
+from .scopes import Scope, fitted_for, refuse_one_system_together, resolve, resolved, scopes_of
+from .store import choose_system, edit_store, match_system, read_store
 
 # Each group is held in memory, and costs one copy of the store to save.
 _SYSTEMS_AT_ONCE = 64
 
 Step = TypeVar("Step", bound=Callable[..., Any])
-Chosen = TypeVar("Chosen", bound=Settings)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +62,7 @@ def records_to_spares(
     replay: bool = True,
 ) -> RunOutcome:
     """Load a folder, then fit, plan and replay each system. One's failure spares the others."""
+    refuse_one_system_together(system, options)
     stand_in = [Path(options["stock"])] if options.get("stock") else []
     call: Callable[[Any], Any] = as_step
     load = call(load_folder)(folder, db, system, max_rejects, stand_in, is_unattended)
@@ -78,11 +77,16 @@ def records_to_spares(
     systems = in_folder if system is None else [match_system(system, in_folder)]
 
     errors = call(fit_rates)(db, systems, options)
-    fitted = [name for name in systems if name not in errors]
-    plan_ids, planning_errors = call(plan_systems)(db, fitted, options, dask)
+    with read_store(db) as database:
+        scopes = scopes_of(database, systems, SparesSettings, options)
+    # A ship is planned whole or not at all.
+    fitted = [name for x in scopes if errors.keys().isdisjoint(x.systems) for name in x.systems]
+    plan_ids, planning_errors = (
+        call(plan_systems)(db, fitted, options, dask) if fitted else ({}, {})
+    )
     errors |= planning_errors
-    if errors and len(systems) == 1:
-        error = errors[systems[0]]
+    if errors and len(scopes) == 1:
+        error = next(iter(errors.values()))
         if isinstance(error, InputError) and load.warnings:
             # A file that was passed over is often the cause.
             lines = [error.summary, *(f"Warning: {warning}" for warning in load.warnings)]
@@ -94,7 +98,7 @@ def records_to_spares(
         plan_ids=plan_ids,
         replay_ids=call(replay_automatically)(db, plan_ids) if replay else {},
         errors={name: str(error) for name, error in errors.items()},
-        has_several_systems=len(in_folder) > 1,
+        has_several_systems=len(in_folder) > 1 and not scopes[0].systems[1:],
         notices=(*load.notices, *notices.planning.NO_PARTS_LIST.naming(unplanned)),
     )
 
@@ -120,26 +124,27 @@ def fit_rates(
     """Bring the systems' fits up to date. Returns the reason for each that cannot be fitted."""
     fit_options = {name: options.get(name) for name in FitSettings.model_fields}
     with read_store(db) as database:
-        wanted = dict(_resolved(database, system, FitSettings, fit_options) for system in systems)
+        wanted = dict(resolved(database, system, FitSettings, fit_options) for system in systems)
         errors = {system: error for system in systems if (error := why_unfit(database, system))}
     with fitted_store(db, {name: each for name, each in wanted.items() if name not in errors}):
         return dict(errors)
 
 
 def plan_systems(
-    db: Path, systems: Sequence[str | None], options: Mapping[str, Any], dask: str | None = None
+    db: Path, systems: Sequence[str] | None, options: Mapping[str, Any], dask: str | None = None
 ) -> tuple[dict[str, int], dict[str, SparewiseError]]:
     """Make and store a plan for each system whose latest is not current, here or on a cluster.
 
-    Returns the plans' ids, and the reason for each system that has none.
+    Returns the plans' ids, and the reason for each system that has none. `systems` is as for
+    `scopes_of`.
     """
     with read_store(db) as database:
-        wanted = [_resolved(database, system, SparesSettings, options) for system in systems]
+        wanted = scopes_of(database, systems, SparesSettings, options)
     outcomes: dict[str, int | SparewiseError] = {}
     with _planner(dask) as planner:
         for first in range(0, len(wanted), _SYSTEMS_AT_ONCE):
-            outcomes |= _plan_some(db, dict(wanted[first : first + _SYSTEMS_AT_ONCE]), planner)
-    in_order = [(system, outcomes[system]) for system, _ in wanted]
+            outcomes |= _plan_some(db, wanted[first : first + _SYSTEMS_AT_ONCE], planner)
+    in_order = [(scope.name, outcomes[scope.name]) for scope in wanted]
     return (
         {system: outcome for system, outcome in in_order if isinstance(outcome, int)},
         {system: outcome for system, outcome in in_order if not isinstance(outcome, int)},
@@ -155,20 +160,20 @@ def _planner(dask: str | None) -> AbstractContextManager[Planner]:
 
 
 def _plan_some(
-    db: Path, wanted: Mapping[str, SparesSettings], planner: Planner
+    db: Path, wanted: Sequence[Scope[SparesSettings]], planner: Planner
 ) -> dict[str, int | SparewiseError]:
     outcomes: dict[str, int | SparewiseError] = {}
     requests = []
-    with fitted_store(db, wanted) as database:
-        for system, settings in wanted.items():
+    with fitted_for(db, wanted) as database:
+        for scope in wanted:
+            name, settings = scope.name, scope.settings
             try:
-                if plan_id := planning.current_plan_id(database, system, settings):
-                    outcomes[system] = plan_id
+                if plan_id := planning.current_plan_id(database, name, scope.systems, settings):
+                    outcomes[name] = plan_id
                 else:
-                    inputs = planning.read_inputs(database, system, settings)
-                    requests.append(PlanRequest(inputs, settings))
+                    requests.append(PlanRequest(scope.read_inputs(database), settings))
             except InputError as error:
-                outcomes[system] = error
+                outcomes[name] = error
     if not requests:
         return outcomes
     made = list(zip(requests, planner(requests), strict=True))
@@ -199,25 +204,6 @@ def fit_systems(db: Path, system: str | None, options: Mapping[str, Any]) -> Fit
         systems = database.column("store/systems", table=None)
         if system is not None or not systems:
             systems = [choose_system(system, systems)]
-        wanted = dict(_resolved(database, name, FitSettings, options) for name in systems)
+        wanted = dict(resolved(database, name, FitSettings, options) for name in systems)
     with fitted_store(db, wanted) as database:
         return read_fit(database, systems)
-
-
-def resolve(
-    db: Path, system: str | None, model: type[Chosen], options: Mapping[str, Any]
-) -> tuple[str, Chosen]:
-    """The system meant, and its settings: the options over the defaults stored with its data."""
-    with read_store(db) as database:
-        return _resolved(database, system, model, options)
-
-
-def _resolved(
-    database: Database, system: str | None, model: type[Chosen], options: Mapping[str, Any]
-) -> tuple[str, Chosen]:
-    systems = database.column("store/systems", table=None)
-    if system is None:
-        # Records often cover more systems than the one that is being planned.
-        systems = database.column("store/systems", table="parts") or systems
-    system = choose_system(system, systems)
-    return system, settings_from(model, options, database.value("store/defaults", system=system))

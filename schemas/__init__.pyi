@@ -17,6 +17,7 @@ from .limits import MAX_SHIPS as MAX_SHIPS
 from .notices import Notice as Notice
 from .results import Result as Result
 from .settings import MEASURE_COLUMNS as MEASURE_COLUMNS
+from .settings import AuditSettings as AuditSettings
 from .settings import BacktestSettings as BacktestSettings
 from .settings import EnduranceSettings as EnduranceSettings
 from .settings import FitSettings as FitSettings

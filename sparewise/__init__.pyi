@@ -1,4 +1,6 @@
 from . import testplan as testplan
+from .api.audit import AuditResult as AuditResult
+from .api.audit import audit as audit
 from .api.availability import AvailabilityResult as AvailabilityResult
 from .api.availability import EchelonsResult as EchelonsResult
 from .api.availability import availability as availability

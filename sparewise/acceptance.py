@@ -31,7 +31,13 @@ def _only(options: Mapping[str, Any], *, wanted: bool) -> dict[str, Any]:
 
 
 def stored_defaults(database: store.Database, system: str) -> dict[str, Any]:
-    return database.value("store/defaults", system=system) or {}
+    """A whole ship accepts what all its systems do, and is strict if any is."""
+    if system != store.WHOLE_SHIP:
+        return database.value("store/defaults", system=system) or {}
+    systems = set(database.column("store/systems", table="parts"))
+    each = [database.value("store/defaults", system=name) or {} for name in systems] or [{}]
+    accepted = set.intersection(*(set(defaults.get("accept", ())) for defaults in each))
+    return {"accept": sorted(accepted), "strict": any(x.get("strict") for x in each)}
 
 
 def with_stored_acceptance(

@@ -15,7 +15,7 @@ from sparewise.schemas import (
 from sparewise.schemas import availability as accepted
 
 from .. import planning
-from ..steps import resolve
+from ..scopes import resolve
 from ..store import edit_store
 from ..stored_results import ResultTable
 from .echelons import split_stock

@@ -22,7 +22,7 @@ from sparewise.schemas import (
     tables,
 )
 
-from .. import fitting, planning, steps, store
+from .. import fitting, planning, scopes, store
 from ..loading import known_parts
 from .results import Prior
 
@@ -72,7 +72,7 @@ def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
         tables.typed_number(typed)
     except InputError as error:
         raise UsageError(f"prior_niin: {error}") from error
-    system, settings = steps.resolve(db, system, FitSettings, _CRITICAL)
+    system, settings = scopes.resolve(db, system, FitSettings, _CRITICAL)
     with fitting.fitted_store(db, {system: settings}) as database:
         niin = known_parts(database, system).resolve(typed)
         rates = {rate.niin: rate for rate in fitting.read_fit(database, [system]).rates}
@@ -92,7 +92,7 @@ def _niin_records(db: Path, system: str | None, typed: str) -> _Found:
 
 
 def _system_records(db: Path, system: str | None) -> _Found:
-    system, settings = steps.resolve(db, system, EnduranceSettings, _CRITICAL)
+    system, settings = scopes.resolve(db, system, EnduranceSettings, _CRITICAL)
     with fitting.fitted_store(db, {system: settings}) as database:
         inputs = planning.read_inputs(
             database, system, EnduranceSettings.model_validate({"rates": "point"})

@@ -20,7 +20,7 @@ from sparewise.schemas import (
 )
 from sparewise.schemas import missions as mission_schemas
 
-from .. import fitting, missions, planning, steps, store
+from .. import fitting, missions, planning, scopes, store
 from .results import UpgradeOption, UpgradeResult
 
 
@@ -153,7 +153,7 @@ def _from_mission(path: Path, db: Path, system: str | None) -> _Success:
 
 def _from_store(db: Path, system: str | None, days: float | None) -> _Success:
     one_ship = {"days": days, "ships": 1, "pooled": False}
-    system, settings = steps.resolve(db, system, EnduranceSettings, one_ship)
+    system, settings = scopes.resolve(db, system, EnduranceSettings, one_ship)
     with fitting.fitted_store(db, {system: settings}) as database:
         inputs = planning.read_inputs(database, system, settings)
     life = planning.plan_endurance(inputs, settings)

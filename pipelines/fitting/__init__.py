@@ -1,6 +1,7 @@
 """From the records in force to failure rates, lives and trends."""
 
 from .backtest import backtest_system
+from .common_demand import summed_demand
 from .demand import unstored_fit
 from .earlier import earlier_fit
 from .evidence import Cutoff, gather_evidence, why_unfit
@@ -40,6 +41,7 @@ __all__ = [
     "planned_hazard",
     "pool_demand",
     "read_fit",
+    "summed_demand",
     "unstored_fit",
     "why_unfit",
     "with_typical_rates",

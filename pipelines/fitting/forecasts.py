@@ -51,7 +51,9 @@ def job_sizes_column(seen: demand.SizeCounts, parts: int) -> pl.Series:
 
 
 def with_typical_rates(niins: pl.DataFrame, fit: Mapping[str, Any]) -> pl.DataFrame:
-    """Give the NIINs with no source the prior of a row of `out.fits`, which must have a mean."""
+    """Give the NIINs with no source the prior of a row of `out.fits`, if that has a mean."""
+    if not (fit["prior"] and fit["prior"]["mean_rate_per_hour"]):
+        return niins
     prior, forecast = fit["prior"], fit["typical_forecast"]
     typical = {
         "source": "prior",

@@ -84,12 +84,18 @@ def part_number_notices(database: Database, systems: Sequence[str]) -> list[Noti
     return [Notice(**notice) for each in stored for notice in each]
 
 
-def known_parts(database: Database, system: str) -> tables.PartNumbers:
-    """The system's part numbers, for finding those typed in flags and in other files."""
-    successors = database.frame("loading/successors", system=system)
+def successors_in(database: Database, systems: Sequence[str]) -> pl.DataFrame:
+    found = pl.concat(database.frame("loading/successors", system=each) for each in systems)
+    return found.unique("niin", keep="first", maintain_order=True)
+
+
+def known_parts(database: Database, *systems: str) -> tables.PartNumbers:
+    """The systems' part numbers, for finding those typed in flags and in other files."""
+    successors = successors_in(database, systems)
     known = tables.PartNumbers(successors=dict(successors.select("niin", "current_niin").rows()))
-    for number, is_niin in database.frame("loading/known_numbers", system=system).iter_rows():
-        known.add(number, number, is_niin=is_niin)
+    for system in systems:
+        for number, is_niin in database.frame("loading/known_numbers", system=system).iter_rows():
+            known.add(number, number, is_niin=is_niin)
     return known
 
 

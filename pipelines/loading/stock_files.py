@@ -9,14 +9,14 @@ from sparewise.schemas import InputError, Notice, notices, tables
 from .. import reading
 from ..store import Database
 from .importing import faults_of
-from .part_numbers import known_parts
+from .part_numbers import known_parts, successors_in
 from .spellings import Spellings
 
 _COLUMNS = {"system": pl.String, "niin": pl.String, "on_hand": pl.Int64}
 
 
 def read_stock_rows(
-    database: Database, path: Path, system: str
+    database: Database, path: Path, *systems: str
 ) -> tuple[pl.DataFrame, list[Notice]]:
     """The file's rows, as `system`, `niin` and `on_hand`, with the notices from reading it."""
     survey = reading.survey([path], table="stock")
@@ -26,8 +26,8 @@ def read_stock_rows(
     if faults := [f for source, own in read for b in own for f in faults_of(source, b.faults)]:
         raise InputError("The stock list has rows to correct.", faults)
 
-    known = known_parts(database, system)
-    successors = database.frame("loading/successors", system=system).filter("is_stock_usable")
+    known = known_parts(database, *systems)
+    successors = successors_in(database, systems).filter("is_stock_usable")
     frames, matched = [], set()
     for source, batches in read:
         rows = pl.concat(batch.rows for batch in batches)

@@ -19,7 +19,7 @@ from sparewise.schemas import (
     notices,
 )
 
-from .. import planning, steps
+from .. import planning, scopes
 from ..fitting import fit_notices, fitted_store, unstored_fit
 from ..loading import known_parts
 from ..store import Database, read_store
@@ -133,7 +133,7 @@ class Records:
 
     def _system(self, name: str | None) -> tuple[str, EnduranceSettings]:
         if name not in self._systems:
-            self._systems[name] = steps.resolve(self._db, name, EnduranceSettings, self._options)
+            self._systems[name] = scopes.resolve(self._db, name, EnduranceSettings, self._options)
         return self._systems[name]
 
     def _fit(

@@ -4,9 +4,20 @@ from .allocation import Requirement, curve_beyond, cut_short, endurance_requirem
 from .assembly import build_model, idle_branch_notices
 from .earlier_inputs import inputs_before
 from .inputs import SystemInputs, read_inputs
-from .plan import plan_endurance, plan_spares, probability_of, quick_list, working_on
+from .plan import (
+    model_with_lives,
+    plan_endurance,
+    plan_spares,
+    probability_of,
+    quick_list,
+    working_on,
+)
 from .planned_use_notices import planned_use_notices
-from .results import EnduranceResult, SparesLine, SparesList, SparesResult
+from .purchases import search_for_list
+from .results import EnduranceResult, Method, SparesLine, SparesList, SparesResult, Verification
+from .scenarios import is_simulated
+from .simulated_endurance import simulated_probability, verify
+from .simulated_search import list_by_simulation
 from .standing_notices import standing_replay, store_notices_for
 from .stored_plans import (
     ENDURANCES,
@@ -19,19 +30,22 @@ from .stored_plans import (
     save_plan,
 )
 from .system_model import SystemModel
-from .terms import choose_measure, list_totals, terms_for, total, unit_amounts
+from .terms import choose_measure, list_totals, stock_limits, terms_for, total, unit_amounts
 from .weibull_lives import life_notices
+from .whole_ship import read_ship_inputs
 
 __all__ = [
     "ENDURANCES",
     "PLANS",
     "EnduranceResult",
+    "Method",
     "Requirement",
     "SparesLine",
     "SparesList",
     "SparesResult",
     "SystemInputs",
     "SystemModel",
+    "Verification",
     "build_model",
     "changed_files",
     "choose_measure",
@@ -43,8 +57,11 @@ __all__ = [
     "idle_branch_notices",
     "inputs_before",
     "is_fit_of",
+    "is_simulated",
     "life_notices",
+    "list_by_simulation",
     "list_totals",
+    "model_with_lives",
     "plan_endurance",
     "plan_notices",
     "plan_spares",
@@ -53,11 +70,16 @@ __all__ = [
     "quick_list",
     "read_inputs",
     "read_plan",
+    "read_ship_inputs",
     "save_plan",
+    "search_for_list",
+    "simulated_probability",
     "standing_replay",
+    "stock_limits",
     "store_notices_for",
     "terms_for",
     "total",
     "unit_amounts",
+    "verify",
     "working_on",
 ]

@@ -75,8 +75,8 @@ def _rated(
 ) -> tuple[pl.DataFrame, list[str], list[Notice]]:
     """The NIINs to model, those with no rate of their own, and the notices about them."""
     is_predictive = settings.rates == "predictive"
-    niins, prior = inputs.niins, inputs.fit["prior"]
-    has_rate = pl.col("source").is_not_null()
+    niins = with_typical_rates(inputs.niins, inputs.fit)
+    has_rate = pl.col("source").fill_null("prior") != "prior"
     unrated = niins.filter(~has_rate)["niin"].to_list()
     if len(unrated) == niins.height:
         cut = f" Records after --as-of {settings.as_of} are left out." if settings.as_of else ""
@@ -85,15 +85,16 @@ def _rated(
             "Load failure records or MTBFs, and check that their NIINs and system match the parts "
             "list. 'sparewise inspect FOLDER' shows which columns are read."
         )
-    if is_predictive and prior and prior["mean_rate_per_hour"]:
-        niins = with_typical_rates(niins, inputs.fit)
-        return niins, unrated, notices.planning.UNRATED_AT_TYPICAL_RATE.naming(unrated, place="")
-
-    found = notices.planning.UNRATED_LEFT_OUT.naming(unrated, place="")
+    kept = niins.drop_nulls("source") if is_predictive else niins.filter(has_rate)
+    typical = kept.filter(~has_rate)["niin"].to_list()
+    found = [
+        *notices.planning.UNRATED_AT_TYPICAL_RATE.naming(typical, place=""),
+        *notices.planning.UNRATED_LEFT_OUT.naming(sorted({*unrated} - {*typical}), place=""),
+    ]
     if not is_predictive:
-        unfailed = niins.filter(pl.col("point_rate_per_hour") == 0)["niin"].to_list()
+        unfailed = kept.filter(pl.col("point_rate_per_hour") == 0)["niin"].to_list()
         found += notices.planning.TAKEN_AS_NEVER_FAILING.naming(unfailed, place="")
-    return niins.filter(has_rate), unrated, found
+    return kept, unrated, found
 
 
 def _evidence_notices(niins: pl.DataFrame, settings: EnduranceSettings) -> Iterator[Notice]:

@@ -1,6 +1,7 @@
 """Everything that the models need to know of one system, read from the store in one go."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +28,12 @@ class SystemInputs:
     It holds no connection, so it can be sent to another process. `fit` is a row of `out.fits`.
     `store_notices` follow from the state of the store, so reading a plan works them out again.
     `stock_notices`, about a stock file or part numbers that match none, stay as they were.
+    `unmodelled` has the other rows of `planning/items`. A whole ship has `members`.
     """
 
     system: str
     niins: pl.DataFrame
+    unmodelled: pl.DataFrame
     blocks: pl.DataFrame
     placements: pl.DataFrame
     ages: pl.DataFrame
@@ -39,6 +42,20 @@ class SystemInputs:
     fit: dict[str, Any]
     store_notices: tuple[Notice, ...]
     stock_notices: tuple[Notice, ...]
+    members: tuple["SystemInputs", ...] = ()
+
+    @property
+    def systems(self) -> list[str]:
+        return [each.system for each in self.members or [self]]
+
+    def with_stock(self, stock: pl.DataFrame) -> "SystemInputs":
+        """With these rows of `niin` and `on_hand`, which add up, in place of the stock."""
+        stock = stock.group_by("niin").agg(pl.col("on_hand").sum())
+        others = stock.join(self.niins, on="niin", how="anti")
+        niins = self.niins.with_columns(on_hand=pl.lit(0, pl.Int64)).update(stock, on="niin")
+        unmodelled = self.unmodelled.drop("on_hand").join(others, "niin", "full", coalesce=True)
+        blanks = pl.col("on_hand").fill_null(0), pl.col("is_listed").fill_null(False)
+        return replace(self, niins=niins, unmodelled=unmodelled.with_columns(blanks).sort("niin"))
 
 
 def read_inputs(database: Database, system: str, settings: EnduranceSettings) -> SystemInputs:
@@ -53,17 +70,10 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
             f"No part of {system} is modelled. One is when its quantity is above zero and both of "
             "its impacts are critical or major. Check the parts and impact tables."
         )
-    found: list[Notice] = []
-    if settings.stock is not None:
-        is_alone = len(database.column("store/systems", table="parts")) == 1
-        stock, found = _read_stock(database, settings.stock, system, is_alone)
-        unused = stock.filter(pl.col("on_hand") > 0).join(niins, on="niin", how="anti")["niin"]
-        found += notices.planning.STOCK_NOT_MODELLED.naming(sorted(unused))
-        niins = niins.drop("on_hand").join(stock, on="niin", how="left", maintain_order="left")
-        niins = niins.with_columns(pl.col("on_hand").fill_null(0))
-    return SystemInputs(
+    inputs = SystemInputs(
         system=system,
         niins=niins,
+        unmodelled=database.frame("planning/items", system=system).join(niins, "niin", "anti"),
         blocks=database.frame("planning/blocks", system=system),
         placements=database.frame("planning/placements", system=system),
         ages=database.frame("planning/ages", system=system),
@@ -71,21 +81,32 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
         store_notices=tuple(store_notices_for(database, system, settings)),
-        stock_notices=(*check_failures_match(database, system), *found),
+        stock_notices=tuple(check_failures_match(database, system)),
     )
+    return with_stock_file(database, inputs, settings.stock)
+
+
+def with_stock_file(database: Database, inputs: SystemInputs, path: Path | None) -> SystemInputs:
+    if path is None:
+        return inputs
+    stock, found = _read_stock(database, path, inputs.systems)
+    unused = stock.filter(pl.col("on_hand") > 0).join(inputs.niins, on="niin", how="anti")["niin"]
+    found += notices.planning.STOCK_NOT_MODELLED.naming(sorted(unused))
+    return replace(inputs.with_stock(stock), stock_notices=(*inputs.stock_notices, *found))
 
 
 def _read_stock(
-    database: Database, path: Path, system: str, is_alone: bool
+    database: Database, path: Path, systems: Sequence[str]
 ) -> tuple[pl.DataFrame, list[Notice]]:
-    rows, found = read_stock_rows(database, path, system)
-    own = rows.filter(pl.col("system").fill_null(system).str.to_lowercase() == system.lower())
+    rows, found = read_stock_rows(database, path, *systems)
+    named = pl.col("system").str.to_lowercase().is_in([system.lower() for system in systems])
+    own = rows.filter(named.fill_null(True))
     if rows.height and own.is_empty():
         others = listed(sorted(set(rows["system"])))
         notice = notices.planning.STOCK_OF_OTHER_SYSTEMS(
-            file=path.name, names=others, system=system
+            file=path.name, names=others, system=listed(systems)
         )
-        if is_alone:
+        if len(database.column("store/systems", table="parts")) == len(systems):
             raise InputError(f"{notice.text} {notice.remedy}")
         found.append(notice)
     stock = own.group_by("niin").agg(pl.col("on_hand").sum())

@@ -21,10 +21,12 @@ from .. import progress
 from . import lines
 from .assembly import build_model
 from .endurance import assess_exactly, endurance_result, exact_probability
-from .exact_search import least_list, search_exactly
+from .exact_search import least_list
 from .inputs import SystemInputs
+from .purchases import search_for_list
 from .results import EnduranceResult, Pooling, SparesResult
 from .scenarios import is_simulated
+from .separate_lists import compare_with_separate_lists
 from .simulated_endurance import assess_by_simulation, simulated_probability, verified
 from .simulated_search import list_by_simulation, search_by_simulation
 from .system_model import SystemModel
@@ -39,7 +41,7 @@ def plan_endurance(
 ) -> EnduranceResult:
     """`map_batches` runs the batches of any simulation, and does not change the result."""
     with working_on(inputs.system, "Working out the endurance of"):
-        model = _model(inputs, settings, map_batches)
+        model = model_with_lives(inputs, settings, map_batches)
         nothing = np.zeros(len(model.pools), dtype=np.int64)
         result = verified(model, nothing, _endurance(model, nothing))
         if settings.rates == "predictive":
@@ -53,7 +55,7 @@ def plan_spares(
 ) -> SparesResult:
     """The plan, which has no id until it is saved."""
     with working_on(inputs.system, "Planning spares for"):
-        return _plan(_model(inputs, settings, map_batches), settings)
+        return _plan(model_with_lives(inputs, settings, map_batches), settings)
 
 
 @contextmanager
@@ -66,9 +68,10 @@ def working_on(name: str, doing: str) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from error
 
 
-def _model(
-    inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches
+def model_with_lives(
+    inputs: SystemInputs, settings: EnduranceSettings, map_batches: simulation.MapBatches = map
 ) -> SystemModel:
+    """The model, with the notices about its choice of life."""
     model = build_model(inputs, settings, map_batches)
     return replace(model, notices=(*life_notices(model), *model.notices))
 
@@ -130,10 +133,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
     before = _endurance(unstocked, nothing)
-    if is_simulated(model):
-        search = search_by_simulation(model, terms, settings.time_limit)
-    else:
-        search = search_exactly(model, terms)
+    search = search_for_list(model, terms, settings.time_limit)
     if search.cut_short:
         found.insert(0, search.cut_short)
     allocation = search.allocation
@@ -163,6 +163,10 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     if allocation and not (search.cut_short and is_simulated(model)):
         pooling, is_cut_short = _pooling(unstocked, settings, measure, listed)
         hurried += ["pooling"] * is_cut_short
+    together = None
+    if model.inputs.members:
+        found_list = listed if allocation else None
+        together = compare_with_separate_lists(unstocked, settings, measure, found_list, after)
     return SparesResult(
         plan_id=0,
         system=model.inputs.system,
@@ -182,6 +186,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         other_mtbf_days=model.other_mtbf_days,
         planned_use=after.planned_use,
         pooling=pooling,
+        together=together,
         verification=after.verification,
         unrated_niins=model.unrated_niins,
         lines=plan_lines,

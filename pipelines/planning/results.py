@@ -143,6 +143,29 @@ class Pooling:
 
 
 @dataclass(frozen=True, kw_only=True)
+class SystemShare:
+    """One system's own chance on the shared shelf, and the total of a separate list for it."""
+
+    system: str
+    probability: float
+    separate_total: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Together:
+    """The systems of a whole ship. Totals are in what was minimized.
+
+    Separate lists are each made for `separate_target`, so that all systems last with the ship's
+    target. There are none under a budget or a cap, or where one would need simulation.
+    """
+
+    systems: tuple[SystemShare, ...]
+    separate_target: float | None = None
+    separate_total: float | None = None
+    saving: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class SparesList:
     """`spares` is what to add to the stock on hand. The totals are the whole group's.
 
@@ -177,6 +200,7 @@ class SparesResult(SparesList, Result):
     other_mtbf_days: float | None
     planned_use: float | None
     pooling: Pooling | None
+    together: Together | None
     verification: Verification | None
     unrated_niins: tuple[str, ...]
     lines: tuple[SparesLine, ...]

@@ -11,6 +11,7 @@ from ..stored_results import ResultTable
 from .inputs import SystemInputs
 from .results import EnduranceResult, SparesResult
 from .standing_notices import store_notices_for
+from .whole_ship import by_system
 
 ENDURANCES = ResultTable(
     EnduranceResult,
@@ -31,7 +32,9 @@ PLANS = ResultTable(
 
 def save_plan(database: Database, plan: SparesResult, inputs: SystemInputs) -> int:
     file_ids = inputs.fit["file_ids"]
-    return PLANS.save(database, plan, file_ids, store_notices=inputs.store_notices).plan_id
+    return PLANS.save(
+        database, plan, file_ids, systems=inputs.systems, store_notices=inputs.store_notices
+    ).plan_id
 
 
 def read_plan(database: Database, plan_id: int) -> SparesResult:
@@ -62,16 +65,22 @@ def _notice_update(
     """
     system, plan_id, kinds = plan["system"], plan["plan_id"], notices.planning
     stale = kinds.DATA_CHANGED.naming(changed_files(database, plan), system=system, plan_id=plan_id)
-    if stale or not any(is_fit_of(plan, fit) for fit in database.rows("rates/fit", system=system)):
+    fits = [fit for each in plan["systems"] for fit in database.rows("rates/fit", system=each)]
+    if stale or sum(is_fit_of(plan, fit) for fit in fits) < len(plan["systems"]):
         return lambda stored: [*(stale or [kinds.FITTED_AGAIN(plan_id=plan_id)]), *stored]
-    current = store_notices_for(database, system, SparesSettings.of(plan["settings"]))
+    settings = SparesSettings.of(plan["settings"])
+    found = [(each, store_notices_for(database, each, settings)) for each in plan["systems"]]
+    current = list(by_system(found)) if found[1:] else found[0][1]
     resolved = {Notice(**each) for each in plan["store_notices"] or ()}.difference(current)
     return lambda stored: list(dict.fromkeys([*(n for n in stored if n not in resolved), *current]))
 
 
 def changed_files(database: Database, plan: Mapping[str, Any]) -> list[str]:
-    """The system's files that were added, replaced or withdrawn since a row of `out.plans`."""
-    differing = set(database.column("store/file_ids", system=plan["system"])) ^ {*plan["file_ids"]}
+    """Its systems' files that were added, replaced or withdrawn since a row of `out.plans`."""
+    in_force = {
+        x for each in plan["systems"] for x in database.column("store/file_ids", system=each)
+    }
+    differing = in_force ^ {*plan["file_ids"]}
     files = database.rows("tracing/files") if differing else []
     return sorted({file["file"] for file in files if file["file_id"] in differing})
 
@@ -80,21 +89,25 @@ def is_fit_of(plan: Mapping[str, Any], fit: Mapping[str, Any]) -> bool:
     """Whether a row of `out.fits` is the fit that a row of `out.plans` was made from."""
     # Fitting more Weibull lives changes no rate.
     settings = {name: value for name, value in fit["settings"].items() if name != "all_lives"}
+    fitted, planned = set(fit["file_ids"]), set(plan["file_ids"])
     return (
-        tuple(fit["file_ids"]) == tuple(plan["file_ids"])
+        (fitted <= planned if plan["systems"][1:] else fitted == planned)
         and fit["product_version"] == plan["product_version"]
         and all(plan["settings"].get(name, value) == value for name, value in settings.items())
     )
 
 
-def current_plan_id(database: Database, system: str, settings: SparesSettings) -> int | None:
-    """The system's latest plan, if planning again would only repeat it."""
-    if settings.stock is not None or (plan_id := PLANS.latest_id(database, system)) is None:
+def current_plan_id(
+    database: Database, name: str, systems: Sequence[str], settings: SparesSettings
+) -> int | None:
+    """The latest plan under this name, if planning again would only repeat it."""
+    if settings.stock is not None or (plan_id := PLANS.latest_id(database, name)) is None:
         return None
     plan = PLANS.row(database, plan_id)
     is_current = (
         plan["product_version"] == PRODUCT_VERSION
         and plan["store_notices"] is not None
+        and plan["systems"] == list(systems)
         and plan["settings"] == settings.model_dump(mode="json")
         and not changed_files(database, plan)
     )

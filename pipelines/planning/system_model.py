@@ -129,8 +129,9 @@ class SystemModel:
         return np.append(values, np.full(extra, for_other_sources, dtype=values.dtype))
 
     def covering_planned_use(self) -> "SystemModel":
-        """The model once the units that regular planned use lacks have been bought."""
+        """The model once what regular planned use lacks has been bought, in whole packs."""
         lacking = np.maximum(self.reserved - self.niins["on_hand"].to_numpy(), 0)
+        lacking += -lacking % self.niins["pack_size"].fill_null(1).to_numpy()
         return self.having_bought(self.for_each_pool(lacking)) if lacking.any() else self
 
     def having_bought(self, added: Ints) -> "SystemModel":

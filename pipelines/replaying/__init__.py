@@ -1,7 +1,7 @@
 """Testing the promise of spares lists on a system's own past."""
 
 from .history import History, read_history
-from .replay import replay_given_list, replay_system
+from .replay import replay_given_lists, replay_system
 from .results import Outcome, ReplayResult
 from .stored_replays import REPLAYS, replay_and_store, replay_automatically
 
@@ -13,6 +13,6 @@ __all__ = [
     "read_history",
     "replay_and_store",
     "replay_automatically",
-    "replay_given_list",
+    "replay_given_lists",
     "replay_system",
 ]

@@ -1,6 +1,6 @@
 """Planning on past dates, and playing what came after each against its lists."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -103,25 +103,25 @@ def replay_system(
     )
 
 
-def replay_given_list(
+def replay_given_lists(
     database: Database,
     inputs: planning.SystemInputs,
     settings: SparesSettings,
-    spares: Mapping[str, int],
-) -> Outcome:
-    """How one list would have fared in every past window, at whatever duty each was run.
+    lists: Sequence[Mapping[str, int]],
+) -> list[Outcome]:
+    """How each list would have fared in every past window, at whatever duty each was run.
 
-    `spares` adds to the stock on hand in `inputs`, and a negative count takes from it. If the list
+    A list adds to the stock on hand in `inputs`, and a negative count takes from it. If the list
     was made from these same records, the outcome flatters it. A whole fleet's windows are not one
-    system's, so none of those is played.
+    system's, so those give no outcomes.
     """
     asked = ReplaySettings.of(settings.model_dump(mode="json"))
     history = read_history(database, inputs, asked)
     if history is None or history.basis != "assets" or history.windows.is_empty():
-        return Outcome()
+        return []
     windows = history.windows.with_columns(list=_int(0), fit=_int(0))
     system = _structure(_playable(inputs, history), asked)
-    return play(system, history, windows, [spares], np.array([np.inf]))[1]
+    return [play(system, history, windows, [each], np.array([np.inf]))[1] for each in lists]
 
 
 def _int(value: int) -> pl.Expr:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from sparewise.schemas import InputError, ReplaySettings
+from sparewise.schemas import InputError, ListSettings, ReplaySettings
 
 from .. import planning
 from ..fitting import fitted_store
@@ -19,6 +19,7 @@ REPLAYS = ResultTable(
     ReplaySettings,
     row_tables={name: f"out.replay_{name}" for name in ("lists", "periods", "ran_out")},
 )
+_OF_THE_WHOLE_SHIP = dict(ListSettings.of({})) | {"stock": None}
 
 
 def replay_and_store(db: Path, system: str, settings: ReplaySettings) -> ReplayResult:
@@ -36,22 +37,29 @@ def replay_and_store(db: Path, system: str, settings: ReplaySettings) -> ReplayR
 
 
 def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int]:
-    """The id of a brief replay under each plan's settings. Their fits must be current."""
+    """The id of a brief replay under each plan's settings. Their fits must be current.
+
+    The systems of a whole ship are replayed one by one, which tests each one's forecast.
+    """
     replay_ids, made = {}, []
     with read_store(db) as database:
-        for system, plan_id in plan_ids.items():
-            plan = planning.PLANS.row(database, plan_id)
-            settings = ReplaySettings.of(plan["settings"])
-            if replay_id := _same_replay(database, system, settings, plan["file_ids"]):
+        plans = [planning.PLANS.row(database, plan_id) for plan_id in plan_ids.values()]
+        by_system = {system: plan for plan in plans for system in plan["systems"]}
+        for system, plan in by_system.items():
+            settings = ReplaySettings.of(plan["settings"] | {"together": False})
+            if plan["systems"][1:]:
+                settings = settings.model_copy(update=_OF_THE_WHOLE_SHIP)
+            file_ids = database.column("store/file_ids", system=system)
+            if replay_id := _same_replay(database, system, settings, file_ids):
                 replay_ids[system] = replay_id
             else:
-                made.append((_brief(database, system, settings, plan["method"]), plan["file_ids"]))
+                made.append((_brief(database, system, settings, plan["method"]), file_ids))
     if made:
         with edit_store(db) as database:
             for result, file_ids in made:
                 saved = REPLAYS.save(database, result, file_ids, is_automatic=True)
                 replay_ids[result.system] = saved.replay_id
-    return {system: replay_ids[system] for system in plan_ids}
+    return {system: replay_ids[system] for system in by_system}
 
 
 def _brief(database: Database, system: str, settings: ReplaySettings, method: str) -> ReplayResult:

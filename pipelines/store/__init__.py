@@ -9,10 +9,11 @@ from .input_tables import check_declared, record_keys_view
 from .migrations import PRODUCT_VERSION, analysts_views
 from .querying import run_query
 from .swapping import own_files
-from .systems import choose_system, match_system
+from .systems import WHOLE_SHIP, choose_system, match_system
 
 __all__ = [
     "PRODUCT_VERSION",
+    "WHOLE_SHIP",
     "Database",
     "NoStoreError",
     "analysts_views",

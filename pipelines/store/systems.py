@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 from sparewise.schemas import InputError, did_you_mean
 
+WHOLE_SHIP = "Whole ship"
+"""Stands for the system in the results of several that were planned together."""
+
 
 def match_system(wanted: str, systems: Sequence[str]) -> str:
     """The system's name as stored, whatever case it was typed in."""

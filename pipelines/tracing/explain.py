@@ -99,10 +99,10 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
     with read_store(db) as database:
         plans = read_plans(database)
         plan = None if plan_id is None else plan_numbered(plan_id, plans)
-        if plan:
-            system = match_system(system or plan.system, [plan.system])
+        if plan and (system or not plan.systems[1:]):
+            system = match_system(system or plan.system, plan.systems)
         system, niin = _identify(database, typed, system)
-        plan = plan or next((each for each in reversed(plans) if each.system == system), None)
+        plan = plan or next((each for each in reversed(plans) if system in each.systems), None)
         key: dict[str, Any] = {"system": system, "niin": niin}
         pools = plan and read_all(
             PlannedPool, database, "tracing/pools", plan_id=plan.plan_id, niin=niin

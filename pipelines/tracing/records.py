@@ -15,10 +15,14 @@ Record = TypeVar("Record")
 
 @dataclass(frozen=True, kw_only=True)
 class PlanSummary:
-    """`file_ids` are the files that it was made from. `made_at` is in UTC."""
+    """`file_ids` are the files that it was made from. `made_at` is in UTC.
+
+    `systems` are those that it covers: several if they were planned together.
+    """
 
     plan_id: int
     system: str
+    systems: tuple[str, ...]
     made_at: datetime
     product_version: str
     feasible: bool

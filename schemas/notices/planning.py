@@ -135,6 +135,22 @@ UNPRICED = declare(
     "Fill in their unit_cost.",
 )
 
+# Systems planned together.
+COMMON_PARTS_APPROXIMATE = declare(
+    "common_parts_approximate",
+    "none",
+    "These NIINs serve several systems, and their summed demand is a close approximation, not "
+    "exact, because their rates are uncertain or differ under redundancy: {names}.",
+    "Plan the systems one at a time to compare.",
+)
+COMMON_PARTS_UNLIKE = declare(
+    "common_parts_unlike",
+    "either",
+    "These NIINs fail very differently in the systems that share them, and have redundancy or wear "
+    "out, so one rate or life for all their units is a rough approximation: {names}.",
+    "Check these lines against each system's own plan.",
+)
+
 # Simulation.
 SEARCH_CUT_SHORT = declare(
     "search_cut_short",

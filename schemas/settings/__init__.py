@@ -1,5 +1,6 @@
 """The settings of the commands. One field is the flag, the Python argument and the `[plan]` key."""
 
+from .audit import AuditSettings
 from .backtest import BacktestSettings
 from .base import Settings, settings_from
 from .flags import (
@@ -21,6 +22,7 @@ from .schedule import ScheduleSettings
 
 __all__ = [
     "MEASURE_COLUMNS",
+    "AuditSettings",
     "BacktestSettings",
     "DeploymentSettings",
     "EnduranceSettings",

@@ -157,7 +157,9 @@ class ListSettings(Settings):
 
 
 class SparesSettings(ListSettings, EnduranceSettings):
-    pass
+    together: bool = Field(
+        False, description="Plan all the systems as one ship with one storeroom. All must last."
+    )
 
 
 class ResupplySettings(Settings):

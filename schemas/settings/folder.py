@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from ..toml_files import read_toml, validate_toml
+from .audit import AuditFlags
 from .base import Settings
 from .flags import LoadSettings, NoticeSettings, ResupplySettings, SparesSettings
 from .replay import RunSettings
@@ -11,7 +12,9 @@ from .replay import RunSettings
 SETTINGS_FILE = "sparewise.toml"
 
 
-class FolderDefaults(LoadSettings, SparesSettings, ResupplySettings, NoticeSettings, RunSettings):
+class FolderDefaults(
+    LoadSettings, SparesSettings, ResupplySettings, NoticeSettings, RunSettings, AuditFlags
+):
     """The `[plan]` table: defaults for the flags.
 
     It has no `dask`, so that a folder from elsewhere cannot send its data to an address.

@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from sparewise.pipelines import fitting, steps, store
+from sparewise.pipelines import fitting, scopes, store
 from sparewise.schemas import (
     BacktestSettings,
 )
@@ -19,5 +19,5 @@ def backtest(
 ) -> fitting.BacktestResult:
     """Fit on the records before `split`, and score the forecast on those from then on."""
     path = store.store_path(db)
-    system, settings = steps.resolve(path, system, BacktestSettings, options)
+    system, settings = scopes.resolve(path, system, BacktestSettings, options)
     return with_stored_acceptance(fitting.backtest_system(path, system, settings), db, system)

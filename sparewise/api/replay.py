@@ -2,8 +2,8 @@
 
 from typing import Any, TypeAlias
 
-from sparewise.pipelines import replaying, steps, store
-from sparewise.schemas import NoticeSettings, ReplaySettings
+from sparewise.pipelines import replaying, scopes, store
+from sparewise.schemas import NoticeSettings, ReplaySettings, UsageError
 
 from ..acceptance import judged, notice_settings, without_notice_settings
 from .arguments import AnyPath, takes
@@ -20,5 +20,9 @@ def replay(*, db: AnyPath | None = None, system: str | None = None, **options: A
     """
     path = store.store_path(db)
     notice_settings(options, {})
-    system, settings = steps.resolve(path, system, ReplaySettings, without_notice_settings(options))
+    if options.get("together"):
+        raise UsageError("A replay plays one system at a time. Drop --together, and name one.")
+    system, settings = scopes.resolve(
+        path, system, ReplaySettings, without_notice_settings(options)
+    )
     return judged(replaying.replay_and_store(path, system, settings), path, system, options)

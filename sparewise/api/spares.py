@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from sparewise.pipelines import planning, steps, store
+from sparewise.pipelines import planning, scopes, steps, store
 from sparewise.schemas import NoticeSettings, SparesSettings
 
 from ..acceptance import (
@@ -25,7 +25,10 @@ def spares(
     """
     path = store.store_path(db)
     notice_settings(options, {})
-    plan_ids, errors = steps.plan_systems(path, [system], without_notice_settings(options))
+    scopes.refuse_one_system_together(system, options)
+    plan_ids, errors = steps.plan_systems(
+        path, None if system is None else [system], without_notice_settings(options)
+    )
     for error in errors.values():
         raise error
     (plan_id,) = plan_ids.values()

@@ -16,6 +16,7 @@ _MODULES = {
     **dict.fromkeys(
         ["run", "ingest", "fit", "backtest", "endurance", "spares", "replay"], "planning"
     ),
+    "audit": "audit",
     "report": "report",
     **dict.fromkeys(["explain", "diff"], "tracing"),
     **dict.fromkeys(["loads", "forget"], "loads"),

@@ -1,7 +1,7 @@
 """Formatted worksheets in which users' text stays text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from io import BytesIO
@@ -9,8 +9,14 @@ from typing import Any
 
 import xlsxwriter
 
+from sparewise.schemas import Notice
+
 from .figures import Kind
 from .plain_text import visible
+from .summaries.notices import EFFECT_LABELS, triage
+
+Layout = Mapping[str, tuple[str, Kind]]
+"""The heading and kind of each column, by the name of its field."""
 
 _FORMATS: dict[Kind, dict[str, Any]] = {
     "text": {"num_format": "@", "align": "left", "indent": 1},
@@ -22,6 +28,13 @@ _FORMATS: dict[Kind, dict[str, Any]] = {
     "percent": {"num_format": "0.00%"},
 }
 _HEADING = {"bold": True, "font_color": "white", "bg_color": "#0B5C94", "text_wrap": True}
+_NOTICES: Layout = {
+    "effect": ("Effect on the list", "text"),
+    "text": ("Notice", "prose"),
+    "remedy": ("Remedy", "prose"),
+    "code": ("Code", "text"),
+    "accepted": ("Accepted", "text"),
+}
 _CELL_LETTERS = 32_000
 _WIDEST = {"text": 50, "prose": 70}
 
@@ -31,6 +44,27 @@ class Column:
     heading: str
     kind: Kind
     values: Sequence[Any]
+
+
+def columns_of(layout: Layout, rows: Sequence[Mapping[str, Any]]) -> list[Column]:
+    return [
+        Column(heading, kind, [row.get(name) for row in rows])
+        for name, (heading, kind) in layout.items()
+    ]
+
+
+def side_by_side(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[Column]:
+    """Leaves out the rows that have no value."""
+    columns = zip(*(row for row in rows if row[1] is not None), strict=True)
+    return [Column(name, "prose", cells) for name, cells in zip(headings, columns, strict=True)]
+
+
+def notice_columns(notices: Iterable[Notice]) -> list[Column]:
+    rows = [
+        vars(notice) | {"effect": EFFECT_LABELS[notice.effect], "accepted": "yes" * notice.accepted}
+        for notice in triage(notices).ranked
+    ]
+    return columns_of(_NOTICES, rows)
 
 
 def workbook_bytes(sheets: dict[str, Sequence[Column]], *, opens_at: str, made_on: date) -> bytes:

@@ -1,7 +1,11 @@
 -- One row for each file that a plan was made from, or that has come into force since.
 WITH used AS (SELECT unnest(file_ids) AS file_id FROM out.plans WHERE plan_id = $plan_id),
 
-in_force AS (SELECT file_id FROM core.active_files WHERE system = $system)
+in_force AS (
+    SELECT file_id
+    FROM core.active_files
+    WHERE system IN (SELECT unnest(systems::VARCHAR[]) FROM out.plans WHERE plan_id = $plan_id)
+)
 
 SELECT
     file_id, file, table_name, rows_loaded, rows_rejected, failures_set_aside,

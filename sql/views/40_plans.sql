@@ -1,7 +1,10 @@
 -- One row for each plan: whether it is still current.
 CREATE OR REPLACE VIEW core.plan_status AS
 WITH in_force AS (
-    SELECT system, list_sort(list(file_id)) AS file_ids FROM core.active_files GROUP BY system
+    SELECT plan_id, list_sort(list(DISTINCT file_id)) AS file_ids
+    FROM (SELECT plan_id, unnest(systems::VARCHAR[]) AS system FROM out.plans)
+    JOIN core.active_files USING (system)
+    GROUP BY plan_id
 )
 
 SELECT
@@ -10,7 +13,7 @@ SELECT
     plan_id = max(plan_id) OVER (PARTITION BY system) AS is_latest,
     plans.file_ids IS DISTINCT FROM in_force.file_ids AS data_has_changed
 FROM out.plans
-LEFT JOIN in_force USING (system);
+LEFT JOIN in_force USING (plan_id);
 
 COMMENT ON COLUMN core.plan_status.is_latest IS 'Whether it is the system''s latest plan';
 COMMENT ON COLUMN core.plan_status.data_has_changed IS
@@ -82,20 +85,29 @@ COMMENT ON COLUMN current_plan.data_has_changed IS
 
 CREATE OR REPLACE VIEW stock_against_plan AS
 WITH latest AS (
-    SELECT system, with_spares_id AS endurance_id
+    SELECT system, systems, with_spares_id AS endurance_id
     FROM out.plans
     QUALIFY plan_id = max(plan_id) OVER (PARTITION BY system)
 ),
+
+members AS (SELECT system, unnest(systems::VARCHAR[]) AS member FROM latest),
 
 planned AS (
     SELECT system, niin, on_shelf FROM latest JOIN out.endurance_niins USING (endurance_id)
 ),
 
 shelf AS (
-    SELECT system, niin, sum(on_hand)::BIGINT AS counted
+    SELECT members.system, niin, sum(on_hand)::BIGINT AS counted
     FROM core.stock
-    SEMI JOIN latest USING (system)
-    GROUP BY system, niin
+    JOIN members ON members.member = stock.system
+    GROUP BY ALL
+),
+
+items AS (
+    SELECT members.system, niin, min(nomenclature) AS nomenclature, max(unit_cost) AS unit_cost
+    FROM core.catalogue
+    JOIN members ON members.member = catalogue.system
+    GROUP BY ALL
 ),
 
 compared AS (
@@ -113,7 +125,7 @@ SELECT
     greatest(planned - on_hand, 0) AS short,
     greatest(planned - on_hand, 0) * unit_cost AS cost_to_fill
 FROM compared
-LEFT JOIN core.catalogue USING (system, niin)
+LEFT JOIN items USING (system, niin)
 WHERE on_hand > 0 OR planned > 0;
 
 COMMENT ON VIEW stock_against_plan IS

@@ -3,6 +3,7 @@
 from ..rendering import render_page
 from ..summaries import of_spares, plan_sentences
 from ..summaries.spares_columns import Room, spares_table
+from ..summaries.whole_ship import systems_table
 from .demand import demand_view
 from .endurance import endurance_view
 from .lives import lives_view
@@ -28,6 +29,7 @@ def plan_page(record: PlanRecord) -> str:
         spares=spares_table(plan, Room.PAGE, record.patterns()),
         endurance=endurance_view(record, risk),
         tradeoff=tradeoff_view(record),
+        systems=systems_table(plan),
         replay=replay_view(record.replay),
         demand=demand_view(record),
         risk=risk,

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 from pydantic import TypeAdapter
 
-from sparewise.pipelines import availability, fitting, planning, replaying, store
+from sparewise.pipelines import auditing, availability, fitting, planning, replaying, store
 from sparewise.schemas import SparesSettings
 
 Row = dict[str, Any]
@@ -56,6 +56,7 @@ class PlanRecord:
     structure: Structure | None
     fit: FitRecord | None
     availability: Row | None
+    audit: Row | None
     backtest: Row | None
     replay: replaying.ReplayResult | None
     replay_has_other_data: bool
@@ -94,9 +95,10 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
         rejects=rejects[:_MOST_REJECTS],
         has_more_rejects=len(rejects) > _MOST_REJECTS,
         reject_reasons=database.rows("report/reject_reasons", **key) if has_rejects else [],
-        names=dict(database.frame("report/names", **key).rows()),
+        names={each.niin: each.nomenclature for each in plan.with_spares.niins}
+        | dict(database.frame("report/names", **key).rows()),
         structure=None
-        if any(file["table_name"] in _STRUCTURE_TABLES for file in changed)
+        if plan.together or any(file["table_name"] in _STRUCTURE_TABLES for file in changed)
         else Structure(
             blocks=database.frame("planning/blocks", **key),
             placements=database.frame("planning/placements", **key),
@@ -105,6 +107,7 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
         replay=replaying.REPLAYS.read(database, replay["replay_id"]) if replay else None,
         replay_has_other_data=bool(replay and replay["file_ids"] != list(stored["file_ids"])),
         backtest=next(iter(database.rows("report/backtest", **key)), None),
+        audit=_latest(database, auditing.AUDITS, plan.system),
         availability=_latest(database, availability.AVAILABILITIES, plan.system),
     )
 

@@ -1,19 +1,17 @@
 """spares.xlsx: the list, the answer, the rates, rejects, settings, files and notices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from ..figures import Kind
-from ..sheets import Column, workbook_bytes
+from ..sheets import Column, Layout, columns_of, notice_columns, side_by_side, workbook_bytes
 from ..summaries import plan_sentences as sentences
 from ..summaries.demand import jobs_seen
-from ..summaries.notices import EFFECT_LABELS, triage
+from ..summaries.notices import triage
 from ..summaries.spares_columns import EVIDENCE_COLUMNS, spares_columns
+from ..summaries.whole_ship import saving_sentence
 from .record import PlanRecord
 
-_Layout = Mapping[str, tuple[str, Kind]]
-
-_RATES: _Layout = {
+_RATES: Layout = {
     "niin": ("NIIN", "text"),
     "nomenclature": ("Nomenclature", "text"),
     "planned_rate": ("Rate in the plan (per hour)", "rate"),
@@ -29,7 +27,7 @@ _RATES: _Layout = {
     "mean_job_units": ("Average job (units)", "figure"),
     "large_job_units": ("1 job in 100 takes more than", "whole"),
 }
-_REJECTS: _Layout = {
+_REJECTS: Layout = {
     "file": ("File", "text"),
     "row": ("Row", "whole"),
     "column": ("Column", "text"),
@@ -37,14 +35,7 @@ _REJECTS: _Layout = {
     "reason": ("Reason", "prose"),
     "remedy": ("Remedy", "prose"),
 }
-_NOTICES: _Layout = {
-    "effect": ("Effect on the list", "text"),
-    "text": ("Notice", "prose"),
-    "remedy": ("Remedy", "prose"),
-    "code": ("Code", "text"),
-    "accepted": ("Accepted", "text"),
-}
-_FILES: _Layout = {
+_FILES: Layout = {
     "file": ("File", "text"),
     "table_name": ("Table", "text"),
     "rows_loaded": ("Rows loaded", "whole"),
@@ -57,34 +48,17 @@ _FILES: _Layout = {
 def plan_workbook(record: PlanRecord) -> bytes:
     plan = record.plan
     layout = {column.field: (column.heading, column.kind) for column in spares_columns(plan)}
-    notices = [
-        vars(notice) | {"effect": EFFECT_LABELS[notice.effect], "accepted": "yes" * notice.accepted}
-        for notice in triage(plan.notices).ranked
-    ]
     sheets: dict[str, Sequence[Column]] = {
-        "Spares": _columns(layout, [vars(line) for line in plan.lines]),
-        "Summary": _side_by_side(["Item", "Value"], _summary(record)),
-        "Rates": _columns(_RATES, _rates(record)),
-        "Rejects": _columns(_REJECTS, _rejects(record)),
-        "Settings": _side_by_side(["Setting", "Value", "Meaning"], sentences.flags(plan.settings)),
-        "Files": _columns(_FILES, record.files),
-        "Notices": _columns(_NOTICES, notices),
+        "Spares": columns_of(layout, [vars(line) for line in plan.lines]),
+        "Summary": side_by_side(["Item", "Value"], _summary(record)),
+        "Rates": columns_of(_RATES, _rates(record)),
+        "Rejects": columns_of(_REJECTS, _rejects(record)),
+        "Settings": side_by_side(["Setting", "Value", "Meaning"], sentences.flags(plan.settings)),
+        "Files": columns_of(_FILES, record.files),
+        "Notices": notice_columns(plan.notices),
     }
     opens_at = "Spares" if plan.lines else "Summary"
     return workbook_bytes(sheets, opens_at=opens_at, made_on=record.made_on)
-
-
-def _columns(layout: _Layout, rows: Sequence[Mapping[str, Any]]) -> list[Column]:
-    return [
-        Column(heading, kind, [row.get(name) for row in rows])
-        for name, (heading, kind) in layout.items()
-    ]
-
-
-def _side_by_side(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[Column]:
-    """Leaves out the rows that have no value."""
-    columns = zip(*(row for row in rows if row[1] is not None), strict=True)
-    return [Column(name, "prose", cells) for name, cells in zip(headings, columns, strict=True)]
 
 
 def _summary(record: PlanRecord) -> list[tuple[str, Any]]:
@@ -102,6 +76,8 @@ def _summary(record: PlanRecord) -> list[tuple[str, Any]]:
         ("Total weight", plan.total_weight),
         ("Total volume", plan.total_volume),
         ("Pooling", sentences.pooling(plan)),
+        ("One storeroom", saving_sentence(plan)),
+        ("Planned use expected", plan.planned_use or None),
         *(("Caution", text) for group in triage(plan.notices).leading for text in group.texts),
         ("Plan", plan.plan_id),
         ("Made on", f"{record.made_on} by Sparewise {record.product_version}"),

@@ -1,3 +1,4 @@
+from .audits import of_audit as of_audit
 from .availability import of_availability as of_availability
 from .decisions import of_decision as of_decision
 from .effectiveness import of_effectiveness as of_effectiveness

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from sparewise.pipelines import planning
+from sparewise.pipelines import auditing, planning
 from sparewise.schemas import EnduranceSettings, SparesSettings, counted
 
 from ..figures import amount, days_text, figure, percent, target_percent
+from .whole_ship import saving_sentence
 
 _LINES_NAMED = 5
 
@@ -20,7 +21,7 @@ def group(settings: EnduranceSettings) -> str:
     return f" on all {settings.ships:,} ships, {sharing}{running}"
 
 
-def method(result: planning.EnduranceResult) -> str:
+def method(result: planning.EnduranceResult | auditing.AuditResult) -> str:
     if result.standard_error is None:
         return "exact"
     return f"simulated, standard error {100 * result.standard_error:.2f} points"
@@ -74,7 +75,12 @@ def how_proven(aim: str, optimal: bool | None, gap: float | None) -> str:
 
 def remarks(plan: planning.SparesResult) -> list[str]:
     """What else there is to say, beyond the answer and the notices."""
-    of_the_list = _uncertainty(plan), _cost_of_uncertainty(plan), pooling(plan)
+    of_the_list = (
+        _uncertainty(plan),
+        _cost_of_uncertainty(plan),
+        pooling(plan),
+        saving_sentence(plan),
+    )
     return [*filter(None, of_the_list), *checks(plan.with_spares)]
 
 
@@ -97,7 +103,7 @@ def _planned_use(result: planning.EnduranceResult) -> str | None:
     )
 
 
-def verification(check: Any | None) -> str | None:
+def verification(check: planning.Verification | None) -> str | None:
     if check is None or not check.agrees:
         return None
     return (

@@ -11,6 +11,7 @@ from .replays import beside_the_promise, period_chart
 from .spares_columns import Room, spares_table
 from .summary import KeyFigure, Summary
 from .tables import Table
+from .whole_ship import systems_table
 
 _LEADING_SUBSYSTEMS, _LEADING_NIINS = 15, 5
 
@@ -52,7 +53,11 @@ def of_spares(plan: planning.SparesResult, replay: replaying.ReplayResult | None
         tone="good" if is_met and not (replay and replay.passed is False) else "bad",
         details=details,
         figures=figures,
-        body=[spares_table(plan, Room.TERMINAL), *sentences.remarks(plan)],
+        body=[
+            spares_table(plan, Room.TERMINAL),
+            *filter(None, [systems_table(plan)]),
+            *sentences.remarks(plan),
+        ],
     )
 
 

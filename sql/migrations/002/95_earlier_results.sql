@@ -7,7 +7,7 @@ UPDATE out.endurance SET
         WHERE endurance.endurance_id IN (plans.without_spares_id, plans.with_spares_id)
     );
 
-UPDATE out.plans SET spares_by_niin = (
+UPDATE out.plans SET systems = to_json([system]), spares_by_niin = (
     SELECT coalesce(to_json(map(list(niin ORDER BY priority), list(lines.spares ORDER BY priority))), '{}')
     FROM out.plan_lines AS lines
     WHERE lines.plan_id = plans.plan_id

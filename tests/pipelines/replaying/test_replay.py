@@ -202,7 +202,7 @@ def test_any_given_list_can_be_played_on_the_whole_past():
     sparewise.run(write_folder(**as_log(rows)), replay=False)
     with store.read_store(Path("sparewise.duckdb")) as database:
         inputs = planning.read_inputs(database, "data", settings)
-        outcome = replaying.replay_given_list(database, inputs, settings, held)
+        (outcome,) = replaying.replay_given_lists(database, inputs, settings, [held])
     windows = [(asset, number) for asset in DUTIES for number in range(24)]
     expected = count_survivors(
         rows, lambda _, niin: held[niin], lambda a, day: (a, (END - day).days // 90), windows
