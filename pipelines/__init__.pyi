@@ -8,6 +8,7 @@ from . import loading as loading
 from . import missions as missions
 from . import planning as planning
 from . import progress as progress
+from . import pruning as pruning
 from . import reading as reading
 from . import replaying as replaying
 from . import scheduling as scheduling

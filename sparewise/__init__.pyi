@@ -28,6 +28,8 @@ from .api.loads import LoadsResult as LoadsResult
 from .api.loads import loads as loads
 from .api.mission import MissionResult as MissionResult
 from .api.mission import mission as mission
+from .api.prune import PruneResult as PruneResult
+from .api.prune import prune as prune
 from .api.query import query as query
 from .api.replay import ReplayResult as ReplayResult
 from .api.replay import replay as replay

@@ -83,6 +83,7 @@ def withdraw(db: Path, what: int | Path) -> ForgetResult:
             _vacate(database, before, what)
         else:
             _mark_withdrawn(database, what)
+        _refuse_to_restore_pruned(database)
         adopt_format_1(database, before)
         after, faults = activate(database)
         if faults:
@@ -109,6 +110,17 @@ def withdraw(db: Path, what: int | Path) -> ForgetResult:
 def loaded_paths(database: Database) -> set[Path]:
     """Where the files that the store keeps track of were last seen."""
     return {Path(path) for path, _ in History.of(database).held_at}
+
+
+def _refuse_to_restore_pruned(database: Database) -> None:
+    history = History.of(database)
+    held = {file_id for file_ids in history.held_at.values() for file_id in file_ids}
+    if pruned := sorted(held.intersection(database.column("pruning/pruned_files"))):
+        names = listed([history.files[file_id].file for file_id in pruned])
+        raise InputError(
+            f"Nothing was withdrawn, because an earlier version of {names} would count again, and "
+            "its rows were pruned. Load that version again instead."
+        )
 
 
 def _mark_withdrawn(database: Database, load_id: int) -> None:

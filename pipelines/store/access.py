@@ -63,7 +63,7 @@ def read_store(path: Path, *, sealed: bool = False) -> Iterator[Database]:
 
 
 @contextmanager
-def edit_store(path: Path, *, create: bool = False) -> Iterator[Database]:
+def edit_store(path: Path, *, create: bool = False, compact: bool = False) -> Iterator[Database]:
     """A private copy of the store, which replaces it if the block ends without an error."""
     if not has_content(path) and not create:
         raise _no_store(path)
@@ -76,7 +76,7 @@ def edit_store(path: Path, *, create: bool = False) -> Iterator[Database]:
             workshop.mkdir()
             try:
                 with damage_explained(path):
-                    yield from _build_and_swap(path, workshop / "store.duckdb")
+                    yield from _build_and_swap(path, workshop / "store.duckdb", compact)
             finally:
                 shutil.rmtree(workshop, ignore_errors=True)
     except _WRITE_FAULTS as error:
@@ -96,7 +96,7 @@ def sole_run(path: Path) -> Iterator[None]:
         yield
 
 
-def _build_and_swap(path: Path, copy: Path) -> Iterator[Database]:
+def _build_and_swap(path: Path, copy: Path, compact: bool) -> Iterator[Database]:
     found = 0
     if has_content(path):
         with attached(path, read_only=True) as database:
@@ -114,15 +114,36 @@ def _build_and_swap(path: Path, copy: Path) -> Iterator[Database]:
         swapping.flush(backup)
         backup.replace(beside(path, f".format-{found}.backup"))
 
-    with _writable(copy) as working_copy, attached(working_copy, read_only=False) as database:
-        if found < newest_format():
-            migrate(database, found)
-        database.connection.begin()
-        yield database
-        database.connection.commit()
-        database.run("store/checkpoint")
+    with _writable(copy) as working_copy:
+        with attached(working_copy, read_only=False) as database:
+            if found < newest_format():
+                migrate(database, found)
+            database.connection.begin()
+            yield database
+            database.connection.commit()
+            database.run("store/checkpoint")
+        if compact:
+            _compact(working_copy)
     swapping.flush(copy)
     swapping.swap(copy, path, built_on)
+
+
+def _compact(copy: Path) -> None:
+    compacted = copy.with_name("compacted.duckdb")
+    with attached(copy, read_only=False) as database:
+        try:
+            database.run("store/compact", path=str(compacted))
+        except (
+            duckdb.BinderException,
+            duckdb.CatalogException,
+            duckdb.ConstraintException,
+        ) as error:
+            raise InputError(
+                f"DuckDB cannot copy the store to compact it, so nothing was changed. {error} "
+                "If that names a table or view of your own, move it to another file."
+            ) from error
+    # Into the same file, which has the store's permissions and group.
+    shutil.copyfile(compacted, copy)
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from .flags import (
 )
 from .folder import FolderDefaults, read_folder_defaults
 from .measures import MEASURE_COLUMNS, Measure
+from .prune import PruneSettings
 from .replay import ReplaySettings, RunSettings
 from .schedule import ScheduleSettings
 
@@ -32,6 +33,7 @@ __all__ = [
     "LoadSettings",
     "Measure",
     "NoticeSettings",
+    "PruneSettings",
     "RateSettings",
     "RecordSettings",
     "ReplaySettings",

@@ -20,6 +20,7 @@ _MODULES = {
     "report": "report",
     **dict.fromkeys(["explain", "diff"], "tracing"),
     **dict.fromkeys(["loads", "forget"], "loads"),
+    "prune": "prune",
     **dict.fromkeys(["query", "export"], "query"),
     "schedule": "schedule",
     "availability": "availability",

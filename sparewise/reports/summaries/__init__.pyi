@@ -15,6 +15,7 @@ from .plans import of_endurance as of_endurance
 from .plans import of_report as of_report
 from .plans import of_run as of_run
 from .plans import of_spares as of_spares
+from .pruning import of_prune as of_prune
 from .replays import of_replay as of_replay
 from .summary import Summary as Summary
 from .traces import of_diff as of_diff

@@ -52,6 +52,10 @@ def fill_store():
     sparewise.mission(SAMPLES / "mission" / "lean.toml")
     sparewise.effectiveness(SAMPLES / "effectiveness" / "battery.toml")
 
+    for on_hand in (1, 2):
+        sparewise.ingest(plant("pruned", stock=stock(PUMP=on_hand)), system="pruned")
+    sparewise.prune(keep_days=0, keep_plan=1)
+
 
 with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
     fill_store()

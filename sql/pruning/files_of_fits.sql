@@ -1,0 +1,1 @@
+SELECT DISTINCT unnest(file_ids) AS file_id FROM out.fits;
