@@ -1,15 +1,15 @@
-"""Which stored results are old, for every kind that is declared."""
+"""Which stored results are old, for every kind of result."""
 
-import importlib
-import pkgutil
-import sys
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sparewise import pipelines
-
+from ..auditing import AUDITS
+from ..availability import AVAILABILITIES, ECHELONS
+from ..missions import EFFECTIVENESS, MISSIONS
+from ..planning import ENDURANCES, PLANS
+from ..replaying import REPLAYS
 from ..store import Database
 from ..stored_results import ResultTable
 
@@ -32,21 +32,10 @@ class ResultKind:
         return cls(declared.table, declared.key, (*declared.row_tables.values(),), (*references,))
 
 
-def result_kinds() -> list[ResultKind]:
-    """Every `ResultTable` that the pipelines declare. Those that hold other results come first."""
-    for package in pkgutil.iter_modules(pipelines.__path__):
-        if package.ispkg:
-            importlib.import_module(f"{pipelines.__name__}.{package.name}")
-    declared = {
-        value.table: ResultKind.of(value)
-        for name, module in list(sys.modules.items())
-        if name.startswith(f"{pipelines.__name__}.")
-        for value in vars(module).values()
-        if isinstance(value, ResultTable)
-    }
-    # A backtest has no id, and is known by its time.
-    found = {"out.backtests": ResultKind("out.backtests", "made_at")}
-    return sorted((found | declared).values(), key=lambda kind: not kind.references)
+# A result that holds another comes before it. A test names any table of results that is missing.
+_DECLARED = AUDITS, AVAILABILITIES, ECHELONS, EFFECTIVENESS, MISSIONS, REPLAYS, PLANS, ENDURANCES
+# A backtest has no id, and is known by its time.
+RESULT_KINDS = (*map(ResultKind.of, _DECLARED), ResultKind("out.backtests", "made_at"))
 
 
 def old_results(
@@ -58,8 +47,8 @@ def old_results(
     of one that remains. So does a check that failed, since later results take a notice from it.
     """
     old, file_ids = {}, set[int]()
-    needed = {each.table: set(pinned.get(each.table, ())) for each in result_kinds()}
-    for kind in result_kinds():
+    needed = {each.table: set(pinned.get(each.table, ())) for each in RESULT_KINDS}
+    for kind in RESULT_KINDS:
         columns = database.connection.table(kind.table).columns
         rows = database.rows(
             "pruning/results",

@@ -6,7 +6,7 @@ import duckdb
 import pytest
 
 import sparewise
-from sparewise.pipelines.pruning.old_results import result_kinds
+from sparewise.pipelines.pruning.old_results import RESULT_KINDS
 from support.command_line import invoke, invoke_json
 from support.mission_files import BASELINE
 from support.stores import event_days, events, plant, rows, shelf, stock
@@ -112,6 +112,9 @@ def test_a_slip_deletes_nothing(radar):
 
 def test_every_table_of_results_is_pruned(radar):
     dated = {table for table in values_of("made_at") if table.startswith("out.")}
-    assert dated == {kind.table for kind in result_kinds()}
-    for kind in (kind for kind in result_kinds() if kind.key != "made_at"):
+    assert dated == {kind.table for kind in RESULT_KINDS}
+    for kind in (kind for kind in RESULT_KINDS if kind.key != "made_at"):
         assert set(values_of(kind.key)) == {kind.table, *kind.row_tables}
+    order = [kind.table for kind in RESULT_KINDS]
+    for place, kind in enumerate(RESULT_KINDS):
+        assert {table for _, table in kind.references} <= set(order[place + 1 :])
