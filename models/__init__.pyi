@@ -31,6 +31,7 @@ from .endurance.system_life import rate_that_leaves_area as rate_that_leaves_are
 from .endurance.system_life import system_lives as system_lives
 from .endurance.wear import Wear as Wear
 from .hazards import Hazard as Hazard
+from .indenture import Indenture as Indenture
 from .item_rule import matching_protection as matching_protection
 from .jobs import JobSizes as JobSizes
 from .jobs import RateMixture as RateMixture

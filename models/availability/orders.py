@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..endurance.pools import Pools
-from ..endurance.stock_curves import StockCurves, without_margin
+from ..endurance.stock_curves import StockCurves
 from ..jobs import RateMixture
 from .outstanding import Outstanding
 
@@ -22,7 +22,7 @@ class Orders:
     """
 
     def __init__(self, pools: Pools, hours: Floats) -> None:
-        self._pools, self._hours = without_margin(pools), hours
+        self._pools, self._hours = pools.without_margin(), hours
         self._compound = np.flatnonzero(pools.is_compound)
         self._curves = StockCurves(self._pools, hours)
         self._seen = StockCurves(_seen_by_a_job(self._pools), hours)

@@ -18,7 +18,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..endurance.pools import Pools
-from ..endurance.stock_curves import StockCurves, without_margin
+from ..endurance.stock_curves import StockCurves
 from ..endurance.structure import Series, Snapshot, chance_up, in_series
 from ..sparing.stock_levels import Goal
 from .orders import Orders, jobs_per_hour
@@ -57,7 +57,7 @@ def stops_at_each_failure(system: Series, pools: Pools) -> Flags:
 
 def supply_goal(pools: Pools, lead_hours: Floats, target: float) -> Goal:
     """The goal of a supply availability. The pools' own spares are the stock on hand."""
-    with_margin = without_margin(pools).adding(_margin(pools))
+    with_margin = pools.without_margin().adding(_margin(pools))
     return Goal.of(target, StockCurves(with_margin, lead_hours))
 
 

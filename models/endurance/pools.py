@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Flags, Floats, Ints
+from ..indenture import Indenture
 from ..jobs import JobSizes, RateMixture
 from .dependence import Dependence
 from .wear import Wear
@@ -35,6 +36,9 @@ class Pools:
     A pool with an entry in `wear` follows that and not its rate. All its units are required, and
     they are those of one ship or of several. One with an entry in `dependence` also loses units
     to a common cause, or in standby.
+
+    With an `indenture`, the survival of each family's top is the whole family's. Pools that are
+    taken out on their own leave it behind.
     """
 
     installed: Ints
@@ -49,6 +53,7 @@ class Pools:
     rate_mixture: RateMixture | None = None
     wear: NDArray[Any] | None = None
     dependence: NDArray[Any] | None = None
+    indenture: Indenture | None = None
 
     @classmethod
     def of(
@@ -107,6 +112,7 @@ class Pools:
             rate_mixture=None if self.rate_mixture is None else self.rate_mixture.take(index),
             wear=None if self.wear is None else self.wear[index],
             dependence=None if self.dependence is None else self.dependence[index],
+            indenture=None,
         )
 
     def joined(self, other: "Pools") -> Self:
@@ -120,6 +126,7 @@ class Pools:
             rate_mixture=self.gammas.joined(other.gammas) if has_mixture else None,
             wear=_joined(self.wear, len(self), other.wear, len(other)),
             dependence=_joined(self.dependence, len(self), other.dependence, len(other)),
+            indenture=self.indenture,
         )
 
     def with_wear(self, by_pool: Mapping[int, Wear]) -> Self:
@@ -130,6 +137,15 @@ class Pools:
 
     def adding(self, spares: Ints) -> Self:
         return replace(self, spares=self.spares + spares)
+
+    def without_margin(self) -> Self:
+        """One ship's operating units, all required, with no spares and outside any family.
+
+        Such a pool lasts with s spares exactly when its demand is at most s.
+        """
+        running, none = self.operating, np.zeros_like(self.spares)
+        alone = replace(self, installed=running, required=running, spares=none, indenture=None)
+        return replace(alone, dependence=None).on_one_ship()
 
     def on_one_ship(self) -> Self:
         return replace(self, ships=np.ones_like(self.ships))

@@ -1,6 +1,5 @@
 """A pool's chance of lasting one period at every stock, and so the distribution of its demand."""
 
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -84,14 +83,14 @@ def units_at_most(pools: Pools, hours: ArrayLike, counts: ArrayLike) -> Floats:
     """
     count = np.asarray(counts, dtype=np.int64)
     pool, count = np.broadcast_arrays(np.arange(len(pools)), count.T)
-    curves = StockCurves(without_margin(pools), hours)
+    curves = StockCurves(pools.without_margin(), hours)
     chances = curves.probability(pool.ravel(), np.maximum(count.ravel(), 0)).reshape(count.shape)
     return np.where(count < 0, 0.0, chances).T
 
 
 def units_quantile(pools: Pools, hours: ArrayLike, level: float) -> Ints:
     """The least count at which `units_at_most` reaches the level, or else MAX_SPARES."""
-    curves, every = StockCurves(without_margin(pools), hours), np.arange(len(pools))
+    curves, every = StockCurves(pools.without_margin(), hours), np.arange(len(pools))
     low, high = np.zeros_like(every), np.full_like(every, MAX_SPARES)
     rows, trial = every[curves.upper_bound(every, high) >= level], 15
     low[np.setdiff1d(every, rows)] = MAX_SPARES
@@ -104,16 +103,6 @@ def units_quantile(pools: Pools, hours: ArrayLike, level: float) -> Ints:
         enough = curves.probability(rows, middle) >= level
         high[rows[enough]], low[rows[~enough]] = middle[enough], middle[~enough] + 1
     return high
-
-
-def without_margin(pools: Pools) -> Pools:
-    """One ship's operating units, all required and with no spares.
-
-    Such a pool lasts with s spares exactly when its demand is at most s.
-    """
-    running, none = pools.operating, np.zeros_like(pools.spares)
-    bare = replace(pools, installed=running, required=running, spares=none, dependence=None)
-    return bare.on_one_ship()
 
 
 def _by_margin(pools: Pools, hours: Floats, deepest: Ints) -> list[Floats]:

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, polygamma, xlogy
 
 from ..arrays import Floats, Ints
+from ..indenture import Indenture
+from .families import Chances, family_chances, stocked_groups
 from .job_survival import survival_with_jobs
 from .pool_moments import unit_life_moments
 from .pools import Pools, distinct_rows, rows_by_kind
@@ -15,6 +17,7 @@ from .uniformisation import Survival, single_ship_survival
 from .wear import Wear
 
 _TAIL = 1e-13
+_SMALL_STEP = 1e-7
 _NODES_PER_SD = 3.5
 _CELLS_AT_ONCE = 2**20
 
@@ -27,6 +30,8 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
     0.586136
     """
     times = np.atleast_2d(np.asarray(hours, dtype=np.float64))
+    if pools.indenture is not None:
+        return _survival_of_families(pools, pools.indenture, times)
     if pools.wear is not None:
         return _survival_with_wear(pools, np.broadcast_to(times, (len(pools), times.shape[1])))
     if pools.rate_mixture is None and not pools.is_compound.any():
@@ -40,6 +45,24 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
         parts = np.array(_survival_of_singles(each, times[~compound][pool])) * weight[:, None]
         both[:, ~compound] = np.add.reduceat(parts, np.flatnonzero(np.diff(pool, prepend=-1)), 1)
     return Survival(np.minimum(both[0], 1.0), both[1])
+
+
+def _survival_of_families(pools: Pools, indenture: Indenture, times: Floats) -> Survival:
+    """The times are the same for every pool. A part's own figure is that of its shelf alone."""
+    alive, density = pool_survival(replace(pools, indenture=None), times)
+    unstocked, tops = pools.without_margin(), indenture.tops
+
+    def at_most(pool: Ints, count: Ints) -> Chances:
+        """With the density as a small imaginary part, which sums and products carry along."""
+        first, position = distinct_rows(pool, count)
+        own = pool_survival(unstocked.take(pool[first]).adding(count[first]), times)
+        return (own.alive + 1j * _SMALL_STEP * own.log_time_density)[position]
+
+    both = family_chances(stocked_groups(indenture, pools.spares), at_most, pools.is_compound)
+    one, ships = np.clip(both.real, 0, 1), pools.ships[tops, None]
+    alive[tops] = one**ships
+    density[tops] = ships * one ** (ships - 1) * np.maximum(both.imag, 0) / _SMALL_STEP
+    return Survival(alive, density)
 
 
 def _survival_with_wear(pools: Pools, times: Floats) -> Survival:

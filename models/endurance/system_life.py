@@ -140,6 +140,8 @@ def _tail_powers(groups: tuple[Series, ...], pools: Pools) -> Floats:
     pool_powers = np.where(pools.rate_per_hour > 0, pools.rate_shape, 0.0)
     for row, wear, _ in pools.wearing():
         pool_powers[row] = wear.tail_power
+    if pools.indenture is not None:
+        pool_powers = pools.indenture.summed_to_tops(pool_powers)
     return np.array([tail_power(group, pool_powers) for group in groups])
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from .branch_selections import ShortAt, longest_life_hours
 from .draws import MOST_UNITS_DRAWN, Draws
+from .family_histories import family_short_at
 from .job_histories import play_jobs
 from .scenario import Scenario
 from .sections import Block, Needs, Section
@@ -83,6 +84,8 @@ class Cannibalised:
     def _play(self, pool: int, spares: int) -> Floats:
         """When the pool falls below its required units, then below one fewer, and so on."""
         section, draws = self._section, self._draws
+        if pool in self._scenario.clusters:
+            return family_short_at(self._scenario, draws, pool, self._until_hours)[:, None]
         running, required = section.operating[pool], section.required[pool]
         standing_by = section.installed[pool] - running
         last_failures = required - self._fewest_needed[pool] + 1

@@ -23,6 +23,8 @@ class Draws:
         self.rows = replications * scenario.separate_ships
         self._latest_factor: dict[int, Floats] = {}
         self._ships: Ints | None = None
+        # Families that share a shelf are played once, and wait here for their sections.
+        self.family_histories: dict[int, Floats] = {}
 
     def rate_factor(self, pool: int) -> Floats:
         shape = self._scenario.rate_shape[pool]

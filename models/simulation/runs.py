@@ -13,6 +13,7 @@ from ..arrays import Floats, Ints
 from ..limits import TooLargeError
 from .cannibalised import Cannibalised, draws_shortest_only, fewest_needed
 from .draws import Draws
+from .family_histories import family_cells
 from .in_place import InPlace
 from .scenario import Scenario
 from .sections import Section, sections_of
@@ -115,6 +116,7 @@ def cells_for_one(scenario: Scenario, section: Section, spares: Ints) -> int:
         for pool in section.pools:
             if draws_shortest_only(scenario, section, pool):
                 cells -= max(fewest[pool] - int(spares[pool]) - 1, 0)
+            cells += family_cells(scenario, pool)
     return cells * scenario.separate_ships
 
 

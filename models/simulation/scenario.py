@@ -11,6 +11,7 @@ from ..arrays import Flags, Floats, Ints
 from ..endurance.block_tree import BlockTree, pool_dependence
 from ..endurance.dependence import Dependence
 from ..hazards import Hazard
+from ..indenture import Indenture
 from ..jobs import JobSizes, RateMixture
 
 
@@ -41,6 +42,9 @@ class Scenario:
     A pool in `modes` has G times that hazard, and its Weibull shape must not be 1.
     All pools take their ages from the same ships of the fleet, except those in `exact_wear`: the
     exact engine, which the simulator must match, lets each of them draw its own.
+
+    With an `indenture`, the tree holds only the units that are in no assembly. Every member of a
+    family has a constant rate, and no top serves both a branch of a choice and anything else.
     """
 
     tree: BlockTree
@@ -58,6 +62,7 @@ class Scenario:
     rate_mixture: RateMixture | None = None
     modes: Mapping[int, Hazard] = field(default_factory=dict)
     exact_wear: frozenset[int] = frozenset()
+    indenture: Indenture | None = None
 
     def __post_init__(self) -> None:
         if not np.all(np.isfinite(self.rate_per_hour) & (self.rate_per_hour >= 0)):
@@ -76,6 +81,10 @@ class Scenario:
     @cached_property
     def dependence(self) -> dict[int, Dependence]:
         return pool_dependence(self.tree)
+
+    @cached_property
+    def clusters(self) -> dict[int, list[tuple[int, int]]]:
+        return {} if self.indenture is None else self.indenture.clusters()
 
     def hazard(self, pool: int) -> Hazard:
         """Of a pool whose rate is above zero."""

@@ -3,16 +3,20 @@
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Ints
 from ..endurance.pools import Pools
 from ..endurance.stock_curves import StockCurves
 from ..endurance.structure import Series, as_evaluated, chance_up, in_series
 from ..limits import TooLargeError
 from .deep_stocks import DeepStocks
+from .family_demand import FamilyDemand
+from .family_optimiser import FamilyOptimiser, Knapsack
 from .list_solver import ListSolver, Prices
+from .option_tables import FamilyOptions
 from .stock_levels import Goal, PoolOptions, pool_options
 from .terms import Allocation, Terms
 from .tradeoff import BuyingPath
@@ -27,8 +31,9 @@ _PRICE_TO_ALLOW_FOR = 1.03
 
 def endurance_goal(system: Series, pools: Pools, hours: float, probability: float) -> Goal:
     """The goal of lasting `hours`. The pools' own spares are the stock on hand."""
-    curves = StockCurves(as_evaluated(system, pools), hours)
-    return Goal.of(probability, curves, ships=int(pools.ships.max(initial=1)))
+    evaluated, ships = as_evaluated(system, pools), int(pools.ships.max(initial=1))
+    families = pools.indenture and FamilyDemand(evaluated, pools.indenture, hours)
+    return Goal.of(probability, StockCurves(evaluated, hours), ships, families)
 
 
 def allocate(system: Series, goals: Sequence[Goal], terms: Terms) -> Allocation | None:
@@ -50,17 +55,39 @@ class SparingProblem:
         self._system, self._goals, self._terms = system, goals, terms
         self._solver = ListSolver(system, goals, terms)
         fewest, self._most, pack = terms.in_whole_packs()
+        self._is_in_series = in_series(system, len(fewest))
+        self._families: FamilyOptimiser | None = None
+        if demands := [goal.families for goal in goals if goal.families is not None]:
+            self._families = FamilyOptimiser(demands, terms, self._is_in_series)
+            members = np.flatnonzero(demands[0].indenture.uses)
+            self._most[members] = fewest[members]
         self._deep: DeepStocks | None = None
         shallow = np.arange(len(fewest))
         if any(goal.bound is not None for goal in goals):
             self._deep = DeepStocks(goals, fewest, self._most, pack)
             shallow = np.flatnonzero(~self._deep.is_deep)
         self._shallow = pool_options(goals, shallow, fewest, self._most, pack)
-        self._is_in_series = in_series(system, len(fewest))
         self._prices: Prices | None = None
         self._has_curve = False
 
     def allocate(self) -> Allocation | None:
+        return self._allocate() if self._families is None else self._with_families[0]
+
+    @cached_property
+    def _with_families(self) -> tuple[Allocation | None, FamilyOptions]:
+        assert self._families is not None
+
+        def prices(families: FamilyOptions) -> Prices | None:
+            self._solver.families, self._prices = families, None
+            return self._relaxed(self._deep) if self._deep else self._solver.prices(self._shallow)
+
+        def solve(families: FamilyOptions) -> Allocation | None:
+            self._solver.families, self._prices = families, None
+            return self._allocate()
+
+        return self._families.optimise(Knapsack(prices, solve, self._aim, self._solver.gap))
+
+    def _allocate(self) -> Allocation | None:
         if not len(self._most):
             return Allocation(self._terms.fewest, optimal=True, gap=0.0)
         if self._deep is None:
@@ -69,6 +96,9 @@ class SparingProblem:
 
     def path(self, most: Ints | None = None) -> BuyingPath:
         """Efficient lists from the least up to `most`, whatever the budget and the caps."""
+        if self._families is not None:
+            every = self._with_families[1]
+            self._solver.families = every if most is None else self._families.up_to(most)
         return self._solver.path(self.options(most))
 
     def options(self, most: Ints | None = None) -> PoolOptions:
@@ -91,7 +121,12 @@ class SparingProblem:
         most = self._most.copy()
         most[self._shallow.pool] = self._shallow.added
         goal = self._goals[0]
-        return chance_up(self._system, goal.at_best(most), goal.ships)
+        chances = replace(goal, families=None).at_best(most)
+        if self._families is not None:
+            families = self._with_families[1]
+            chances[families.top] = 0.0
+            np.maximum.at(chances, families.top, np.exp(-families.loss[:, 0]))
+        return chance_up(self._system, chances, goal.ships)
 
     def _allocate_deep(self, deep: DeepStocks) -> Allocation | None:
         """Find a good list on the hulls, then the best of the levels that could beat it."""
@@ -159,8 +194,7 @@ class SparingProblem:
         goal, added = self._goals[0], allocation.added
         if self._terms.budget is None:
             return self._solver.total(added)
-        chances: Floats = goal.pool_probability(np.arange(len(added)), added)
-        return float(-np.log(chance_up(self._system, chances, goal.ships)))
+        return float(-np.log(chance_up(self._system, goal.chances(added), goal.ships)))
 
 
 def _deepened_at(prices: Prices, deep: DeepStocks, at_most_levels: float = np.inf) -> bool:

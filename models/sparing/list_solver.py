@@ -9,7 +9,7 @@ from ..arrays import Flags, Floats, Ints
 from ..endurance.structure import Series, in_series
 from .capped_knapsack import solve_capped_knapsack
 from .marginal_allocation import relax
-from .option_tables import OptionTable, OptionTableBuilder
+from .option_tables import FamilyOptions, OptionTable, OptionTableBuilder
 from .stock_levels import Goal, PoolOptions
 from .terms import Allocation, Cap, Terms
 from .tradeoff import BuyingPath, efficient_path
@@ -48,10 +48,14 @@ class Prices:
 
 
 class ListSolver:
-    """The aim is the total amount or, under a budget, the first goal's loss."""
+    """The aim is the total amount or, under a budget, the first goal's loss.
+
+    The options of `families` take the place of their tops' own.
+    """
 
     def __init__(self, system: Series, goals: Sequence[Goal], terms: Terms) -> None:
         self._system, self._goals, self._terms = system, goals, terms
+        self.families: FamilyOptions | None = None
         budget = Cap(terms.unit_amounts, np.inf if terms.budget is None else terms.budget)
         self._caps = [_in_whole_units(cap) for cap in (budget, *terms.caps)]
         self._amounts = self._caps[0].unit_amounts
@@ -124,12 +128,16 @@ class ListSolver:
         largest = _FRONT_SIZE_FOR_A_PROOF if front_size == _FULL_FRONT_SIZE else 0
         first, *others = self._caps
         caps = [replace(first, limit=min(first.limit, choice_ceiling)), *others]
-        builder = OptionTableBuilder(options, self._goals, caps, front_size, largest)
+        builder = OptionTableBuilder(
+            options, self._goals, caps, front_size, largest, families=self.families
+        )
         return builder.table(system)
 
     def _unlimited_table(self, options: PoolOptions) -> OptionTable:
         caps = [Cap(self._terms.unit_amounts, np.inf)]
-        builder = OptionTableBuilder(options, self._goals, caps, _ROUGH_FRONT_SIZE)
+        builder = OptionTableBuilder(
+            options, self._goals, caps, _ROUGH_FRONT_SIZE, families=self.families
+        )
         return builder.table(self._system)
 
     def _choose(self, table: OptionTable, seconds: float) -> Allocation | None:

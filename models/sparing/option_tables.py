@@ -35,6 +35,30 @@ class OptionTable:
 
 
 @dataclass(frozen=True, eq=False)
+class FamilyOptions:
+    """Lists (rows) for the members of families, sorted by each family's top."""
+
+    top: Ints
+    spares: csr_array
+    loss: Floats
+
+    @classmethod
+    def none(cls, pool_count: int, goal_count: int) -> "FamilyOptions":
+        nothing = csr_array((0, pool_count), dtype=np.int64)
+        return cls(np.zeros(0, dtype=np.int64), nothing, np.zeros((0, goal_count)))
+
+    def joined(self, *others: "FamilyOptions") -> "FamilyOptions":
+        parts = self, *others
+        top = np.concatenate([part.top for part in parts])
+        spares = vstack([part.spares for part in parts], format="csr")
+        every = FamilyOptions(top, spares, np.concatenate([part.loss for part in parts]))
+        return every.take(np.argsort(top, kind="stable"))
+
+    def take(self, rows: Ints) -> "FamilyOptions":
+        return FamilyOptions(self.top[rows], self.spares[rows], self.loss[rows])
+
+
+@dataclass(frozen=True, eq=False)
 class _Front:
     """Efficient options (rows) for part of a choice. `risk` is any columns to keep low."""
 
@@ -53,12 +77,14 @@ class OptionTableBuilder:
         caps: Sequence[Cap],
         front_size: int,
         size_for_a_proof: int = 0,
+        families: FamilyOptions | None = None,
     ) -> None:
         """A front is thinned to `front_size`, unless a proof still hangs on it and it is smaller
         than `size_for_a_proof`.
         """
         self._size_for_a_proof = size_for_a_proof
         self._options = options
+        self._families = families or FamilyOptions.none(len(caps[0].unit_amounts), len(goals))
         self._ships = np.array([goal.ships for goal in goals])
         self._caps = caps
         self._ceilings = np.array([cap.limit for cap in caps])
@@ -67,12 +93,18 @@ class OptionTableBuilder:
 
     def table(self, system: Series) -> OptionTable:
         options, pool_count = self._options, len(self._caps[0].unit_amounts)
-        rows = np.isin(options.pool, system.pools)
+        rows = np.isin(options.pool, np.setdiff1d(system.pools, self._families.top))
         pool = options.pool[rows]
         items = [np.searchsorted(np.sort(system.pools), pool)]
         shape = (len(pool), pool_count)
         spares = [csr_array((options.added[rows], pool, np.arange(len(pool) + 1)), shape=shape)]
         losses = [options.loss[rows]]
+        if len(own := np.flatnonzero(np.isin(self._families.top, system.pools))):
+            families = self._families.take(own)
+            item = np.r_[items[0], np.searchsorted(np.sort(system.pools), families.top)]
+            order = np.argsort(item, kind="stable")
+            items, losses = [item[order]], [np.r_[losses[0], families.loss][order]]
+            spares = [vstack([spares[0], families.spares], format="csr")[order]]
         for number, choice in enumerate(system.choices, start=len(system.pools)):
             front = self._choice_front(choice)
             row, column = np.nonzero(front.spares)
@@ -92,6 +124,12 @@ class OptionTableBuilder:
         return front
 
     def _pool_front(self, pool: int) -> _Front:
+        if len(rows := np.arange(*np.searchsorted(self._families.top, [pool, pool + 1]))):
+            family = self._families.take(rows)
+            pools = np.unique(family.spares.indices).astype(np.int64)
+            spares = family.spares[:, pools].toarray()
+            kept = self._efficient(self._amounts(pools, spares), family.loss)
+            return _Front(pools, spares[kept], family.loss[kept])
         own = self._options.take(np.arange(*np.searchsorted(self._options.pool, [pool, pool + 1])))
         amounts = self._amounts(np.array([pool]), own.added[:, None])
         affordable = np.all(amounts <= self._ceilings, axis=1)

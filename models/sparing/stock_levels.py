@@ -4,7 +4,7 @@ Risk is held as loss, -log(probability), which adds up over pools in series.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,11 +12,13 @@ from ..arrays import Flags, Floats, Ints
 from ..endurance.stock_curves import StockCurves
 from ..endurance.structure import SMALLEST_PROBABILITY, safe_log
 from ..limits import TooLargeError
+from .family_demand import FamilyDemand
 
 _NEGLIGIBLE_LOSS = 1e-12
 _HOPELESS_LOSS = -np.log(SMALLEST_PROBABILITY) - 1e-9
 _MAX_OPTIONS = 10_000_000
 _ROUNDING_OF_A_TRANSFORM = 1e-10
+_AMPLE_ASSEMBLIES = 64
 _DEEPEST_WORTH_SUMMING = 2**16
 
 
@@ -26,16 +28,32 @@ class Goal:
 
     A choice must hold on each of `ships`; for pools in series `pool_probability` sees to that.
     Where jobs vary in size, `bound` gives a probability that `pool_probability` never passes.
+    With `families`, a family's chance takes the place of its top's.
     """
 
     target: float
     pool_probability: Callable[[Ints, Ints], Floats]
     ships: int = 1
     bound: StockCurves | None = None
+    families: FamilyDemand | None = None
 
     @classmethod
-    def of(cls, target: float, curves: StockCurves, ships: int = 1) -> "Goal":
-        return cls(target, curves.probability, ships, curves if curves.is_compound.any() else None)
+    def of(
+        cls,
+        target: float,
+        curves: StockCurves,
+        ships: int = 1,
+        families: FamilyDemand | None = None,
+    ) -> "Goal":
+        bound = curves if curves.is_compound.any() else None
+        return cls(target, curves.probability, ships, bound, families)
+
+    def chances(self, added: Ints) -> Floats:
+        """Each pool's probability with a list."""
+        chances = self.pool_probability(np.arange(len(added)), added)
+        if self.families is not None:
+            chances[self.families.indenture.tops] = self.families.of_tops(added)
+        return chances
 
     @property
     def most_loss(self) -> float:
@@ -45,6 +63,14 @@ class Goal:
 
     def at_best(self, added: Ints) -> Floats:
         """Each pool's probability, or its bound where the stock is too deep to be worth summing."""
+        if (families := self.families) is not None:
+            is_member = np.zeros(len(added), dtype=bool)
+            is_member[np.flatnonzero(families.indenture.uses)] = True
+            chances = replace(self, families=None).at_best(added * ~is_member)
+            chances[is_member] = 1.0
+            ample = np.minimum(added, np.maximum(families.depth, _AMPLE_ASSEMBLIES))
+            chances[families.indenture.tops] = families.of_tops(ample)
+            return chances
         pool, chances = np.arange(len(added)), np.empty(len(added))
         if self.bound is None:
             return self.pool_probability(pool, added)

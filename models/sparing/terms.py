@@ -20,6 +20,11 @@ class Cap:
     limit: float
     owned: Ints | None = None
 
+    def amounts(self, pool: Ints, spares: Ints) -> Floats:
+        """What each number of spares of each pool counts."""
+        counted = spares if self.owned is None else np.maximum(spares - self.owned[pool], 0)
+        return counted * self.unit_amounts[pool]
+
     def totals(self, lists: csr_array) -> Floats:
         """The total of each list (row)."""
         if self.owned is not None:

@@ -6,8 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from ..arrays import Floats, Ints
+from ..endurance.families import Stocked, stocked_groups
 from ..endurance.pools import Pools
-from ..endurance.structure import Series, Snapshot, in_series
+from ..endurance.structure import Series, Snapshot, as_evaluated, in_series, safe_log
+from .family_demand import FamilyDemand
 from .marginal_allocation import marginal_steps
 from .option_tables import OptionTable
 
@@ -71,5 +73,34 @@ def probability_lost_without(system: Series, pools: Pools, added: Ints, hours: f
         log_alive = spared.log_alive.copy()
         log_alive[pool] = bare.log_alive[pool]
         log_without[pool] = replace(spared, log_alive=log_alive).log_survival(system)[0]
+    if pools.indenture is not None:
+        members = np.flatnonzero(pools.indenture.uses)
+        demand = FamilyDemand(as_evaluated(system, pools), pools.indenture, hours)
+        log_without[members] = _log_without_members(system, spared, demand, added)[members]
     lost: Floats = np.exp(log_probability) - np.exp(log_without)
     return lost
+
+
+def _log_without_members(
+    system: Series, spared: Snapshot, demand: FamilyDemand, added: Ints
+) -> Floats:
+    """The system's log probability without each pool's spares, through the families that use it."""
+    trials, pools = [], []
+    for group in stocked_groups(demand.indenture, demand.stock + added):
+        members = group.families.pool
+        row, column = np.nonzero(added[members])
+        row, pool = np.unique(np.column_stack([row, members[row, column]]), axis=0).T
+        stock = group.stock[row] - added[members[row]] * (members[row] == pool[:, None])
+        trials.append(Stocked(group.families.take(row), stock, group.redundant[row]))
+        pools.append(pool)
+    log_without = np.full(len(added), spared.log_survival(system)[0])
+    if not len(pool := np.concatenate(pools)):
+        return log_without
+    top = np.concatenate([each.families.top for each in trials])
+    log_alive, direct = safe_log(demand.of_families(trials)), spared.is_in_series[top]
+    np.add.at(log_without, pool[direct], (log_alive - spared.log_alive[top, 0])[direct])
+    for each in np.unique(pool[~direct]):
+        changed = spared.log_alive.copy()
+        changed[top[pool == each], 0] = log_alive[pool == each]
+        log_without[each] = replace(spared, log_alive=changed).log_survival(system)[0]
+    return log_without

@@ -1,0 +1,140 @@
+"""Assemblies and the parts inside them.
+
+A family is an item that the system uses directly, with everything inside it. A part or a
+sub-assembly that serves several assemblies is a member once for each, with that use's share of its
+units, so that every family is a tree.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from .arrays import Flags, Floats, Ints
+from .limits import TooLargeError
+
+_MAX_MEMBERS = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Families:
+    """Families (rows) of one shape. Member j (columns) is inside member `parent[j]`.
+
+    The first member is the top. The first `assemblies` have others inside them, and come after
+    their own parents. `share` is a member's part of its pool's running units.
+    """
+
+    parent: Ints
+    assemblies: int
+    pool: Ints
+    share: Floats
+
+    def __len__(self) -> int:
+        return len(self.pool)
+
+    def take(self, rows: Ints | Flags) -> Self:
+        return replace(self, pool=self.pool[rows], share=self.share[rows])
+
+    @property
+    def top(self) -> Ints:
+        return self.pool[:, 0]
+
+    def along_paths(self, values: Floats | Ints, combine: np.ufunc = np.add) -> np.ndarray:
+        """Each member's value (columns), combined with those of the assemblies above it."""
+        totals = values.copy()
+        for member, parent in enumerate(self.parent.tolist()[1:], start=1):
+            totals[:, member] = combine(totals[:, member], totals[:, parent])
+        return totals
+
+
+@dataclass(frozen=True, eq=False)
+class Indenture:
+    """The families, and for each pool the units that the system uses directly, in no assembly.
+
+    `running` is each pool's operating units in all.
+    """
+
+    groups: tuple[Families, ...]
+    running: Floats
+    installed: Ints
+    required: Ints
+    operating: Ints
+
+    @classmethod
+    def of(
+        cls, part: Ints, assembly: Ints, running: Floats, direct: tuple[Ints, Ints, Ints]
+    ) -> Self:
+        """Each pool `part` has `running` units inside the pool `assembly`. No part is in itself.
+
+        `direct` is each pool's installed, required and operating units outside any assembly.
+        """
+        installed, _, operating = direct
+        units = np.bincount(part, running, len(installed)) + operating
+        inside = defaultdict[int, list[tuple[int, float]]](list)
+        uses = zip(part.tolist(), assembly.tolist(), (running / units[part]).tolist(), strict=True)
+        for pool, parent, share in uses:
+            inside[parent].append((pool, share))
+
+        shapes = defaultdict[tuple[int, ...], list[list[tuple[int, float, int]]]](list)
+        count = 0
+        for top in np.intersect1d(np.flatnonzero(installed), np.r_[part, assembly]).tolist():
+            members, leaves = [(top, operating[top] / units[top], -1)], []
+            for place, (pool, _, _) in enumerate(members):
+                for child, share in inside.get(pool, ()):
+                    (members if child in inside else leaves).append((child, share, place))
+                if (count := count + len(inside.get(pool, ()))) > _MAX_MEMBERS:
+                    raise TooLargeError(
+                        f"The assemblies hold more than the limit of {_MAX_MEMBERS:,} parts, with "
+                        "each counted once for every place. Leave out the lowest levels."
+                    )
+            shapes[len(members), *(each[2] for each in members + leaves)].append(members + leaves)
+        groups = []
+        for (assemblies, *parent), families in shapes.items():
+            table = np.array(families)
+            pool = table[:, :, 0].astype(np.int64)
+            groups.append(Families(np.array(parent), assemblies, pool, table[:, :, 1]))
+        return cls(tuple(groups), units, *direct)
+
+    def on_ships(self, ships: int) -> Self:
+        """For ships that share one shelf."""
+        direct = (each * ships for each in (self.installed, self.required, self.operating))
+        return type(self)(self.groups, self.running * ships, *direct)
+
+    @property
+    def redundant(self) -> Ints:
+        return self.installed - self.required
+
+    @cached_property
+    def tops(self) -> Ints:
+        return np.concatenate([group.top for group in self.groups])
+
+    @cached_property
+    def uses(self) -> Ints:
+        """For each pool, the number of members that it is: 0 outside any family."""
+        members = np.concatenate([group.pool.ravel() for group in self.groups])
+        return np.bincount(members, minlength=len(self.installed))
+
+    def clusters(self) -> dict[int, list[tuple[int, int]]]:
+        """For each top, the families that share a shelf with its own, as (group, row)."""
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        count = len(self.installed)
+        tops = np.concatenate([np.repeat(g.top, g.pool.shape[1]) for g in self.groups])
+        members = np.concatenate([g.pool.ravel() for g in self.groups])
+        links = coo_array((np.ones(len(tops)), (tops, members)), shape=(count, count))
+        label = connected_components(links, directed=False)[1]
+        by_label = defaultdict[int, list[tuple[int, int]]](list)
+        for number, group in enumerate(self.groups):
+            for row, top in enumerate(group.top.tolist()):
+                by_label[label[top]].append((number, row))
+        return {top: by_label[label[top]] for top in self.tops.tolist()}
+
+    def summed_to_tops(self, values: Floats) -> Floats:
+        """A value for each pool, with each top's replaced by the sum over its family."""
+        totals = values.copy()
+        for group in self.groups:
+            totals[group.top] = values[group.pool].sum(axis=1)
+        return totals

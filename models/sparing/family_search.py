@@ -1,0 +1,235 @@
+"""Every list for a family that could be part of the best one for the system.
+
+At a price for loss, a list's value is its cost plus that price times its loss. The search finds
+the lists whose value is within a ceiling, by branch and bound over the members: assemblies first,
+then parts, the dearest first. All the families of one shape are searched at once.
+
+Losses are superadditive. A family that is up is also up with only some of its parts failing, and
+the parts fail independently. So a part that is still open adds at least the loss that it would
+cause alone, which gives the bound.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..endurance.families import added as sum_of
+from ..endurance.families import dealt, less_stock
+from ..endurance.structure import safe_log
+from .family_levels import FamilyLevels
+from .terms import Cap
+
+_CELLS_AT_ONCE = 8_000_000
+_MOST_STATES = 30_000
+_FEWEST_STATES = 50
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """Lists (rows) with their families. For each family, a value that no list is below, and
+    whether these are all its lists within the ceiling, but for those that another beats outright.
+    """
+
+    family: Ints
+    added: Ints
+    least_value: Floats
+    is_complete: Flags
+
+
+@dataclass(frozen=True, eq=False)
+class _States:
+    """Part-made lists (rows), sorted by `setting`: a family with one choice of its assemblies.
+
+    `demands` has each assembly's own demand plus the shortfalls of the parts decided so far, by
+    count, state, assembly and goal. `rest` is the least value that each open part adds.
+    """
+
+    family: Ints
+    setting: Ints
+    added: Ints
+    cost: Floats
+    demands: Floats
+    rest: Floats
+    bound: Floats
+
+    def take(self, rows: Ints | Flags) -> "_States":
+        columns = {name: each[rows] for name, each in vars(self).items() if name != "demands"}
+        return _States(**columns, demands=self.demands[:, rows])
+
+
+class FamilySearch:
+    """For each family, no list is wanted above its `ceiling` or `slack` above its best."""
+
+    def __init__(
+        self,
+        levels: FamilyLevels,
+        per_spare: Floats,
+        per_loss: float,
+        ceiling: Floats,
+        slack: Floats,
+        caps: Sequence[Cap],
+    ) -> None:
+        self._levels, self._per_loss, self._ceiling, self._caps = levels, per_loss, ceiling, caps
+        self._families, self._demand = levels.families, levels.demands[0]
+        self._price = per_spare[self._families.pool] * levels.cost_share
+        self._rows = np.arange(len(ceiling))
+
+        # A level is of no use once it costs more than a lower one and all that one could lose.
+        self._grid, most_loss, reaches_end = levels.grid
+        costs = self._grid * self._price[..., None]
+        limit = (costs + per_loss * most_loss).min(axis=2) + slack[:, None]
+        pack = levels.pack[..., None]
+        skipped = np.diff(self._grid, axis=2, prepend=self._grid[..., :1] - pack) - pack
+        first_costs = (self._grid - skipped) * self._price[..., None]
+        is_tried = (first_costs <= limit[..., None] * (1 + _ROUNDING)) & (skipped >= 0)
+        self._counts = np.maximum(is_tried.sum(axis=2), 1)
+        self._highest = np.take_along_axis(self._grid, self._counts[..., None] - 1, 2)[..., 0]
+        # A level between those tried, or past them, could be better by at most this.
+        goes_on = ~reaches_end & ((self._grid[..., -1] + levels.pack) * self._price <= limit)
+        untried = (skipped * is_tried).max(axis=2) * self._price
+        self._untried = (untried + goes_on * per_loss * most_loss[..., -1]).sum(axis=1)
+        self._least_dropped = np.full(len(ceiling), np.inf)
+        self._width = int(levels.stocked(self._rows, self._highest).widths.max())
+
+    def run(self) -> Found:
+        families, levels = self._families, self._levels
+        own = (families.pool[:, : families.assemblies], np.arange(self._width)[:, None, None])
+        demands = np.stack([each.at_most(*own) for each in levels.demands], axis=3)
+        cost = (levels.fewest * self._price).sum(axis=1)
+        states = _States(
+            self._rows, self._rows, self._highest, cost, demands, np.zeros(self._price.shape), cost
+        )
+        for member in range(families.assemblies):
+            states = self._with_assembly(states, member)
+        states = self._with_rest(states)
+        parts = np.arange(families.assemblies, len(families.parent))
+        dearest_first = parts[np.argsort(-self._price[:, parts], axis=1, kind="stable")]
+        for member in dearest_first.T:
+            states = self._with_part(states, member)
+
+        least = np.minimum(self._least_dropped, self._ceiling)
+        np.minimum.at(least, states.family, states.bound)
+        is_complete = (self._untried == 0) & np.isinf(self._least_dropped)
+        return Found(
+            states.family, states.added, np.maximum(least - self._untried, cost), is_complete
+        )
+
+    def _with_assembly(self, states: _States, member: int) -> _States:
+        state, step = _pairs(self._counts[states.family, member])
+        family = states.family[state]
+        level = self._grid[family, member, step]
+        extra = (level - self._levels.fewest[family, member]) * self._price[family, member]
+        kept = self._within_limits(family, states.bound[state] + extra, 4)
+        states = states.take(state[kept])
+        states.added[:, member] = level[kept]
+        return self._bounded(replace(states, cost=states.cost + extra[kept]))
+
+    def _with_rest(self, states: _States) -> _States:
+        for member in range(self._families.assemblies, len(self._families.parent)):
+            state, _, value = self._values_alone(states, np.full(len(self._rows), member))
+            if len(state):
+                starts = np.flatnonzero(np.diff(state, prepend=-1))
+                states.rest[:, member] = np.minimum.reduceat(value, starts)
+        return self._bounded(replace(states, setting=np.arange(len(states.cost))))
+
+    def _with_part(self, states: _States, member: Ints) -> _States:
+        state, step, value = self._values_alone(states, member)
+        family = states.family[state]
+        hoped = states.bound[state] - states.rest[state, member[family]] + value
+        kept = self._within_limits(family, hoped, 4)
+        states, family, step = states.take(state[kept]), family[kept], step[kept]
+        rows, column = np.arange(len(family)), member[family]
+        level = states.added[rows, column] = self._grid[family, column, step]
+        states.rest[rows, column] = 0.0
+        extra = (level - self._levels.fewest[family, column]) * self._price[family, column]
+
+        # Many states share a family and a level, and so the part's shortfall.
+        span = self._grid.shape[2]
+        keys, key = np.unique(family * span + step, return_inverse=True)
+        owner, place = keys // span, member[keys // span]
+        pool = self._families.pool[owner, place]
+        counts = self._demand.stock[pool] + self._grid[owner, place, keys % span]
+        counts = counts + np.arange(self._width)[:, None]
+        short = np.stack([each.at_most(pool, counts) for each in self._levels.demands], axis=2)
+        short = dealt(short, self._families.share[owner, place], self._demand.in_sets[pool])
+        parent = self._families.parent[column]
+        states.demands[:, rows, parent] = sum_of(states.demands[:, rows, parent], short[:, key])
+        return self._bounded(self._unbeaten(replace(states, cost=states.cost + extra)))
+
+    def _values_alone(self, states: _States, member: Ints) -> tuple[Ints, Ints, Floats]:
+        """Each state with each level of a part, and the least value that the part then adds."""
+        families, column = self._families, member[states.family]
+        stock = self._demand.stock[families.pool[states.family]] + states.added
+        above = families.along_paths(stock)[np.arange(len(column)), families.parent[column]]
+        cover = above + self._demand.indenture.redundant[families.top[states.family]]
+        state, step = _pairs(self._counts[states.family, column])
+        family, column, cover = states.family[state], column[state], cover[state]
+        pool, level = families.pool[family, column], self._grid[family, column, step]
+        risk = 1 - self._demand.at_most(pool, self._demand.stock[pool] + level + cover)
+        if (families.share < 1).any():
+            risk *= families.along_paths(families.share, np.multiply)[family, column] ** (cover + 1)
+        loss = -safe_log(1 - risk) * self._demand.ships[families.top[family]]
+        extra = (level - self._levels.fewest[family, column]) * self._price[family, column]
+        return state, step, extra + self._per_loss * loss
+
+    def _bounded(self, states: _States) -> _States:
+        families, in_sets = self._families.take(states.family), self._demand.in_sets
+        stock = self._demand.stock[families.pool] + states.added
+        whole = list(states.demands[..., 0].transpose(2, 0, 1))
+        for member in reversed(range(families.assemblies)):
+            short = less_stock(whole[member], stock[:, member])
+            short = dealt(short, families.share[:, member], in_sets[families.pool[:, member]])
+            if member:
+                whole[families.parent[member]] = sum_of(whole[families.parent[member]], short)
+        up = short[self._demand.indenture.redundant[families.top], np.arange(len(stock))]
+        loss = -safe_log(up) * self._demand.ships[families.top]
+        bound = states.cost + self._per_loss * loss + states.rest.sum(axis=1)
+        return replace(states, bound=bound).take(self._within_limits(states.family, bound, 1))
+
+    def _within_limits(self, family: Ints, bound: Floats, leeway: int) -> Ints:
+        """The rows under their ceilings, but no more for a family than memory allows."""
+        rows = np.flatnonzero(bound <= self._ceiling[family])
+        cells = self._width * self._families.assemblies + self._price.shape[1]
+        cells = max(cells, int(self._counts.max()))
+        counts = np.bincount(family[rows], minlength=1)
+        most = _MOST_STATES * leeway
+        while np.minimum(counts, most).sum() * cells > _CELLS_AT_ONCE * leeway:
+            if (most := most // 2) < _FEWEST_STATES:
+                break
+        if counts.max() <= most:
+            return rows
+        order = rows[np.lexsort((bound[rows], family[rows]))]
+        is_kept = _pairs(counts)[1] < most
+        np.minimum.at(self._least_dropped, family[order[~is_kept]], bound[order[~is_kept]])
+        return np.sort(order[is_kept])
+
+    def _unbeaten(self, states: _States) -> _States:
+        """Drop each state that a cheaper one of its setting matches in every chance and cap.
+
+        Only the leaders in two of the chances are tried as rivals, which is enough to drop most.
+        """
+        if len(states.cost) < 2 * len(self._rows):
+            return states
+        states = states.take(np.lexsort((states.cost, states.setting)))
+        merits = states.demands.transpose(1, 0, 2, 3).reshape(len(states.cost), -1)
+        pool, pays = (
+            each[states.family] for each in (self._families.pool, self._levels.cost_share)
+        )
+        totals = [(cap.amounts(pool, states.added) * pays).sum(axis=1) for cap in self._caps]
+        is_beaten, rows = np.zeros(len(merits), dtype=bool), np.arange(len(merits))
+        for lead in (states.demands[0].sum(axis=(1, 2)), merits.sum(axis=1)):
+            rank = np.empty_like(rows)
+            rank[np.lexsort((-rows, lead, states.setting))] = rows
+            rival = np.argsort(rank)[np.maximum.accumulate(rank)]
+            beats = (rival != rows) & np.all(merits[rival] >= merits - _ROUNDING, axis=1)
+            is_beaten |= beats & np.all([each[rival] <= each for each in totals], axis=0)
+        return states.take(~is_beaten)
+
+
+def _pairs(counts: Ints) -> tuple[Ints, Ints]:
+    """Each row as often as its count, beside 0, 1, 2, ..."""
+    row = np.repeat(np.arange(len(counts)), counts)
+    return row, np.arange(len(row)) - (np.cumsum(counts) - counts)[row]
