@@ -38,4 +38,3 @@ from .toml_files import read_toml as read_toml
 from .toml_files import validate_toml as validate_toml
 from .wording import counted as counted
 from .wording import listed as listed
-from .wording import naming as naming

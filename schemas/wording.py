@@ -14,8 +14,3 @@ def listed(names: Sequence[str]) -> str:
     return (
         shown if len(names) <= _NAMES_SHOWN else f"{shown} and {len(names) - _NAMES_SHOWN:,} more"
     )
-
-
-def naming(finding: str, names: Sequence[str]) -> list[str]:
-    """TRANSITION: `NoticeKind.naming` replaces this. One warning that ends with the names."""
-    return [f"{finding}: {listed(names)}."] if names else []
