@@ -22,7 +22,7 @@ class Hazard:
 
     @classmethod
     def of(cls, shapes: ArrayLike, scales_hours: ArrayLike) -> Self:
-        return cls(*(np.atleast_1d(np.asarray(each, float)) for each in (shapes, scales_hours)))
+        return cls(np.array(shapes, float, ndmin=1), np.array(scales_hours, float, ndmin=1))
 
     def cumulative(self, age_hours: ArrayLike) -> Floats:
         ages = np.asarray(age_hours, dtype=np.float64)

@@ -14,6 +14,7 @@ from ..arrays import Complexes, Floats, Ints
 
 _NEGLIGIBLE = 1e-13
 _WINDOW_SDS, _WINDOW_COUNTS = 10, 25
+_SHORT_TRANSFORM = 64
 _CELLS_AT_ONCE = 2**21
 
 
@@ -75,6 +76,12 @@ def failures_at_most(chances: Floats, positions: Positions, sharing: int, counts
     window around the mean, in which a sum of very many has only its low frequencies left.
     """
     low, width, frequencies = _windows(chances, positions, sharing)
+    if (reach := int((low + width).max())) <= _SHORT_TRANSFORM:
+        length = reach | 1
+        angle = 2 * np.pi / length * np.arange(length // 2 + 1)[None]
+        each = fft.irfft(_characteristic(chances, positions, -angle) ** sharing, length)
+        summed = np.clip(np.cumsum(each, axis=1)[:, np.minimum(counts, length - 1)], 0, 1)
+        return np.where(counts >= (low + width - 1)[:, None], 1, summed)
     widest = max(*positions.known.shape[1:], chances.shape[2], len(counts))
     at_once = max(_CELLS_AT_ONCE // (widest * frequencies), 1)
     found = (counts >= low[:, None]) * 1.0

@@ -1,12 +1,13 @@
 """Pools whose units age and are all required, so that each lasts while its spares do."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import gammaincc, gammainccinv, gammaincinv
 
 from ..arrays import Floats, Ints
@@ -20,7 +21,7 @@ _MOST_RENEWALS = 150
 _MOST_LIVES_IN_A_CURVE = 25
 _CELLS_AT_ONCE = 2**21
 # Lattice steps: the fewest, and so many for each life, or for each of its SDs if that is more.
-_FOR_A_PLAN, _FOR_A_CURVE = (48, 16, 6), (12, 3, 2)
+_FOR_A_PLAN, _FOR_A_CURVE = (32, 16, 6), (12, 3, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,17 +55,21 @@ class Wear:
         [0.027592, 0.241049, 0.67627, 0.945104, 0.995678]
         """
         ages = np.concatenate(ages_by_ship)
-        distinct, group = np.unique(ages, return_inverse=True)
+        distinct = np.array(sorted(set(ages.tolist())))
+        group = distinct.searchsorted(ages)
         if len(distinct) > _MOST_AGES:
             # Narrower among the young, whose hazard may change quickly.
             bins = np.round(np.sqrt(ages / distinct[-1]) * (_MOST_AGES - 1))
             group = np.unique(bins, return_inverse=True)[1]
             distinct = np.bincount(group, ages) / np.bincount(group)
-        sizes = np.array([len(each) for each in ages_by_ship])
-        counts = np.zeros((len(sizes), len(distinct)))
-        np.add.at(counts, (np.repeat(np.arange(len(sizes)), sizes), group), 1)
-        known = counts * (sizes <= units)[:, None]
-        others, drawn = units - known.sum(axis=1), counts / sizes[:, None]
+        sizes = [len(each) for each in ages_by_ship]
+        ships = zip(accumulate(sizes), sizes, strict=True)
+        counts = np.array(
+            [np.bincount(group[end - n : end], None, len(distinct)) for end, n in ships], float
+        )
+        known = counts * [[size <= units] for size in sizes]
+        others = np.array([units - size * (size <= units) for size in sizes], float)
+        drawn = counts / [[size] for size in sizes]
         positions = Positions(known[None], others[None], drawn[None])
         return cls(hazard, units, distinct, positions, hazard_shape)
 
@@ -83,8 +88,9 @@ class Wear:
         self, hours: float, spares: Ints, sharing: int = 1, ships: int = 1
     ) -> Floats:
         """With each of these stocks on each of `ships` shelves, each serving `sharing` ships."""
-        self.tabulate([self], hours, sharing, ships)
-        table = self._tables[hours, sharing, ships]
+        if (key := (hours, sharing, ships)) not in self._tables:
+            self.tabulate([self], *key)
+        table = self._tables[key]
         return table[np.minimum(spares, len(table) - 1)]
 
     def curve(self, spares: int, sharing: int = 1, ships: int = 1) -> LifeCurve:
@@ -121,13 +127,13 @@ class Wear:
         for wear in wears:
             if key not in wear._tables:
                 steps = wear._steps(wear._lives_in(hours, tail=0.01), _FOR_A_PLAN)
-                alike[steps, *wear.positions.known.shape].append(wear)
+                alike[steps, len(wear.hazard.shapes), *wear.positions.known.shape].append(wear)
         for (steps, *_), group in alike.items():
             # The highest factor shows how many failures there can be.
-            highest = (w._cumulative(np.array([hours]), w._highest_factor(), steps) for w in group)
-            new, aged = map(np.concatenate, zip(*highest, strict=True))
-            shapes = [wear.hazard.shapes.min() for wear in group]
-            chances = position_failures(new, aged, shapes, 2 * _MOST_RENEWALS)
+            highest = np.array([wear._highest_factor() for wear in group])
+            chances = _position_failures(
+                group, np.array([hours]), highest, steps, 2 * _MOST_RENEWALS
+            )
             positions = Positions(
                 *map(np.concatenate, zip(*(w.positions for w in group), strict=True))
             )
@@ -148,13 +154,6 @@ class Wear:
             for wear, table, last in zip(group, tables, most.tolist(), strict=True):
                 wear._tables[key] = table[: last + 2]
 
-    def _cumulative(self, hours: Floats, factor: ArrayLike, steps: int) -> tuple[Floats, Floats]:
-        """The cumulative hazard through each case's period, of a new unit and at each age."""
-        times = hours[:, None, None] / (2 * steps) * np.arange(2 * steps + 1)
-        ages = np.append(0.0, self.age_hours)[:, None]
-        total = self.hazard.cumulative(ages + times) * np.reshape(factor, (-1, 1, 1))
-        return total[:, 0], total[:, 1:] - total[:, 1:, :1]
-
     def _at_most(
         self, hours: Floats, factor: Floats, steps: int, most: int, sharing: int, counts: Ints
     ) -> Floats:
@@ -162,9 +161,8 @@ class Wear:
         at_once, found = max(_CELLS_AT_ONCE // widest, 1), []
         for start in range(0, len(hours), at_once):
             rows = slice(start, start + at_once)
-            new, aged = self._cumulative(hours[rows], factor[rows], steps)
-            chances = position_failures(new, aged, self.hazard.shapes.min(), most)
-            positions = self.positions.take(np.zeros(len(new), dtype=np.int64))
+            chances = _position_failures([self], hours[rows], factor[rows], steps, most)
+            positions = self.positions.take(np.zeros(len(chances), dtype=np.int64))
             found.append(failures_at_most(chances, positions, sharing, counts))
         return np.concatenate(found)
 
@@ -194,11 +192,11 @@ class Wear:
 
     def _highest_factor(self, tail: float = _RAREST) -> float:
         shape = self.hazard_shape
-        return 1.0 if np.isinf(shape) else float(gammainccinv(shape, tail) / shape)
+        return 1.0 if math.isinf(shape) else float(gammainccinv(shape, tail) / shape)
 
     def _lives_in(self, hours: float, tail: float) -> float:
         hazard = self.hazard
-        if np.isfinite(self.hazard_shape):
+        if math.isfinite(self.hazard_shape):
             hazard = hazard.times(self._highest_factor(tail))
         return hours / hazard.mean_and_sd_hours[0]
 
@@ -207,6 +205,20 @@ class Wear:
         fewest, for_a_life, for_an_sd = resolution
         mean, sd = self.hazard.mean_and_sd_hours
         wanted = max(fewest, lives * max(for_a_life, for_an_sd * mean / sd))
-        wanted = min(wanted * (4 if self.hazard.shapes.min() < 1 else 1), 4096)
-        power = 2 ** int(np.ceil(np.log2(wanted)))
+        wanted = min(wanted * (4 if min(self.hazard.shapes.tolist()) < 1 else 1), 4096)
+        power = 2 ** math.ceil(math.log2(wanted))
         return int(0.75 * power if wanted <= 0.75 * power else power)
+
+
+def _position_failures(
+    wears: Sequence[Wear], hours: Floats, factor: Floats, steps: int, most: int
+) -> Floats:
+    """For each case. There is one wear for all the cases, or one each."""
+    shapes = np.array([wear.hazard.shapes for wear in wears])
+    scales = np.array([wear.hazard.scales_hours for wear in wears])
+    ages = np.pad([wear.age_hours for wear in wears], ((0, 0), (1, 0)))[..., None]
+    ages = ages + hours[:, None, None] / (2 * steps) * np.arange(2 * steps + 1)
+    total = np.zeros(ages.shape)
+    for shape, scale in zip(shapes.T[..., None, None], scales.T[..., None, None], strict=True):
+        total += (ages / scale) ** shape * factor[:, None, None]
+    return position_failures(total[:, 0], total[:, 1:] - total[:, 1:, :1], shapes.min(axis=1), most)

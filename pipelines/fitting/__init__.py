@@ -9,7 +9,7 @@ from .failure_modes import planned_hazard
 from .fit import fitted_store, read_fit
 from .forecasts import pool_demand, with_typical_rates
 from .life_results import FleetTrend, LifeFit, ModeFit, Trend
-from .notices import fit_notices
+from .notices import fit_notices, law_notices
 from .results import (
     BacktestResult,
     DemandPattern,
@@ -38,6 +38,7 @@ __all__ = [
     "fit_notices",
     "fitted_store",
     "gather_evidence",
+    "law_notices",
     "planned_hazard",
     "pool_demand",
     "read_fit",

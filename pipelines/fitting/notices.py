@@ -34,7 +34,6 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
         *(notice for backtest in backtests for notice in backtest_notices(backtest)),
         *store_notices(database, system),
         *_trend_notices(database, system),
-        *_law_notices(database, system),
         *finding_notices(Finding(**finding) for finding in fit["data_quality"]),
         *(prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []),
         *demand_notices(
@@ -86,9 +85,10 @@ def _trend_notices(database: Database, system: str) -> list[Notice]:
     )
 
 
-def _law_notices(database: Database, system: str) -> list[Notice]:
+def law_notices(database: Database, system: str, *, modelled_only: bool) -> list[Notice]:
+    """For a result that uses the Weibull lives. Others are no worse for a poor fit."""
     return notices.fitting.NOT_WEIBULL.naming(
-        database.column("rates/poor_weibull_fits", system=system)
+        database.column("rates/poor_weibull_fits", system=system, modelled_only=modelled_only)
     )
 
 

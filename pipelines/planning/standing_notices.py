@@ -4,7 +4,7 @@ from typing import Any
 
 from sparewise.schemas import EnduranceSettings, Notice, notices
 
-from ..fitting import fit_notices
+from ..fitting import fit_notices, law_notices
 from ..store import Database
 
 # A replay tests the forecast of demand, so it bears on every result that shares these.
@@ -18,6 +18,7 @@ def store_notices_for(database: Database, system: str, settings: EnduranceSettin
     return [
         *(notice for notice in of_the_replay if notice.code == notices.replay.SHORTFALL.code),
         *fit_notices(database, system, predictive=settings.rates == "predictive"),
+        *(law_notices(database, system, modelled_only=True) if settings.life == "weibull" else []),
     ]
 
 

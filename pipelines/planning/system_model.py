@@ -1,6 +1,6 @@
 """A system under the user's settings, as the models' arrays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,8 @@ from sparewise.models import (
     Layout,
     Pools,
     Series,
+    Wear,
+    pool_dependence,
     simulation,
 )
 from sparewise.schemas import EnduranceSettings, Notice
@@ -21,6 +23,7 @@ from sparewise.schemas import EnduranceSettings, Notice
 from ..fitting import pool_demand
 from ..units import HOURS_PER_DAY
 from . import planned_use
+from .ageing_parts import AgeingPart, ageing_parts
 from .inputs import SystemInputs
 
 CHANGES_WITH_AGE = (
@@ -52,6 +55,8 @@ class SystemModel:
     map_batches: simulation.MapBatches = map
     bought: Ints | int = 0
     reserve_hours: Floats | None = None
+    # Models derived from this one share it, so that each renewal sum is worked out once.
+    known_wear: dict[tuple[object, ...], Wear] = field(default_factory=dict)
 
     @property
     def lists(self) -> int:
@@ -76,6 +81,31 @@ class SystemModel:
         """For each NIIN."""
         flags: Flags = self.niins.select(CHANGES_WITH_AGE).to_series().to_numpy()
         return flags & (self.settings.life == "weibull")
+
+    @cached_property
+    def ageing(self) -> dict[int, AgeingPart]:
+        """By pool, for the NIINs with a Weibull life."""
+        pools = np.flatnonzero(self.has_weibull_life)
+        parts = ageing_parts(self.niins[pools], self.inputs, self.settings)
+        return dict(zip(pools.tolist(), parts, strict=True))
+
+    @cached_property
+    def exact_wear(self) -> dict[int, Wear]:
+        """The ageing pools that need no simulation: every unit is required, and fails alone."""
+        if not self.ageing:
+            return {}
+        settings, dependent, found = self.settings, pool_dependence(self.tree), {}
+        in_series = set(np.setdiff1d(self.layout.system.pools, self.layout.shared_pools).tolist())
+        units = self.niins.select("niin", "installed", "required").rows()
+        for pool, part in self.ageing.items():
+            niin, installed, required = units[pool]
+            if installed == required and pool in in_series and pool not in dependent:
+                key = niin, installed, settings.rates, settings.duty_cycle, settings.asset
+                if key not in self.known_wear:
+                    self.known_wear[key] = part.wear(installed)
+                if self.known_wear[key].is_within_reach(settings.hours):
+                    found[pool] = self.known_wear[key]
+        return found
 
     @cached_property
     def planned_per_hour(self) -> Floats:
@@ -115,7 +145,7 @@ class SystemModel:
             pools = pools.joined(Pools.of(installed=1, rate_per_hour=self.other_rate_per_hour))
         sharing = settings.ships // self.lists
         return replace(
-            pools,
+            pools.with_wear(self.exact_wear).with_dependence(pool_dependence(self.tree)),
             installed=pools.installed * sharing,
             required=pools.required * sharing,
             operating=pools.operating * sharing,

@@ -70,11 +70,13 @@ def test_a_log_gives_modes_too():
 
 def test_lives_that_are_far_from_weibull_get_a_notice():
     ages = stats.lognorm(0.4, scale=1000).ppf((np.arange(300) + 0.5) / 300)
-    load(lifetimes="niin,age_hours,failed" + "".join(f"\nA,{age:.1f},true" for age in ages))
+    lifetimes = "niin,age_hours,failed" + "".join(f"\nA,{age:.1f},true" for age in ages)
+    load(parts="niin,quantity\nA,1", lifetimes=lifetimes)
     result = sparewise.fit()
     assert result.lives[0].supported_laws == ("lognormal",)
     assert result.lives[0].lognormal_median_hours == approx(1000, rel=1e-3)
-    assert "not_weibull" in codes(result)
+    assert "not_weibull" in codes(sparewise.endurance(life="weibull"))
+    assert "not_weibull" not in [*codes(result), *codes(sparewise.endurance())]
 
 
 def test_a_stated_shape_bounds_a_life_that_has_never_ended():

@@ -119,9 +119,9 @@ def test_a_duty_cycle_is_a_shorter_deployment(db):
 
 
 def test_a_duty_cycle_slows_wear_too():
-    options = {"system": "WEAR", "life": "weibull", "replications": 2000}
+    options = {"system": "WEAR", "life": "weibull"}
     half = sparewise.endurance(days=20, duty_cycle=0.5, **options)
-    assert half.method == "simulated"
+    assert half.method == "exact"
     assert half.probability == pytest.approx(sparewise.endurance(days=10, **options).probability)
 
 

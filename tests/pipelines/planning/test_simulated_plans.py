@@ -31,7 +31,7 @@ NOISE = 4 * np.sqrt(0.25 / RUNS)
 
 
 def near(result, probability):
-    return result.probability == approx(probability, abs=4 * result.standard_error)
+    return result.probability == approx(probability, abs=4 * (result.standard_error or 1e-7))
 
 
 def shared_alive(hours):
