@@ -51,7 +51,7 @@ def _play(
     hazards, uniforms = draws.hazards(int(tops[0])), draws.uniforms(int(tops[0]))
 
     while len(rows):
-        share = np.minimum(working[rows], operating) / operating * (working[rows] >= required)
+        share = np.where(working[rows] >= required, np.minimum(working[rows] / operating, 1), 0.0)
         edges = np.cumsum(rates[rows] * share[:, family], axis=1)
         with np.errstate(divide="ignore", over="ignore"):
             now[rows] += next(hazards)[rows] / edges[:, -1]
