@@ -57,9 +57,12 @@ def scopes_of(
     """A scope for each system, or one for all under `together`.
 
     None stands for the store's only system or, under `together`, for all that have a parts list.
+    Of several systems, those that the ship named by `asset` does not carry are left out.
     """
     with_parts = database.column("store/systems", table="parts")
     each = [resolved(database, name, model, options) for name in systems or with_parts or [None]]
+    if each[1:]:
+        each = [(name, own) for name, own in each if _is_aboard(database, name, own.asset)] or each
     if not any(settings.together for _, settings in each):
         chosen = each if systems else [resolved(database, None, model, options)]
         return [Scope((name,), settings) for name, settings in chosen]
@@ -74,6 +77,10 @@ def scopes_of(
             f"{listed(differing)}. Give those as flags, or make the tables agree."
         )
     return [Scope(tuple(name for name, _ in each), settings.model_copy(update={"together": True}))]
+
+
+def _is_aboard(database: Database, system: str, asset: str | None) -> bool:
+    return asset is None or system not in database.column("planning/systems_elsewhere", asset=asset)
 
 
 def refuse_one_system_together(system: str | None, options: Mapping[str, Any]) -> None:

@@ -79,6 +79,7 @@ def records_to_spares(
     errors = call(fit_rates)(db, systems, options)
     with read_store(db) as database:
         scopes = scopes_of(database, systems, SparesSettings, options)
+    errors = {name: errors[name] for x in scopes for name in x.systems if name in errors}
     # A ship is planned whole or not at all.
     fitted = [name for x in scopes if errors.keys().isdisjoint(x.systems) for name in x.systems]
     plan_ids, planning_errors = (

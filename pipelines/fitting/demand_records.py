@@ -50,7 +50,12 @@ def read_demand_records(database: Database, parts: pl.DataFrame) -> DemandRecord
 
     periods = pl.DataFrame({"starts": edges[:-1], "ends": edges[1:]}).cast(pl.Datetime("us"))
     periods = periods.with_row_index("period")
-    hours = database.frame("rates/demand_hours", demand_periods=periods) if logged.height else None
+    hours = None
+    if logged.height:
+        hours = _logged_hours(database, periods)
+        parts = parts.join(
+            database.frame("rates/fitted_niins"), on="niin", how="left", maintain_order="left"
+        )
     exposure = _exposure(parts, hours, totals, edges, len(names) + 1)
 
     is_plain = (pl.col("source") != "events") & ~pl.col("part").is_in(totals["part"].implode())
@@ -82,6 +87,15 @@ def _period_of(days: pl.Series, edges: np.ndarray) -> Ints:
     return np.searchsorted(starts, days.to_numpy(), side="right").astype(np.int64)
 
 
+def _logged_hours(database: Database, periods: pl.DataFrame) -> pl.DataFrame:
+    """Each asset's hours in each period, by fitment. That of the parts on every asset is null."""
+    scripts = ("rates/demand_hours", "rates/demand_fitted_hours")
+    return pl.concat(
+        [database.frame(script, demand_periods=periods) for script in scripts],
+        how="diagonal_relaxed",
+    )
+
+
 def _exposure(
     parts: pl.DataFrame,
     asset_hours: pl.DataFrame | None,
@@ -93,15 +107,18 @@ def _exposure(
     periods, profile = len(edges) - 1, np.zeros(parts.height, dtype=np.int64)
     rows, columns, hours = list[Ints](), list[Ints](), list[Floats]()
     if asset_hours is not None:
-        is_logged = (parts["source"] == "events").to_numpy()
-        own_hours = parts["exposure_hours"].to_numpy()[is_logged]
-        alike, kind = np.unique(own_hours, return_inverse=True)
-        profile[is_logged] = 1 + kind
-        share = asset_hours["hours"].to_numpy() / asset_hours["hours"].sum()
-        column = (asset_hours["asset"] * periods + asset_hours["period"]).to_numpy()
-        rows.append(np.repeat(1 + np.arange(len(alike)), len(share)))
-        columns.append(np.tile(column, len(alike)))
-        hours.append(np.outer(alike, share).ravel())
+        kind = pl.struct("fitment", "exposure_hours").rank("dense").cast(pl.Int64)
+        logged = parts.filter(source="events").select("part", "fitment", "exposure_hours", row=kind)
+        profile[logged["part"].to_numpy()] = logged["row"].to_numpy()
+        shares = asset_hours.select(
+            "fitment",
+            column=pl.col("asset") * periods + pl.col("period"),
+            share=pl.col("hours") / pl.col("hours").sum().over("fitment"),
+        )
+        cells = logged.unique("row").join(shares, on="fitment", nulls_equal=True)
+        rows.append(cells["row"].to_numpy())
+        columns.append(cells["column"].to_numpy())
+        hours.append((cells["exposure_hours"] * cells["share"]).to_numpy())
     reported, place = np.unique(totals["part"].to_numpy(), return_inverse=True)
     first = profile.max(initial=0) + 1
     profile[reported] = first + np.arange(len(reported))

@@ -80,6 +80,8 @@ def gather_evidence(database: Database, system: str, failures: str, cutoff: Cuto
         _tally_log(database)
         for script in ("meter_readings", "clock", "meter_findings"):
             database.run(f"rates/{script}")
+    if "events" in tables:
+        database.run("rates/fitments")
     for table in ("events", "installations", *(["lifetimes"] if cutoff.keeps_undated else [])):
         if table in tables:
             database.run(f"rates/{table}")

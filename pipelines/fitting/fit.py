@@ -102,7 +102,9 @@ def _fit(database: Database, system: str, settings: FitSettings) -> None:
     database.run("rates/store_ages")
     if settings.asset is not None and demand.assets:
         with_ages = database.column("planning/assets", system=system)
-        _check_asset(system, settings.asset, tuple(sorted({*demand.assets, *with_ages})))
+        with_parts = database.column("planning/fitted_assets", system=system, asset=None)
+        known = {*demand.assets, *with_ages, *with_parts}
+        _check_asset(system, settings.asset, tuple(sorted(known)))
     database.run("rates/store_workings")
     fit = SimpleNamespace(
         system=system,

@@ -35,5 +35,8 @@ def activate(database: Database) -> tuple[History, list[Fault]]:
         return history, []
     assume_tables(database)
     database.run("loading/build_structure", max_levels=MAX_LEVELS)
+    unfitted = database.frame("loading/unfitted_rows", system=None, asset=None, as_of=None)
+    if unfitted.height:
+        database.run("loading/mark_unfitted", unfitted_rows=unfitted)
     rows = database.rows("loading/structure_faults", max_levels=MAX_LEVELS, max_copies=MAX_COPIES)
     return history, [Fault(**fault) for fault in rows]

@@ -3,6 +3,7 @@
 from .allocation import Requirement, curve_beyond, cut_short, endurance_requirement, find_list
 from .assembly import build_model, idle_branch_notices
 from .earlier_inputs import inputs_before
+from .fitments import read_placements
 from .inputs import SystemInputs, read_inputs
 from .plan import (
     model_with_lives,
@@ -69,6 +70,7 @@ __all__ = [
     "probability_of",
     "quick_list",
     "read_inputs",
+    "read_placements",
     "read_plan",
     "read_ship_inputs",
     "save_plan",

@@ -18,6 +18,7 @@ from sparewise.schemas import (
 
 from ..loading import check_failures_match, read_stock_rows
 from ..store import Database
+from .fitments import fitment_notices, fitted_assets, unfitted_rows
 from .standing_notices import store_notices_for
 
 
@@ -27,7 +28,7 @@ class SystemInputs:
 
     It holds no connection, so it can be sent to another process. `fit` is a row of `out.fits`.
     `store_notices` follow from the state of the store, so reading a plan works them out again.
-    `stock_notices`, about a stock file or part numbers that match none, stay as they were.
+    `stock_notices`, about a stock file, the fit or part numbers that match none, stay as they were.
     `unmodelled` has the other rows of `planning/items`. A whole ship has `members`.
     """
 
@@ -42,6 +43,7 @@ class SystemInputs:
     fit: dict[str, Any]
     store_notices: tuple[Notice, ...]
     stock_notices: tuple[Notice, ...]
+    ships_differ: bool = False
     members: tuple["SystemInputs", ...] = ()
 
     @property
@@ -60,11 +62,19 @@ class SystemInputs:
 
 def read_inputs(database: Database, system: str, settings: EnduranceSettings) -> SystemInputs:
     """The system's fit must be current. `settings.stock` stands in for the stored stock."""
-    niins = database.frame("planning/niins", system=system)
+    ships = fitted_assets(database, system, settings.asset)
+    unfitted = unfitted_rows(database, system, settings)
+    niins = database.frame("planning/niins", system=system, unfitted_rows=unfitted)
     if niins.is_empty():
         if system not in database.column("store/systems", table="parts"):
             raise InputError(
                 f"{system} has no parts list. Load a table with the columns niin and quantity."
+            )
+        if unfitted.height:
+            where = f" on {settings.asset}" if settings.asset else ""
+            raise InputError(
+                f"No modelled part of {system} is fitted{where} on the day planned for. Check "
+                "asset, fitted_from and fitted_to in the parts list, and --asset and --as-of."
             )
         raise InputError(
             f"No part of {system} is modelled. One is when its quantity is above zero and both of "
@@ -75,13 +85,17 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
         niins=niins,
         unmodelled=database.frame("planning/items", system=system).join(niins, "niin", "anti"),
         blocks=database.frame("planning/blocks", system=system),
-        placements=database.frame("planning/placements", system=system),
+        placements=database.frame("planning/placements", system=system, unfitted_rows=unfitted),
         ages=database.frame("planning/ages", system=system),
         planned_draws=database.frame("planning/planned_draws", system=system),
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
         store_notices=tuple(store_notices_for(database, system, settings)),
-        stock_notices=tuple(check_failures_match(database, system)),
+        stock_notices=(
+            *check_failures_match(database, system),
+            *fitment_notices(unfitted, niins, ships, settings),
+        ),
+        ships_differ=bool(ships),
     )
     return with_stock_file(database, inputs, settings.stock)
 

@@ -38,6 +38,7 @@ def _as_one_ship(members: Sequence[SystemInputs], settings: EnduranceSettings) -
     merged = SystemInputs(
         system=WHOLE_SHIP,
         members=tuple(members),
+        ships_differ=any(each.ships_differ for each in members),
         niins=niins,
         unmodelled=others.unique("niin", keep="first"),
         blocks=pl.concat(map(_blocks, members), how="diagonal_relaxed"),

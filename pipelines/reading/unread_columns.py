@@ -28,9 +28,10 @@ from .toml_text import toml_value
 
 _ASSET = tables.TABLES["assets"]["asset"]
 _ASSETS = (_ASSET.name, *_ASSET.aliases)
+_CRAFT = ("vehicle", "truck", "aircraft", "vessel", "turbine")
 # Headers under which it matters that the rows differ at all.
 _MUST_NOT_DIFFER = {
-    "parts": {_ASSETS: notices.reading.PARTS_OF_SEVERAL_ASSETS},
+    "parts": {(*_ASSETS, *_CRAFT): notices.reading.PARTS_OF_SEVERAL_ASSETS},
     "stock": {
         _ASSETS: notices.reading.STOCK_OF_SEVERAL_ASSETS,
         ("condition", "condition code", "cond code", "supply condition code"): (

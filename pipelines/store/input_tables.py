@@ -17,6 +17,7 @@ _SQL_TYPES = {
     pl.Date: "DATE",
     pl.Datetime: "TIMESTAMP",
 }
+_OF_A_PLACE = ("system", "block_id", "asset", "fitted_from", "fitted_to")
 _TRACING_COLUMNS = {"file_id": "BIGINT", "row_number": "BIGINT"}
 
 
@@ -49,7 +50,7 @@ def define_views(database: Database) -> None:
         columns = _quoted([*_TRACING_COLUMNS, *table.column_names])
         database.run(template(f"tables/{kind}_view", table=table.name, columns=columns))
     listed_columns = [c for c in tables.TABLES["parts"].columns if not c.required]
-    attributes = [column for column in listed_columns if column.name not in ("system", "block_id")]
+    attributes = [column for column in listed_columns if column.name not in _OF_A_PLACE]
     catalogued = [c for c in attributes if c.name in tables.TABLES["catalog"].column_names]
     filled = (
         f'coalesce({_known(c, "listed")}, {_known(c, "catalog")}, listed."{c.name}") AS "{c.name}"'

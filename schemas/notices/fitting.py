@@ -27,6 +27,19 @@ _finding(
     "Add the asset to the assets table, or correct its name.",
 )
 _finding(
+    "event_outside_fitment",
+    "either",
+    "Failures on an asset or a date at which the parts list does not fit the part, counted with "
+    "no time of their own",
+    "Correct asset, fitted_from or fitted_to in the parts list, or the asset or date in the log.",
+)
+_finding(
+    "lives_cut_by_refit",
+    "none",
+    "NIINs whose lives are not read from the log of an asset that lost some of their units",
+    "To fit their wear-out from those assets too, load an installations table.",
+)
+_finding(
     "event_without_copy",
     "none",
     "Events counted in the rate, but in no life, for want of a position",

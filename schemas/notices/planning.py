@@ -99,6 +99,27 @@ ASSET_UNUSED = declare(
     "Add --life weibull, or drop --asset.",
 )
 
+# Ships that differ.
+
+SHIPS_DIFFER = declare(
+    "ships_differ",
+    "too_many",
+    "The ships' parts differ ({names}), so this is for a ship with the most of each NIIN.",
+    "Add --asset to plan one ship's own fit.",
+)
+FITTED_LATER = declare(
+    "fitted_later",
+    "too_few",
+    "These NIINs have units that are left out because their fitted_from is yet to come: {names}.",
+    "To plan for the fit on a later day, give that day with --as-of.",
+)
+NO_LONGER_FITTED = declare(
+    "no_longer_fitted",
+    "none",
+    "These NIINs are left out because their fitted_to has passed: {names}.",
+    "If they are still fitted, leave fitted_to blank.",
+)
+
 # The block diagram.
 BRANCH_NEVER_FAILS = declare(
     "branch_never_fails",

@@ -158,7 +158,7 @@ PARTS_OF_SEVERAL_ASSETS = declare(
     "parts_of_several_assets",
     "either",
     _DIFFER + "they are added up as the parts of one ship.",
-    "Keep one ship's rows with `where`.",
+    "Set columns.asset to this header in sparewise.toml, or keep one ship's rows with `where`.",
 )
 STOCK_OF_SEVERAL_ASSETS = declare(
     "stock_of_several_assets",

@@ -39,7 +39,8 @@ class RecordSettings(FailureSettings):
         None, description="When observation ends. By default, the latest date in the records."
     )
     asset: str | None = Field(
-        None, description="Use this ship's own rates and ages. By default, any ship in service."
+        None,
+        description="Use this ship's own parts, rates and ages. By default, any ship in service.",
     )
 
 

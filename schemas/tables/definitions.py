@@ -92,6 +92,12 @@ _PARTS = Table("parts", "a NIIN in a block", (
     _units("pack_size", "Units in the smallest pack that can be bought; blank for 1",
            "pack quantity, pack qty, quantity per pack, units per pack, quantity per unit pack, "
            "qup, order multiple", positive=True, since=2),
+    replace(_ASSET, description="The one ship or machine that has it; blank for all",
+            loose_aliases=(), required=False, since=2),
+    _instant("fitted_from", "When it was first fitted; blank for always",
+             "fitted since, fitted on, date fitted", since=2),
+    _instant("fitted_to", "When it was taken out of the fit; blank if still fitted",
+             "fitted until", since=2),
 ), file_words=("parts", "part", "bom"), telltales=())
 
 _RBD = Table("rbd", "a block", (

@@ -39,7 +39,7 @@ _TOTAL = col("total_failures")
 _COUNTED = pl.max_horizontal(_TOTAL, _CRITICAL + _OTHER, _CRITICAL, _OTHER)
 
 RULES: dict[str, tuple[Rule, ...]] = {
-    "parts": (_not_above("min_spares", "max_spares"),),
+    "parts": (_not_above("min_spares", "max_spares"), _not_before("fitted_to", "fitted_from")),
     "rbd": (_not_above("required", "installed"),),
     "failure_metrics": (
         _not_before("end_date", "start_date"),

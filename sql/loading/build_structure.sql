@@ -105,6 +105,7 @@ SELECT
     coalesce(judged.matters, true) AND judged.quantity > 0,
     judged.matters IS NOT NULL,
     judged.file_id,
-    judged.row_number
+    judged.row_number,
+    true AS is_fitted
 FROM judged
 LEFT JOIN core.blocks ON blocks.system = judged.system AND blocks.block_id = judged.placed_in;

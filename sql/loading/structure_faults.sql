@@ -103,11 +103,20 @@ faults (file_id, row_number, column_name, value, reason, remedy) AS (
     )) OVER (PARTITION BY system, niin, block_id) > 1
     UNION ALL
     SELECT
+        file_id, row_number, 'asset', asset,
+        'the assets table has no such asset',
+        'Correct the name, add the asset to the assets table, or leave it blank for all assets'
+    FROM core.parts
+    SEMI JOIN (FROM core.loaded_assets SEMI JOIN core.active_files USING (file_id, system)) USING (system)
+    WHERE asset IS NOT NULL
+        AND (system, ltrim(asset, '0')) NOT IN (SELECT (system, ltrim(asset, '0')) FROM core.assets)
+    UNION ALL
+    SELECT
         file_id, row_number, 'quantity', quantity::VARCHAR,
         format('{} has more copies in all than the limit of {:,}', niin, $max_copies),
         'Check its quantities, and the installed copies of the blocks above it'
     FROM core.placements
-    QUALIFY sum(installed_copies) OVER (PARTITION BY system, niin) > $max_copies
+    QUALIFY sum(installed_copies) FILTER (is_fitted) OVER (PARTITION BY system, niin) > $max_copies
     UNION ALL
     SELECT
         file_id, row_number, 'on_hand', on_hand::VARCHAR,

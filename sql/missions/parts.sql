@@ -17,5 +17,6 @@ FROM core.placements AS placed
 LEFT JOIN core.blocks AS named ON named.system = $system AND named.block_id = $block
 WHERE placed.system = $system
     AND placed.quantity > 0
+    AND placed.is_fitted
     AND ($block IS NULL OR placed.block_id IN (FROM inside))
 ORDER BY ALL;

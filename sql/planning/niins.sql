@@ -1,4 +1,5 @@
 -- One row for each modelled NIIN: its pool, its rate, its price and the stock on hand.
+-- The rows of the parts list in the frame unfitted_rows are left out.
 WITH pools AS (
     SELECT
         niin,
@@ -6,6 +7,7 @@ WITH pools AS (
         sum(required_copies)::BIGINT AS required,
         sum(operating_copies)::BIGINT AS operating
     FROM core.placements
+    ANTI JOIN unfitted_rows USING (file_id, row_number)
     WHERE system = $system AND is_modelled
     GROUP BY niin
 ),

@@ -3,7 +3,7 @@
 
 SELECT niin, unit_cost, installed
 FROM (
-    SELECT niin, sum(installed_copies)::DOUBLE AS installed
+    SELECT niin, coalesce(sum(installed_copies) FILTER (is_fitted), max(installed_copies))::DOUBLE AS installed
     FROM core.placements
     WHERE system = getvariable('system')
     GROUP BY niin

@@ -1,5 +1,5 @@
 -- The lives of one slice of the tracked NIINs.
--- Reads: logged_hours, span_hours, spans, tracked_log, tracked_parts
+-- Reads: fitted_spans, logged_hours, span_hours, spans, tracked_log, tracked_parts, tracked_spans
 -- Makes: logged_installations
 -- Changes: findings, lives
 
@@ -14,7 +14,7 @@ line >= getvariable('slice_from') AND line < getvariable('slice_before');
 CREATE OR REPLACE TEMP TABLE logged_installations AS
 WITH moves AS (
     SELECT
-        part, span, slot, date, hours, serial, counts, by_serial, failure_mode,
+        part, fitment, span, slot, date, hours, serial, counts, by_serial, failure_mode,
         action = 'install' AS is_install,
         action = 'install'
             OR (action IN ('failure', 'preventive', 'no_fault') AND NOT by_serial) AS starts_installation
@@ -38,11 +38,13 @@ in_order AS (
 ),
 
 both_sides AS (
-    SELECT in_order.*, span_hours.* EXCLUDE (span), is_after
+    SELECT in_order.*, span_hours.* EXCLUDE (span), coalesce(gains_units, false) AS gains_units, is_after
     FROM in_order
     JOIN span_hours USING (span)
+    LEFT JOIN fitted_spans USING (fitment, span)
     CROSS JOIN (VALUES (false), (true)) AS sides (is_after)
     WHERE if(is_after, is_final AND starts_installation, NOT is_install OR started_hours IS NOT NULL)
+        AND (fitment IS NULL OR NOT loses_units)
 )
 
 SELECT
@@ -57,7 +59,7 @@ SELECT
     END AS serial,
     CASE
         WHEN is_after THEN hours
-        WHEN is_first AND starts_new AND NOT by_serial THEN opens_hours
+        WHEN is_first AND starts_new AND NOT gains_units AND NOT by_serial THEN opens_hours
         ELSE started_hours
     END AS started_hours,
     if(is_after, closes_hours, hours) AS ended_hours,
@@ -100,11 +102,12 @@ WITH seen AS (
 
 SELECT
     niin, 'events', asset, 0, closes_hours - opens_hours, false, is_last,
-    installed - coalesce(slots_seen, 0) AS untouched, NULL, NULL
+    span_units - coalesce(slots_seen, 0) AS untouched, NULL, NULL
 FROM tracked_parts
-CROSS JOIN span_hours
+JOIN tracked_spans USING (part)
+JOIN span_hours USING (span)
 LEFT JOIN seen USING (part, span)
-WHERE in_slice(earlier_lines) AND starts_new AND NOT by_serial AND untouched > 0;
+WHERE in_slice(earlier_lines) AND starts_new AND NOT gains_units AND NOT by_serial AND untouched > 0;
 
 INSERT INTO findings
 SELECT 'failure_at_age_zero', niin, NULL, NULL

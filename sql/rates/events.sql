@@ -1,11 +1,11 @@
 -- Each NIIN's failures and exposure from the log, and the findings about the log.
--- Reads: core.events, core.placements, log, observation_periods, observed_hours, spans,
---     spans_by_spelling
+-- Reads: core.events, core.placements, fitted_hours, fitted_niins, log, observation_periods,
+--     observed_hours, spans, spans_by_spelling
 -- Makes: logged_niins
 -- Changes: evidence, findings
 
 -- One row for each NIIN in the log or the parts list. Every operating unit is exposed, in any
--- block, whether or not the log ever names it.
+-- block, where and while it was fitted, whether or not the log ever names it.
 CREATE OR REPLACE TEMP TABLE logged_niins AS
 WITH units AS (
     SELECT niin, sum(installed_copies) AS installed, sum(operating_copies) AS operating
@@ -36,8 +36,14 @@ SELECT
     'events',
     if(lines IS NULL, 5, 3),
     coalesce(failures, 0),
-    operating * (SELECT ordered_sum(closes_hours - opens_hours) FROM observed_hours)
-FROM logged_niins;
+    if(
+        fitment IS NULL,
+        operating * (SELECT ordered_sum(closes_hours - opens_hours) FROM observed_hours),
+        coalesce(unit_hours, 0)
+    )
+FROM logged_niins
+LEFT JOIN fitted_niins USING (niin)
+LEFT JOIN fitted_hours USING (fitment);
 
 INSERT INTO findings
 SELECT

@@ -8,7 +8,7 @@ WITH placed AS (FROM core.placements WHERE system = getvariable('system')),
 
 impact AS (FROM core.impact WHERE system = getvariable('system')),
 
-units AS (SELECT niin, sum(installed_copies) AS installed FROM placed GROUP BY niin)
+units AS (SELECT niin, sum(installed_copies) AS installed FROM placed WHERE is_fitted GROUP BY niin)
 
 SELECT 'no_impact_row', niin, file_id, row_number
 FROM placed

@@ -118,6 +118,7 @@ CREATE OR REPLACE VIEW worst_actors AS
 WITH copies AS (
     SELECT system, niin, sum(operating_copies)::BIGINT AS operating, bool_or(is_modelled) AS is_modelled
     FROM core.placements
+    WHERE is_fitted
     GROUP BY system, niin
 ),
 

@@ -101,7 +101,7 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
         if plan.together or any(file["table_name"] in _STRUCTURE_TABLES for file in changed)
         else Structure(
             blocks=database.frame("planning/blocks", **key),
-            placements=database.frame("planning/placements", **key),
+            placements=planning.read_placements(database, plan.system, settings),
         ),
         fit=_read_fit(database, stored, {each.niin for each in plan.with_spares.niins}),
         replay=replaying.REPLAYS.read(database, replay["replay_id"]) if replay else None,
