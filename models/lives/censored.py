@@ -126,7 +126,8 @@ def kaplan_meier(lives: Sample, most_steps: int) -> SurvivalSteps | None:
             )
     except (StatError, ValueError):
         return None
-    survival = fitter.survival_function_.to_numpy()[:, 0]
+    # lifelines gives no value for an age at which no life has entered yet.
+    survival = fitter.survival_function_.ffill().fillna(1.0).to_numpy()[:, 0]
     low, high = np.nan_to_num(fitter.confidence_interval_.to_numpy()).T
     return SurvivalSteps(ages, survival, np.minimum(low, survival), np.maximum(high, survival))
 

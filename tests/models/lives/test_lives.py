@@ -75,6 +75,12 @@ def test_kaplan_meier_with_late_entry_and_counts_by_hand():
     assert np.all((curve.low[1:] < curve.survival[1:]) & (curve.survival[1:] < curve.high[1:]))
 
 
+def test_kaplan_meier_where_every_life_enters_late():
+    entry, age = np.array([5, 6, 7.0]), np.array([10, 20, 30.0])
+    sample = lives.Sample(np.zeros(3), entry, age, np.array([1, 1, 0]) > 0, np.ones(3))
+    np.testing.assert_allclose(lives.kaplan_meier(sample, 100).survival, [1, 2 / 3, 1 / 3, 1 / 3])
+
+
 def test_laplace_statistic_is_standard_normal_across_a_gap():
     rng, assets = np.random.default_rng(4), 5000
     times = rng.uniform(0, 300, (assets, 20))
