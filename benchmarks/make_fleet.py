@@ -1,7 +1,8 @@
 """Write the simulated fleet sample: python benchmarks/make_fleet.py [FOLDER]
 
-Each copy of each part is a renewal process on its ship's energised hours. Only the standard
-library's generator is used, so the same seed gives the same files on any version.
+Each unit of each part is a renewal process on its ship's energised hours. Some failures take a
+whole set of units, and some repairs do not hold. Only the standard library's generator is used, so
+the same seed gives the same files on any version.
 """
 
 import csv
@@ -63,6 +64,9 @@ KINDS = {
 }
 PARTS_PER_ASSEMBLY = 22
 MEDIAN_LIFE_HOURS = 900_000
+CHANGED_IN_SETS = ("Gasket set", "Seal", "Bearing")
+FAIL_IN_BURSTS = ("Solenoid valve", "Pressure switch", "Relay")
+CHANCE_OF_A_REPEAT, MEAN_DAYS_TO_A_REPEAT = 0.4, 4
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,15 @@ class Part:
     shape: float
     price: float
     is_critical: bool
+
+    @property
+    def units_per_failure(self) -> int:
+        """When one of a set fails, all those in its block are changed."""
+        return self.quantity if self.shape == 1 and self.name.startswith(CHANGED_IN_SETS) else 1
+
+    @property
+    def has_bursts(self) -> bool:
+        return self.name.startswith(FAIL_IN_BURSTS)
 
 
 def make_plant(rng: random.Random) -> tuple[list[list[object]], list[Part]]:
@@ -125,7 +138,8 @@ def work_orders(rng: random.Random, ship: str, part: Part) -> Iterator[list[obje
             failed = action == "failure"
             severity = "critical" if part.is_critical else "noncritical"
             downtime = round(rng.lognormvariate(1.3, 0.7), 1)
-            position = f"{part.block_id}-{copy}"
+            units = part.units_per_failure if failed else 1
+            position = f"{part.block_id}-{copy}" if part.units_per_failure == 1 else ""
             yield [
                 day,
                 ship,
@@ -133,11 +147,23 @@ def work_orders(rng: random.Random, ship: str, part: Part) -> Iterator[list[obje
                 action,
                 position,
                 *([severity, downtime] if failed else ["", ""]),
+                units,
             ]
+
+
+def repeat_failures(rows: list[list[object]], parts: list[Part]) -> Iterator[list[object]]:
+    """The failures that follow within days, where a repair missed the cause."""
+    rng, bursty = random.Random(SEED), {part.niin for part in parts if part.has_bursts}
+    for day, ship, niin, action, *rest in rows:
+        while action == "failure" and niin in bursty and rng.random() < CHANCE_OF_A_REPEAT:
+            day += timedelta(days=1 + int(rng.expovariate(1 / MEAN_DAYS_TO_A_REPEAT)))
+            if day < RECORDS_END:
+                yield [day, ship, niin, action, *rest]
 
 
 def event_rows(rng: random.Random, parts: list[Part]) -> list[list[object]]:
     rows = sorted(row for ship in SHIPS for part in parts for row in work_orders(rng, ship, part))
+    rows = sorted([*rows, *repeat_failures(rows, parts)])
     rows = [[f"J{number:05d}", *row] for number, row in enumerate(rows, start=1)]
     # The slips that every real log has: no date, an unknown action, a NIIN mangled by Excel.
     for row, column, value in [(100, 1, ""), (300, 4, "see remarks"), (500, 3, "5.96001E+12")]:
@@ -158,7 +184,7 @@ def write_fleet(folder: Path, seed: int = SEED) -> None:
     write("rbd", "block_id parent_id name installed required redundancy", blocks)
     write(
         "events",
-        "job_id date asset niin action position severity downtime_hours",
+        "job_id date asset niin action position severity downtime_hours quantity",
         event_rows(rng, parts),
     )
     write(

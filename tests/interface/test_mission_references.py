@@ -161,7 +161,8 @@ def test_new_records_change_the_fleets_answers(fleet):
 
     sparewise.init("fleet", sample="fleet")
     before = answers()
-    lines = [f"CORVETTE-PLANT,HULL-2,SIM000005,2025-11-{day:02},failure,20" for day in range(1, 31)]
+    jobs = [(hull, month) for hull in range(1, 7) for month in (3, 5, 7, 9, 11)]
+    lines = [f"CORVETTE-PLANT,HULL-{h},SIM000005,2025-{m:02}-15,failure,20" for h, m in jobs]
     header = "system,asset,niin,date,action,downtime_hours"
     sparewise.ingest(write_folder("new", events="\n".join([header, *lines])))
     assert all(new < old - 0.001 for old, new in zip(before, answers(), strict=True))

@@ -37,9 +37,14 @@ def test_the_fit_recovers_the_true_lives(fleet):
     flagged = [life for life in result.lives if life.pattern not in (None, "constant")]
     assert {life.pattern for life in flagged} == {"wear_out", "infant_mortality"}
     for life in flagged:
+        if truth[life.niin].has_bursts:
+            # A repair that does not hold is a very short life.
+            assert life.pattern == "infant_mortality"
+            continue
         assert life.shape == pytest.approx(truth[life.niin].shape, rel=0.3)
         assert life.shape_low < life.shape < life.shape_high
-    steady = [r for r in result.rates if r.niin in truth and truth[r.niin].shape == 1]
+    single = {n for n, p in truth.items() if p.shape == p.units_per_failure == 1}
+    steady = [r for r in result.rates if r.niin in single and not truth[r.niin].has_bursts]
     covered = [r.rate_low <= 1 / truth[r.niin].mean_life_hours <= r.rate_high for r in steady]
     assert np.mean(covered) >= 0.9
 
@@ -113,4 +118,4 @@ def test_the_same_records_give_the_same_fit_to_the_last_digit(fleet):
     sparewise.ingest(FLEET)
     again, first = sparewise.fit(), sparewise.fit(db=fleet)
     # The first store's notices may also tell of its backtests.
-    assert replace(again, notices=(), warnings=()) == replace(first, notices=(), warnings=())
+    assert replace(again, notices=()) == replace(first, notices=())
