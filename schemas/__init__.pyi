@@ -27,6 +27,7 @@ from .settings import LoadSettings as LoadSettings
 from .settings import Measure as Measure
 from .settings import NoticeSettings as NoticeSettings
 from .settings import PruneSettings as PruneSettings
+from .settings import ReplacementSettings as ReplacementSettings
 from .settings import ReplaySettings as ReplaySettings
 from .settings import RunSettings as RunSettings
 from .settings import ScheduleSettings as ScheduleSettings

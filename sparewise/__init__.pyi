@@ -31,6 +31,8 @@ from .api.mission import mission as mission
 from .api.prune import PruneResult as PruneResult
 from .api.prune import prune as prune
 from .api.query import query as query
+from .api.replacement import ReplacementResult as ReplacementResult
+from .api.replacement import replacement as replacement
 from .api.replay import ReplayResult as ReplayResult
 from .api.replay import replay as replay
 from .api.report import report as report

@@ -144,8 +144,8 @@ class Pools:
         Such a pool lasts with s spares exactly when its demand is at most s.
         """
         running, none = self.operating, np.zeros_like(self.spares)
-        alone = replace(self, installed=running, required=running, spares=none, indenture=None)
-        return replace(alone, dependence=None).on_one_ship()
+        alone = replace(self.at_full_strength(), indenture=None)
+        return replace(alone, installed=running, required=running, spares=none).on_one_ship()
 
     def on_one_ship(self) -> Self:
         return replace(self, ships=np.ones_like(self.ships))
@@ -202,6 +202,25 @@ class Pools:
             own = each.own_rate(int(working[pool]), int(self.operating[pool]))
             rate[pool] = own + each.shock_share * self.installed[pool]
         return rate
+
+    def at_full_strength(self) -> Self:
+        """With failures in standby and from a common cause as jobs, as if no unit were ever out."""
+        if self.dependence is None:
+            return self
+        events = self.loss_rate(self.installed)
+        shape = len(self), max((len(each.shocks) for _, each in self.dependent()), default=0)
+        units, shares = np.ones(shape, dtype=np.int64), np.zeros(shape)
+        for pool, each in self.dependent():
+            for column, (size, rate) in enumerate(each.shocks):
+                units[pool, column] = size
+                shares[pool, column] = rate * self.installed[pool] / events[pool]
+        own = self.sizes.chances * np.maximum(1 - shares.sum(axis=1, keepdims=True), 0)
+        return replace(
+            self,
+            rate_per_hour=self.rate_per_hour * events / self.operating,
+            job_sizes=JobSizes.of(np.hstack([self.sizes.units, units]), np.hstack([own, shares])),
+            dependence=None,
+        )
 
     def by_gamma(self) -> tuple[Self, Ints, Floats]:
         """A pool for each gamma of each mixture, with the pool that it is from and its weight."""

@@ -28,7 +28,7 @@ def assess_ship(
     before = _steady_state(ship, ship.model)
     stocking = choose_stock(ship, settings, before.inherent)
     added, stocked = stocking.added, ship.model.having_bought(stocking.added)
-    pools, after = stocked.pools, _steady_state(ship, stocked)
+    pools, after = stocked.pools.at_full_strength(), _steady_state(ship, stocked)
     niins = _niins(ship, added, after)
     lasting = None
     if settings.with_endurance:
@@ -67,11 +67,11 @@ def assess_ship(
 def _steady_state(ship: Ship, model: planning.SystemModel) -> resupply.SteadyState:
     """Planned draws add to the wait for parts, but they are no failures and need no repair."""
     times = ship.lead_hours, ship.repair_hours
-    state = resupply.steady_state(ship.system, model.pools, *times)
+    state = resupply.steady_state(ship.system, model.pools.at_full_strength(), *times)
     if not model.settings.planned:
         return state
     failing = replace(model.under(planned=False).pools, spares=model.pools.spares)
-    alone = resupply.steady_state(ship.system, failing, *times)
+    alone = resupply.steady_state(ship.system, failing.at_full_strength(), *times)
     operational = state.supply * alone.inherent
     mean_down = alone.mtbcf_hours * (1 - operational) / operational if operational else math.inf
     waiting = state.waiting / (state.waiting.sum() or 1.0)

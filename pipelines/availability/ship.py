@@ -27,7 +27,7 @@ class Ship:
 
     @property
     def pools(self) -> Pools:
-        return self.model.pools
+        return self.model.pools.at_full_strength()
 
     @property
     def shared_niins(self) -> list[str]:
@@ -54,8 +54,9 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
         inputs = planning.read_inputs(database, system, endurance)
         model = planning.build_model(inputs, endurance)
         series = resupply.with_pools_in_series(model.system, model.layout.shared_pools)
+        failing = model.under(planned=False).pools.at_full_strength()
         niins = model.niins.with_columns(
-            demands_per_hour=resupply.units_per_hour(model.under(planned=False).pools),
+            demands_per_hour=resupply.units_per_hour(failing),
             stops=resupply.stops_at_each_failure(series, model.pools),
         )
         logged = database.frame(

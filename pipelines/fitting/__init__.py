@@ -10,6 +10,7 @@ from .fit import fitted_store, read_fit
 from .forecasts import pool_demand, with_typical_rates
 from .life_results import FleetTrend, LifeFit, ModeFit, Trend
 from .notices import fit_notices, law_notices
+from .replacement import REPLACEMENTS, NiinReplacement, ReplacementResult, plan_replacements
 from .results import (
     BacktestResult,
     DemandPattern,
@@ -21,6 +22,7 @@ from .results import (
 )
 
 __all__ = [
+    "REPLACEMENTS",
     "BacktestResult",
     "Cutoff",
     "DemandPattern",
@@ -30,8 +32,10 @@ __all__ = [
     "JobSize",
     "LifeFit",
     "ModeFit",
+    "NiinReplacement",
     "Rate",
     "RatePrior",
+    "ReplacementResult",
     "Trend",
     "backtest_system",
     "earlier_fit",
@@ -39,6 +43,7 @@ __all__ = [
     "fitted_store",
     "gather_evidence",
     "law_notices",
+    "plan_replacements",
     "planned_hazard",
     "pool_demand",
     "read_fit",

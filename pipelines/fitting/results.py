@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 
 from sparewise.schemas import Result
 
@@ -119,6 +120,7 @@ class FitResult(Result):
     data_quality: tuple[Finding, ...]
     demand: tuple[DemandPattern, ...] = ()
     fleet_trends: tuple[FleetTrend, ...] = ()
+    files: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

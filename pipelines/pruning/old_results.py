@@ -7,6 +7,7 @@ from typing import Any
 
 from ..auditing import AUDITS
 from ..availability import AVAILABILITIES, ECHELONS
+from ..fitting import REPLACEMENTS
 from ..missions import EFFECTIVENESS, MISSIONS
 from ..planning import ENDURANCES, PLANS
 from ..replaying import REPLAYS
@@ -33,7 +34,10 @@ class ResultKind:
 
 
 # A result that holds another comes before it. A test names any table of results that is missing.
-_DECLARED = AUDITS, AVAILABILITIES, ECHELONS, EFFECTIVENESS, MISSIONS, REPLAYS, PLANS, ENDURANCES
+_DECLARED = (
+    *(AUDITS, AVAILABILITIES, ECHELONS, EFFECTIVENESS, MISSIONS, REPLACEMENTS),
+    *(REPLAYS, PLANS, ENDURANCES),
+)
 # A backtest has no id, and is known by its time.
 RESULT_KINDS = (*map(ResultKind.of, _DECLARED), ResultKind("out.backtests", "made_at"))
 

@@ -18,6 +18,7 @@ from .flags import (
 from .folder import FolderDefaults, read_folder_defaults
 from .measures import MEASURE_COLUMNS, Measure
 from .prune import PruneSettings
+from .replacement import ReplacementSettings
 from .replay import ReplaySettings, RunSettings
 from .schedule import ScheduleSettings
 
@@ -36,6 +37,7 @@ __all__ = [
     "PruneSettings",
     "RateSettings",
     "RecordSettings",
+    "ReplacementSettings",
     "ReplaySettings",
     "ResupplySettings",
     "RunSettings",

@@ -17,6 +17,7 @@ _MODULES = {
         ["run", "ingest", "fit", "backtest", "endurance", "spares", "replay"], "planning"
     ),
     "audit": "audit",
+    "replacement": "replacement",
     "report": "report",
     **dict.fromkeys(["explain", "diff"], "tracing"),
     **dict.fromkeys(["loads", "forget"], "loads"),

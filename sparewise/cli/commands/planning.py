@@ -62,9 +62,18 @@ def ingest(
 
 
 @command(FitSettings, example="sparewise fit --failures all")
-def fit(db: Db = None, system: System = None, json: Json = False, **options: Any) -> None:
+def fit(
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write lives.html, with the probability plots, here."),
+    ] = None,
+    db: Db = None,
+    system: System = None,
+    json: Json = False,
+    **options: Any,
+) -> None:
     """Estimate each NIIN's failure rate and life."""
-    answer(sparewise.fit, summaries.of_fit, json, db=db, system=system, **options)
+    answer(sparewise.fit, summaries.of_fit, json, out=out, db=db, system=system, **options)
 
 
 @command(BacktestSettings, example="sparewise backtest --split 2024-01-01 --until 2025-01-01")

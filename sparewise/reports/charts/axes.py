@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from ..figures import figure, percent
 
 _MOST_INTERVALS = 5
+_LEAST_TICK_GAP = 13
 _SUFFIXES = ((1e12, "T"), (1e9, "bn"), (1e6, "M"), (1e3, "k"))
 
 
@@ -15,7 +17,7 @@ class Axis:
     """`title` gives the unit. An end that is not fixed by `low` or `high` follows the data.
 
     `percent` shows 0.85 as 85%. `whole` keeps the ticks on whole numbers. With `years`, 2024.5 is
-    shown as 2024-07.
+    shown as 2024-07. `paper` spaces the values by their logarithm, or as on Weibull paper.
     """
 
     title: str
@@ -24,9 +26,18 @@ class Axis:
     high: float | None = None
     whole: bool = False
     years: bool = False
+    paper: Literal["even", "log", "weibull"] = "even"
 
     def holds(self, value: float | None) -> bool:
-        return value is not None and math.isfinite(value)
+        if value is None or not math.isfinite(value):
+            return False
+        return self.paper == "even" or 0 < value < (1 if self.paper == "weibull" else math.inf)
+
+    def position(self, value: float) -> float:
+        """On the paper's own even scale."""
+        if self.paper == "even":
+            return float(value)
+        return math.log(-math.log1p(-value) if self.paper == "weibull" else value)
 
     def text(self, value: float | None) -> str:
         if self.percent:
@@ -45,6 +56,11 @@ class Scale:
         known = [v for v in (*values, axis.low, axis.high) if v is not None and axis.holds(v)]
         low = float(min(known, default=1) if axis.low is None else axis.low)
         high = float(max(known, default=1) if axis.high is None else axis.high)
+        if axis.paper != "even":
+            self._low, self._high = axis.position(low), axis.position(high)
+            ticks = self._uneven_ticks(low, high)
+            self.ticks = [(self(tick), self._label(tick, ticks[-1])) for tick in ticks]
+            return
         if high - low <= 1e-9 * max(abs(low), abs(high)):
             low, high = _widened(low, axis)
         step = _round_step((high - low) / _MOST_INTERVALS, axis.whole)
@@ -58,11 +74,23 @@ class Scale:
         self.ticks = [(self(tick), self._label(tick, ticks[-1])) for tick in ticks]
 
     def __call__(self, value: float) -> float:
-        return round(100 * (float(value) - self._low) / (self._high - self._low), 2)
+        return round(100 * (self.axis.position(value) - self._low) / (self._high - self._low), 2)
 
     def inside(self, value: float) -> float:
         """The place, or the nearer end."""
         return min(100.0, max(0.0, self(value)))
+
+    def _uneven_ticks(self, low: float, high: float) -> list[float]:
+        """Powers of ten first, then less round values wherever there is room."""
+        powers = [10.0**each for each in range(math.ceil(math.log10(high)), -10, -1)]
+        wanted = [power * times for times in (1, 5, 2, 3, 7, 1.5, 4, 6, 8) for power in powers]
+        if self.axis.paper == "weibull":
+            wanted = [0.5, 0.1, 0.9, 0.99, *wanted]
+        ticks: list[float] = []
+        for value in (each for each in wanted if low <= each <= high):
+            if all(abs(self(value) - self(tick)) >= _LEAST_TICK_GAP for tick in ticks):
+                ticks.append(value)
+        return sorted(ticks) or [float(f"{(low + high) / 2:.3g}")]
 
     def _label(self, tick: float, largest: float) -> str:
         if self.axis.percent:

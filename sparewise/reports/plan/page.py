@@ -1,12 +1,12 @@
 """report.html: a plan's answer, and then the grounds for it."""
 
+from ..pages.lives import lives_view
 from ..rendering import render_page
 from ..summaries import of_spares, plan_sentences
 from ..summaries.spares_columns import Room, spares_table
 from ..summaries.whole_ship import systems_table
 from .demand import demand_view
 from .endurance import endurance_view
-from .lives import lives_view
 from .quality import quality_view
 from .record import PlanRecord
 from .replay import replay_view
@@ -34,6 +34,6 @@ def plan_page(record: PlanRecord) -> str:
         demand=demand_view(record),
         risk=risk,
         tree=tree_view(record, risk),
-        lives=lives_view(record),
+        lives=record.fit and lives_view(record.fit.ageing, record.names),
         quality=quality_view(record),
     )

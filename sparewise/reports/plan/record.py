@@ -11,9 +11,9 @@ from pydantic import TypeAdapter
 from sparewise.pipelines import auditing, availability, fitting, planning, replaying, store
 from sparewise.schemas import SparesSettings
 
-Row = dict[str, Any]
+from ..pages.lives import PATTERNS, Ageing, read_ageing
 
-PATTERNS = {"wear_out": "wears out", "infant_mortality": "fails young"}
+Row = dict[str, Any]
 
 _MOST_REJECTS = 50_000
 _STRUCTURE_TABLES = {"parts", "rbd", "impact"}
@@ -23,15 +23,13 @@ _STRUCTURE_TABLES = {"parts", "rbd", "impact"}
 class FitRecord:
     """The fit that a plan was made from. The tables are those of the same names in `out`.
 
-    `lives` and `rates_with_jobs` have only the NIINs that the plan models.
+    `ageing` and `rates_with_jobs` have only the NIINs that the plan models.
     """
 
     rates: pl.DataFrame
     rates_with_jobs: list[fitting.Rate]
     pattern: fitting.DemandPattern | None
-    lives: list[Row]
-    kaplan_meier: pl.DataFrame
-    trends: list[Row]
+    ageing: Ageing
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,8 +68,8 @@ class PlanRecord:
 
     def patterns(self) -> dict[str, str]:
         """The NIINs for which a constant rate is rejected, with what they do instead."""
-        lives = self.fit.lives if self.fit else []
-        return {x["niin"]: PATTERNS[x["pattern"]] for x in lives if x["pattern"] in PATTERNS}
+        lives = self.fit.ageing.lives if self.fit else []
+        return {x.niin: PATTERNS[x.pattern] for x in lives if x.pattern in PATTERNS}
 
     def named(self, niin: str) -> str:
         return f"{niin} {self.names.get(niin) or ''}".strip()
@@ -130,7 +128,5 @@ def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRec
             [row | {"job_sizes": json.loads(row["job_sizes"])} for row in with_jobs]
         ),
         pattern=fitting.DemandPattern(**fit["demand"]) if fit["demand"] else None,
-        lives=[x for x in database.rows("rates/life_fits", system=system) if x["niin"] in modelled],
-        kaplan_meier=database.frame("report/kaplan_meier", system=system),
-        trends=database.rows("rates/trends", system=system),
+        ageing=read_ageing(database, system, modelled),
     )

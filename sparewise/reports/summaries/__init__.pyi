@@ -10,6 +10,7 @@ from .history import of_forget as of_forget
 from .history import of_ingest as of_ingest
 from .history import of_loads as of_loads
 from .inspection import of_inspect as of_inspect
+from .lives import of_replacement as of_replacement
 from .missions import of_mission as of_mission
 from .plans import of_endurance as of_endurance
 from .plans import of_report as of_report

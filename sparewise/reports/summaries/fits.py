@@ -1,6 +1,5 @@
 """The summaries of `fit` and `backtest`."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from sparewise.pipelines import fitting
@@ -8,14 +7,13 @@ from sparewise.schemas import counted
 
 from ..figures import figure, percent
 from .demand import pattern_sentences
+from .lives import ROWS_SHOWN, fleet_sentence, life_blocks
 from .summary import Block, Summary
 from .tables import Table
 
-_ROWS_SHOWN = 10
-
 
 def of_fit(result: fitting.FitResult) -> Summary:
-    worst = sorted(result.rates, key=lambda rate: -rate.predictive_rate_per_hour)[:_ROWS_SHOWN]
+    worst = sorted(result.rates, key=lambda rate: -rate.predictive_rate_per_hour)[:ROWS_SHOWN]
     several = len({rate.system for rate in result.rates}) > 1
     rates = Table(
         ["System"] * several + ["NIIN", "Failures", "Hours", "MDBCF days", "90% bounds", "Source"],
@@ -30,10 +28,16 @@ def of_fit(result: fitting.FitResult) -> Summary:
     rest = "Everything is in --json, and in the tables out.rates, out.lives and out.trends."
     patterns = [
         f"{each.system}: " * several + " ".join(sentences)
-        for each in result.demand[:_ROWS_SHOWN]
+        for each in result.demand[:ROWS_SHOWN]
         if (sentences := pattern_sentences(each))
     ]
-    return Summary(body=[rates, *patterns, *_lives(result), *_trends(result), rest])
+    fleets = [
+        f"{each.system}: " * several + fleet_sentence(each)
+        for each in result.fleet_trends[:ROWS_SHOWN]
+        if each.trend
+    ]
+    body = [rates, *patterns, *life_blocks(result.lives), *fleets, *_trends(result), rest]
+    return Summary(body=body, files=result.files)
 
 
 def _bounds(rate: fitting.Rate) -> str | None:
@@ -44,31 +48,6 @@ def _bounds(rate: fitting.Rate) -> str | None:
     return f"{figure(rate.mdbcf_low_days)} to {figure(rate.mdbcf_high_days)}"
 
 
-def _lives(result: fitting.FitResult) -> Iterator[Block]:
-    fitted = [life for life in result.lives if life.pattern]
-    if not fitted:
-        return
-    patterns = Counter(life.pattern for life in fitted)
-    yield (
-        f"Weibull lives for {counted(len(fitted), 'NIIN')}: wear-out in {patterns['wear_out']:,}, "
-        f"infant mortality in {patterns['infant_mortality']:,}, and a constant rate not rejected "
-        f"in {patterns['constant']:,}."
-    )
-    shown = [life for life in fitted if life.pattern != "constant" or len(fitted) <= _ROWS_SHOWN]
-    if shown:
-        yield Table(
-            ["NIIN", "Failures", "Shape", "90% bounds", "Scale hours", "Pattern"],
-            [
-                [
-                    *(life.niin, life.failures, figure(life.shape)),
-                    life.shape_low and f"{figure(life.shape_low)} to {figure(life.shape_high)}",
-                    *(figure(life.scale_hours), str(life.pattern).replace("_", " ")),
-                ]
-                for life in sorted(shown, key=lambda life: -life.failures)[:_ROWS_SHOWN]
-            ],
-        )
-
-
 def _trends(result: fitting.FitResult) -> Iterator[Block]:
     changing = [trend for trend in result.trends if trend.trend in ("rising", "falling")]
     if changing:
@@ -77,7 +56,7 @@ def _trends(result: fitting.FitResult) -> Iterator[Block]:
             ["Asset", "Repairs", "Trend", "Power-law shape", "p-value"],
             [
                 [each.asset, each.repairs, each.trend, figure(each.shape), figure(each.p_value)]
-                for each in sorted(changing, key=lambda each: each.p_value)[:_ROWS_SHOWN]
+                for each in sorted(changing, key=lambda each: each.p_value)[:ROWS_SHOWN]
             ],
         )
 
@@ -92,7 +71,7 @@ def of_backtest(result: fitting.BacktestResult) -> Summary:
             *(niin.niin, niin.predicted_failures),
             *(f"{niin.predicted_low:,} to {niin.predicted_high:,}", niin.observed_failures),
         ]
-        for niin in missed[:_ROWS_SHOWN]
+        for niin in missed[:ROWS_SHOWN]
     ]
     return Summary(
         subject=f"{result.system}: fitted on {counted(result.failures_before, 'failure')} before "

@@ -38,6 +38,7 @@ def fill_store():
     )
     sparewise.run(folder, prefect=False)
     sparewise.backtest(split="2024-01-15")
+    sparewise.replacement(cost_ratio=5)
     sparewise.replay(split="2024-01-01", days=30)
 
     # Copied, because the store records where its files were.
