@@ -74,6 +74,24 @@ def write_systems(folder: Path, count: int, niins: int) -> Path:
     return folder
 
 
+def write_ship(folder: Path, systems: int = 100, niins: int = 300, common: int = 30) -> int:
+    """Systems with `niins` of their own and `common` ones that all use, and a stock in which some
+    NIINs are short and others in surplus. Returns the number of different NIINs."""
+    write_systems(folder, systems, niins + common)
+    number, rng = pl.col("niin").cast(pl.Int64), np.random.default_rng(0)
+    is_common = number >= niin_names(niins + 1).cast(pl.Int64)[-1]
+    for system in range(systems):
+        own = pl.when(is_common).then(number).otherwise(number + (system + 1) * (niins + common))
+        for table in ("parts", "impact", "failure_metrics"):
+            path = folder / f"SYSTEM-{system}_{table}.csv"
+            rows = pl.read_csv(path, infer_schema=False)
+            rows = rows.with_columns(niin=own.cast(pl.String).str.zfill(9))
+            rows.write_csv(path)
+        stock = rows.select("system", "niin", on_hand=rng.choice([0, 0, 1, 2, 4], rows.height))
+        stock.write_csv(folder / f"SYSTEM-{system}_stock.csv")
+    return systems * niins + common
+
+
 class Log:
     """A fleet's work orders in date order, with the parts list and the assets that go with them.
 
