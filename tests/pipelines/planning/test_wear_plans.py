@@ -1,0 +1,71 @@
+"""Wear-out from stored lives to a proven list, against the simulator and direct sums."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+import pytest
+from pytest import approx
+
+import sparewise
+from sparewise.pipelines import planning
+from sparewise.schemas import EnduranceSettings, SparesSettings
+from support.inspections import two_modes
+from support.logs import load
+from support.planning_systems import stored_inputs
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        {"asset": "OLD"},
+        {"ships": 3, "rates": "point"},
+        {"ships": 3, "pooled": True, "cannibalize": False, "duty_cycle": 0.7},
+    ],
+)
+def test_a_list_for_wear_out_is_proven_and_the_simulator_agrees(flags):
+    settings = SparesSettings(life="weibull", days=400, verify=True, replications=10_000, **flags)
+    plan = planning.plan_spares(stored_inputs("WEAR"), settings)
+    assert (plan.method, plan.optimal, plan.verification.agrees) == ("exact", True, True)
+    assert plan.spares["SEAL"] > 2
+
+
+def test_no_shorter_list_reaches_the_target():
+    inputs, flags = stored_inputs("WEAR"), {"life": "weibull", "days": 400, "probability": 0.9}
+    plan = planning.plan_spares(inputs, SparesSettings(**flags))
+    model = planning.model_with_lives(inputs, EnduranceSettings(**flags))
+    enough = [
+        sum(stock)
+        for stock in itertools.product(range(3), range(7))
+        if planning.probability_of(model, np.array(stock)) >= 0.9
+    ]
+    assert plan.total_spares == min(enough)
+
+
+def test_only_a_pool_with_redundancy_is_simulated():
+    inputs, settings = stored_inputs("WEAR"), EnduranceSettings(life="weibull")
+    one_of_two = inputs.niins.with_columns(required=pl.lit(1, pl.Int64))
+    assert not planning.is_simulated(planning.model_with_lives(inputs, settings))
+    redundant = planning.model_with_lives(replace(inputs, niins=one_of_two), settings)
+    assert planning.is_simulated(redundant)
+
+
+@pytest.mark.parametrize(("installed", "method"), [(1, "exact"), (2, "simulated")])
+def test_a_plan_follows_the_sum_of_the_modes_hazards(installed, method, monkeypatch):
+    monkeypatch.setenv("SPAREWISE_DB", "modes.duckdb")
+    load(
+        rbd=f"block_id,parent_id,installed,required\nPAIR,,{installed},1",
+        parts="block_id,niin,quantity\nPAIR,SEAL,1",
+        lifetimes=two_modes(200)[0],
+    )
+    (life,) = sparewise.fit().lives
+    result = sparewise.endurance(life="weibull", rates="point", replications=20_000)
+
+    def lasts(*laws):
+        hazard = sum((2160 / law.scale_hours) ** law.shape for law in laws)
+        return 1 - (1 - np.exp(-hazard)) ** installed
+
+    assert result.method == method
+    assert result.probability == approx(lasts(*life.modes), abs=4 * (result.standard_error or 1e-7))
+    assert abs(lasts(life) - lasts(*life.modes)) > 0.05
