@@ -62,47 +62,59 @@ def screen_lives(sample: Sample) -> PowerLaws:
 def fit_weibull(
     lives: Sample, shape: float, scale_hours: float
 ) -> tuple[Estimate, Estimate] | None:
-    """The shape and the scale by lifelines, started from the screen's. None if that fails.
+    """The screen's shape and scale with their bounds. None if the likelihood has no clear peak.
 
-    The screen has shown that an estimate exists, which lifelines does not check. The bounds are
-    normal in the logarithm, so they stay positive.
+    The bounds are normal in the logarithm, so they stay positive.
     """
+    errors_of = _log_errors_with_inspections if lives.is_interval.any() else _log_errors
+    with np.errstate(all="ignore"):
+        spread = np.exp(ndtri(1 - _ALPHA / 2) * errors_of(lives, shape, scale_hours))
+    if not np.isfinite(spread).all():
+        return None
+    fitted_shape, fitted_scale = (
+        Estimate(value, value / factor, value * factor)
+        for value, factor in zip((shape, scale_hours), spread.tolist(), strict=True)
+    )
+    return fitted_shape, fitted_scale
+
+
+def _log_errors(lives: Sample, shape: float, scale_hours: float) -> Floats:
+    """The standard errors of the logs of the shape and the scale, by the observed information.
+
+    A late entry counts as a life of that age with a negative weight.
+    """
+    is_late, failures = lives.entry_hours > 0, lives.units @ lives.failed
+    log_hazards = shape * np.log(np.r_[lives.age_hours, lives.entry_hours[is_late]] / scale_hours)
+    hazards = np.r_[lives.units, -lives.units[is_late]] * np.exp(log_hazards)
+    of_shape, shared = failures + hazards @ log_hazards**2, hazards @ log_hazards
+    variances = np.array([failures, of_shape / shape**2]) / (of_shape * failures - shared**2)
+    errors: Floats = np.sqrt(variances)
+    return errors
+
+
+def _log_errors_with_inspections(lives: Sample, shape: float, scale_hours: float) -> Floats:
+    """The same by lifelines, started from the screen's estimate. NaN if it ends elsewhere."""
     from lifelines import WeibullFitter
     from lifelines.exceptions import ConvergenceError
 
+    unknown = np.full(2, np.nan)
     try:
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            fitter, ages = WeibullFitter(), [lives.age_hours / scale_hours]
-            fit, is_observed = fitter.fit, lives.failed
-            if lives.is_interval.any():
-                ages = [
-                    lives.good_until_hours / scale_hours,
-                    np.where(lives.failed, ages[0], np.inf),
-                ]
-                fit, is_observed = fitter.fit_interval_censoring, lives.failed & ~lives.is_interval
-            fit(
-                *ages,
-                is_observed,
+            fitter = WeibullFitter().fit_interval_censoring(
+                lives.good_until_hours / scale_hours,
+                np.where(lives.failed, lives.age_hours / scale_hours, np.inf),
+                lives.failed & ~lives.is_interval,
                 entry=lives.entry_hours / scale_hours,
                 weights=lives.units,
                 initial_point=np.array([1.0, shape]),
                 timeline=[1.0],
             )
-            values = np.array([fitter.rho_, fitter.lambda_])
-            errors = np.sqrt(np.diag(fitter.variance_matrix_.to_numpy()))[::-1]
-            spread = np.exp(ndtri(1 - _ALPHA / 2) * errors / values)
     except (ConvergenceError, ValueError, ArithmeticError):
-        return None
-    if not (np.isfinite(spread).all() and np.allclose(values, [shape, 1.0], rtol=1e-3)):
-        return None
-    if lives.is_interval.any():
-        values = np.array([shape, 1.0])  # Its search stops sooner than the screen's.
-    fitted_shape, fitted_scale = (
-        Estimate(value, value / factor, value * factor)
-        for value, factor in zip((values * [1, scale_hours]).tolist(), spread.tolist(), strict=True)
-    )
-    return fitted_shape, fitted_scale
+        return unknown
+    values = np.array([fitter.rho_, fitter.lambda_])
+    errors: Floats = np.sqrt(np.diag(fitter.variance_matrix_.to_numpy()))[::-1] / values
+    return errors if np.allclose(values, [shape, 1.0], rtol=1e-3) else unknown
 
 
 def kaplan_meier(lives: Sample, most_steps: int) -> SurvivalSteps | None:

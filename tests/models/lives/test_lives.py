@@ -21,7 +21,7 @@ def log_likelihood(sample, shape, scale):
 
 
 @pytest.mark.parametrize("shape", [0.3, 1.0, 6.0])
-def test_the_screen_and_lifelines_match_a_direct_search(shape):
+def test_the_screen_and_its_bounds_match_a_direct_search(shape):
     sample = drawn(np.random.default_rng(1), 3, 60, shape)
     screen, one = lives.screen_lives(sample), sample.of_part(2)
     best = optimize.minimize(
