@@ -3,6 +3,7 @@
 import gc
 import importlib
 import io
+import os
 import sys
 from typing import Annotated, Any
 
@@ -79,6 +80,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page cannot show every character in a part's name.
             stream.reconfigure(errors="replace")
+    # The matrices are small, so BLAS's threads only spin. They also make the last digits of a sum
+    # depend on the number of cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and little garbage. Python would scan them over and over, and
     # again at exit.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
