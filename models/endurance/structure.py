@@ -1,5 +1,6 @@
 """How pools combine into a system: in series, or k of n among branches that share no pool."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -42,6 +43,10 @@ class Choice:
     required: int
     branches: tuple[Series, ...]
 
+    @property
+    def may_lose(self) -> int:
+        return len(self.branches) - self.required
+
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
@@ -75,9 +80,13 @@ class Snapshot:
 
     def causes(self, system: Series) -> Floats:
         """The density, in log time, of the system ending through each pool (rows)."""
+        return np.exp(self.log_survival(system)) * self.elasticity(system) * self.log_time_hazard
+
+    def elasticity(self, system: Series) -> Floats:
+        """d log S(system) / d log S(pool) for each pool (rows): Birnbaum's importance, in logs."""
         elasticity = np.zeros_like(self.log_alive)
         self._spread(system, np.ones(self.log_alive.shape[1]), self.ships, elasticity)
-        return np.exp(self.log_survival(system)) * elasticity * self.log_time_hazard
+        return elasticity
 
     def _log_survival(self, series: Series, ships: int) -> Floats:
         log_alive = self.log_alive[series.pools]
@@ -88,25 +97,25 @@ class Snapshot:
             total += ships * safe_log(self._choice_alive(choice))
         return total
 
-    def _branches_alive(self, choice: Choice) -> list[Floats]:
-        return [np.exp(self._log_survival(branch, ships=1)) for branch in choice.branches]
+    def _branches_alive(self, choice: Choice) -> Floats:
+        return np.exp([self._log_survival(branch, ships=1) for branch in choice.branches])
 
     def _choice_alive(self, choice: Choice) -> Floats:
-        alive: Floats = number_up(self._branches_alive(choice))[choice.required :].sum(axis=0)
+        down = _numbers_down(self._branches_alive(choice), choice.may_lose)
+        alive: Floats = deque(down, maxlen=1)[0].sum(axis=0)
         return alive
 
     def _spread(self, series: Series, weight: Floats, ships: int, elasticity: Floats) -> None:
-        """Fill in d log S(system) / d log S(pool): Birnbaum's importance, in logarithms."""
         elasticity[series.pools] = weight
         for choice in series.choices:
             alive = self._branches_alive(choice)
-            whole = np.maximum(
-                number_up(alive)[choice.required :].sum(axis=0), SMALLEST_PROBABILITY
-            )
-            for index, branch in enumerate(choice.branches):
-                decisive = number_up(alive[:index] + alive[index + 1 :])[choice.required - 1]
-                share = decisive * alive[index] / whole
-                self._spread(branch, weight * ships * share, 1, elasticity)
+            *after, among_all = _numbers_down(alive[::-1], choice.may_lose)
+            whole = np.maximum(among_all.sum(axis=0), SMALLEST_PROBABILITY)
+            before = _numbers_down(alive, choice.may_lose)
+            for branch, up in zip(choice.branches, alive, strict=True):
+                # A branch decides when the others have lost all that may be lost.
+                decisive = (next(before) * after.pop()[::-1]).sum(axis=0)
+                self._spread(branch, weight * ships * decisive * up / whole, 1, elasticity)
 
 
 def chance_up(system: Series, pool_up: Floats, ships: int = 1) -> float:
@@ -136,14 +145,15 @@ def as_evaluated(system: Series, pools: Pools) -> Pools:
     return replace(pools, ships=np.where(in_series(system, len(pools)), pools.ships, 1))
 
 
-def number_up(alive: list[Floats]) -> Floats:
-    """P(exactly j of these independent branches are up), with j along the first axis."""
-    chances = np.zeros((len(alive) + 1, *np.broadcast_shapes(*(p.shape for p in alive))))
+def _numbers_down(alive: Floats, most: int) -> Iterator[Floats]:
+    """P(exactly j are down) for j up to `most` (rows), among the first 0, 1, 2, ... branches."""
+    chances = np.zeros((most + 1, alive.shape[1]))
     chances[0] = 1.0
-    for up in alive:
-        chances[1:] = chances[1:] * (1 - up) + chances[:-1] * up
-        chances[0] *= 1 - up
-    return chances
+    yield chances
+    for up, down in zip(alive, 1 - alive, strict=True):
+        chances, before = chances * up, chances
+        chances[1:] += before[:-1] * down
+        yield chances
 
 
 def safe_log(probability: Floats) -> Floats:

@@ -4,8 +4,9 @@ Losses add up over items in series. An item is a pool, or a whole k-of-n choice,
 are the efficient ways to spare its branches.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -19,6 +20,8 @@ from .terms import Cap
 
 _MOST_LEVELS_IN_A_CHOICE = 4000
 _MOST_PAIRS = 4_000_000
+_MOST_COUNTS_COMPARED = 4
+_FEW_ROWS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +63,28 @@ class FamilyOptions:
 
 @dataclass(frozen=True, eq=False)
 class _Front:
-    """Efficient options (rows) for part of a choice. `risk` is any columns to keep low."""
+    """Efficient options (rows) for part of a choice. `risk` is any columns to keep low.
+
+    Each of `steps` has, for each of its options, the row of the step before and more pools' spares.
+    """
 
     pools: Ints
-    spares: Ints
+    amounts: Floats
     risk: Floats
+    steps: tuple[tuple[Ints, Ints], ...]
+
+    @property
+    def spares(self) -> Ints:
+        rows, columns = np.arange(len(self.risk)), []
+        for earlier_rows, spares in reversed(self.steps):
+            columns.append(spares[rows])
+            rows = earlier_rows[rows]
+        return np.hstack(columns[::-1])
+
+    def take(self, rows: Ints) -> "_Front":
+        *earlier, (earlier_rows, spares) = self.steps
+        steps = (*earlier, (earlier_rows[rows], spares[rows]))
+        return _Front(self.pools, self.amounts[rows], self.risk[rows], steps)
 
 
 class OptionTableBuilder:
@@ -107,8 +127,8 @@ class OptionTableBuilder:
             spares = [vstack([spares[0], families.spares], format="csr")[order]]
         for number, choice in enumerate(system.choices, start=len(system.pools)):
             front = self._choice_front(choice)
-            row, column = np.nonzero(front.spares)
-            entries = (front.spares[row, column], (row, front.pools[column]))
+            row, column = np.nonzero(dense := front.spares)
+            entries = (dense[row, column], (row, front.pools[column]))
             items.append(np.full(len(front.risk), number))
             spares.append(csr_array(entries, shape=(len(front.risk), pool_count)))
             losses.append(front.risk * self._ships)
@@ -120,16 +140,15 @@ class OptionTableBuilder:
         parts = [self._pool_front(pool) for pool in series.pools]
         for part in parts + [self._choice_front(choice) for choice in series.choices]:
             front, part = self._within_reach(front, part)
-            front = self._merge(front, part, front.risk[:, None] + part.risk[None])
+            front = self._merge(front, part, partial(_summed, front.risk, part.risk))
         return front
 
     def _pool_front(self, pool: int) -> _Front:
         if len(rows := np.arange(*np.searchsorted(self._families.top, [pool, pool + 1]))):
             family = self._families.take(rows)
             pools = np.unique(family.spares.indices).astype(np.int64)
-            spares = family.spares[:, pools].toarray()
-            kept = self._efficient(self._amounts(pools, spares), family.loss)
-            return _Front(pools, spares[kept], family.loss[kept])
+            front = self._front(pools, family.spares[:, pools].toarray(), family.loss)
+            return front.take(self._efficient(front.amounts, front.risk))
         own = self._options.take(np.arange(*np.searchsorted(self._options.pool, [pool, pool + 1])))
         amounts = self._amounts(np.array([pool]), own.added[:, None])
         affordable = np.all(amounts <= self._ceilings, axis=1)
@@ -137,43 +156,65 @@ class OptionTableBuilder:
         if len(own.added) > _MOST_LEVELS_IN_A_CHOICE:
             self._complete = False
             own = own.take(lower_hull(own.added, own.loss.sum(axis=1)))
-        return _Front(np.array([pool]), own.added[:, None], own.loss)
+        return self._front(np.array([pool]), own.added[:, None], own.loss)
 
     def _choice_front(self, choice: Choice) -> _Front:
         """Merge the branches in turn, tracking P(fewer than j are up) for each j still needed."""
-        goals = len(self._ships)
-        counts = np.arange(1, choice.required + 1)
-        front = self._nothing(np.ones(goals * len(counts)))
-        for left, branch in reversed(list(enumerate(choice.branches))):
+        goals, required = len(self._ships), choice.required
+        front, counts = self._nothing(np.zeros(0)), np.zeros(0, dtype=np.int64)
+        for merged, branch in enumerate(reversed(choice.branches), start=1):
             front, part = self._within_reach(front, self._series_front(branch))
-            fewer = np.zeros((len(front.risk), 1, goals, choice.required + 1))
-            fewer[..., counts] = front.risk.reshape(len(front.risk), 1, goals, -1)
-            counts = np.arange(max(1, choice.required - left), choice.required + 1)
-            up = np.exp(-part.risk)[None, :, :, None]
-            risk = fewer[..., counts] * (1 - up) + fewer[..., counts - 1] * up
-            front = self._merge(front, part, risk.reshape(*risk.shape[:2], -1))
-        return _Front(front.pools, front.spares, -safe_log(1 - front.risk))
+            # Fewer than none is impossible, and fewer than more than there are is certain.
+            first = max(1, merged - choice.may_lose)
+            fewer = np.ones((len(front.risk), goals, min(merged, required) - first + 2))
+            fewer[..., 0] = 0.0
+            fewer[..., counts - first + 1] = front.risk.reshape(len(fewer), goals, len(counts))
+            counts = np.arange(first, min(merged, required) + 1)
+            up = np.exp(-part.risk)
+            sums = fewer[..., 1:].sum(axis=2) @ (1 - up).T + fewer[..., :-1].sum(axis=2) @ up.T
+            # With so many columns hardly any option is beaten in all, so only a proof tries that.
+            is_wide = not self._complete and len(counts) > _MOST_COUNTS_COMPARED
+            front = self._merge(
+                front, part, partial(_too_few, fewer, up), sums if is_wide else None
+            )
+        return replace(front, risk=-safe_log(1 - front.risk))
+
+    def _front(self, pools: Ints, spares: Ints, risk: Floats) -> _Front:
+        first_step = np.zeros(len(spares), dtype=np.int64), spares
+        return _Front(pools, self._amounts(pools, spares), risk, (first_step,))
 
     def _amounts(self, pools: Ints, spares: Ints) -> Floats:
         return np.column_stack([cap.totals_of(pools, spares) for cap in self._caps])
 
     def _nothing(self, risk: Floats) -> _Front:
-        return _Front(np.zeros(0, dtype=np.int64), np.zeros((1, 0), dtype=np.int64), risk[None])
+        none = np.zeros(0, dtype=np.int64)
+        return self._front(none, none[None], risk[None])
 
-    def _merge(self, left: _Front, right: _Front, pair_risk: Floats) -> _Front:
-        left_amounts, right_amounts = (
-            self._amounts(front.pools, front.spares) for front in (left, right)
-        )
-        amounts = (left_amounts[:, None] + right_amounts[None]).reshape(-1, len(self._ceilings))
-        risk = pair_risk.reshape(len(amounts), -1)
+    def _merge(
+        self,
+        left: _Front,
+        right: _Front,
+        risk_of: Callable[[Ints, Ints], Floats],
+        ranking: Floats | None = None,
+    ) -> _Front:
+        """The efficient pairs of rows, judged by their risks or else by a `ranking` of each."""
+        amounts = (left.amounts[:, None] + right.amounts[None]).reshape(-1, len(self._ceilings))
         # The first pair has the fewest spares. Keeping it leaves the optimiser to find it too dear.
         affordable = np.all(amounts <= self._ceilings, axis=1)
         affordable[0] = True
         pairs = np.flatnonzero(affordable)
-        pairs = pairs[self._efficient(amounts[pairs], risk[pairs])]
-        from_left, from_right = np.divmod(pairs, len(right.risk))
-        spares = np.hstack([left.spares[from_left], right.spares[from_right]])
-        return _Front(np.r_[left.pools, right.pools], spares, risk[pairs])
+        if ranking is None:
+            kept = self._efficient(amounts[pairs], risk_of(*np.divmod(pairs, len(right.risk))))
+        else:
+            kept = undominated(amounts[pairs, 0], ranking.ravel()[pairs])
+            kept = kept[self._thinned(len(kept))]
+        from_left, from_right = np.divmod(pairs[kept], len(right.risk))
+        return _Front(
+            np.concatenate([left.pools, right.pools]),
+            amounts[pairs[kept]],
+            risk_of(from_left, from_right),
+            (*left.steps, (from_left, right.spares[from_right])),
+        )
 
     def _efficient(self, amounts: Floats, risk: Floats) -> Ints:
         columns = np.hstack([amounts, risk])
@@ -192,8 +233,7 @@ class OptionTableBuilder:
         """Thin two fronts that have too many pairs."""
         if len(left.risk) * len(right.risk) <= _MOST_PAIRS:
             return [left, right]
-        fronts = [(front, self._thinned(len(front.risk))) for front in (left, right)]
-        return [_Front(front.pools, front.spares[rows], front.risk[rows]) for front, rows in fronts]
+        return [front.take(self._thinned(len(front.risk))) for front in (left, right)]
 
     def _thinned(self, count: int) -> Ints:
         if count <= self._front_size:
@@ -204,17 +244,36 @@ class OptionTableBuilder:
         return np.unique(np.rint(ranks).astype(np.int64))
 
 
+def _summed(left: Floats, right: Floats, from_left: Ints, from_right: Ints) -> Floats:
+    return left[from_left] + right[from_right]
+
+
+def _too_few(fewer: Floats, up: Floats, from_left: Ints, from_right: Ints) -> Floats:
+    """From P(fewer than j are up) for a run of j, that with one more branch, but for the first."""
+    fewer, up = fewer[from_left], up[from_right, :, None]
+    return (fewer[..., 1:] * (1 - up) + fewer[..., :-1] * up).reshape(len(fewer), -1)
+
+
 def _undominated_in_many(columns: Floats, most: int) -> Ints | None:
     """The rows that no other equals or beats in every column; None if there are too many."""
     if not columns.size:
         return np.zeros(1, dtype=np.int64)
     if len(columns) > 100 * most:
         return None
+    # A row that no other beats on the first column and the sum of the rest is one of them.
+    if len(columns) > most and len(undominated(columns[:, 0], columns[:, 1:].sum(axis=1))) > most:
+        return None
     rest = np.lexsort(columns.T[::-1])
-    kept: list[int] = []
-    while len(rest):
+    # In this order no row is beaten on the first column by a later one.
+    later_columns = np.ascontiguousarray(columns[rest, 1:].T)
+    is_left, kept, at = np.ones(len(rest), dtype=bool), list[int](), 0
+    while is_left[at]:
         if len(kept) == most:
             return None
-        kept.append(int(rest[0]))
-        rest = rest[np.any(columns[rest] < columns[rest[0]], axis=1)]
+        kept.append(int(rest[at]))
+        is_left[at:] &= (later_columns[:, at:] < later_columns[:, at, None]).any(axis=0)
+        if len(rest) > _FEW_ROWS and 0 < 2 * np.count_nonzero(is_left) < len(rest):
+            rest, later_columns = rest[is_left], np.compress(is_left, later_columns, axis=1)
+            is_left = is_left[is_left]
+        at = int(is_left.argmax())
     return np.array(kept)

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, vstack
 from ..arrays import Floats, Ints
 from ..endurance.families import Stocked, stocked_groups
 from ..endurance.pools import Pools
-from ..endurance.structure import Series, Snapshot, as_evaluated, in_series, safe_log
+from ..endurance.structure import Series, Snapshot, as_evaluated, safe_log
 from .family_demand import FamilyDemand
 from .marginal_allocation import marginal_steps
 from .option_tables import OptionTable
@@ -68,11 +68,11 @@ def probability_lost_without(system: Series, pools: Pools, added: Ints, hours: f
         Snapshot.at(hours, system, pools.adding(added)),
     )
     log_probability = spared.log_survival(system)[0]
-    log_without = log_probability + (bare.log_alive - spared.log_alive)[:, 0]
-    for pool in np.flatnonzero(~in_series(system, len(pools)) & (added > 0)):
-        log_alive = spared.log_alive.copy()
-        log_alive[pool] = bare.log_alive[pool]
-        log_without[pool] = replace(spared, log_alive=log_alive).log_survival(system)[0]
+    # On one ship, the chance of a pool's whole choice is linear in that of the pool.
+    log_change = (bare.log_alive - spared.log_alive)[:, 0]
+    share = spared.elasticity(system)[:, 0] / spared.ships
+    in_a_choice = spared.ships * safe_log(1 + share * np.expm1(log_change))
+    log_without = log_probability + np.where(spared.is_in_series, log_change, in_a_choice)
     if pools.indenture is not None:
         members = np.flatnonzero(pools.indenture.uses)
         demand = FamilyDemand(as_evaluated(system, pools), pools.indenture, hours)

@@ -1,6 +1,8 @@
 """A list's lines, buying order and trade-off curve, by NIIN."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -21,31 +23,32 @@ def buy_order(
     What planned use takes comes first. Nothing bought is ever given back.
     A step of several NIINs shows its gain at the last of them.
     """
-    names = model.niins["niin"].to_list()
-    level, bought = np.zeros_like(added) + model.bought, np.zeros_like(added)
-    added = added + model.bought
-    changes, purchases = path.changes, list[Purchase]()
+    names, purchases = model.niins["niin"].to_list(), list[Purchase]()
+    level, bought = (np.zeros_like(added) + model.bought).tolist(), [0] * len(added)
+    wanted = (added + model.bought).tolist()
 
-    def buy(pools: Ints, up_to: Ints, reached: float) -> None:
+    def buy(pools: Iterable[int], up_to: list[int], reached: float) -> None:
         earlier = purchases[-1].probability if purchases else before
-        pools = pools[up_to[pools] > bought[pools]]
-        for pool in pools.tolist():
+        pools = [pool for pool in pools if up_to[pool] > bought[pool]]
+        for pool in pools:
             purchases.append(
                 Purchase(
                     step=len(purchases) + 1,
                     niin=names[pool],
-                    spares=int(up_to[pool] - bought[pool]),
+                    spares=up_to[pool] - bought[pool],
                     probability=min(max(reached, earlier) if pool == pools[-1] else earlier, after),
                 )
             )
             bought[pool] = up_to[pool]
 
-    buy(np.arange(len(added)), level, before)
-    for step, reached in enumerate(path.probability.tolist()):
-        entries = slice(changes.indptr[step], changes.indptr[step + 1])
-        level[changes.indices[entries]] += changes.data[entries]
-        buy(np.sort(changes.indices[entries]), level, reached)
-    buy(np.arange(len(added)), added, after)
+    buy(range(len(added)), level, before)
+    changed, changes = path.changes.indices.tolist(), path.changes.data.tolist()
+    steps = zip(pairwise(path.changes.indptr.tolist()), path.probability.tolist(), strict=True)
+    for (start, end), reached in steps:
+        for entry in range(start, end):
+            level[changed[entry]] += changes[entry]
+        buy(sorted(changed[start:end]), level, reached)
+    buy(range(len(added)), wanted, after)
     return (*purchases[:-1], *(replace(last, probability=after) for last in purchases[-1:]))
 
 
