@@ -50,6 +50,7 @@ from .rates.priors import posterior_rates as posterior_rates
 from .sparing.allocation import SparingProblem as SparingProblem
 from .sparing.allocation import allocate as allocate
 from .sparing.allocation import endurance_goal as endurance_goal
+from .sparing.family_alternatives import alternatives as alternatives
 from .sparing.stock_levels import Goal as Goal
 from .sparing.terms import Allocation as Allocation
 from .sparing.terms import Cap as Cap

@@ -80,7 +80,8 @@ class Indenture:
         shapes = defaultdict[tuple[int, ...], list[list[tuple[int, float, int]]]](list)
         count = 0
         for top in np.intersect1d(np.flatnonzero(installed), np.r_[part, assembly]).tolist():
-            members, leaves = [(top, operating[top] / units[top], -1)], []
+            members = [(top, float(operating[top] / units[top]), -1)]
+            leaves: list[tuple[int, float, int]] = []
             for place, (pool, _, _) in enumerate(members):
                 for child, share in inside.get(pool, ()):
                     (members if child in inside else leaves).append((child, share, place))
@@ -95,10 +96,12 @@ class Indenture:
             table = np.array(families)
             pool = table[:, :, 0].astype(np.int64)
             groups.append(Families(np.array(parent), assemblies, pool, table[:, :, 1]))
-        return cls(tuple(groups), units, *direct)
+        return cls(tuple(groups), units.astype(np.float64), *direct)
 
     def on_ships(self, ships: int) -> Self:
         """For ships that share one shelf."""
+        if ships == 1:
+            return self
         direct = (each * ships for each in (self.installed, self.required, self.operating))
         return type(self)(self.groups, self.running * ships, *direct)
 
@@ -115,6 +118,13 @@ class Indenture:
         """For each pool, the number of members that it is: 0 outside any family."""
         members = np.concatenate([group.pool.ravel() for group in self.groups])
         return np.bincount(members, minlength=len(self.installed))
+
+    @cached_property
+    def is_assembly(self) -> Flags:
+        flags = np.zeros(len(self.installed), dtype=bool)
+        for group in self.groups:
+            flags[group.pool[:, : group.assemblies]] = True
+        return flags
 
     def clusters(self) -> dict[int, list[tuple[int, int]]]:
         """For each top, the families that share a shelf with its own, as (group, row)."""

@@ -117,7 +117,7 @@ def added(first: Chances, second: Chances) -> Chances:
     """The distribution of the sum of two independent counts."""
     width, exactly = len(first), _exactly(first)
     if width <= _WIDEST_BY_HAND:
-        total = exactly[0] * second
+        total: Chances = exactly[0] * second
         for count in range(1, width):
             total[count:] += exactly[count] * second[:-count]
         return total
@@ -131,7 +131,8 @@ def added(first: Chances, second: Chances) -> Chances:
 def less_stock(demand: Chances, stock: Ints) -> Chances:
     """The distribution of the shortfall. A demand past the last value is taken as endless."""
     counts = np.minimum(np.arange(len(demand))[:, None] + stock, len(demand) - 1)
-    return demand[counts, np.arange(len(stock))]
+    short: Chances = demand[counts, np.arange(len(stock))]
+    return short
 
 
 def dealt(shortfall: Chances, share: Floats, in_sets: Flags) -> Chances:

@@ -16,10 +16,11 @@ from scipy.sparse import csr_array, vstack
 
 from ..arrays import Floats, Ints
 from ..endurance.structure import SMALLEST_PROBABILITY, Series, safe_log
+from ..indenture import Indenture
 from ..limits import TooLargeError
 from ..sparing.allocation import SparingProblem
 from ..sparing.capped_knapsack import solve_capped_knapsack
-from ..sparing.option_tables import OptionTable
+from ..sparing.option_tables import FamilyOptions, OptionTable
 from ..sparing.stock_levels import Goal, PoolOptions
 from ..sparing.terms import Cap, Terms
 from ..sparing.tradeoff import BuyingPath, efficient_path
@@ -31,6 +32,7 @@ _MOST_ROUNDS = 40
 _EFFORT = 3e9
 _CELLS_KEPT = 20_000_000
 _SECONDS_FOR_A_ROUND = 1.0
+_FAMILIES_SHARE_OF_RISK = 0.25
 
 
 class SimulatedSearch:
@@ -58,8 +60,14 @@ class SimulatedSearch:
         self.is_cut_short = False
         self._terms, self._goal = terms, exact_goal
         simulated = [pool for section in sections for pool in section.pools]
-        self._exact_pools = exact = np.setdiff1d(np.arange(len(terms.fewest)), simulated)
-        self._exact_options = _options_of(exact, exact_goal, terms)
+        exact = np.setdiff1d(np.arange(len(terms.fewest)), simulated)
+        self._families = FamilyOptions.none(len(terms.fewest), 1)
+        if exact_goal.families is not None:
+            indenture = exact_goal.families.indenture
+            exact = exact[indenture.uses[exact] == 0]
+            self._families = _family_options(indenture, exact_goal, terms)
+        self._exact_pools = exact
+        self._exact_options = _options_of(exact, replace(exact_goal, families=None), terms)
         self._sections: list[Candidates] = []
         self._forgetful: set[Candidates] = set()
         cells_kept = 0
@@ -104,6 +112,8 @@ class SimulatedSearch:
     def probabilities(self, added: Ints) -> tuple[float, float]:
         """The exact pools' and the simulated sections' chances, for a list that was found."""
         exact = self._goal.pool_probability(self._exact_pools, added[self._exact_pools])
+        if self._goal.families is not None:
+            exact = np.append(exact, self._goal.families.of_tops(added))
         simulated = [each.tried[_own(each, added)] for each in self._sections]
         return float(np.prod(exact)), float(np.prod(simulated))
 
@@ -192,7 +202,14 @@ class SimulatedSearch:
             items.append(np.full(kept.sum(), item))
             spares.append(rows(added[kept], section.pools))
             losses.append(-safe_log(chances[kept]))
-        loss = np.concatenate(losses)[:, None]
+        families = self._families
+        if most is not None and len(families.top):
+            beyond = Cap(np.ones(pool_count), 0, owned=most).totals(families.spares)
+            families = families.take(np.flatnonzero(beyond == 0))
+        first = len(self._exact_pools) + len(self._sections)
+        items.append(first + np.unique(families.top, return_inverse=True)[1])
+        spares.append(families.spares)
+        loss = np.concatenate([*losses, families.loss[:, 0]])[:, None]
         return OptionTable(
             np.concatenate(items), vstack(spares, format="csr"), loss, complete=False
         )
@@ -207,6 +224,14 @@ def _options_of(pools: Ints, goal: Goal, terms: Terms) -> PoolOptions:
     options = SparingProblem(Series(pools), [goal], terms).options()
     options = options.take(is_own[options.pool])
     return replace(options, pool=np.searchsorted(pools, options.pool))
+
+
+def _family_options(indenture: Indenture, goal: Goal, terms: Terms) -> FamilyOptions:
+    """Good lists for the families, which are all in series and need no simulation."""
+    terms = replace(terms, most=np.where(indenture.uses > 0, terms.most, terms.fewest))
+    # The simulated sections take some of the risk, so a shared part is stocked for less.
+    goal = replace(goal, target=goal.target**_FAMILIES_SHARE_OF_RISK)
+    return SparingProblem(Series(indenture.tops), [goal], terms).family_options
 
 
 def _own(section: Candidates, added: Ints) -> Added:

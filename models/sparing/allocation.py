@@ -32,7 +32,7 @@ _PRICE_TO_ALLOW_FOR = 1.03
 def endurance_goal(system: Series, pools: Pools, hours: float, probability: float) -> Goal:
     """The goal of lasting `hours`. The pools' own spares are the stock on hand."""
     evaluated, ships = as_evaluated(system, pools), int(pools.ships.max(initial=1))
-    families = pools.indenture and FamilyDemand(evaluated, pools.indenture, hours)
+    families = FamilyDemand(evaluated, pools.indenture, hours) if pools.indenture else None
     return Goal.of(probability, StockCurves(evaluated, hours), ships, families)
 
 
@@ -72,6 +72,11 @@ class SparingProblem:
 
     def allocate(self) -> Allocation | None:
         return self._allocate() if self._families is None else self._with_families[0]
+
+    @property
+    def family_options(self) -> FamilyOptions:
+        """The lists for the families that were found on the way to the best."""
+        return self._with_families[1]
 
     @cached_property
     def _with_families(self) -> tuple[Allocation | None, FamilyOptions]:

@@ -215,9 +215,7 @@ class FamilySearch:
             return states
         states = states.take(np.lexsort((states.cost, states.setting)))
         merits = states.demands.transpose(1, 0, 2, 3).reshape(len(states.cost), -1)
-        pool, pays = (
-            each[states.family] for each in (self._families.pool, self._levels.cost_share)
-        )
+        pool, pays = self._families.pool[states.family], self._levels.cost_share[states.family]
         totals = [(cap.amounts(pool, states.added) * pays).sum(axis=1) for cap in self._caps]
         is_beaten, rows = np.zeros(len(merits), dtype=bool), np.arange(len(merits))
         for lead in (states.demands[0].sum(axis=(1, 2)), merits.sum(axis=1)):

@@ -1,8 +1,10 @@
 """The usual item-by-item rule, scored on the same model as the audit."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from sparewise.models import Floats, Ints, chance_up, matching_protection, units_quantile
+from sparewise.models import Floats, Ints, Pools, chance_up, matching_protection, units_quantile
 from sparewise.schemas import Measure
 
 from .. import planning
@@ -23,6 +25,10 @@ class Scorer:
         shelf = self.shelf
         if shelf.is_simulated:
             return planning.simulated_probability(shelf.emptied, stock)
+        if shelf.goal.families is not None:
+            return chance_up(
+                shelf.emptied.system, shelf.goal.chances(stock), shelf.goal.ships
+            ), None
         changed = np.flatnonzero(stock != self._stock)
         if len(changed):
             self._chances[changed] = shelf.goal.pool_probability(changed, stock[changed])
@@ -35,7 +41,7 @@ def item_rules(
 ) -> tuple[ItemRule, Ints, ItemRule | None]:
     """The rule at `protection`, what it holds, and the rule that reaches `probability`."""
     model = scorer.shelf.emptied
-    pools, hours = model.pools.take(np.arange(len(model.niins))), model.settings.hours
+    pools, hours = _as_the_crew_draws(model), model.settings.hours
 
     names = model.niins["niin"]
 
@@ -56,3 +62,15 @@ def item_rules(
     stock = units_quantile(pools, hours, protection)
     matching = matching_protection(pools, hours, probability * (1 - 1e-12), probability_of)
     return rule(protection, stock), stock + model.reserved, matching and rule(*matching)
+
+
+def _as_the_crew_draws(model: planning.SystemModel) -> Pools:
+    """Each NIIN's own demand, with that of a sealed part moved to the assembly swapped for it."""
+    pools = model.pools.take(np.arange(len(model.niins)))
+    if not model.is_sealed.any():
+        return pools
+    sizes = pools.sizes.mean_units
+    units = np.bincount(
+        model.swapped_for, pools.operating * pools.rate_per_hour * sizes, len(pools)
+    )
+    return replace(pools, rate_per_hour=units / (pools.operating * sizes))

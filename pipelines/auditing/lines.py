@@ -40,7 +40,8 @@ def audit_lines(
     risks = _risks(shelf, rows, kept - reserved), _risks(shelf, rows, other - reserved)
     forced = (shelf.aboard + shelf.terms.fewest)[rows] * (shelf.terms.fewest[rows] > 0) + reserved
 
-    lines = []
+    lines, roles = [], _roles(aboard)
+    sealed = set(niins["niin"].filter(aboard.is_sealed))
     columns = (now, kept, rule_held[rows], reserved, forced, *risks)
     figures = zip(*(column.tolist() for column in columns), strict=True)
     for (niin, name, cost), (was, holds, rule, planned, least, risk, other_risk) in zip(
@@ -48,12 +49,14 @@ def audit_lines(
     ):
         if not is_met:
             reason = "Nothing comes off while the target is out of reach."
+        elif niin in sealed:
+            reason = "The crew cannot change it, so its assembly is swapped instead."
         elif holds > was and least > planned and holds <= least:
             reason = "The stock is below its minimum."
         elif holds < was and niin in apart:
             reason = f"More is not needed. {apart[niin]}"
         else:
-            reason = _reason(was, holds, risk, other_risk)
+            reason = _reason(was, holds, risk, other_risk) + roles.get(niin, "")
         lines.append(
             AuditLine(
                 niin=niin,
@@ -71,11 +74,22 @@ def audit_lines(
     return tuple(sorted(lines, key=lambda line: _ORDER[line.action]))
 
 
+def _roles(model: planning.SystemModel) -> dict[str, str]:
+    """What to add to the reason for each member of a family."""
+    if (uses := model.assemblies) is None:
+        return {}
+    names = model.niins["niin"]
+    parts = dict.fromkeys(names.gather(uses.part), " After that a spare of its assembly goes in.")
+    return parts | dict.fromkeys(names.gather(uses.assembly), " It also covers its parts.")
+
+
 def _risks(shelf: Shelf, rows: Ints, stock: Ints) -> np.ndarray:
     """Each pool's own chance of running out. NaN where it has none, or lacks its planned use."""
     if shelf.is_simulated or not len(rows):
         return np.full(len(rows), np.nan)
     chances = shelf.goal.pool_probability(rows, np.maximum(stock, 0))
+    if shelf.goal.families is not None:
+        chances[shelf.goal.families.indenture.is_assembly[rows]] = np.nan
     return np.where(stock < 0, np.nan, 1 - chances)
 
 

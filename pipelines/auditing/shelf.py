@@ -70,15 +70,17 @@ class Shelf:
         terms = Terms(
             self.terms.unit_amounts, fewest, most, caps=caps, seconds=seconds or self.terms.seconds
         )
+        # Only single pools with an exact form know of packs that start above the stock aboard.
+        indenture, is_packed = self.model.pools.indenture, self.terms.in_whole_packs()[2] > 1
+        if not self.is_simulated:
+            is_packed &= indenture is not None and indenture.uses > 0
+        terms = replace(terms, most=np.where(is_packed, np.maximum(fewest, self.aboard), most))
         if self.is_simulated:
-            # The simulated search knows no packs that start above the stock aboard.
-            is_packed = self.terms.in_whole_packs()[2] > 1
-            most = np.where(is_packed, np.maximum(fewest, self.aboard), most)
-            held, _ = planning.list_by_simulation(
-                self.emptied, replace(terms, most=most), self.time_limit
-            )
+            held, _ = planning.list_by_simulation(self.emptied, terms, self.time_limit)
             return None if held is None else Allocation(held, optimal=False, gap=None)
-        return SparingProblem(self.emptied.system, [self._goal_in_packs()], terms).allocate()
+        found = SparingProblem(self.emptied.system, [self._goal_in_packs()], terms).allocate()
+        is_narrowed = found and (terms.most < most).any()
+        return replace(found, optimal=False, gap=None) if found and is_narrowed else found
 
     def _goal_in_packs(self) -> Goal:
         """Part of a pack is given no worth, so the least stock never has one."""

@@ -16,10 +16,11 @@ def why_kept_whole(model: planning.SystemModel) -> pl.Series:
     """For each modelled NIIN, the reason that its need is not known, or null."""
     settings = model.settings
     planned = pl.Series(model.planned_per_hour * settings.hours)
+    is_assembly = model.assemblies.indenture().is_assembly if model.assemblies else model.is_sealed
     reason = (
         pl.when(pl.col("niin").is_in(model.unrated_niins))
         .then(pl.lit(_NO_RATE))
-        .when(pl.col(f"{settings.rates}_rate_per_hour") == 0)
+        .when(pl.col(f"{settings.rates}_rate_per_hour") == 0, ~pl.Series(is_assembly))
         .then(pl.lit("It has no failure on record, so point rates take it as never failing."))
         .when((planned >= _NOTABLE_PLANNED_UNITS) & (not settings.planned))
         .then(pl.lit("It has planned use, which only --planned allows for."))

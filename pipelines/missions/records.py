@@ -103,7 +103,10 @@ class Records:
             inputs,
             niins=inputs.niins.update(units, on="niin", how="inner").sort("niin"),
             blocks=inputs.blocks.filter(inside),
-            placements=inputs.placements.filter(inside),
+            # With no spares it makes no difference which parts are in which assembly.
+            placements=inputs.placements.filter(inside).with_columns(
+                parent_niin=pl.lit(None, pl.String)
+            ),
         )
         model = planning.build_model(inputs, one_ship)
         pools = model.pools.with_known_rates(model.pools.rate_per_hour)

@@ -15,7 +15,15 @@ from .plan import (
 )
 from .planned_use_notices import planned_use_notices
 from .purchases import search_for_list
-from .results import EnduranceResult, Method, SparesLine, SparesList, SparesResult, Verification
+from .results import (
+    EnduranceResult,
+    FamilyLine,
+    Method,
+    SparesLine,
+    SparesList,
+    SparesResult,
+    Verification,
+)
 from .scenarios import is_simulated
 from .simulated_endurance import simulated_probability, verify
 from .simulated_search import list_by_simulation
@@ -39,6 +47,7 @@ __all__ = [
     "ENDURANCES",
     "PLANS",
     "EnduranceResult",
+    "FamilyLine",
     "Method",
     "Requirement",
     "SparesLine",

@@ -136,6 +136,7 @@ def why_unreachable(
 
     niins = model.niins["niin"]
     chances = missed.pool_probability(terms.most)[: len(niins)]
+    chances[model.is_sealed] = 1.0
     worst = np.argsort(chances, kind="stable")
     held_back = list(dict.fromkeys([*niins.gather(worst[chances[worst] < 1 - 1e-6]), *at_limit]))
     at_hard_limit = set(niins.filter((model.pools.spares + terms.most)[: len(niins)] >= MAX_SPARES))

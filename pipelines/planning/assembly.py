@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import polars as pl
 
 from sparewise.models import (
     BlockTree,
+    Flags,
     Layout,
     lay_out,
     other_rate_for_mean,
@@ -18,8 +20,9 @@ from sparewise.schemas import EnduranceSettings, InputError, Notice, counted, li
 
 from ..fitting import with_typical_rates
 from ..units import HOURS_PER_DAY
+from . import families
 from .inputs import SystemInputs
-from .scenarios import is_simulated
+from .scenarios import is_simulated, scenario_of, sections_to_simulate
 from .simulated_endurance import other_rate_by_simulation
 from .system_model import SystemModel, ship_pools
 
@@ -34,6 +37,8 @@ def build_model(
         pools = ship_pools(niins, settings)
         mean_hours, _ = pool_life_hours(pools.with_known_rates(pools.rate_per_hour))
         is_screened = mean_hours > settings.max_mdbcf * HOURS_PER_DAY
+        holders = families.assemblies_of(inputs.placements, set(niins["niin"].filter(~is_screened)))
+        is_screened &= ~niins["niin"].is_in(list(holders)).to_numpy()
         screened, niins = niins.filter(is_screened)["niin"].to_list(), niins.filter(~is_screened)
         if niins.is_empty():
             raise InputError(f"--max-mdbcf {settings.max_mdbcf:g} leaves out every NIIN. Raise it.")
@@ -46,28 +51,53 @@ def build_model(
         block=_position("block_id", blocks["block_id"]),
         subsystem=_position("subsystem_id", subsystems["block_id"]),
     ).filter(pl.col("pool") >= 0)
-    tree = _tree(blocks, placements)
-    layout = lay_out(tree, subsystems["block"].cast(pl.Int64).to_numpy())
-    model = SystemModel(
-        inputs=inputs,
-        settings=settings,
-        niins=niins,
-        placements=placements,
-        subsystems=subsystems,
-        tree=tree,
-        layout=layout,
-        unrated_niins=tuple(unrated),
-        screened_niins=tuple(screened),
-        notices=(
-            *found,
-            *inputs.store_notices,
-            *inputs.stock_notices,
-            *_evidence_notices(niins, settings),
-            *_choice_notices(blocks, layout, settings),
+
+    def with_placements(placements: pl.DataFrame) -> SystemModel:
+        tree = _tree(blocks, placements.filter(~families.IS_INSIDE))
+        return SystemModel(
+            inputs=inputs,
+            settings=settings,
+            niins=niins,
+            placements=placements,
+            subsystems=subsystems,
+            tree=tree,
+            layout=lay_out(tree, subsystems["block"].cast(pl.Int64).to_numpy()),
+            assemblies=families.Assemblies.of(placements, niins["niin"]),
+            unrated_niins=tuple(unrated),
+            screened_niins=tuple(screened),
+            notices=(),
+            map_batches=map_batches,
+        )
+
+    model, apart = with_placements(families.with_modelled_parents(placements)), list[str]()
+    while (beyond := _beyond_the_family_model(model)).any():
+        inside = model.placements.filter(beyond[model.placements["pool"]])
+        apart += inside["parent_niin"].drop_nulls().to_list()
+        model = with_placements(families.taken_apart(model.placements, beyond))
+    found += [
+        *inputs.store_notices,
+        *inputs.stock_notices,
+        *_evidence_notices(
+            niins.filter(pl.col("source") != families.NO_FAILURES_OF_ITS_OWN), settings
         ),
-        map_batches=map_batches,
-    )
-    return _with_other_sources(model)
+        *_choice_notices(blocks, model.layout, settings),
+        *families.family_notices(niins, model.placements, model.assemblies),
+        *notices.planning.FAMILY_TAKEN_APART.naming(sorted(set(apart))),
+        *notices.planning.FAMILY_LOWER_BOUND.naming(model.cautious_families),
+    ]
+    return _with_other_sources(replace(model, notices=tuple(found)))
+
+
+def _beyond_the_family_model(model: SystemModel) -> Flags:
+    """The members of families that age, share a cause of failure, or would have to be simulated."""
+    if model.assemblies is None:
+        return np.zeros(len(model.niins), dtype=bool)
+    is_member = model.assemblies.indenture().uses > 0
+    beyond = is_member & (model.has_weibull_life | model.pools.is_dependent)
+    if not beyond.any() and is_simulated(model):
+        for section in sections_to_simulate(scenario_of(model)):
+            beyond[section.pools] = is_member[section.pools]
+    return model.assemblies.tied_to(beyond)
 
 
 def _rated(
@@ -77,6 +107,8 @@ def _rated(
     is_predictive = settings.rates == "predictive"
     niins = with_typical_rates(inputs.niins, inputs.fit)
     has_rate = pl.col("source").fill_null("prior") != "prior"
+    holders = families.assemblies_of(inputs.placements, set(niins.filter(has_rate)["niin"]))
+    niins = families.failing_only_by_parts(niins, holders & set(niins.filter(~has_rate)["niin"]))
     unrated = niins.filter(~has_rate)["niin"].to_list()
     if len(unrated) == niins.height:
         cut = f" Records after --as-of {settings.as_of} are left out." if settings.as_of else ""
@@ -92,7 +124,7 @@ def _rated(
         *notices.planning.UNRATED_LEFT_OUT.naming(sorted({*unrated} - {*typical}), place=""),
     ]
     if not is_predictive:
-        unfailed = kept.filter(pl.col("point_rate_per_hour") == 0)["niin"].to_list()
+        unfailed = [n for n in kept.filter(point_rate_per_hour=0)["niin"] if n not in holders]
         found += notices.planning.TAKEN_AS_NEVER_FAILING.naming(unfailed, place="")
     return kept, unrated, found
 

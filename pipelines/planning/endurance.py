@@ -9,6 +9,8 @@ from sparewise.models import (
     Floats,
     Ints,
     Lives,
+    Pools,
+    Series,
     pool_endurance_hours,
     pool_life_hours,
     pool_survival,
@@ -24,6 +26,7 @@ from .system_model import SystemModel
 _CURVE_STEPS_TO_TARGET = 20
 _CURVE_LENGTH_IN_TARGETS = 3
 _SUBSYSTEMS_WITH_CURVES = 8
+_FAMILIES_WITH_LIVES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +59,26 @@ def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
         *pool_life_hours(one_ship),
         pool_endurance_hours(one_ship, settings.probability),
     ]
+    if pools.indenture is not None:
+        tops = pools.indenture.tops
+        for figures, of_families in zip(
+            pool_lives[1:], _family_lives(model, one_ship, tops), strict=True
+        ):
+            figures[tops] = of_families
     lives = system_lives(model.system, pools, settings.probability, subsystems, curve_hours(model))
     # The figure that the plan is judged by is summed directly, not read off the curve.
     at_target = survival_curves(model.system, pools, settings.hours, subsystems)
     lives.curves[:, _CURVE_STEPS_TO_TARGET] = at_target[:, 0]
     return Assessment(lives, np.array(pool_lives))
+
+
+def _family_lives(model: SystemModel, pools: Pools, tops: Ints) -> Floats:
+    """The mean, the SD and the endurance (rows) of each family, unless there are very many."""
+    if len(tops) > _FAMILIES_WITH_LIVES:
+        return np.full((3, len(tops)), np.nan)
+    each = tuple(Series(tops[[row]]) for row in range(len(tops)))
+    lives = system_lives(Series(tops), pools, model.settings.probability, each)
+    return np.array([lives.mean_hours, lives.sd_hours, lives.endurance_hours])[:, 1:]
 
 
 def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) -> EnduranceResult:

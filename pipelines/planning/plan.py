@@ -22,6 +22,7 @@ from . import lines
 from .assembly import build_model
 from .endurance import assess_exactly, endurance_result, exact_probability
 from .exact_search import least_list
+from .family_lines import family_lines
 from .inputs import SystemInputs
 from .purchases import search_for_list
 from .results import EnduranceResult, Pooling, SparesResult
@@ -190,6 +191,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         verification=after.verification,
         unrated_niins=model.unrated_niins,
         lines=plan_lines,
+        families=family_lines(model, terms, added),
         buy_order=purchases,
         tradeoff=lines.tradeoff(curve_model, search.curve, terms.unit_amounts, after.probability),
         without_spares=before,

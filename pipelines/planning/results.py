@@ -108,6 +108,32 @@ class SparesLine:
 
 
 @dataclass(frozen=True, kw_only=True)
+class FamilyLine:
+    """One NIIN in a family: an item that the system uses directly, with all that is inside it.
+
+    `expected_failures` are its own in that place, in one deployment. The last four figures are on
+    the line of `level` 1: the family's chance, what its spares total in what was minimized, and
+    what the same chance would take with spares of that item alone or of its parts alone. Those two
+    are None where no such list would do. The totals leave out each part that `is_shared`.
+    """
+
+    family_niin: str
+    niin: str
+    nomenclature: str | None
+    parent_niin: str | None
+    level: int
+    crew_replaceable: bool
+    is_shared: bool
+    expected_failures: float
+    on_hand: int
+    spares: int
+    probability: float | None
+    total: float | None
+    assembly_only_total: float | None
+    parts_only_total: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Purchase:
     """One step in buying the list, and the probability that is reached once it is made."""
 
@@ -209,3 +235,4 @@ class SparesResult(SparesList, Result):
     without_spares: EnduranceResult
     with_spares: EnduranceResult
     settings: dict[str, Any]
+    families: tuple[FamilyLine, ...] = ()

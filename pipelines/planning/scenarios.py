@@ -49,6 +49,7 @@ def scenario_of(model: SystemModel, added: Ints | int = 0) -> simulation.Scenari
         subsystem_blocks=tuple(model.subsystems["block"].to_list()),
         job_sizes=demand.job_sizes,
         rate_mixture=demand.rate_mixture,
+        indenture=pools.indenture,
         modes={pool: part.hazard for pool, part in ageing.items() if len(part.hazard.shapes) > 1},
         exact_wear=frozenset(model.exact_wear),
     )

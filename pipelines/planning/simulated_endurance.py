@@ -108,7 +108,11 @@ class _Blend:
         coarse = _COARSE_HOURS[: np.searchsorted(_COARSE_HOURS, last_hours) + 3]
         self._coarse_hours = np.union1d(coarse, curve_hours(model)[1:])
         pools = self.exact.system.pools
-        alive = pool_survival(model.pools.adding(added).take(pools), self._coarse_hours).alive
+        stocked = model.pools.adding(added)
+        if stocked.indenture is None:
+            alive = pool_survival(stocked.take(pools), self._coarse_hours).alive
+        else:
+            alive = pool_survival(stocked, self._coarse_hours).alive[pools]
         self._hazards = np.zeros((len(model.pools), len(self._coarse_hours)))
         self._hazards[pools] = np.maximum.accumulate(-np.log(np.maximum(alive, 1e-300)), axis=1)
 
@@ -143,6 +147,8 @@ class _Blend:
         scenario = self.scenario
         powers = np.where(scenario.rate_per_hour > 0, scenario.rate_shape, 0)
         powers = powers * scenario.weibull_shape
+        if scenario.indenture is not None:
+            powers = scenario.indenture.summed_to_tops(powers)
         tops = (s.root if subsystem is None else s.subsystems.get(subsystem) for s in self.sections)
         simulated = sum(simulation.Needs.of(top).tail_power(powers) for top in tops if top)
         return float(powers[series.pools].sum() + simulated)

@@ -14,12 +14,14 @@ from sparewise.models import (
     Terms,
     TooLargeError,
     endurance_goal,
+    probability_lost_without,
     simulation,
 )
 from sparewise.schemas import notices
 
 from .. import progress
 from .allocation import endurance_requirement, why_unreachable
+from .endurance import exact_probability
 from .exact_search import Search
 from .scenarios import CHECKING, SEARCHING, exact_part, scenario_of, sections_to_simulate
 from .simulated_endurance import simulated_probability
@@ -43,6 +45,11 @@ def search_by_simulation(model: SystemModel, terms: Terms, time_limit: float | N
             return _unreached(model, terms, search, seconds)
         added, probability = found
         lost = probability * (1 - search.share_kept_without(added))
+        if model.pools.indenture is not None:
+            exact = exact_part(model, sections_to_simulate(scenario_of(model)))
+            alone = probability_lost_without(exact.system, model.pools, added, model.settings.hours)
+            share = alone / exact_probability(exact, added)
+            lost = np.where(model.pools.indenture.uses > 0, probability * share, lost)
         allocation = Allocation(added, optimal=False, gap=None)
         cut_short = notices.planning.SEARCH_CUT_SHORT(seconds=f"{seconds:g}")
         return Search(
@@ -69,7 +76,9 @@ def _start(
 ) -> simulation.SimulatedSearch:
     settings, scenario = model.settings, scenario_of(model)
     sections = sections_to_simulate(scenario)
-    exact = exact_part(model, sections)
+    exact, indenture = exact_part(model, sections), model.pools.indenture
+    if indenture is not None and any(indenture.uses[each.pools].any() for each in sections):
+        raise TooLargeError("An assembly and its parts are beyond the search by simulation.")
     return simulation.SimulatedSearch(
         scenario,
         sections,
@@ -90,7 +99,11 @@ def _nearby_paths(model: SystemModel, terms: Terms, simulated: Ints) -> list[Buy
     The first has the blocks' redundancy and free cannibalisation, with shared NIINs moved out of
     their branches. The second has no redundancy at all.
     """
-    settings, pools, shared = model.settings, model.pools, model.layout.shared_pools
+    settings, pools, shared = (
+        model.settings,
+        replace(model.pools, indenture=None),
+        model.layout.shared_pools,
+    )
 
     def path(system: Series, pools: Pools) -> BuyingPath:
         most = terms.fewest.copy()

@@ -25,7 +25,9 @@ PLANS = ResultTable(
     "out.plans",
     "plan_id",
     SparesSettings,
-    row_tables={name: f"out.plan_{name}" for name in ("lines", "buy_order", "tradeoff")},
+    row_tables={
+        name: f"out.plan_{name}" for name in ("lines", "buy_order", "tradeoff", "families")
+    },
     results={"without_spares": ENDURANCES, "with_spares": ENDURANCES},
 )
 

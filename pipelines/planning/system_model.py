@@ -24,6 +24,7 @@ from ..fitting import pool_demand
 from ..units import HOURS_PER_DAY
 from . import planned_use
 from .ageing_parts import AgeingPart, ageing_parts
+from .families import Assemblies
 from .inputs import SystemInputs
 
 CHANGES_WITH_AGE = (
@@ -38,7 +39,8 @@ class SystemModel:
     """Pool i is row i of `niins`. Other sources of failure, if any, are one last pool.
 
     `bought` is what is already on the list, and so counted in `on_hand`. Regular planned use is
-    set aside for `reserve_hours`, which by default are the deployment's.
+    set aside for `reserve_hours`, which by default are the deployment's. The `tree` has only the
+    units that are in no assembly.
     """
 
     inputs: SystemInputs
@@ -48,6 +50,7 @@ class SystemModel:
     subsystems: pl.DataFrame
     tree: BlockTree
     layout: Layout
+    assemblies: Assemblies | None = None
     other_rate_per_hour: float | None = None
     unrated_niins: tuple[str, ...]
     screened_niins: tuple[str, ...]
@@ -75,6 +78,30 @@ class SystemModel:
         return replace(
             self.layout.system, pools=np.append(self.layout.system.pools, len(self.niins))
         )
+
+    @property
+    def is_sealed(self) -> Flags:
+        """For each NIIN, whether the crew cannot change it."""
+        none = np.zeros(len(self.niins), dtype=bool)
+        return none if self.assemblies is None else self.assemblies.is_sealed
+
+    @property
+    def swapped_for(self) -> Ints:
+        """For each NIIN, the one that the crew changes when it fails."""
+        each = np.arange(len(self.niins))
+        return each if self.assemblies is None else self.assemblies.swapped_for()
+
+    @property
+    def cautious_families(self) -> list[str]:
+        if self.assemblies is None:
+            return []
+        return self.niins["niin"].gather(self.assemblies.cautious_tops(self.pools)).to_list()
+
+    @cached_property
+    def planned_draws(self) -> pl.DataFrame:
+        """Those that are made aboard."""
+        sealed = self.niins.filter(self.is_sealed)
+        return self.inputs.planned_draws.join(sealed, on="niin", how="anti", maintain_order="left")
 
     @cached_property
     def has_weibull_life(self) -> Flags:
@@ -110,13 +137,13 @@ class SystemModel:
     @cached_property
     def planned_per_hour(self) -> Floats:
         """For each NIIN, the units that planned use is expected to take from one shelf."""
-        running = planned_use.units_per_hour(self.niins, self.inputs.planned_draws)
+        running = planned_use.units_per_hour(self.niins, self.planned_draws)
         return running * self.settings.duty_cycle * (self.settings.ships // self.lists)
 
     @cached_property
     def reserved(self) -> Ints:
         """For each NIIN, the units of one shelf that `--planned` keeps from the failures."""
-        settings, niins, draws = self.settings, self.niins, self.inputs.planned_draws
+        settings, niins, draws = self.settings, self.niins, self.planned_draws
         if not settings.planned:
             return np.zeros(len(niins), dtype=np.int64)
         hours = settings.hours if self.reserve_hours is None else self.reserve_hours
@@ -132,10 +159,10 @@ class SystemModel:
     def pools(self) -> Pools:
         """The group's pools, with the stock on hand. Their rates are by the calendar hour."""
         settings, niins = self.settings, self.niins
-        free = np.maximum(niins["on_hand"].to_numpy() - self.reserved, 0)
+        free = np.maximum(niins["on_hand"].to_numpy() - self.reserved, 0) * ~self.is_sealed
         pools = ship_pools(niins, settings).adding(free)
         if settings.planned:
-            draws = self.inputs.planned_draws.join(
+            draws = self.planned_draws.join(
                 niins.filter(self.has_weibull_life), on="niin", how="anti", maintain_order="left"
             )
             pools = planned_use.with_irregular_draws(
@@ -143,13 +170,14 @@ class SystemModel:
             )
         if self.other_rate_per_hour is not None:
             pools = pools.joined(Pools.of(installed=1, rate_per_hour=self.other_rate_per_hour))
-        sharing = settings.ships // self.lists
+        sharing, uses = settings.ships // self.lists, self.assemblies
         return replace(
             pools.with_wear(self.exact_wear).with_dependence(pool_dependence(self.tree)),
             installed=pools.installed * sharing,
             required=pools.required * sharing,
             operating=pools.operating * sharing,
             ships=pools.ships * self.lists,
+            indenture=uses.indenture(len(pools)).on_ships(sharing) if uses else None,
             rate_per_hour=pools.rate_per_hour * settings.duty_cycle,
         )
 

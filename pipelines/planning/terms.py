@@ -107,7 +107,7 @@ def stock_limits(model: SystemModel, settings: ListSettings) -> tuple[Ints, Ints
     at_most = _with_overrides(model.niins, "max_spares", settings.max_spares).fill_null(MAX_SPARES)
     if crossed := model.niins["niin"].filter(at_least > at_most).to_list():
         raise InputError(f"min_spares is above max_spares for {listed(crossed)}. Change one.")
-    return at_least.to_numpy(), at_most.to_numpy()
+    return at_least.to_numpy() * ~model.is_sealed, at_most.to_numpy() * ~model.is_sealed
 
 
 def _bounds(model: SystemModel, settings: ListSettings, pack: Ints) -> tuple[Ints, Ints]:

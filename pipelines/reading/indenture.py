@@ -1,6 +1,7 @@
 """An indented bill of materials, whose levels say which assembly each part is in."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import polars as pl
@@ -15,7 +16,9 @@ _LEVEL_HEADER = re.compile(
     r"|aufl(o|oe)sungsstufe|niveldeexplos(ion|ao)|niveaudeclatement"
 )
 _PARENT_HEADER = re.compile(r"parent|nexthigher|^nha|superior")
-_ALREADY_MULTIPLIED = re.compile(r"total|ext|persystem|perenditem|rollup|rolledup")
+# A list that hangs from one row of level 0, or of indenture code A, starts with the system itself.
+_END_ITEM = re.compile(r"(?i)\W*(l(evel)? ?)?(0+(\.0)?|A)\s*")
+_ALREADY_MULTIPLIED = re.compile(r"total|(?<!n)ext|persystem|perenditem|rollup|rolledup")
 
 
 def level_place(source: Source) -> int | None:
@@ -35,6 +38,11 @@ def level_place(source: Source) -> int | None:
 def is_multiplied(source: Source) -> bool:
     """Whether the quantity's header says that it counts through all levels."""
     return bool(_ALREADY_MULTIPLIED.search(tables.fold(source.headers.get("quantity", ""))))
+
+
+def has_totals(source: Source) -> bool:
+    """The same, unless the user has named the column as the quantity."""
+    return is_multiplied(source) and "quantity" not in source.mapping.columns
 
 
 def levels_in(cells: Sequence[str | None]) -> list[int] | None:
@@ -71,7 +79,7 @@ def first_misplaced(levels: Sequence[int]) -> int | None:
 def read_levels(source: Source, cells: pl.DataFrame) -> list[int] | None:
     """The rows' levels if the file is indented. A column that `level` names must hold levels."""
     place = level_place(source)
-    if place is None or cells.is_empty():
+    if place is None or cells.is_empty() or "parent_niin" in source.headers:
         return None
     levels = levels_in(cells[str(place)].to_list())
     misplaced = first_misplaced(levels) if levels else None
@@ -99,10 +107,38 @@ def parent_indexes(levels: Sequence[int]) -> list[int | None]:
     return parents
 
 
-def multiplied_through(rows: pl.DataFrame, levels: Sequence[int]) -> pl.DataFrame:
-    """The rows with each quantity multiplied by those of the assemblies above it."""
-    totals: list[float] = []
-    for quantity, parent in zip(rows["quantity"], parent_indexes(levels), strict=True):
-        totals.append((quantity or 0) * (1.0 if parent is None else totals[parent]))
-    counted = pl.Series(totals, dtype=pl.Float64).clip(0, 2.0**62).cast(pl.Int64)
-    return rows.with_columns(quantity=pl.when(pl.col("quantity").is_not_null()).then(counted))
+def is_inside_several(rows: pl.DataFrame, levels: Sequence[int]) -> bool:
+    """Whether the levels would change any quantity."""
+    quantities = rows["quantity"].to_list()
+    return any(quantities[row] != 1 for row in set(parent_indexes(levels)) if row is not None)
+
+
+def with_parents(
+    rows: pl.DataFrame, levels: Sequence[int], first_level: str
+) -> tuple[pl.DataFrame, pl.Series]:
+    """The rows with `parent_niin`, and which are assemblies listed before with other parts.
+
+    An assembly's parts count from the first place that lists them, so a repeat has no quantity.
+    `first_level` is the first row's level as written.
+    """
+    parents, quantities = parent_indexes(levels), rows["quantity"].to_list()
+    if parents.count(None) == 1 and quantities[0] == 1 and _END_ITEM.fullmatch(first_level):
+        parents = [parent or None for parent in parents]
+    systems, niins, blocks = (rows[name].to_list() for name in ("system", "niin", "block_id"))
+    inside = defaultdict[int, list[int]](list)
+    for row, parent in enumerate(parents):
+        if parent is not None:
+            inside[parent].append(row)
+
+    listings, differs = dict[object, Counter[object]](), [False] * len(parents)
+    for assembly, parts in inside.items():
+        listing = Counter[object]((niins[row], quantities[row]) for row in parts)
+        place = systems[assembly], niins[assembly], frozenset(blocks[row] for row in parts)
+        if (first := listings.setdefault(place, listing)) is not listing:
+            differs[assembly] = first != listing
+            for row in parts:
+                quantities[row] = 0
+    return rows.with_columns(
+        parent_niin=rows["niin"].gather(pl.Series(parents, dtype=pl.UInt32)),
+        quantity=pl.Series(quantities, dtype=pl.Int64),
+    ), pl.Series(differs)

@@ -159,7 +159,7 @@ def _levels(column: _Unread) -> Iterator[Notice]:
             levels
             and indenture.first_misplaced(levels) is None
             and len(set(levels)) < len(levels)
-            and not indenture.multiplied_through(column.rows, levels).equals(column.rows)
+            and indenture.is_inside_several(column.rows, levels)
             and ("block_id" not in source.headers or re.search("level|indent", column.key))
         )
     if is_like_levels and "parent_niin" not in source.headers:

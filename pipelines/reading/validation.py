@@ -95,10 +95,19 @@ def check(
     rows = tables.complete(rows, table)
     if table.name == "stock":
         rows = usable_stock(rows, tally)
+    if "parent_niin" in source.headers and indenture.has_totals(source):
+        inside = cells.filter(rows["parent_niin"].is_not_null())
+        reason = (
+            "the header says that this is a total, but with a parent it must be for one of those"
+        )
+        remedy = 'Name a column of quantities for each assembly, or set columns.parent_niin = ""'
+        faults.append(faults_in(inside, source, "quantity", reason, remedy))
     if amounts.levels:
-        rows = indenture.multiplied_through(rows, amounts.levels)
-        too_many = (rows["quantity"] > table["quantity"].maximum).fill_null(False)
-        faults += _unit_faults(cells, source, table["quantity"], pl.Series([False]), too_many)
+        first_level = cells[str(indenture.level_place(source))][0]
+        rows, differs = indenture.with_parents(rows, amounts.levels, first_level)
+        reason = "this assembly is listed further up with other parts or quantities"
+        remedy = "Make the two agree, or give each build of the assembly its own number"
+        faults.append(faults_in(cells.filter(differs), source, "niin", reason, remedy))
     for rule in tables.RULES.get(table.name, ()):
         # A cell that could not be read has its own fault, and proves nothing about the others.
         broken = rows.select(rule.broken & ~_any(unreadable, rule.broken.meta.root_names()))

@@ -24,12 +24,16 @@ def play(
     """The windows with `survived`, and their outcome. Each names its `list` and its `fit`.
 
     A pool goes down if its demand is above its stock, spares and redundant units together.
+    An assembly's demand includes what its parts were short of.
     """
+    held = pl.col("on_hand") + pl.col("installed") - pl.col("required")
+    if system.assemblies is not None:
+        held = pl.col("on_hand") * ~system.is_sealed + system.assemblies.indenture().redundant
     pools = system.niins.with_row_index("pool").select(
         "pool",
         "niin",
         "nomenclature",
-        held=pl.col("on_hand") + pl.col("installed") - pl.col("required"),
+        held=held,
     )
     spares = pl.DataFrame(
         [(number, *line) for number, each in enumerate(lists) for line in each.items()],
@@ -37,7 +41,9 @@ def play(
         orient="row",
     )
     shortages = (
-        history.draws.select("window_id", "niin", "units")
+        _with_shortfalls(
+            system, history.draws.select("window_id", "niin", "units"), windows, spares
+        )
         .join(windows.select("window_id", "period", "asset", "list"), on="window_id")
         .join(pools, on="niin")
         .join(spares, on=["list", "niin"], how="left")
@@ -57,6 +63,36 @@ def play(
         effective_windows=found.effective_windows,
         ran_out=_worst_by_niin(shortages.filter(is_lost), history),
     )
+
+
+def _with_shortfalls(
+    system: planning.SystemModel, draws: pl.DataFrame, windows: pl.DataFrame, spares: pl.DataFrame
+) -> pl.DataFrame:
+    """The records do not say which assembly a shared part was for, so each takes its share."""
+    if (uses := system.assemblies) is None:
+        return draws
+    niins = system.niins
+    links = pl.DataFrame(
+        {
+            "niin": niins["niin"].gather(uses.part),
+            "assembly": niins["niin"].gather(uses.assembly),
+            "share": uses.running / niins["operating"].to_numpy()[uses.part],
+            "usable": (niins["on_hand"].to_numpy() * ~uses.is_sealed)[uses.part],
+        }
+    )
+    short = pl.col("units") - pl.col("usable") - pl.col("spares").fill_null(0)
+    while not links.is_empty():
+        is_innermost = ~pl.col("niin").is_in(pl.col("assembly").implode())
+        passed = (
+            draws.join(links.filter(is_innermost), on="niin")
+            .join(windows.select("window_id", "list"), on="window_id")
+            .join(spares, on=["list", "niin"], how="left")
+            .filter(short > 0)
+            .select("window_id", niin="assembly", units=(short * pl.col("share")).round(9).ceil())
+        )
+        draws = pl.concat([draws, passed.cast(draws.schema)]).group_by("window_id", "niin").sum()
+        links = links.filter(~is_innermost)
+    return draws
 
 
 def _lost_windows(system: planning.SystemModel, shortages: pl.DataFrame) -> pl.Series:

@@ -17,7 +17,16 @@ _SQL_TYPES = {
     pl.Date: "DATE",
     pl.Datetime: "TIMESTAMP",
 }
-_OF_A_PLACE = ("system", "block_id", "asset", "fitted_from", "fitted_to")
+_OF_A_PLACE = (
+    "system",
+    "block_id",
+    "asset",
+    "fitted_from",
+    "fitted_to",
+    "parent_niin",
+    "crew_replaceable",
+    "smr_code",
+)
 _TRACING_COLUMNS = {"file_id": "BIGINT", "row_number": "BIGINT"}
 
 

@@ -50,6 +50,8 @@ class Placement:
     is_modelled: bool
     file: str
     row: int
+    parent_niin: str | None = None
+    is_crew_replaceable: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +95,7 @@ class ExplainResult(Result):
     data_has_changed: bool
     fit_has_changed: bool
     substitutes: tuple[Supersession, ...] = ()
+    families: tuple[planning.FamilyLine, ...] = ()
 
 
 def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) -> ExplainResult:
@@ -107,6 +110,9 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
         pools = plan and read_all(
             PlannedPool, database, "tracing/pools", plan_id=plan.plan_id, niin=niin
         )
+        families = plan and read_all(
+            planning.FamilyLine, database, "tracing/families", plan_id=plan.plan_id, niin=niin
+        )
         fit = next(iter(database.rows("rates/fit", system=system)), None)
         rate = next(iter(read_all(Rate, database, "tracing/rate", **key)), None)
         fit_settings = FitSettings.of(fit["settings"] if fit else {})
@@ -116,6 +122,7 @@ def explain_niin(db: Path, typed: str, system: str | None, plan_id: int | None) 
             pool=pools[0] if pools else None,
             placements=tuple(read_all(Placement, database, "tracing/placements", **key)),
             substitutes=tuple(read_all(Supersession, database, "tracing/substitutes", **key)),
+            families=tuple(families or ()),
             rate=rate,
             records=_records(database, key, rate, fit_settings, files_by_id(database)),
             data_has_changed=bool(plan and planning.changed_files(database, vars(plan))),

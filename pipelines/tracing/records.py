@@ -33,6 +33,7 @@ class PlanSummary:
     total_cost: float | None
     file_ids: tuple[int, ...]
     settings: dict[str, Any]
+    minimize: str = "count"
 
 
 @dataclass(frozen=True, kw_only=True)

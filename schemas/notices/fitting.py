@@ -138,6 +138,12 @@ _finding(
     "Correct one of the two dates.",
 )
 _finding(
+    "failure_of_its_part",
+    "none",
+    "Failures logged against an assembly and a part inside it, counted once, as the part's",
+    "If they were separate failures, give them different job numbers.",
+)
+_finding(
     "lookalike_events",
     "too_many",
     "Differing events of one asset, NIIN and day in two files; all count",

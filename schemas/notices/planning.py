@@ -260,3 +260,49 @@ NO_PARTS_LIST = declare(
     "Not planned, for want of a parts list: {names}.",
     "To plan these systems, add a table with the columns niin and quantity.",
 )
+ASSEMBLY_FAILS_BY_PARTS = declare(
+    "assembly_fails_by_parts",
+    "none",
+    "Assemblies with no rate of their own, taken to fail only through their parts: {names}.",
+    "If they also fail in ways that no listed part repairs, load those failures or an MTBF.",
+)
+ASSEMBLY_RATE_MAY_REPEAT = declare(
+    "assembly_rate_may_repeat",
+    "too_many",
+    "Assemblies whose own rate is as high as all their parts', to which it is added: {names}.",
+    "If it includes the parts' failures, give only those that no listed part repairs.",
+)
+NO_ASSEMBLY_TO_SWAP = declare(
+    "no_assembly_to_swap",
+    "too_few",
+    "NIINs that the crew cannot change, but that are in no assembly, so their spares are taken as "
+    "usable: {names}.",
+    "Give each its parent_niin, or set crew_replaceable to true.",
+)
+SEALED_EVERYWHERE = declare(
+    "sealed_everywhere",
+    "too_many",
+    "NIINs that the crew can change in one assembly and not in another, taken as changeable in "
+    "none: {names}.",
+    "Make their crew_replaceable or smr_code agree.",
+)
+SEALED_STOCK = declare(
+    "sealed_stock",
+    "none",
+    "NIINs that the crew cannot change, whose stock and min_spares are not counted: {names}.",
+    "Set crew_replaceable to true if the crew can fit them.",
+)
+FAMILY_LOWER_BOUND = declare(
+    "family_lower_bound",
+    "too_many",
+    "The chance is a lower bound for these assemblies, which share a part, run with redundancy, "
+    "have jobs of several units, or have uncertain rates on separate ships: {names}.",
+    "Add --verify to 'spares' or 'endurance' to see how far a simulation differs.",
+)
+FAMILY_TAKEN_APART = declare(
+    "family_taken_apart",
+    "too_many",
+    "Assemblies under wear-out, a common cause or a structure that needs simulation, whose spares "
+    "are not counted towards their parts' failures: {names}.",
+    "Use --life constant and --cannibalize to see what choosing between them would save.",
+)

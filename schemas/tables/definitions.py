@@ -92,6 +92,15 @@ _PARTS = Table("parts", "a NIIN in a block", (
     _units("pack_size", "Units in the smallest pack that can be bought; blank for 1",
            "pack quantity, pack qty, quantity per pack, units per pack, quantity per unit pack, "
            "qup, order multiple", positive=True, since=2),
+    _column(Kind.NIIN, "parent_niin", "The assembly that it is in; quantity is then for one",
+            "parent nsn, parent part, parent part number, parent part no, parent pn, parent item, "
+            "parent item number, parent material, next higher assembly, next higher assy, nha, "
+            "nha niin, nha nsn, nha part number, assembly niin, assembly part number", since=2),
+    _column(Kind.FLAG, "crew_replaceable", "Whether the crew can change it inside its assembly; "
+            "blank to follow smr_code, or else true", "crew changeable, crew can change, "
+            "line replaceable, field replaceable, replaceable on board", since=2),
+    _column(Kind.TAG, "smr_code", "The source, maintenance and recoverability code",
+            "smr, smrc, sm&r, sm&r code, source maintenance recoverability code", since=2),
     replace(_ASSET, description="The one ship or machine that has it; blank for all",
             loose_aliases=(), required=False, since=2),
     _instant("fitted_from", "When it was first fitted; blank for always",

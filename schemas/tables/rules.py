@@ -37,9 +37,30 @@ def _not_above(smaller: str, larger: str) -> Rule:
 _CRITICAL, _OTHER = col("critical_failures"), col("noncritical_failures")
 _TOTAL = col("total_failures")
 _COUNTED = pl.max_horizontal(_TOTAL, _CRITICAL + _OTHER, _CRITICAL, _OTHER)
+# The third character is the lowest level that may remove and replace the item: the crew, the
+# organisation, or a class of ship. Source code XA says to order the next higher assembly.
+_SMR = col("smr_code").str.replace_all(r"[\s-]", "")
+_CREW_LEVELS, _SHOP_LEVELS = "CO23456", "FGHKLDZ"
+_IS_CREWS_BY_SMR = (
+    pl.when(_SMR.str.starts_with("XA"))
+    .then(False)
+    .when(_SMR.str.contains(f"^[AKMPX][A-Z][{_CREW_LEVELS}{_SHOP_LEVELS}][A-Z0-9]{{0,3}}$"))
+    .then(_SMR.str.contains(f"^..[{_CREW_LEVELS}]"))
+)
 
 RULES: dict[str, tuple[Rule, ...]] = {
-    "parts": (_not_above("min_spares", "max_spares"), _not_before("fitted_to", "fitted_from")),
+    "parts": (
+        _not_above("min_spares", "max_spares"),
+        _not_before("fitted_to", "fitted_from"),
+        Rule(
+            "smr_code",
+            col("parent_niin").is_not_null()
+            & _SMR.is_not_null()
+            & col("crew_replaceable").is_null(),
+            "this is no SMR code, so it does not say who can change the part",
+            "Write a code such as PAOZZ, or give crew_replaceable",
+        ),
+    ),
     "rbd": (_not_above("required", "installed"),),
     "failure_metrics": (
         _not_before("end_date", "start_date"),
@@ -113,6 +134,8 @@ def complete(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
         for c in table.columns
         if c.default is not None and rows[c.name].has_nulls()
     ]
+    if table.name == "parts":
+        filled.append(col("crew_replaceable").fill_null(_IS_CREWS_BY_SMR))
     if table.name == "installations":
         filled.append(col("failed").fill_null(col("failed_on").is_not_null()))
         # An end given only as a day must not fall before an install timed within that day.

@@ -1,4 +1,4 @@
 UPDATE core.placements
 SET is_fitted = false
 FROM unfitted_rows
-WHERE unfitted_rows.file_id = placements.file_id AND unfitted_rows.row_number = placements.row_number;
+WHERE unfitted_rows.placement_id = placements.placement_id;

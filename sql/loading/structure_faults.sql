@@ -42,6 +42,10 @@ children AS (
     GROUP BY system, parent_id
 ),
 
+inner_parts AS MATERIALIZED (FROM core.parts WHERE parent_niin IS NOT NULL),
+
+loops AS (SELECT system FROM core.assembly_parts WHERE assembly_niin = niin),
+
 faults (file_id, row_number, column_name, value, reason, remedy) AS (
     SELECT
         file_id, row_number, 'block_id', block_id,
@@ -94,6 +98,35 @@ faults (file_id, row_number, column_name, value, reason, remedy) AS (
     WHERE block_id IS NOT NULL
     UNION ALL
     SELECT
+        file_id, row_number, 'parent_niin', parent_niin,
+        'the parts list has no such assembly for ' || niin,
+        'Correct the number, add a row for the assembly, or leave it blank for a part in none'
+    FROM inner_parts
+    ANTI JOIN (SELECT system, niin AS parent_niin FROM core.parts) USING (system, parent_niin)
+    UNION ALL
+    SELECT
+        file_id, row_number, 'parent_niin', parent_niin,
+        niin || ' is inside itself, so the parents make a loop',
+        'Correct a parent in the loop; that of the outermost assembly is blank'
+    FROM inner_parts
+    SEMI JOIN (SELECT system, assembly_niin AS niin, niin AS parent_niin FROM core.assembly_parts)
+        USING (system, niin, parent_niin)
+    UNION ALL
+    SELECT
+        file_id, row_number, if(block_id IS NULL, 'parent_niin', 'block_id'), coalesce(block_id, parent_niin),
+        niin || ' is inside ' || parent_niin || CASE
+            WHEN block_id IS NOT NULL AND asset IS NOT NULL THEN ', which is not in this block on this asset'
+            WHEN block_id IS NOT NULL THEN ', which is not in this block'
+            WHEN asset IS NOT NULL THEN ', which is not on this asset'
+            ELSE ', deeper than the limit of ' || $max_levels || ' levels'
+        END,
+        'Check its parents, and leave its block and asset blank: a part is wherever its assembly is'
+    FROM inner_parts
+    ANTI JOIN core.placements USING (system, file_id, row_number)
+    SEMI JOIN (SELECT system, niin AS parent_niin FROM core.placements) USING (system, parent_niin)
+    ANTI JOIN loops USING (system)
+    UNION ALL
+    SELECT
         file_id, row_number, 'niin', niin,
         'rows for this NIIN and block disagree on whether its failure stops the system',
         'Keep one row for each NIIN in a block'
@@ -116,6 +149,7 @@ faults (file_id, row_number, column_name, value, reason, remedy) AS (
         format('{} has more copies in all than the limit of {:,}', niin, $max_copies),
         'Check its quantities, and the installed copies of the blocks above it'
     FROM core.placements
+    ANTI JOIN loops USING (system)
     QUALIFY sum(installed_copies) FILTER (is_fitted) OVER (PARTITION BY system, niin) > $max_copies
     UNION ALL
     SELECT

@@ -7,7 +7,7 @@ WITH pools AS (
         sum(required_copies)::BIGINT AS required,
         sum(operating_copies)::BIGINT AS operating
     FROM core.placements
-    ANTI JOIN unfitted_rows USING (file_id, row_number)
+    ANTI JOIN unfitted_rows USING (placement_id)
     WHERE system = $system AND is_modelled
     GROUP BY niin
 ),

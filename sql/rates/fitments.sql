@@ -1,5 +1,5 @@
 -- Where and when the NIINs that differ between assets or over time were fitted.
--- Reads: core.loaded_parts, core.placements, duty_clock, log, meter_clock, observation_periods, spans
+-- Reads: core.placements, duty_clock, log, meter_clock, observation_periods, spans
 -- Makes: fitments, fitted_hours, fitted_niins, fitted_periods, fitted_spans
 -- Changes: findings
 
@@ -8,7 +8,7 @@
 CREATE OR REPLACE TEMP TABLE fitted_niins AS
 WITH listed AS (
     SELECT
-        parts.niin,
+        niin,
         list_sort(list({
             'asset_name': unpadded(asset),
             'fitted_from': fitted_from,
@@ -16,10 +16,9 @@ WITH listed AS (
             'installed': installed_copies,
             'operating': operating_copies
         })) AS places
-    FROM core.loaded_parts AS parts
-    JOIN core.placements USING (system, file_id, row_number)
+    FROM core.placements
     WHERE system = getvariable('system')
-    GROUP BY parts.niin
+    GROUP BY niin
     HAVING count(asset) + count(fitted_from) + count(fitted_to) > 0
 )
 

@@ -23,7 +23,8 @@ WHERE EXISTS (FROM placed) AND niin NOT IN (
 UNION ALL
 SELECT 'part_without_block', niin, file_id, row_number
 FROM core.parts
-WHERE system = getvariable('system') AND block_id IS NULL AND system IN (SELECT system FROM core.blocks)
+WHERE system = getvariable('system') AND block_id IS NULL AND parent_niin IS NULL
+    AND system IN (SELECT system FROM core.blocks)
 UNION ALL
 SELECT 'blocks_without_diagram', niin, file_id, row_number
 FROM placed

@@ -4,7 +4,7 @@ WITH unobserved AS (
     FROM out.findings
     WHERE system = $system
         AND niin = $niin
-        AND finding IN ('event_outside_window', 'event_on_unknown_asset')
+        AND finding IN ('event_outside_window', 'event_on_unknown_asset', 'failure_of_its_part')
 ),
 
 records AS (

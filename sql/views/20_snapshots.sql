@@ -62,7 +62,7 @@ LEFT JOIN core.block_spellings AS spellings
     ON spellings.system = loaded.system AND spellings.spelling = loaded.parent_id;
 
 CREATE OR REPLACE VIEW core.parts AS
-SELECT loaded.* EXCLUDE (typed_niin) REPLACE (spellings.block_id AS block_id)
+SELECT loaded.* EXCLUDE (typed_niin, typed_parent_niin) REPLACE (spellings.block_id AS block_id)
 FROM core.loaded_parts AS loaded
 SEMI JOIN core.active_files USING (file_id, system)
 LEFT JOIN core.block_spellings AS spellings

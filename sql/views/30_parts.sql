@@ -42,7 +42,7 @@ WITH logged AS (
 unobserved AS (
     SELECT file_id, row_number
     FROM out.findings
-    WHERE finding IN ('event_outside_window', 'event_on_unknown_asset')
+    WHERE finding IN ('event_outside_window', 'event_on_unknown_asset', 'failure_of_its_part')
 ),
 
 periods AS (
@@ -92,14 +92,16 @@ SELECT
     placements.operating_copies::BIGINT AS operating,
     placements.is_modelled,
     files.file,
-    placements.row_number
+    placements.row_number,
+    placements.parent_niin,
+    placements.is_crew_replaceable
 FROM core.placements
 JOIN core.catalogue USING (system, niin)
 JOIN core.files USING (file_id)
 LEFT JOIN core.blocks USING (system, block_id);
 
 COMMENT ON VIEW where_used IS
-    'One row for each row of the parts list, placed in the block tree.';
+    'One row for each row of the parts list, in each block that it reaches.';
 COMMENT ON COLUMN where_used.system IS 'The system';
 COMMENT ON COLUMN where_used.niin IS 'The NIIN or part number';
 COMMENT ON COLUMN where_used.nomenclature IS 'The part''s name';
@@ -113,6 +115,8 @@ COMMENT ON COLUMN where_used.operating IS 'Those that run, and so can fail';
 COMMENT ON COLUMN where_used.is_modelled IS 'Whether its failure can stop the system';
 COMMENT ON COLUMN where_used.file IS 'The file, with its sheet';
 COMMENT ON COLUMN where_used.row_number IS 'The row, as a spreadsheet numbers it';
+COMMENT ON COLUMN where_used.parent_niin IS 'The assembly that these units are in, if any';
+COMMENT ON COLUMN where_used.is_crew_replaceable IS 'Whether the crew can change it there';
 
 CREATE OR REPLACE VIEW worst_actors AS
 WITH copies AS (

@@ -3,6 +3,7 @@
 from ..pages.lives import lives_view
 from ..rendering import render_page
 from ..summaries import of_spares, plan_sentences
+from ..summaries.families import families_table, members_table
 from ..summaries.spares_columns import Room, spares_table
 from ..summaries.whole_ship import systems_table
 from .demand import demand_view
@@ -13,6 +14,8 @@ from .replay import replay_view
 from .risk import remaining_risk
 from .tradeoff import tradeoff_view
 from .tree import tree_view
+
+_MEMBERS_SHOWN = 2000
 
 
 def plan_page(record: PlanRecord) -> str:
@@ -29,6 +32,8 @@ def plan_page(record: PlanRecord) -> str:
         spares=spares_table(plan, Room.PAGE, record.patterns()),
         endurance=endurance_view(record, risk),
         tradeoff=tradeoff_view(record),
+        families=families_table(plan),
+        family_members=members_table(plan.families, _MEMBERS_SHOWN),
         systems=systems_table(plan),
         replay=replay_view(record.replay),
         demand=demand_view(record),

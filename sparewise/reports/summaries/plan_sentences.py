@@ -70,7 +70,7 @@ def how_proven(aim: str, optimal: bool | None, gap: float | None) -> str:
         return f"This is proven to be the {aim}."
     if gap is None:
         return f"This is not proven to be the {aim}."
-    return f"This is within {figure(100 * gap)}% of the {aim}; the proof was cut short."
+    return f"This is within {figure(100 * gap)}% of the {aim}, but is not proven to be it."
 
 
 def remarks(plan: planning.SparesResult) -> list[str]:

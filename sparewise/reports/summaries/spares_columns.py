@@ -51,7 +51,7 @@ class SparesColumn:
 def _interval(line: planning.SparesLine) -> Cell:
     low, high = line.mdbcf_low_days, line.mdbcf_high_days
     if low is None:
-        text = "no records" if line.source == "prior" else "given MTBF"
+        text = {"prior": "no records", "parts": "its parts'"}.get(line.source, "given MTBF")
     else:
         text = f"above {figure(low)}" if high is None else f"{figure(low)} to {figure(high)}"
     return Cell(text.replace(" ", "\xa0"), low or 0)

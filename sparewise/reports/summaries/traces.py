@@ -10,12 +10,14 @@ from sparewise.schemas import SparesSettings, counted
 
 from ..figures import amount, figure, percent, target_percent
 from .demand import jobs_expected, jobs_seen
+from .families import families_of, family_sentence, members_table
 from .plan_sentences import group
 from .summary import Block, Summary
 from .tables import Table
 
 _RANGES_SHOWN = 6
 _ROWS_SHOWN = 30
+_FAMILIES_SHOWN = 5
 
 
 def of_explain(result: tracing.ExplainResult) -> Summary:
@@ -28,7 +30,7 @@ def of_explain(result: tracing.ExplainResult) -> Summary:
         body=[
             *(
                 Summary(body=list(part(result)))
-                for part in (_recommendation, _substitutes, _pool, _rate)
+                for part in (_recommendation, _families, _substitutes, _pool, _rate)
             ),
             Table(["Role", "File", "Load", "Count", "Rows"], records, brief_rows=None),
         ],
@@ -59,8 +61,15 @@ def _recommendation(result: tracing.ExplainResult) -> Iterator[Block]:
         )
     else:
         yield f"Add none to the {pool.on_hand:,} on hand."
-    if pool:
+    if pool and not any(row.parent_niin for row in result.placements):
         yield f"It then causes {percent(pool.failure_share)} of the system's failures."
+
+
+def _families(result: tracing.ExplainResult) -> Iterator[Block]:
+    for family in families_of(result.families)[:_FAMILIES_SHOWN]:
+        if result.plan and family[1:]:
+            yield family_sentence(family, result.plan.minimize)
+            yield members_table(family)
 
 
 def _substitutes(result: tracing.ExplainResult) -> Iterator[Block]:
@@ -85,7 +94,8 @@ def _pool(result: tracing.ExplainResult) -> Iterator[Block]:
         return
     rows = [
         [
-            f"{row.block_id or '-'} {row.block_name or ''}".strip(),
+            f"{row.block_id or '-'} {row.block_name or ''}".strip()
+            + (f", in {row.parent_niin}" if row.parent_niin else ""),
             *(row.installed, row.operating, row.required, "yes" if row.is_modelled else "no"),
             *(row.file, str(row.row)),
         ]

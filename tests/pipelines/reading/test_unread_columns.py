@@ -2,9 +2,12 @@ import re
 
 import pytest
 
+import sparewise
 from sparewise.schemas import InputError
 from support.cases import read_case
+from support.folders import ROOT
 from support.reading import read_text
+from support.stores import rows
 
 LIVES = [(9000, 8000), (8200, 7000), (10_500, 9000), (9300, 8500)]
 BOM = [("WHEEL", 6), ("MOTOR", 1), ("BRUSH", 4), ("BEARING", 2), ("CARD", 1)]
@@ -17,6 +20,9 @@ def log(header, *cells):
 
 def lives(header):
     return f"niin,age_hours,failed,{header}\n" + "".join(f"A,{a},1,{b}\n" for a, b in LIVES)
+
+
+PARENTS = [None, BOM[0][0], BOM[1][0], BOM[0][0], None]
 
 
 def bom(header, levels):
@@ -101,12 +107,13 @@ def test_a_last_good_time_that_is_not_read_gets_a_notice(tmp_path):
 
 
 def test_case_indented_bom():
-    assert dict(read_case("indented-bom")["bom.csv"].values("niin", "quantity")) == {
-        "WHEEL-ASSY": 6,
-        "MOTOR-X": 6,
-        "BRG-X": 12,
-        "CTRL-X": 1,
-    }
+    sparewise.ingest(ROOT / "tests" / "cases" / "indented-bom")
+    assert rows("SELECT niin, installed, parent_niin FROM where_used ORDER BY row_number") == [
+        ("WHEEL-ASSY", 6, None),
+        ("MOTOR-X", 6, "WHEEL-ASSY"),
+        ("BRG-X", 12, "WHEEL-ASSY"),
+        ("CTRL-X", 1, None),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -120,13 +127,13 @@ def test_case_indented_bom():
     ],
 )
 def test_other_spellings_of_levels(tmp_path, header, levels):
-    assert read_text(tmp_path, bom(header, levels)).values("quantity") == [6, 6, 24, 12, 1]
+    assert read_text(tmp_path, bom(header, levels)).values("parent_niin") == PARENTS
 
 
 def test_levels_under_an_unknown_header_get_a_notice_that_names_the_setting(tmp_path):
     content = bom("Tier", "1 2 3 2 1")
     assert 'level = "Tier"' in read_text(tmp_path, content).notes
-    assert read_text(tmp_path, content, 'level = "Tier"').values("quantity") == [6, 6, 24, 12, 1]
+    assert read_text(tmp_path, content, 'level = "Tier"').values("parent_niin") == PARENTS
     assert read_text(tmp_path, content, 'level = ""').codes == []
 
 
