@@ -78,17 +78,19 @@ def write_ship(folder: Path, systems: int = 100, niins: int = 300, common: int =
     """Systems with `niins` of their own and `common` ones that all use, and a stock in which some
     NIINs are short and others in surplus. Returns the number of different NIINs."""
     write_systems(folder, systems, niins + common)
-    number, rng = pl.col("niin").cast(pl.Int64), np.random.default_rng(0)
-    is_common = number >= niin_names(niins + 1).cast(pl.Int64)[-1]
-    for system in range(systems):
-        own = pl.when(is_common).then(number).otherwise(number + (system + 1) * (niins + common))
-        for table in ("parts", "impact", "failure_metrics"):
-            path = folder / f"SYSTEM-{system}_{table}.csv"
-            rows = pl.read_csv(path, infer_schema=False)
+    number, last_own = pl.col("niin").cast(pl.Int64), int(niin_names(niins)[-1])
+    system = pl.col("system").str.strip_prefix("SYSTEM-").cast(pl.Int64)
+    own = number + (number <= last_own) * (system + 1) * (niins + common)
+    for table in ("rbd", "parts", "impact", "failure_metrics"):
+        paths = sorted(folder.glob(f"*_{table}.csv"))
+        rows = pl.concat(pl.read_csv(path, infer_schema=False) for path in paths)
+        if table != "rbd":
             rows = rows.with_columns(niin=own.cast(pl.String).str.zfill(9))
-            rows.write_csv(path)
-        stock = rows.select("system", "niin", on_hand=rng.choice([0, 0, 1, 2, 4], rows.height))
-        stock.write_csv(folder / f"SYSTEM-{system}_stock.csv")
+        rows.write_csv(folder / f"{table}.csv")
+        for path in paths:
+            path.unlink()
+    on_hand = np.random.default_rng(0).choice([0, 0, 1, 2, 4], rows.height)
+    rows.select("system", "niin", on_hand=on_hand).write_csv(folder / "stock.csv")
     return systems * niins + common
 
 
