@@ -29,16 +29,22 @@ class IdenticalRows:
 
     def count(self) -> int:
         """How many rows repeat an earlier one."""
+        if len(self._bucket_offsets) == 1:
+            return _repeats_among(self._read(0, self._bucket_offsets[0][-1]))
         repeats = 0
         for number in range(_BUCKETS):
             pieces = (self._read(*offsets[number : number + 2]) for offsets in self._bucket_offsets)
-            hashes = pl.Series(np.frombuffer(b"".join(pieces), np.uint64))
-            repeats += len(hashes) - hashes.n_unique()
+            repeats += _repeats_among(b"".join(pieces))
         return repeats
 
     def _read(self, start: int, end: int) -> bytes:
         self._file.seek(start)
         return self._file.read(end - start)
+
+
+def _repeats_among(hashes: bytes) -> int:
+    series = pl.Series(np.frombuffer(hashes, np.uint64))
+    return len(series) - series.n_unique()
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 import polars as pl
@@ -10,9 +10,9 @@ import polars as pl
 from sparewise.schemas import Fault, Notice, counted, notices, tables
 
 from .. import reading
-from ..store import Database, appending, streaming
 from .asset_systems import Register, placed_by_asset
 from .identical_rows import identical_rows
+from .row_writer import RowWriter
 from .spellings import Spellings
 from .systems import SystemNames
 
@@ -37,7 +37,7 @@ class Imported:
 
 
 def import_source(
-    database: Database,
+    writer: RowWriter,
     source: reading.Source,
     file_id: int,
     spelled: SystemNames,
@@ -48,7 +48,6 @@ def import_source(
 
     Otherwise they get `default_system`, if it is known yet.
     """
-    tag = pl.lit(file_id, dtype=pl.Int64).alias("file_id")
     systems: set[str] = set()
     unnamed: list[int] = []
     faults: list[Fault] = []
@@ -57,32 +56,25 @@ def import_source(
     days: list[Any] = []
     spellings, dated_by = Spellings(source), source.match.table.dated_by
     loaded = rejected = failures_set_aside = 0
-    with (
-        streaming(database) as allow_for,
-        identical_rows() as identical,
-        appending(database, f"raw.{source.table}") as add_raw,
-        appending(database, f"core.loaded_{source.table}") as add_core,
-    ):
-        for batch in reading.read_batches(source):
+    with identical_rows() as identical:
+        for batch in reading.read_batches(source, writer.schema_check):
             if register:
                 batch = placed_by_asset(batch, source, register, asset_systems)
             rows = spellings.standardise(_with_systems(batch.rows, spelled, default_system))
-            allow_for(batch.raw)
-            add_raw(batch.raw.with_columns(tag))
-            add_core(rows.with_columns(tag))
-            database.append("core.loaded_rejects", batch.faults.with_columns(tag))
+            writer.write(source.table, file_id, batch, rows)
 
-            systems.update(rows["system"].unique().drop_nulls())
-            unnamed += rows["row_number"].filter(rows["system"].is_null()).head(5).to_list()
+            systems.update(tables.distinct_values(rows["system"]))
+            if rows["system"].has_nulls():
+                unnamed += rows["row_number"].filter(rows["system"].is_null()).head(5).to_list()
             identical.add(_whole_rows(batch))
             if dated_by:
-                dates = rows[dated_by].dt.date()
-                days += [dates.min(), dates.max()]
+                days += [_day_of(rows[dated_by].min()), _day_of(rows[dated_by].max())]
             loaded += rows.height
-            rejected += batch.faults["row_number"].n_unique()
             failures_set_aside += batch.failures_set_aside
             noticed += batch.notices
-            faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
+            if batch.faults.height:
+                rejected += batch.faults["row_number"].n_unique()
+                faults += faults_of(source, batch.faults.head(max(_FAULTS_KEPT - len(faults), 0)))
         noticed += _identical_rows_notice(source, identical.count())
     return Imported(
         systems=sorted(systems),
@@ -104,20 +96,28 @@ def faults_of(source: reading.Source, faults: pl.DataFrame) -> list[Fault]:
     return [Fault(source.label, source.file_row(row), *rest) for row, *rest in columns.iter_rows()]
 
 
+def _day_of(when: object) -> object:
+    return when.date() if isinstance(when, datetime) else when
+
+
 def _with_systems(rows: pl.DataFrame, spelled: SystemNames, default: str | None) -> pl.DataFrame:
-    names = rows["system"].unique(maintain_order=True).drop_nulls()
-    system = pl.col("system")
+    names = tables.distinct_values(rows["system"])
     if respelled := {name: spelled(name) for name in names if spelled(name) != name}:
-        system = system.replace(respelled)
-    return rows.with_columns(system if default is None else system.fill_null(default))
+        rows = rows.with_columns(pl.col("system").replace(respelled))
+    if default is not None and rows["system"].has_nulls():
+        rows = rows.with_columns(pl.col("system").fill_null(default))
+    return rows
 
 
 def _whole_rows(batch: reading.Batch) -> pl.DataFrame:
     """The typed rows with their unread cells, in which two jobs may be all that differs."""
-    rows, others = batch.rows, batch.raw.select("row_number", "other_cells")
-    if rows["row_number"].equals(others["row_number"]):
-        return rows.drop("row_number").with_columns(others["other_cells"])
-    return rows.join(others, on="row_number", how="left").drop("row_number")
+    rows, raw = batch.rows, batch.raw
+    if rows["row_number"].equals(raw["row_number"]):
+        rows = rows.hstack([raw["other_cells"]])
+    else:
+        rows = rows.join(raw.select("row_number", "other_cells"), on="row_number", how="left")
+    rows.drop_in_place("row_number")
+    return rows
 
 
 def _identical_rows_notice(source: reading.Source, repeats: int) -> list[Notice]:

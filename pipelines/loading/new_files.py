@@ -13,6 +13,7 @@ from .asset_systems import Register
 from .importing import Imported, import_source
 from .part_numbers import record_spellings
 from .requests import Request, place_of
+from .row_writer import row_writer
 from .stored_files import FileRules, StoredFile
 from .systems import SystemNames, only_system
 
@@ -49,22 +50,25 @@ class NewFiles:
 
         `sought` has the part numbers that the sources were narrowed to.
         """
+        if not sources:
+            return []
         read: dict[str, tuple[int, reading.Source, Imported]] = {}
-        for source in sources:
-            if source.fingerprint in read:
-                continue
-            file_id = self._database.value("loading/next_file_id") + len(read)
-            try:
-                with progress.stage(f"Loading {source.label}"):
-                    found = import_source(
-                        self._database, source, file_id, self._spelled, system, register
-                    )
-            except InputError as error:
-                self.problems.append(str(error))
-                found = Imported()
-            read[source.fingerprint] = file_id, source, found
-        named = [name for _, _, found in read.values() for name in found.systems]
+        first_id = self._database.value("loading/next_file_id")
+        with row_writer(self._database) as writer:
+            for source in (each for each in sources if each.fingerprint not in read):
+                file_id, found = first_id + len(read), Imported()
+                try:
+                    with progress.stage(f"Loading {source.label}"):
+                        found = import_source(
+                            writer, source, file_id, self._spelled, system, register
+                        )
+                except InputError as error:
+                    self.problems.append(str(error))
+                read[source.fingerprint] = file_id, source, found
+        named = sorted({name for _, _, found in read.values() for name in found.systems})
         stored = {key: self._record(*entry, named, sought) for key, entry in read.items()}
+        self._database.append_records("core.files", list(stored.values()))
+        record_spellings(self._database, stored.values())
         return [stored[source.fingerprint] for source in sources]
 
     def check_limit(self, file: StoredFile, rejected: int, faults: Sequence[Fault]) -> None:
@@ -93,7 +97,7 @@ class NewFiles:
         named: list[str],
         sought: pl.Series | None,
     ) -> StoredFile:
-        found = self._with_systems(file_id, source, found, self._candidates(source, named))
+        found = self._with_systems(file_id, source, found, named)
         mapping, query = source.mapping, self._request.queries.get(place_of(source))
         file = StoredFile(
             file_id=file_id,
@@ -124,8 +128,6 @@ class NewFiles:
             first_day=found.first_day,
             last_day=found.last_day,
         )
-        self._database.append_records("core.files", [file])
-        record_spellings(self._database, file_id, file.table)
         if sought is not None:
             numbers = sought.to_frame().with_columns(file_id=pl.lit(file_id, pl.Int64))
             self._database.append("core.sought_numbers", numbers)
@@ -136,8 +138,11 @@ class NewFiles:
         return file
 
     def _with_systems(
-        self, file_id: int, source: reading.Source, found: Imported, candidates: list[str]
+        self, file_id: int, source: reading.Source, found: Imported, named: list[str]
     ) -> Imported:
+        if found.systems and not found.rows_without_system:
+            return found
+        candidates = self._candidates(source, named)
         is_for_all = source.match.table.is_reference
         if found.rows_without_system:
             if not is_for_all:
@@ -146,6 +151,6 @@ class NewFiles:
             self._database.run(script, file_id=file_id, systems=candidates)
             return replace(found, systems=sorted({*found.systems, *candidates}))
         # An empty stock list still replaces the last one, and bad rows are still listed.
-        if not found.systems and (len(candidates) == 1 or found.rows_rejected or is_for_all):
+        if len(candidates) == 1 or found.rows_rejected or is_for_all:
             return replace(found, systems=candidates)
         return found

@@ -25,10 +25,12 @@ _WANTED = pl.Schema(
 )
 
 
-def record_spellings(database: Database, file_id: int, table: tables.Table) -> None:
-    for column in table.part_number_columns:
-        script = template("loading/record_spellings", table=table.name, column=column)
-        database.run(script, file_id=file_id)
+def record_spellings(database: Database, files: Collection[StoredFile]) -> None:
+    for name in sorted({file.table_name for file in files}):
+        ids = [file.file_id for file in files if file.table_name == name]
+        for column in tables.TABLES[name].part_number_columns:
+            script = template("loading/record_spellings", table=name, column=column)
+            database.run(script, file_ids=ids, first_id=min(ids))
 
 
 def match_part_numbers(
@@ -117,8 +119,8 @@ def adopt_format_1(database: Database, history: History) -> None:
         has_niins = file.names_niins or _restore_spellings(database, file)
         rules = replace(file.rules, has_niins=has_niins, appends=file.file_id in appended)
         database.run("loading/set_rules", file_id=file.file_id, rules=to_json(rules).decode())
-        record_spellings(database, file.file_id, file.table)
     if old:
+        record_spellings(database, old)
         database.run("loading/outdate_fits", product_version=PRODUCT_VERSION)
 
 

@@ -79,7 +79,7 @@ class FoundFiles:
         """Forget the files that were read for other assets, systems or parts than there now are."""
         for source in self._request.sources:
             file = self.by_place.get(place_of(source))
-            if file is None:
+            if file is None or not (file.rules.asset_systems or file.table.is_reference):
                 continue
             register = self._register() if file.rules.asset_systems else {}
             is_for_all = file.table.is_reference and not source.names_system

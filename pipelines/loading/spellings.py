@@ -23,12 +23,14 @@ class Spellings:
     def standardise(self, rows: pl.DataFrame) -> pl.DataFrame:
         """The rows under their standard numbers, with any other spelling in `typed_niin`."""
         for name in self._columns:
-            self._learn(rows[name].unique().drop_nulls().to_list())
-            number, typed = pl.col(name), pl.lit(None, pl.String)
+            self._learn(tables.distinct_values(rows[name]))
             if self._forms:
+                number = pl.col(name)
                 typed = pl.when(number.is_in(list(self._forms))).then(number)
-                number = number.replace(self._forms)
-            rows = rows.with_columns(number, typed.alias(f"typed_{name}"))
+                rows = rows.with_columns(number.replace(self._forms), typed.alias(f"typed_{name}"))
+            else:
+                blank = pl.Series(f"typed_{name}", [None], pl.String)
+                rows = rows.hstack([blank.new_from_index(0, rows.height)])
         return rows
 
     def _learn(self, numbers: list[str]) -> None:

@@ -14,6 +14,7 @@ from .findings import ONE_SITE, Finding
 from .folders import examine_folders
 from .parquet import as_text
 from .periods import periods_in
+from .schema_checks import SchemaCheck, pooled_schema_check
 from .sources import Source, Survey, survey
 from .toml_text import toml_key, toml_value
 
@@ -29,6 +30,7 @@ __all__ = [
     "FolderDrafter",
     "Row",
     "Sample",
+    "SchemaCheck",
     "Source",
     "Survey",
     "UnsettledFormatError",
@@ -40,6 +42,7 @@ __all__ = [
     "name_matches",
     "nearest_match",
     "periods_in",
+    "pooled_schema_check",
     "read_batches",
     "read_blocks",
     "source_of_rows",

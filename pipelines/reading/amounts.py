@@ -12,6 +12,7 @@ from .sources import Source
 from .unit_rules import UnitRule
 
 _ROUNDING_NOISE = 1e-9
+_NO_ROWS = pl.Series([False])
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class AmountReader:
         )
         values = parsed.values
         factor = self._factor(column, cells, values, tally)
-        unknown_unit = values.is_not_null() & factor.is_null()
+        unknown_unit = values.is_not_null() & factor.is_null() if factor.has_nulls() else _NO_ROWS
         if (factor != 1).any():
             values = values * factor
         if rule.total_place is not None:
@@ -59,8 +60,9 @@ class AmountReader:
             values = pl.select(pl.when(each.is_finite() & (each > 0)).then(each)).to_series()
         if column.kind is tables.Kind.COUNT and not is_stock:
             values = _rounded_up(values, cells, tally)
-        too_large = (values.abs() > column.maximum).fill_null(False) & (not is_stock)
-        if too_large.any():
+        too_large = _NO_ROWS
+        if not is_stock and ((values > column.maximum) | (values < -column.maximum)).any():
+            too_large = (values.abs() > column.maximum).fill_null(False)
             values = values.set(too_large, None)
         return Amounts(tables.Parsed(values, parsed.errors), unknown_unit, too_large)
 
@@ -157,6 +159,8 @@ def _size(code: str, column: tables.Column, rule: UnitRule) -> float | None:
 def _rounded_up(values: pl.Series, cells: pl.DataFrame, tally: RowTally) -> pl.Series:
     if not values.dtype.is_float():
         return values
+    if (truncated := values.cast(pl.Int64, strict=False)).cast(values.dtype).equals(values):
+        return truncated
     whole = (values.abs() * (1 - _ROUNDING_NOISE)).ceil()
     is_fraction = (whole > values.abs() * (1 + _ROUNDING_NOISE)).fill_null(False)
     tally.add(notices.reading.FRACTIONS_ROUNDED_UP, cells["row_number"].filter(is_fraction))

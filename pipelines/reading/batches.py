@@ -19,12 +19,16 @@ from .reversals import with_returns_negative
 from .row_checks import row_notices
 from .row_filters import nearly_chosen, selected, without_labour_lines
 from .row_tally import RowTally
+from .schema_checks import SchemaCheck, check_schema
 from .sources import Source
 from .unit_rules import unit_notices, unit_rules
 from .unread_columns import UnreadColumns
 from .validation import Checked, check
 
 Item = TypeVar("Item")
+
+# A smaller file is one batch, with nothing to read ahead.
+_LEAST_BYTES_READ_AHEAD = 2**16
 
 
 @dataclass(frozen=True)
@@ -45,15 +49,15 @@ class Batch:
     notices: tuple[Notice, ...]
 
 
-def read_batches(source: Source) -> Generator[Batch]:
+def read_batches(source: Source, schema_check: SchemaCheck = check_schema) -> Generator[Batch]:
     """Every row of the source. There is always a batch, even if the source has only a header."""
     with files.unchanged(source.path, source.stamp):
-        yield from _read_ahead(_Reader(source).batches())
+        yield from _read_ahead(_Reader(source, schema_check).batches(), source)
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, schema_check: SchemaCheck) -> None:
+        self._source, self._schema_check = source, schema_check
         self._noticed = list(source.notices)
         self._formats = ColumnFormats(source, self._rescan, self._noticed)
         self._reshaper = Reshaper(source)
@@ -82,19 +86,20 @@ class _Reader:
         return AmountReader(source, self._formats, rules, levels), UnreadColumns(source, explained)
 
     def batches(self) -> Generator[Batch]:
-        with closing(_read_ahead(self._reshaper.frames(self._noticed, self._skipped))) as frames:
+        frames = _read_ahead(self._reshaper.frames(self._noticed, self._skipped), self._source)
+        with closing(frames):
             yield from self._batches(frames)
 
     def _batches(self, frames: Iterator[pl.DataFrame]) -> Iterator[Batch]:
         source, told = self._source, set[Notice]()
-        frame: pl.DataFrame | None = next(frames, self._reshaper.empty_frame())
-        assert frame is not None
+        frame = next(frames, None)
+        frame = self._reshaper.empty_frame() if frame is None else frame
         following = next(frames, None)
         self._only_frame = frame if following is None else None
-        amounts, unread = self._settle_columns(self._records(frame, RowTally()))
+        cells = self._records(frame, self._tally)
+        amounts, unread = self._settle_columns(cells)
         rows_read = rows_selected = 0
-        while frame is not None:
-            cells = self._records(frame, self._tally)
+        while True:
             checked = check(cells, source, self._formats, amounts, self._tally)
             self._noticed += [*nearly_chosen(frame, source), *row_notices(checked, source)]
             self._reshaper.tally_gaps(checked.cells, self._tally)
@@ -110,8 +115,11 @@ class _Reader:
             told.update(new)
             if source.mapping.nets_reversals:
                 checked = with_returns_negative(checked, source)
-            yield _batch(frame, checked, source, new)
+            yield _batch(frame, checked, source, new, self._schema_check)
+            if following is None:
+                return
             frame, following = following, next(frames, None)
+            cells = self._records(frame, self._tally)
 
     def _closing_notices(self, rows_read: int, rows_selected: int) -> Iterator[Notice]:
         source = self._source
@@ -125,8 +133,11 @@ class _Reader:
             yield from tally.as_notices(source.label, ROW_STEP if source.mapping.periods else 1)
 
 
-def _read_ahead(items: Generator[Item]) -> Generator[Item]:
+def _read_ahead(items: Generator[Item], source: Source) -> Generator[Item]:
     """Make the next item on another core while this one is used."""
+    if source.stamp and source.stamp[0] < _LEAST_BYTES_READ_AHEAD:
+        yield from items
+        return
     with closing(items), ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, items, None)
         while (item := coming.result()) is not None:
@@ -135,7 +146,11 @@ def _read_ahead(items: Generator[Item]) -> Generator[Item]:
 
 
 def _batch(
-    frame: pl.DataFrame, checked: Checked, source: Source, noticed: tuple[Notice, ...]
+    frame: pl.DataFrame,
+    checked: Checked,
+    source: Source,
+    noticed: tuple[Notice, ...],
+    schema_check: SchemaCheck,
 ) -> Batch:
     rows, faults, set_aside = checked.rows, checked.faults, 0
     if faults.height:
@@ -148,27 +163,23 @@ def _batch(
     unsigned = (
         rows.with_columns(pl.col("quantity").abs()) if source.mapping.nets_reversals else rows
     )
-    tables.schema(source.table).validate(unsigned, lazy=True)
+    schema_check(source.table, unsigned)
     return Batch(_raw(frame, source), rows, faults, set_aside, noticed)
 
 
 def _raw(frame: pl.DataFrame, source: Source) -> pl.DataFrame:
-    match, nothing = source.match, pl.lit(None, pl.String)
-    others = {
-        match.headers[place]: str(place) for place in match.unused if str(place) in frame.columns
-    }
-    if "surplus" in frame.columns:
+    match, present = source.match, set(frame.columns)
+    others = {match.headers[place]: str(place) for place in match.unused if str(place) in present}
+    if "surplus" in present:
         others["(beyond the header)"] = "surplus"
-    other_cells = nothing
+    other_cells = nothing = pl.Series([None], dtype=pl.String).new_from_index(0, frame.height)
     if others:
         as_json = pl.struct(list(others.values())).struct.rename_fields(list(others))
         has_any = pl.any_horizontal(pl.col(list(others.values())).is_not_null())
-        other_cells = pl.when(has_any).then(as_json.struct.json_encode())
-    return frame.select(
-        "row_number",
-        *(
-            (pl.col(str(match.positions[name])) if name in match.positions else nothing).alias(name)
-            for name in match.table.column_names
-        ),
-        other_cells=other_cells,
-    )
+        other_cells = frame.select(pl.when(has_any).then(as_json.struct.json_encode())).to_series()
+    own = {
+        name: frame[str(match.positions[name])] if name in match.positions else nothing
+        for name in match.table.column_names
+    }
+    columns = {"row_number": frame["row_number"], **own, "other_cells": other_cells}
+    return pl.DataFrame([column.alias(name) for name, column in columns.items()])

@@ -145,7 +145,8 @@ class _BlockParser:
             frame = self._read_with_surplus(block)
         frame = numbered(frame, self._next_row)
         self._next_row += frame.height
-        cells.check_cell_sizes(frame, self._label)
+        if len(block) > cells.MAX_CELL_BYTES:
+            cells.check_cell_sizes(frame, self._label)
         if is_cut:
             return frame.with_columns(is_cut=pl.col("row_number") == self._next_row - 1)
         return frame

@@ -6,6 +6,7 @@ A row is dropped only on positive evidence. Any other odd row goes on to be repo
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 
 import polars as pl
@@ -44,9 +45,11 @@ def without_non_data_rows(frame: pl.DataFrame, source: Source, tally: RowTally) 
     if not needed:
         return frame
     key = str(positions.get("niin", needed[0]))
-    suspects = frame.filter(_is_suspect(frame, key, needed, source))
-    if suspects.is_empty():
+    odd_keys = _odd_keys(frame[key], source)
+    if not odd_keys and not any(frame[name].has_nulls() for name in needed):
         return frame
+    is_odd = pl.col(key).is_in(pl.Series(odd_keys, dtype=pl.String).implode())
+    suspects = frame.filter(pl.any_horizontal(pl.col(needed).is_null()) | is_odd)
     classifier = _RowClassifier(frame, source, int(key), [int(name) for name in needed])
     blank = pl.all_horizontal(
         pl.exclude("row_number", "is_cut").str.strip_chars().fill_null("") == ""
@@ -74,19 +77,22 @@ def _own_positions(source: Source) -> dict[str, int]:
     return {name: place for name, place in positions.items() if place < source.layout.width}
 
 
-def _is_suspect(frame: pl.DataFrame, key: str, needed: list[str], source: Source) -> pl.Expr:
-    """Which rows to look at closely: a needed cell is empty, or the key looks like a label."""
-    keys = frame[key].unique().drop_nulls()
-    headings = [tables.fold(header) for header in source.match.headers]
-    headings += ["", *tables.known_spellings()]
-    headings += [tables.fold(cell) for row in source.layout.titles for cell in row if cell]
-    is_odd = (
-        keys.str.contains(_LABEL)
-        | keys.str.contains(_SUBTOTAL)
-        | keys.str.to_lowercase().str.replace_all(r"[\W_]+", "").is_in([*headings, "na", "null"])
+def _odd_keys(keys: pl.Series, source: Source) -> list[str]:
+    """Those that look like a label or a heading, and whose rows are looked at closely."""
+    titles = (cell for row in source.layout.titles for cell in row if cell)
+    is_odd = _is_label_or_heading((*source.match.headers, *titles))
+    return keys.unique().to_frame("key").filter(is_odd)["key"].to_list()
+
+
+@lru_cache(maxsize=100)
+def _is_label_or_heading(headings: tuple[str, ...]) -> pl.Expr:
+    key = pl.col("key")
+    folded = pl.Series([*map(tables.fold, headings), *tables.known_spellings(), "", "na", "null"])
+    return (
+        key.str.contains(_LABEL)
+        | key.str.contains(_SUBTOTAL)
+        | key.str.to_lowercase().str.replace_all(r"[\W_]+", "").is_in(folded.implode())
     )
-    suspect = pl.any_horizontal(pl.col(needed).is_null())
-    return suspect | pl.col(key).is_in(keys.filter(is_odd).implode()) if is_odd.any() else suspect
 
 
 def _is_plainly_a_record(key: str, needed: list[str]) -> pl.Expr:

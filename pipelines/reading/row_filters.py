@@ -36,8 +36,9 @@ def without_labour_lines(cells: pl.DataFrame, source: Source, tally: RowTally) -
     if source.table != "events" or place is None or translated.keys() & {"", tables.ANY_OTHER}:
         return cells
     parts = cells[str(place)]
-    is_short = parts.str.len_bytes() < _LONGEST_BLANK
-    short = parts.filter(is_short | parts.str.ends_with(" ")).unique()
+    part = pl.col(parts.name)
+    is_short = (part.str.len_bytes() < _LONGEST_BLANK) | part.str.ends_with(" ")
+    short = cells.select_seq(part.filter(is_short).unique()).to_series()
     blanks = [cell for cell in short if tables.is_blank_marker(cell)]
     if not blanks and not parts.has_nulls():
         return cells

@@ -18,7 +18,7 @@ from .headers import (
 )
 from .mapping import FolderSettings, SourceMapping
 from .numbers import DecimalMark, currencies, decimal_evidence
-from .parsing import ANY_OTHER, Parsed, Style, parse_cell, parse_column
+from .parsing import ANY_OTHER, Parsed, Style, distinct_values, parse_cell, parse_column
 from .part_numbers import (
     PartNumbers,
     is_dashed_nsn,
@@ -70,6 +70,7 @@ __all__ = [
     "decimal_evidence",
     "derived_header",
     "dimension_of",
+    "distinct_values",
     "find_header",
     "fold",
     "header_key",

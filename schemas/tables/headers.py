@@ -56,39 +56,48 @@ class Match:
 
     def near_misses(self) -> dict[str, str]:
         """For each column without a header, an unused header that looks like a slip for it."""
-        known = known_spellings()
-        unused = {fold(self.headers[place][:100]): self.headers[place] for place in self.unused}
-        # A subsystem taken for the system would split one plan into several.
-        strangers = [key for key in unused if key not in known and key != "subsystem"]
-        # "MTBF (cycles)" is no slip, but needs its author's attention just as much.
-        qualified = {fold(re.split(r"[(\[]", unused[key])[0]): unused[key] for key in strangers}
-        by_word = {
-            fold(word): unused[key] for key in strangers for word in re.split(r"[\W_]", unused[key])
-        }
-        found = {}
-        for column in self.table.columns:
-            if column.name in self.positions:
-                continue
-            vague = _MAY_MEAN.get((self.table.name, column.name))
-            if vague and (likely := [k for k in map(fold, vague.split(", ")) if k in unused]):
-                found[column.name] = unused[likely[0]]
-            for spelling in map(fold, (column.name, *column.aliases)):
-                if spelling in qualified:
-                    found[column.name] = qualified[spelling]
-                    break
-                # A default would silently stand in for a column such as "Qty Drawn".
-                if column.default is not None and spelling in by_word:
-                    found[column.name] = by_word[spelling]
-                    break
-                near = difflib.get_close_matches(spelling, strangers, n=1, cutoff=0.88)
-                if not near and spelling == fold(column.name):
-                    # "Station" is as near as this to "action", but a slip seldom alters the start.
-                    alike = [key for key in strangers if key[:1] in spelling[:2]]
-                    near = difflib.get_close_matches(spelling, alike, n=1, cutoff=0.75)
-                if near:
-                    found[column.name] = unused[near[0]]
-                    break
-        return found
+        unused = tuple(self.headers[place] for place in self.unused)
+        return dict(_near_misses(self.table.name, frozenset(self.positions), unused))
+
+
+# A folder may hold thousands of files with the same headers.
+@lru_cache(maxsize=1_000)
+def _near_misses(
+    table_name: str, matched: frozenset[str], headers: tuple[str, ...]
+) -> dict[str, str]:
+    known = known_spellings()
+    unused = {fold(header[:100]): header for header in headers}
+    # A subsystem taken for the system would split one plan into several.
+    strangers = [key for key in unused if key not in known and key != "subsystem"]
+    # "MTBF (cycles)" is no slip, but needs its author's attention just as much.
+    qualified = {fold(re.split(r"[(\[]", unused[key])[0]): unused[key] for key in strangers}
+    by_word = {
+        fold(word): unused[key] for key in strangers for word in re.split(r"[\W_]", unused[key])
+    }
+    found = {}
+    for column in TABLES[table_name].columns:
+        if column.name in matched:
+            continue
+        vague = _MAY_MEAN.get((table_name, column.name))
+        if vague and (likely := [k for k in map(fold, vague.split(", ")) if k in unused]):
+            found[column.name] = unused[likely[0]]
+        for spelling in map(fold, (column.name, *column.aliases)):
+            if spelling in qualified:
+                found[column.name] = qualified[spelling]
+                break
+            # A default would silently stand in for a column such as "Qty Drawn".
+            if column.default is not None and spelling in by_word:
+                found[column.name] = by_word[spelling]
+                break
+            near = difflib.get_close_matches(spelling, strangers, n=1, cutoff=0.88)
+            if not near and spelling == fold(column.name):
+                # "Station" is as near as this to "action", but a slip seldom alters the start.
+                alike = [key for key in strangers if key[:1] in spelling[:2]]
+                near = difflib.get_close_matches(spelling, alike, n=1, cutoff=0.75)
+            if near:
+                found[column.name] = unused[near[0]]
+                break
+    return found
 
 
 def name_headers(cells: Sequence[str | None]) -> tuple[str, ...]:

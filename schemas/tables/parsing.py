@@ -4,8 +4,9 @@ The cell parsers define what is valid. For speed each distinct text is parsed on
 are already in plain form are converted together.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import polars as pl
 
@@ -19,6 +20,8 @@ from .units import Unit
 
 ANY_OTHER = "*"
 _SAMPLE_ROWS = 20_000
+# Up to here a loop over the cells is quicker than starting a polars query.
+_FEW_ROWS = 200
 _MARKERS = sorted(cells.BLANK_SIGNS | cells.BLANK_WORDS | cells.UNKNOWN_WORDS)
 _PLAIN_TEXT = {
     Kind.NIIN: r"^(?:[0-9][0-9-]*|[A-Z][A-Z0-9_-]*)$",
@@ -96,6 +99,12 @@ def parse_cell(text: str, column: Column, style: Style) -> object:
 def parse_column(text: pl.Series, column: Column, style: Style) -> Parsed:
     if style.translations.keys() & {"", ANY_OTHER}:
         text = text.fill_null("")
+    if len(text) <= _FEW_ROWS:
+        distinct_cells = distinct_values(text)
+        values, errors = _parse_cells(distinct_cells, column, style)
+        by_cell = dict(zip(distinct_cells, values, strict=True))
+        in_order = [by_cell.get(cell) for cell in text.to_list()]
+        return Parsed(pl.Series(text.name, in_order, column.dtype), errors)
     sample = text.head(_SAMPLE_ROWS)
     if len(text) <= _SAMPLE_ROWS or sample.n_unique() > 0.8 * _SAMPLE_ROWS:
         return _parse_each(text, column, style)
@@ -109,15 +118,28 @@ def _parse_each(text: pl.Series, column: Column, style: Style) -> Parsed:
     others = (text if plain is None else text.filter(plain.is_null())).drop_nulls().unique()
     if plain is not None and others.is_empty():
         return Parsed(plain, {})
+    values, errors = _parse_cells(others.to_list(), column, style)
+    parsed = _look_up(text, others, pl.Series(values, dtype=column.dtype))
+    return Parsed(parsed if plain is None else plain.fill_null(parsed), errors)
+
+
+def _parse_cells(
+    texts: Sequence[str], column: Column, style: Style
+) -> tuple[list[object], dict[str, BadValueError]]:
     values, errors = [], {}
-    for cell in others.to_list():
+    for cell in texts:
         try:
             values.append(parse_cell(cell, column, style))
         except BadValueError as error:
             values.append(None)
             errors[cell] = error.with_traceback(None)
-    parsed = _look_up(text, others, pl.Series(values, dtype=column.dtype))
-    return Parsed(parsed if plain is None else plain.fill_null(parsed), errors)
+    return values, errors
+
+
+def distinct_values(column: pl.Series) -> list[Any]:
+    """Those that are not null, in the order of their first rows."""
+    values = column if len(column) <= _FEW_ROWS else column.unique(maintain_order=True)
+    return [value for value in dict.fromkeys(values.to_list()) if value is not None]
 
 
 def _look_up(text: pl.Series, keys: pl.Series, values: pl.Series) -> pl.Series:
@@ -129,7 +151,7 @@ def _look_up(text: pl.Series, keys: pl.Series, values: pl.Series) -> pl.Series:
 
 
 def _plain_values(text: pl.Series, column: Column, style: Style) -> pl.Series | None:
-    if style.translations or len(text) <= 200:
+    if style.translations or len(text) <= _FEW_ROWS:
         return None
     if column.is_number:
         return plain_numbers(text, column, style.decimal)
