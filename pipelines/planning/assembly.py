@@ -81,6 +81,7 @@ def build_model(
             niins.filter(pl.col("source") != families.NO_FAILURES_OF_ITS_OWN), settings
         ),
         *_choice_notices(blocks, model.layout, settings),
+        *_dependence_notices(blocks),
         *families.family_notices(niins, model.placements, model.assemblies),
         *notices.planning.FAMILY_TAKEN_APART.naming(sorted(set(apart))),
         *notices.planning.FAMILY_LOWER_BOUND.naming(model.cautious_families),
@@ -162,6 +163,8 @@ def _tree(blocks: pl.DataFrame, placements: pl.DataFrame) -> BlockTree:
         part_block=placements["block"].to_numpy(),
         part_pool=placements["pool"].to_numpy(),
         part_quantity=placements["quantity"].to_numpy(),
+        common_cause=blocks["common_cause"].fill_null(0.0).to_numpy(),
+        standby_rate=blocks["standby_rate"].fill_null(0.0).to_numpy(),
     )
 
 
@@ -178,6 +181,17 @@ def _choice_notices(
     return [
         *idle_branch_notices(blocks, layout),
         *notices.planning.REPEATED_CHOICE.naming(repeated["block_id"].to_list()),
+    ]
+
+
+def _dependence_notices(blocks: pl.DataFrame) -> list[Notice]:
+    """The blocks whose `common_cause` or `standby_rate` has no units to act on."""
+    single = blocks.filter(pl.col("common_cause") > 0, installed=1)
+    has_idle_units = pl.col("is_standby") & (pl.col("installed") > pl.col("required"))
+    running = blocks.filter(pl.col("standby_rate") > 0, ~has_idle_units)
+    return [
+        *notices.planning.COMMON_CAUSE_UNUSED.naming(single["block_id"].to_list()),
+        *notices.planning.STANDBY_RATE_UNUSED.naming(running["block_id"].to_list()),
     ]
 
 

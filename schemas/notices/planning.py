@@ -135,6 +135,19 @@ REPEATED_CHOICE = declare(
     "cautious: {names}.",
     "Write each unit as a block of its own for an exact figure.",
 )
+COMMON_CAUSE_UNUSED = declare(
+    "common_cause_unused",
+    "too_few",
+    "Blocks whose common_cause is ignored, because it acts on a block's identical units and they "
+    "have only one: {names}.",
+    "Write identical branches as one block with installed and required, or clear common_cause.",
+)
+STANDBY_RATE_UNUSED = declare(
+    "standby_rate_unused",
+    "none",
+    "Blocks whose standby_rate is ignored, because all their units run: {names}.",
+    "If some units wait, set redundancy to standby and required below installed.",
+)
 
 # Stock and prices.
 STOCK_NOT_MODELLED = declare(

@@ -128,6 +128,11 @@ _RBD = Table("rbd", "a block", (
             choices={"active": "hot", "standby": "sec, cold, cold standby"}),
     _units("children_required", "Child blocks that must work; blank for all",
            "required children", positive=True),
+    _number("common_cause", "The share of failures that take a part from all its units at once",
+            "beta factor, common cause factor, common cause share, common cause beta, ccf, "
+            "ccf beta", loose="beta", default=0.0, maximum=1, since=2),
+    _number("standby_rate", "A waiting unit's failure rate, as a share of a running one's",
+            "standby factor, dormancy factor, dormant factor", default=0.0, maximum=1, since=2),
 ), file_words=("rbd", "blocks"), telltales=("parent_id", "redundancy", "children_required"))
 
 _IMPACT = Table("impact", "a NIIN in a block", (

@@ -22,7 +22,7 @@ FROM inside;
 INSERT INTO core.blocks
 WITH RECURSIVE diagram AS (
     SELECT
-        system, block_id, parent_id, name, installed, children_required,
+        system, block_id, parent_id, name, installed, children_required, common_cause, standby_rate,
         coalesce(required, installed) AS required,
         redundancy = 'standby' AS is_standby,
         if(is_standby, coalesce(required, installed), installed) AS operating
@@ -58,7 +58,8 @@ tree AS (
 
 SELECT
     system, block_id, parent_id, name, level, subsystem_id, installed, required, is_standby,
-    children_required, installed_copies, required_copies, operating_copies
+    children_required, installed_copies, required_copies, operating_copies, common_cause,
+    standby_rate
 FROM tree
 JOIN diagram USING (system, block_id);
 

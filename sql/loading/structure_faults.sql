@@ -53,7 +53,8 @@ faults (file_id, row_number, column_name, value, reason, remedy) AS (
         'Keep one row for each block'
     FROM diagram
     QUALIFY count(DISTINCT (
-        parent_id, installed, coalesce(required, installed), redundancy, children_required
+        parent_id, installed, coalesce(required, installed), redundancy, children_required,
+        common_cause, standby_rate
     )) OVER (PARTITION BY system, block_id) > 1
     UNION ALL
     SELECT

@@ -105,6 +105,10 @@ def _redundancy(block: _Block) -> str:
         phrases.append(f"needs {row['required']:,} of {row['installed']:,}, {others}")
     elif row["installed"] > 1:
         phrases.append("needs both" if row["installed"] == 2 else f"needs all {row['installed']:,}")
+    if row["standby_rate"] and row["is_standby"] and row["required"] < row["installed"]:
+        phrases.append(f"waiting units fail at {100 * row['standby_rate']:g}% of the rate")
+    if row["common_cause"] and row["installed"] > 1:
+        phrases.append(f"{100 * row['common_cause']:g}% common cause")
     if row["children_required"] and row["children_required"] < len(block.children):
         phrases.append(f"needs {row['children_required']:,} of its {len(block.children):,} blocks")
     return "; ".join(phrases)
