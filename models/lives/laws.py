@@ -69,11 +69,11 @@ def fit_law(lives: Sample, law: Law) -> LawFit | None:
 def supported_laws(fits: list[LawFit]) -> list[Law]:
     """The laws that the lives cannot tell apart from the best, which comes first.
 
-    A Weibull life always fits as well as a constant rate, so it is no rival to that.
+    A Weibull life always fits as well as a constant rate, so alone it is no rival to that.
     """
     ranked = sorted(fits, key=lambda fit: fit.aic)
     laws = [fit.law for fit in ranked if fit.aic <= ranked[0].aic + _AIC_OF_A_RIVAL]
-    return [law for law in laws if (laws[0], law) != ("constant", "weibull")]
+    return laws[:1] if laws == ["constant", "weibull"] else laws
 
 
 def scale_for_shape(lives: Sample, shape: float) -> tuple[float | None, float]:

@@ -15,7 +15,7 @@ from .life_results import LifeFit
 from .notices import fit_notices, law_notices
 
 _WHY_NOT = {
-    "constant": "no wear-out shows in its records",
+    "constant": "no clear wear-out in the records",
     "infant_mortality": "a new unit fails sooner than an old one",
     "wear_out": "a failure costs too little more than a planned change",
 }

@@ -295,14 +295,14 @@ FLEET_WORSENING = declare(
     "too_few",
     "Repairs are coming faster as the assets age (p = {p_value:.2g}): now {ratio:.1f} times as "
     "fast as on average. The rates do not project that.",
-    "Compare --life weibull, or load only the recent years.",
+    "For a list at today's rate, multiply --days by {ratio:.1f}. Or load only the recent years.",
 )
 NOT_WEIBULL = declare(
     "not_weibull",
     "either",
-    "NIINs whose lives fit a lognormal far better than the Weibull that --life weibull and "
-    "replacement use: {names}.",
-    "See their probability plots in the report. If they fail in several ways, give failure_mode.",
+    "NIINs whose records do not follow the Weibull life that this result uses: {names}.",
+    "See their probability plots, from 'sparewise fit --out DIR'. If they fail in several ways, "
+    "give failure_mode.",
 )
 BATCHES_IGNORED = declare(
     "batches_ignored",

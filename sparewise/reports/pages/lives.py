@@ -67,7 +67,10 @@ def read_ageing(database: store.Database, system: str, niins: Collection[str] | 
 def write_lives(database: store.Database, result: fitting.FitResult, path: Path) -> Path:
     systems = list(dict.fromkeys(rate.system for rate in result.rates))
     views = {name: lives_view(read_ageing(database, name, None), {}) for name in systems}
-    summary = Summary(subject="Lives and trends", answer=", ".join(systems))
+    changing = counted(sum(life.pattern in PATTERNS for life in result.lives), "NIIN")
+    summary = Summary(
+        subject="Lives and trends", answer=f"The rate changes with age for {changing}."
+    )
     return write_page(path, "lives.html", summary, result.notices, views=views)
 
 
@@ -91,7 +94,7 @@ def lives_view(ageing: Ageing, names: Mapping[str, str | None]) -> dict[str, Any
         "paying": wording.replacement_table([x for x in study.niins if x.saving] if study else []),
         "fleet": fleet
         and (repairs_chart(fleet, ageing.cumulative_repairs), wording.fleet_sentence(fleet)),
-        "trends": _trend_table(ageing.trends),
+        "trends": _trend_table([each for each in ageing.trends if each.trend]),
     }
 
 
@@ -105,7 +108,7 @@ def _charts(
         return [(survival_chart(title, *shown), f"{failures}; no Weibull fit.")]
     caption = f"{_pattern(life).capitalize()}: shape {figure(life.shape)}, from {failures}."
     plot = probability_plot(f"{life.niin} on Weibull paper", *shown)
-    law = f"Best law: {wording.law_text(life)}." if life.supported_laws else ""
+    law = f"Best of the laws drawn: {best}." if (best := wording.law_text(life)) else ""
     return [(survival_chart(title, *shown), caption), *([(plot, law)] if plot else [])]
 
 
@@ -140,7 +143,7 @@ def _trend_table(trends: Sequence[fitting.Trend]) -> Table:
     return table_of(
         {
             "Asset": [each.asset for each in trends],
-            "Rate of repairs": [each.trend or "too few to tell" for each in trends],
+            "Rate of repairs": [each.trend for each in trends],
             "Repairs": [each.repairs for each in trends],
             "Hours": [each.hours for each in trends],
             "p for a steady rate": [_p_value(each.p_value) for each in trends],

@@ -1,10 +1,10 @@
 """What is said of lives, trends and replacement, in the terminal and on pages."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from sparewise.pipelines import fitting
-from sparewise.schemas import counted
+from sparewise.schemas import counted, listed
 
 from ..figures import figure, percent
 from .summary import Block, Summary
@@ -16,8 +16,12 @@ _LAWS = {"weibull": "Weibull", "lognormal": "lognormal", "constant": "constant r
 
 def law_text(life: fitting.LifeFit) -> str | None:
     """The law that fits best, or those that the lives cannot tell apart."""
+    if (hazard := fitting.planned_hazard(life)) and len(hazard.shapes) > 1:
+        return "its modes together"
     names = [_LAWS[law] for law in life.supported_laws]
-    return f"cannot tell: {' or '.join(names)}" if len(names) > 1 else next(iter(names), None)
+    if len(names) == len(_LAWS):
+        return "cannot tell"
+    return " or ".join(names) or None
 
 
 def pattern_text(fit: fitting.LifeFit | fitting.ModeFit) -> str:
@@ -102,7 +106,10 @@ def fleet_sentence(fleet: fitting.FleetTrend) -> str:
 
 def of_replacement(result: fitting.ReplacementResult) -> Summary:
     paying = [each for each in result.niins if each.replace_at_hours]
-    reasons = Counter(each.reason for each in result.niins if each.reason)
+    by_reason = defaultdict(list)
+    for each in result.niins:
+        if each.reason:
+            by_reason[each.reason].append(each.niin)
     return Summary(
         subject=f"{result.system}: a failure costs {result.cost_ratio:g} planned changes",
         answer=f"Changing by age pays for {counted(len(paying), 'NIIN')}."
@@ -111,7 +118,7 @@ def of_replacement(result: fitting.ReplacementResult) -> Summary:
         body=[
             replacement_table(paying[: 2 * ROWS_SHOWN]),
             *(["The others are in --json."] if len(paying) > 2 * ROWS_SHOWN else []),
-            *(f"No age for {counted(count, 'NIIN')}: {why}." for why, count in reasons.items()),
+            *(f"No age for {listed(niins)} ({why})." for why, niins in by_reason.items()),
         ],
     )
 

@@ -35,6 +35,13 @@ def test_titan_needs_254_spares_at_point_rates(titan):
     assert (plan.spares, plan.probability) == ({"GPU": 254}, to_digits("0.858604"))
 
 
+def test_titans_wear_out_is_planned_exactly_and_the_simulator_agrees(titan):
+    plan = sparewise.spares(db=titan, life="weibull", verify=True, replications=2000)
+    assert (plan.method, plan.optimal, plan.verification.agrees) == ("exact", True, True)
+    assert plan.spares["GPU"] > 2 * 254
+    assert "not_weibull" in {notice.code for notice in plan.notices}
+
+
 @pytest.mark.parametrize(
     ("until", "predicted", "observed"), [(["--until", "2017-01-01"], 101, 1931), ([], 356, 5009)]
 )

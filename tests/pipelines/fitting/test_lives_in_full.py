@@ -79,6 +79,17 @@ def test_lives_that_are_far_from_weibull_get_a_notice():
     assert "not_weibull" not in [*codes(result), *codes(sparewise.endurance())]
 
 
+def test_two_modes_that_are_not_named_get_that_notice_and_true_weibull_lives_do_not():
+    rng, lines = np.random.default_rng(0), ["niin,age_hours,failed,entry_age_hours"]
+    lines += [f"MIXED,{age:.3f},true,0" for age in two_modes()[1][0]]
+    for niin, entry_hours, rounding in [("A", 0, 1), ("LATE", 700, 1), ("ROUNDED", 0, 100)]:
+        ages = np.round(1000 * rng.weibull(3, 600) / rounding) * rounding
+        lines += [f"{niin},{age},true,{entry_hours}" for age in ages[ages > entry_hours]]
+    load(lifetimes="\n".join(lines))
+    (notice,) = (x for x in sparewise.replacement(cost_ratio=5).notices if x.code == "not_weibull")
+    assert notice.text.endswith(": MIXED.")
+
+
 def test_a_stated_shape_bounds_a_life_that_has_never_ended():
     load(
         lifetimes="niin,age_hours,failed,count\nA,1000,false,30",

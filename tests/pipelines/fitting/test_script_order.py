@@ -47,6 +47,7 @@ def test_a_temporary_table_is_complete_before_it_is_read(calls, monkeypatch):
     monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", 4)
     sparewise.ingest(write_folder(**TABLES))
     sparewise.fit()
+    sparewise.replacement(cost_ratio=5)
     sparewise.backtest(split="2020-07-01")
     assert set(calls) == set(script_names())
 
