@@ -177,6 +177,12 @@ COMMON_PARTS_APPROXIMATE = declare(
     "exact, because their rates are uncertain or differ under redundancy: {names}.",
     "Plan the systems one at a time to compare.",
 )
+OFFLOAD_USED_ELSEWHERE = declare(
+    "offload_used_elsewhere",
+    "too_few",
+    "These NIINs would come off, but also serve {systems}, whose need is not counted: {names}.",
+    "If the systems share a storeroom, audit them with --together.",
+)
 COMMON_PARTS_UNLIKE = declare(
     "common_parts_unlike",
     "either",
