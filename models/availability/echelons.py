@@ -19,12 +19,12 @@ from ..arrays import Floats, Ints
 from ..endurance.structure import safe_log
 from ..jobs import JobSizes, RateMixture
 from ..limits import TooLargeError
+from .lots import InLots, in_lots
 from .outstanding import Outstanding
 
 Aim = Literal["availability", "backorders"]
 
 _NEGLIGIBLE = 1e-11
-_POISSON_FROM_SHAPE = 1e7
 _MAX_CELLS = 20_000_000
 
 
@@ -34,6 +34,9 @@ class Item:
 
     A base is up while its backorders do not pass `redundant_units`: installed less required.
     With `job_sizes`, for one pool, the demands are jobs.
+
+    `scrap_fraction` of the failed units are bought again by the depot, which takes `lead_hours`.
+    It buys a `lot` at a time, unless the one base does because it `buys_for_itself`.
     """
 
     demands_per_hour: Floats
@@ -45,6 +48,23 @@ class Item:
     rate_shape: float = np.inf
     job_sizes: JobSizes | None = None
     rate_mixture: RateMixture | None = None
+    scrap_fraction: float = 0.0
+    lead_hours: float = 0.0
+    lot: int = 1
+    buys_for_itself: bool = False
+
+    @property
+    def depot_lot(self) -> int:
+        return 1 if self.buys_for_itself else self.lot
+
+    @property
+    def base_lot(self) -> int:
+        return self.lot if self.buys_for_itself else 1
+
+    @property
+    def unit_spread(self) -> float:
+        """The variance of the units that jobs take, over their mean, at a known rate."""
+        return float(self.sizes.moment(2)[0] / self.sizes.mean_units[0])
 
     @property
     def sizes(self) -> JobSizes:
@@ -78,27 +98,29 @@ class Item:
 
     @property
     def at_depot(self) -> Outstanding:
-        mean = self.sent_per_hour.sum() * self.turnaround_hours
-        return Outstanding(np.array(mean), np.array(self.rate_shape))
+        scrapped = self.demands_per_hour.sum() * self.scrap_fraction
+        repaired = max(self.sent_per_hour.sum() - scrapped, 0.0)
+        mean = repaired * self.turnaround_hours + scrapped * self.lead_hours
+        return in_lots(Outstanding(np.array(mean), np.array(self.rate_shape)), self.depot_lot)
 
     def at_bases(self, depot_stock: Ints) -> Outstanding:
         """The bases run along the last axis, against which `depot_stock` broadcasts."""
         depot, sent = self.at_depot, self.sent_per_hour
         share = sent / (sent.sum() or 1.0)
         own = self.jobs_on_the_way
-        backorders = depot.backorders(depot_stock)
-        with_rate = depot.seen_by_a_demand().backorders(depot_stock) - backorders
-        mean = own + share * backorders
-        excess = share**2 * (depot.backorder_variance(depot_stock) - backorders)
-        excess += own**2 / self.rate_shape + 2 * own * share * with_rate
-        is_wider = (excess * _POISSON_FROM_SHAPE > mean**2) & (mean**2 > 0)
-        shape = np.divide(mean**2, excess, out=np.full_like(mean, np.inf), where=is_wider)
-        return Outstanding(mean, shape)
+        backorders, variance = depot.backorder_moments(depot_stock)
+        excess = share**2 * (variance - backorders) + own**2 / self.rate_shape
+        excess = excess + 2 * own * share * depot.backorders_with_rate(depot_stock)
+        return in_lots(Outstanding.of_moments(own + share * backorders, excess), self.base_lot)
 
 
 @dataclass(frozen=True, eq=False)
 class Position:
-    """One NIIN at a given stock. Each array has an entry for each base."""
+    """One NIIN at a given stock. Each array has an entry for each base.
+
+    Systems wait for `direct_share` of a base's backorders, and repairs for the rest. `fill_rates`,
+    where they are known, start with the depot's.
+    """
 
     depot_stock: int
     depot_outstanding: float
@@ -107,6 +129,8 @@ class Position:
     outstanding: Floats
     backorders: Floats
     log_up: Floats
+    direct_share: Floats | float = 1.0
+    fill_rates: Floats | None = None
 
 
 def two_moment_position(item: Item, depot_stock: int, base_stock: Ints) -> Position:
@@ -119,6 +143,9 @@ def two_moment_position(item: Item, depot_stock: int, base_stock: Ints) -> Posit
         outstanding=orders.mean,
         backorders=orders.backorders(base_stock),
         log_up=safe_log(orders.at_most(base_stock + item.redundant_units)),
+        fill_rates=np.append(
+            item.at_depot.fill_rate(np.array(depot_stock)), orders.fill_rate(base_stock)
+        ),
     )
 
 
@@ -171,7 +198,7 @@ def best_splits(item: Item, aim: Aim, depot_on_hand: int, base_on_hand: Ints) ->
     ([0, 1, 2, 3, 3, 2, 1, 2, 3], 0.6058)
     """
     bases = len(base_on_hand)
-    depot_levels = _levels(item.at_depot, np.array([depot_on_hand]))
+    depot_levels = 1 if item.buys_for_itself else _levels(item.at_depot, np.array([depot_on_hand]))
     worst = item.at_bases(np.array(depot_on_hand))
     base_levels = _levels(worst, base_on_hand + item.redundant_units)
     if depot_levels * base_levels * bases > _MAX_CELLS:
@@ -201,9 +228,13 @@ def best_level(left: Floats, costs: Ints) -> tuple[Floats, Ints]:
 
 def _levels(orders: Outstanding, start: Ints) -> int:
     """How many stock levels, from `start` up, it takes to leave a negligible backorder."""
+    lot, orders = (
+        orders.lot if isinstance(orders, InLots) else 1,
+        Outstanding(orders.mean, orders.shape),
+    )
     tried = np.unique(np.geomspace(1, _MAX_CELLS, 60).astype(np.int64))
     enough = orders.backorders(start + tried[:, None] - 1).max(axis=1) < _NEGLIGIBLE
-    return int(tried[enough][0]) if enough.any() else _MAX_CELLS + 1
+    return int(tried[enough][0]) + lot - 1 if enough.any() else _MAX_CELLS + 1
 
 
 def _losses(item: Item, aim: Aim, depot_stock: Ints, on_hand: Ints, levels: int) -> Floats:

@@ -35,7 +35,7 @@ class _Pipelines:
     @classmethod
     def of(cls, item: Item, depot_stocks: Ints, width: int) -> "_Pipelines":
         sizes, sent = item.sizes, item.sent_per_hour
-        jobs = JobCounts(np.array([sent.sum() * item.turnaround_hours]), item.gammas)
+        jobs = JobCounts(item.at_depot.mean[None], item.gammas)
         share, own = sent / (sent.sum() or 1.0), item.jobs_on_the_way
         kinds, kind = np.unique(np.column_stack([share, own]), axis=0, return_inverse=True)
         chances = waiting_units(jobs, sizes, depot_stocks, kinds[:, 0], kinds[:, 1], width)

@@ -8,6 +8,8 @@ from scipy.special import betainc, pdtrc
 from ..arrays import Floats, Ints
 from ..counts import probability_at_most, probability_of
 
+_POISSON_FROM_SHAPE = 1e7
+
 
 @dataclass(frozen=True, eq=False)
 class Outstanding:
@@ -15,6 +17,15 @@ class Outstanding:
 
     mean: Floats
     shape: Floats
+
+    @classmethod
+    def of_moments(cls, mean: Floats, excess: Floats) -> "Outstanding":
+        """With a variance of `mean` plus `excess`, or Poisson where that is next to none."""
+        mean, excess = np.broadcast_arrays(mean, excess)
+        is_wider = (excess * _POISSON_FROM_SHAPE > mean**2) & (mean**2 > 0)
+        return cls(
+            mean, np.divide(mean**2, excess, out=np.full(mean.shape, np.inf), where=is_wider)
+        )
 
     def at_most(self, count: Ints) -> Floats:
         chance = probability_at_most(np.maximum(count, 0), self.mean, self.shape)
@@ -55,9 +66,19 @@ class Outstanding:
         beyond = self.mean * self.seen_by_a_demand().above(stock - 1)
         return np.maximum(beyond - stock * self.above(stock), 0.0)
 
-    def backorder_variance(self, stock: Ints) -> Floats:
+    def backorder_moments(self, stock: Ints) -> tuple[Floats, Floats]:
+        """The mean and the variance of max(X - s, 0)."""
         once = self.seen_by_a_demand()
         pairs = self.mean * once.mean * once.seen_by_a_demand().above(stock - 2)
-        singles = self.mean * once.above(stock - 1)
-        square = pairs + (1 - 2 * stock) * singles + stock**2 * self.above(stock)
-        return np.maximum(square - self.backorders(stock) ** 2, 0.0)
+        singles, short = self.mean * once.above(stock - 1), self.above(stock)
+        mean = np.maximum(singles - stock * short, 0.0)
+        square = pairs + (1 - 2 * stock) * singles + stock**2 * short
+        return mean, np.maximum(square - mean**2, 0.0)
+
+    def backorder_variance(self, stock: Ints) -> Floats:
+        return self.backorder_moments(stock)[1]
+
+    def backorders_with_rate(self, stock: Ints) -> Floats:
+        """The covariance of the backorders with the unknown factor of the rate."""
+        plain = Outstanding(self.mean, self.shape)
+        return plain.seen_by_a_demand().backorders(stock) - plain.backorders(stock)

@@ -137,11 +137,12 @@ def has_exact_form(system: Series, pools: Pools) -> bool:
 
 
 def as_evaluated(system: Series, pools: Pools) -> Pools:
-    """The pools with those inside a choice on one ship, as `Snapshot` needs them."""
+    """The pools with those inside a choice on one ship, as `Snapshot` needs them.
+
+    Without an exact form each ship then has its own draw of those rates, which is cautious.
+    """
     if not system.choices:
         return pools
-    if not has_exact_form(system, pools):
-        raise ValueError("Separate ships with uncertain rates inside a choice need simulation.")
     return replace(pools, ships=np.where(in_series(system, len(pools)), pools.ships, 1))
 
 

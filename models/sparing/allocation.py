@@ -49,11 +49,21 @@ def allocate(system: Series, goals: Sequence[Goal], terms: Terms) -> Allocation 
 
 
 class SparingProblem:
-    """Works out each pool's options once, for the several questions asked of them."""
+    """Works out each pool's options once, for the several questions asked of them.
 
-    def __init__(self, system: Series, goals: Sequence[Goal], terms: Terms) -> None:
+    `given` are lists for groups of pools that were worked out elsewhere.
+    """
+
+    def __init__(
+        self,
+        system: Series,
+        goals: Sequence[Goal],
+        terms: Terms,
+        given: FamilyOptions | None = None,
+    ) -> None:
         self._system, self._goals, self._terms = system, goals, terms
         self._solver = ListSolver(system, goals, terms)
+        self._solver.families = given
         fewest, self._most, pack = terms.in_whole_packs()
         self._is_in_series = in_series(system, len(fewest))
         self._families: FamilyOptimiser | None = None

@@ -1,6 +1,6 @@
 """Handing a system's rates and times to the models of readiness with resupply."""
 
-from .results import AvailabilityResult, EchelonsResult, Readiness
+from .results import AvailabilityResult, EchelonsResult, Readiness, SiteStock
 from .runs import AVAILABILITIES, ECHELONS, run_for_network, run_for_ship
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "AvailabilityResult",
     "EchelonsResult",
     "Readiness",
+    "SiteStock",
     "run_for_network",
     "run_for_ship",
 ]

@@ -1,5 +1,6 @@
 """The best split of stock between a depot and its bases. Nothing here touches the store."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,29 +20,62 @@ from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
 class _Lists:
     """Where a list's spares go, and what they achieve. Lists on a curve share most lines."""
 
-    def __init__(self, parts: NetworkParts, aim: resupply.Aim | None) -> None:
+    def __init__(self, parts: NetworkParts) -> None:
         self._parts = parts
-        self._known: dict[tuple[int, int], resupply.Position] = {}
-        self.splits = []
-        if aim is None:
-            return
+        self._known: dict[tuple[int, ...], list[resupply.Position]] = {}
+        self._on_hand = np.column_stack([parts.depot_on_hand, parts.base_on_hand])
+        self.clusters = resupply.Cluster.each_of(parts.items, parts.uses)
+        self._tied = {row for rows, _ in self.clusters for row in rows.tolist()}
+        self.problem: resupply.NetworkProblem | None = None
+        self._searches: list[tuple[Ints, resupply.ClusterSearch]] = []
+
+    def allocate(self, settings: accepted.EchelonSettings, amounts: Floats) -> Allocation | None:
+        aim: resupply.Aim = "availability" if settings.budget is None else "backorders"
+        items, splits = self._parts.items, []
         with progress.stage("Splitting each NIIN between the depot and the bases") as advance:
-            for row, item in enumerate(parts.items):
-                on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
-                self.splits.append(resupply.splits_of(item, aim, *on_hand))
-                advance((row + 1) / len(parts.items))
+            for row, item in enumerate(items):
+                on_hand = int(self._on_hand[row, 0]), self._on_hand[row, 1:]
+                splits.append(
+                    None if row in self._tied else resupply.splits_of(item, aim, *on_hand)
+                )
+                advance((row + 1) / len(items))
+        with progress.stage("Choosing between assemblies and their parts") as advance:
+            for rows, cluster in self.clusters:
+                search = resupply.ClusterSearch(cluster, aim, self._on_hand[rows], amounts[rows])
+                self._searches.append((rows, search))
+                advance(len(self._searches) / len(self.clusters))
+        self.problem = resupply.NetworkProblem(
+            splits,
+            amounts,
+            target=settings.target,
+            budget=settings.budget,
+            seconds=settings.time_limit,
+            clusters=self._searches,
+        )
+        return self.problem.allocate()
 
     def positions(self, added: Ints) -> list[resupply.Position]:
-        parts = self._parts
+        found: dict[int, resupply.Position] = {}
+        for number, (rows, cluster) in enumerate(self.clusters):
+            if (key := (rows[0], *added[rows].tolist())) not in self._known:
+                stock = self._on_hand[rows]
+                if self._searches:
+                    search = self._searches[number][1]
+                    stock = search.stocks[search.row_of(added[rows])]
+                self._known[key] = cluster.positions(stock)
+            found |= dict(zip(rows.tolist(), self._known[key], strict=True))
         for row, count in enumerate(added.tolist()):
-            if (row, count) not in self._known:
-                on_hand = int(parts.depot_on_hand[row]), parts.base_on_hand[row]
-                self._known[row, count] = (
-                    self.splits[row].position(count)
-                    if self.splits
-                    else resupply.position(parts.items[row], *on_hand)
-                )
-        return [self._known[key] for key in enumerate(added.tolist())]
+            if row not in found:
+                if (row, count) not in self._known:
+                    self._known[row, count] = [self._position(row, count)]
+                (found[row],) = self._known[row, count]
+        return [found[row] for row in range(len(added))]
+
+    def _position(self, row: int, count: int) -> resupply.Position:
+        if self.problem and (splits := self.problem.splits[row]):
+            return splits.position(count)
+        depot, bases = int(self._on_hand[row, 0]), self._on_hand[row, 1:]
+        return resupply.position(self._parts.items[row], depot, bases)
 
     def point(self, added: Ints, unit_amounts: Floats) -> SplitPoint:
         positions = self.positions(added)
@@ -53,7 +87,7 @@ class _Lists:
             depot_spares=at_depot - int(self._parts.depot_on_hand.sum()),
             supply_availability=float(np.exp(log_supply.mean())),
             availability=float(np.exp((log_supply + np.log(self._parts.inherent)).mean())),
-            expected_backorders=float(np.sum([each.backorders for each in positions])),
+            expected_backorders=float(_waited_for(positions).sum()),
         )
 
 
@@ -71,24 +105,16 @@ def split_stock(
     measure: Measure | None = None
     curve: tuple[SplitPoint, ...] = ()
     found: list[Notice] = []
-    if settings.target is None and settings.budget is None:
-        lists = _Lists(parts, None)
-    else:
+    lists = _Lists(parts)
+    if settings.target is not None or settings.budget is not None:
         measure, found = planning.choose_measure(parts.prices, settings.minimize, settings.budget)
         amounts = planning.unit_amounts(parts.prices, measure)
-        lists = _Lists(parts, "availability" if settings.budget is None else "backorders")
-        problem = resupply.NetworkProblem(
-            lists.splits,
-            amounts,
-            target=settings.target,
-            budget=settings.budget,
-            seconds=settings.time_limit,
-        )
-        if (allocation := problem.allocate()) is None:
+        if (allocation := lists.allocate(settings, amounts)) is None:
             raise TooLargeError("The target is too near 1 to work out. Lower it.")
-        added, lists.splits = allocation.added, problem.splits
+        assert lists.problem is not None
+        added = allocation.added
         found += filter(None, [planning.cut_short(allocation, settings.time_limit)])
-        curve = tuple(lists.point(each, amounts) for each in problem.curve(added))
+        curve = tuple(lists.point(each, amounts) for each in lists.problem.curve(added))
     chosen, positions = lists.point(added, amounts), lists.positions(added)
     return EchelonsResult(
         echelons_id=0,
@@ -106,7 +132,7 @@ def split_stock(
         optimal=allocation.optimal if allocation else None,
         gap=allocation.gap if allocation else None,
         bases=tuple(_bases(parts, positions)),
-        stock=tuple(_stock(parts, positions)),
+        stock=tuple(_stock(parts, positions, lists.clusters)),
         curve=curve,
         network=network,
         settings=settings.model_dump(mode="json"),
@@ -114,9 +140,15 @@ def split_stock(
     )
 
 
+def _waited_for(positions: list[resupply.Position]) -> Floats:
+    """Each base's backorders, without the parts that only an assembly waits for."""
+    total: Floats = np.sum([each.backorders * each.direct_share for each in positions], axis=0)
+    return total
+
+
 def _bases(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[BaseReadiness]:
     supply = np.exp(np.sum([each.log_up for each in positions], axis=0))
-    backorders = np.sum([each.backorders for each in positions], axis=0)
+    backorders = _waited_for(positions)
     added = np.sum([each.stock for each in positions] - parts.base_on_hand, axis=0)
     for column, name in enumerate(parts.bases):
         yield BaseReadiness(
@@ -128,25 +160,46 @@ def _bases(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[
         )
 
 
-def _stock(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[SiteStock]:
+def _stock(
+    parts: NetworkParts,
+    positions: list[resupply.Position],
+    clusters: list[tuple[Ints, resupply.Cluster]],
+) -> Iterator[SiteStock]:
+    demands = [
+        np.append(item.sent_per_hour.sum(), item.demands_per_hour) * item.sizes.mean_units
+        for item in parts.items
+    ]
+    for rows, cluster in clusters:
+        for member, row in enumerate(rows.tolist()):
+            demands[row] = cluster.demands_per_hour(member)
+    parents = defaultdict[int, list[str]](list)
+    for use in parts.uses:
+        parents[use.part].append(parts.niins[use.assembly])
     for row, (item, at) in enumerate(zip(parts.items, positions, strict=True)):
-        mean_units = float(item.sizes.mean_units[0])
         sites = zip(
             [None, *parts.bases],
             np.append(parts.depot_on_hand[row], parts.base_on_hand[row]).tolist(),
             np.append(at.depot_stock, at.stock).tolist(),
-            np.append(item.sent_per_hour.sum(), item.demands_per_hour).tolist(),
+            demands[row].tolist(),
             np.append(at.depot_outstanding, at.outstanding).tolist(),
             np.append(at.depot_backorders, at.backorders).tolist(),
+            [None] * len(demands[row]) if at.fill_rates is None else at.fill_rates.tolist(),
             strict=True,
         )
-        for base, on_hand, stock, jobs_per_hour, outstanding, backorders in sites:
+        for base, on_hand, stock, units_per_hour, outstanding, backorders, fill_rate in sites:
+            lot = item.depot_lot if base is None else item.base_lot
+            has_shelf = units_per_hour > 0 and not (base is None and item.buys_for_itself)
+            is_ordered = has_shelf and (item.scrap_fraction == 1 or lot > 1)
             yield SiteStock(
                 niin=parts.niins[row],
                 base=base,
                 on_hand=on_hand,
                 spares=stock - on_hand,
-                demands_per_year=jobs_per_hour * mean_units * HOURS_PER_YEAR,
+                demands_per_year=units_per_hour * HOURS_PER_YEAR,
                 mean_outstanding=outstanding,
                 expected_backorders=backorders,
+                fill_rate=fill_rate if has_shelf else None,
+                parent=", ".join(parents[row]) or None,
+                reorder_point=max(stock - lot, -1) if is_ordered else None,
+                order_quantity=lot if is_ordered else None,
             )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from sparewise.models import Ints, Pools, survival_curves
+from sparewise.models import Ints, Pools, has_exact_form, survival_curves
 from sparewise.models import availability as resupply
 from sparewise.schemas import Notice, notices
 from sparewise.schemas import availability as accepted
@@ -34,21 +34,21 @@ def assess_ship(
     if settings.with_endurance:
         lasting = float(survival_curves(ship.system, pools, ship.model.settings.hours)[0, 0])
     return AvailabilityResult(
-        **vars(_readiness(ship, after)),
+        **vars(_readiness(after)),
         availability_id=0,
         system=ship.model.inputs.system,
-        method="lower_bound" if ship.shared_niins else "exact",
+        method="lower_bound" if ship.has_loose_bound or ship.model.cautious_families else "exact",
         target=settings.target,
         feasible=stocking.reason is None,
         best_probability=stocking.best_probability,
         reason=stocking.reason,
         spares=dict(sorted((each.niin, each.spares) for each in niins if each.spares)),
-        **planning.list_totals(ship.niins, added),
+        **planning.list_totals(ship.niins, added, ship.model.lists),
         minimize=stocking.minimize,
         optimal=stocking.optimal,
         gap=stocking.gap,
         endurance_probability=lasting,
-        without_spares=_readiness(ship, before),
+        without_spares=_readiness(before),
         niins=niins,
         curve=stocking.curve,
         unrated_niins=ship.model.unrated_niins,
@@ -58,6 +58,7 @@ def assess_ship(
             *(planning.life_notices(ship.model) if settings.with_endurance else []),
             *found,
             *stocking.notices,
+            *ship.notices,
             *ship.model.notices,
             *planning.planned_use_notices(stocked, ship.lead_hours, "a lead time"),
         ),
@@ -66,31 +67,26 @@ def assess_ship(
 
 def _steady_state(ship: Ship, model: planning.SystemModel) -> resupply.SteadyState:
     """Planned draws add to the wait for parts, but they are no failures and need no repair."""
-    times = ship.lead_hours, ship.repair_hours
+    times = ship.pool_hours
     state = resupply.steady_state(ship.system, model.pools.at_full_strength(), *times)
     if not model.settings.planned:
         return state
     failing = replace(model.under(planned=False).pools, spares=model.pools.spares)
     alone = resupply.steady_state(ship.system, failing.at_full_strength(), *times)
-    operational = state.supply * alone.inherent
-    mean_down = alone.mtbcf_hours * (1 - operational) / operational if operational else math.inf
-    waiting = state.waiting / (state.waiting.sum() or 1.0)
-    return replace(
-        state,
-        inherent=alone.inherent,
-        operational=operational,
-        mtbf_hours=alone.mtbf_hours,
-        mtbcf_hours=alone.mtbcf_hours,
-        mean_repair_hours=alone.mean_repair_hours,
-        mean_wait_hours=mean_down - alone.mean_repair_hours,
-        mean_down_hours=mean_down,
-        waiting=waiting * (1 - operational - alone.repairing.sum()),
-        repairing=alone.repairing,
+    of_the_shelf = (
+        "pool_supply",
+        "backorders",
+        "fill_rate",
+        "waiting",
+        "waited_for",
+        "overall_fill_rate",
+    )
+    return replace(alone, **{name: getattr(state, name) for name in of_the_shelf}).with_supply(
+        state.supply
     )
 
 
-def _readiness(ship: Ship, state: resupply.SteadyState) -> Readiness:
-    demands = ship.niins["demands_per_hour"].to_numpy()
+def _readiness(state: resupply.SteadyState) -> Readiness:
     return Readiness(
         supply_availability=state.supply,
         availability=state.operational,
@@ -100,8 +96,8 @@ def _readiness(ship: Ship, state: resupply.SteadyState) -> Readiness:
         mean_repair_hours=_finite(state.mean_repair_hours),
         mean_wait_hours=_finite(state.mean_wait_hours),
         mean_down_hours=_finite(state.mean_down_hours),
-        expected_backorders=float(state.backorders.sum()),
-        fill_rate=float(demands @ state.fill_rate / demands.sum()) if demands.any() else None,
+        expected_backorders=state.waited_for,
+        fill_rate=_finite(state.overall_fill_rate),
     )
 
 
@@ -110,21 +106,26 @@ def _finite(hours: float) -> float | None:
 
 
 def _niins(ship: Ship, added: Ints, state: resupply.SteadyState) -> tuple[NiinSupply, ...]:
-    down = state.waiting + state.repairing
+    down, count = state.waiting + state.repairing, len(ship.niins)
+    by_pool = {
+        "spares": added,
+        "supply_availability": state.pool_supply,
+        "expected_backorders": state.backorders,
+        "fill_rate": state.fill_rate,
+        "wait_hours_per_year": abs(state.waiting) * HOURS_PER_YEAR,
+        "repair_hours_per_year": abs(state.repairing) * HOURS_PER_YEAR,
+        "down_share": abs(down / (down.sum() or 1.0)),
+    }
     rows = (
         ship.niins.with_columns(
-            spares=added,
+            **{name: values[:count] for name, values in by_pool.items()},
             unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),
             demands_per_year=pl.col("demands_per_hour") * HOURS_PER_YEAR,
             planned_use=ship.model.planned_per_hour * HOURS_PER_YEAR,
-            supply_availability=state.pool_supply,
-            expected_backorders=state.backorders,
-            fill_rate=state.fill_rate,
-            wait_hours_per_year=abs(state.waiting) * HOURS_PER_YEAR,
-            repair_hours_per_year=abs(state.repairing) * HOURS_PER_YEAR,
-            down_share=abs(down / (down.sum() or 1.0)),
         )
-        .with_columns(total_cost=(pl.col("unit_cost") * pl.col("spares")).round(6))
+        .with_columns(
+            total_cost=(pl.col("unit_cost") * pl.col("spares") * ship.model.lists).round(6)
+        )
         .sort("down_share", descending=True, maintain_order=True)
         .select(NiinSupply.__dataclass_fields__.keys())
     )
@@ -133,7 +134,9 @@ def _niins(ship: Ship, added: Ints, state: resupply.SteadyState) -> tuple[NiinSu
 
 def _model_notices(ship: Ship, pools: Pools, supply: float) -> Iterator[Notice]:
     yield from notices.availability.AVAILABILITY_LOWER_BOUND.naming(ship.shared_niins)
-    times = ship.lead_hours, ship.repair_hours
+    if not has_exact_form(ship.system, pools):
+        yield notices.availability.GROUP_LOWER_BOUND()
+    times = ship.pool_hours
     uncounted = resupply.uncounted_repair_share(ship.system, pools, *times)
     if uncounted > _NOTABLE_SHARE_OF_TIME:
         yield notices.availability.LONG_REDUNDANT_REPAIRS(points=f"{100 * uncounted:.1f}")

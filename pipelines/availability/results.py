@@ -13,8 +13,9 @@ RepairSource = Literal["parts", "events", "flag", "typical"]
 
 @dataclass(frozen=True, kw_only=True)
 class Readiness:
-    """One ship in the long run. `availability` is operational: supply times inherent.
+    """One ship, or all of a group at once, in the long run.
 
+    `availability` is operational: supply times inherent.
     `mtbf_hours` is between failures of modelled parts, and `mtbcf_hours` between those that stop
     the system. For each stop, `mean_down_hours` is `mean_repair_hours` plus `mean_wait_hours`.
     """
@@ -105,7 +106,11 @@ class BaseReadiness:
 
 @dataclass(frozen=True, kw_only=True)
 class SiteStock:
-    """One NIIN at one base, or at the depot if `base` is None."""
+    """One NIIN at one base, or at the depot if `base` is None. `parent` names its assemblies.
+
+    A consumable is ordered, `order_quantity` at a time, when the stock on hand and on order, less
+    backorders, falls to `reorder_point`.
+    """
 
     niin: str
     base: str | None
@@ -114,6 +119,10 @@ class SiteStock:
     demands_per_year: float
     mean_outstanding: float
     expected_backorders: float
+    fill_rate: float | None = None
+    parent: str | None = None
+    reorder_point: int | None = None
+    order_quantity: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

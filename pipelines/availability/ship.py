@@ -1,13 +1,13 @@
 """One ship as the resupply model sees it: its pools, their lead times and their repair times."""
 
-from collections.abc import Container
+from collections.abc import Collection, Container
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from sparewise.models import Floats, Pools, Series
+from sparewise.models import Floats, Pools, Series, has_exact_form
 from sparewise.models import availability as resupply
 from sparewise.schemas import EnduranceSettings, InputError, Notice, listed, notices
 from sparewise.schemas import availability as accepted
@@ -19,11 +19,16 @@ from ..units import HOURS_PER_DAY
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Ship:
-    """Row i of `niins` is pool i: the model's row, with its demands and its logged downtime."""
+    """Row i of `niins` is pool i: the model's row, with its demands and its logged downtime.
+
+    Other sources of failure are one more pool, which needs no part and has `other_repair_hours`.
+    """
 
     model: planning.SystemModel
     system: Series
     niins: pl.DataFrame
+    other_repair_hours: float = 0.0
+    notices: tuple[Notice, ...] = ()
 
     @property
     def pools(self) -> Pools:
@@ -33,6 +38,11 @@ class Ship:
     def shared_niins(self) -> list[str]:
         """Those that serve a branch of a choice and something else too."""
         return self.niins["niin"].gather(self.model.layout.shared_pools).to_list()
+
+    @property
+    def has_loose_bound(self) -> bool:
+        """Whether the choices under children_required are followed only by a lower bound."""
+        return bool(self.shared_niins) or not has_exact_form(self.system, self.pools)
 
     def covering_planned_use(self) -> "Ship":
         return replace(self, model=self.model.covering_planned_use())
@@ -45,6 +55,27 @@ class Ship:
     def repair_hours(self) -> Floats:
         return self.niins["repair_hours"].fill_null(0.0).to_numpy()
 
+    @property
+    def pool_hours(self) -> tuple[Floats, Floats]:
+        """Each pool's lead time and repair time."""
+        for_each = self.model.for_each_pool
+        return for_each(self.lead_hours), for_each(self.repair_hours, self.other_repair_hours)
+
+    @property
+    def other_repair_load(self) -> float:
+        """The hours that other sources stop one system, for each hour that it runs."""
+        return (self.model.other_rate_per_hour or 0.0) * self.other_repair_hours
+
+    def with_other_repairs(self, hours: float | None, niins: pl.DataFrame) -> "Ship":
+        """Other sources take these hours to repair, or else the mean of these NIINs'."""
+        if self.model.other_rate_per_hour is None:
+            return self
+        hours = (
+            (_mean_repair_hours(niins, pl.col("repair_hours")) or 0.0) if hours is None else hours
+        )
+        notice = notices.availability.OTHER_REPAIR_TIME(hours=f"{hours:,.1f}")
+        return replace(self, other_repair_hours=hours, notices=(notice,))
+
 
 def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
     """The ship with only the times that its records give."""
@@ -55,9 +86,10 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
         model = planning.build_model(inputs, endurance)
         series = resupply.with_pools_in_series(model.system, model.layout.shared_pools)
         failing = model.under(planned=False).pools.at_full_strength()
+        count = len(model.niins)
         niins = model.niins.with_columns(
-            demands_per_hour=resupply.units_per_hour(failing),
-            stops=resupply.stops_at_each_failure(series, model.pools),
+            demands_per_hour=resupply.units_per_hour(failing)[:count],
+            stops=resupply.stops_at_each_failure(series, model.pools)[:count],
         )
         logged = database.frame(
             "planning/logged_downtime",
@@ -71,19 +103,39 @@ def read_ship(db: Path, system: str, settings: accepted.DemandSettings) -> Ship:
 
 
 def with_all_times(
-    ship: Ship, settings: accepted.AvailabilitySettings, given: Container[str]
+    ship: Ship, settings: accepted.AvailabilitySettings, given: Collection[str]
 ) -> tuple[Ship, list[Notice]]:
-    """Fill in the blank times, and say what was assumed."""
-    niins, found = with_times(ship.niins, settings, given)
-    if lacking := without_lead_time(niins):
+    """Fill in the blank times, and say what was assumed.
+
+    A part that the crew cannot change has the times of the assembly that is swapped for it.
+    """
+    swapped = ship.model.swapped_for
+    own = pl.col("lead_time_days", "repair_hours", "logged_hours", "longest_job_hours")
+    if ship.model.other_rate_per_hour is not None:
+        given = {*given} - {"repair_hours"}
+    niins, found = with_times(ship.niins.with_columns(own.gather(swapped)), settings, given)
+    needed = niins.with_columns(pl.col("niin").gather(swapped))
+    if lacking := sorted(set(_failing(needed, pl.col("lead_time_days").is_null()))):
         raise InputError(
             f"These NIINs of {ship.model.inputs.system} have no lead time: {listed(lacking)}. "
             "Fill in lead_time_days in the parts list, or give --lead-time-days for the blanks."
         )
-    ship = replace(ship, niins=niins)
+    niins = niins.with_columns(lead_time_days=_longest_lead_days(ship, niins["lead_time_days"]))
+    ship = replace(ship, niins=niins).with_other_repairs(settings.repair_hours, niins)
     # Regular draws are always on order for a lead time.
     reserve_hours = np.maximum(ship.lead_hours, ship.model.settings.hours * settings.with_endurance)
     return replace(ship, model=replace(ship.model, reserve_hours=reserve_hours)), found
+
+
+def _longest_lead_days(ship: Ship, days: pl.Series) -> pl.Series:
+    """A part that is sealed in several assemblies takes the longest of their lead times."""
+    if (uses := ship.model.assemblies) is None:
+        return days
+    longest, sealed = days.to_numpy().copy(), uses.is_sealed[uses.part]
+    part, assembly = uses.part[sealed], uses.assembly[sealed]
+    while (longest[assembly] > longest[part]).any():
+        np.fmax.at(longest, part, longest[assembly])
+    return pl.Series(longest, nan_to_null=True)
 
 
 def with_times(
@@ -109,17 +161,18 @@ def with_times(
     return niins, [*unused, *found]
 
 
-def without_lead_time(niins: pl.DataFrame) -> list[str]:
-    return _failing(niins, pl.col("lead_time_days").is_null())
+def _mean_repair_hours(niins: pl.DataFrame, known: pl.Expr) -> float | None:
+    weight = pl.col("demands_per_hour").filter(known.is_not_null())
+    mean = (known.drop_nulls().dot(weight) / weight.sum()).fill_nan(None)
+    hours: float | None = niins.select(mean).item()
+    return hours
 
 
 def _with_repair_times(
     niins: pl.DataFrame, default_hours: float | None
 ) -> tuple[pl.DataFrame, list[Notice]]:
     """Take the parts list's, else the log's, else the flag's, else the mean of the other NIINs."""
-    known = pl.coalesce("repair_hours", "logged_hours")
-    weight = pl.col("demands_per_hour").filter(known.is_not_null())
-    typical = niins.select((known.drop_nulls().dot(weight) / weight.sum()).fill_nan(None)).item()
+    typical = _mean_repair_hours(niins, pl.coalesce("repair_hours", "logged_hours"))
     sources = {
         "parts": pl.col("repair_hours"),
         "events": pl.col("logged_hours"),

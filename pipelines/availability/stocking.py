@@ -44,7 +44,7 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
     allocation = outcome.allocation
     added = allocation.added if allocation else nothing
     # A bound on the availability proves nothing about the least stock.
-    proof = None if ship.shared_niins else allocation
+    proof = None if ship.has_loose_bound else allocation
     reached = max(outcome.best_probability or supply.probability(added), settings.target or 0.0)
     return Stocking(
         added=added + model.bought if allocation else nothing,
@@ -53,24 +53,24 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
         gap=proof.gap if proof else None,
         best_probability=outcome.best_probability,
         reason=outcome.reason,
-        curve=_curve(outcome.curve, terms, reached, inherent, nothing + model.bought),
+        curve=_curve(outcome.curve, terms, reached, inherent, nothing + model.bought, model.lists),
         notices=tuple(filter(None, [outcome.cut_short, *found])),
     )
 
 
 def _supply_requirement(ship: Ship, target: float) -> planning.Requirement:
-    pools, lead_hours = ship.pools, ship.lead_hours
-    goal = resupply.supply_goal(pools, lead_hours, target)
+    pools, lead_hours = ship.pools, ship.pool_hours[0]
+    goal = resupply.supply_goal(pools, lead_hours, target, ship.system)
     return planning.Requirement(
         goal,
         lambda added: resupply.supply_availability(ship.system, pools.adding(added), lead_hours),
-        lambda added: goal.pool_probability(np.arange(len(pools)), added),
+        goal.at_best,
         "--target",
     )
 
 
 def _curve(
-    path: BuyingPath, terms: Terms, reached: float, inherent: float, bought: Ints
+    path: BuyingPath, terms: Terms, reached: float, inherent: float, bought: Ints, lists: int
 ) -> tuple[CurvePoint, ...]:
     reached = min(reached, path.probability[-1] * (1 - 1e-6))
     path = planning.curve_beyond(path, terms.unit_amounts, reached)
@@ -78,8 +78,8 @@ def _curve(
     totals, counts = totals + bought @ terms.unit_amounts, counts + bought.sum()
     return tuple(
         CurvePoint(
-            total=round(total, 6),
-            total_spares=round(count),
+            total=round(total * lists, 6),
+            total_spares=round(count) * lists,
             supply_availability=supply,
             availability=supply * inherent,
         )

@@ -7,18 +7,20 @@ from pydantic import Field
 from ..settings import (
     DeploymentSettings,
     FitSettings,
+    GroupSettings,
     ListSettings,
+    OtherSourceSettings,
     RateSettings,
     RecordSettings,
     ResupplySettings,
 )
 
 
-class _DemandFlags(RateSettings, RecordSettings, ResupplySettings):
+class _DemandFlags(OtherSourceSettings, RateSettings, RecordSettings, ResupplySettings):
     pass
 
 
-class AvailabilityFlags(DeploymentSettings, ListSettings, _DemandFlags):
+class AvailabilityFlags(DeploymentSettings, GroupSettings, ListSettings, _DemandFlags):
     with_endurance: bool = Field(
         False, description="Make the one list also last --days with --probability, unresupplied."
     )

@@ -28,6 +28,8 @@ Demands = Annotated[float, Strict(), Field(ge=0, le=MAX_COPIES)]
 Stock = Annotated[int, Strict(), Field(ge=0, le=MAX_COPIES)]
 
 _BY_BASE = ("demands_per_year", "local_repair_fraction", "local_repair_days", "base_stock")
+_OF_A_USE = {"niin", "parent", "share", "demands_per_year"}
+_LARGEST_LOT = 100_000
 
 
 def _or_by_base(kind: Any) -> WrapValidator:
@@ -80,7 +82,10 @@ class Base(Settings):
 
 
 class Part(Settings):
-    """Without `demands_per_year`, whatever else is left out also comes from the store."""
+    """Without `demands_per_year` or a `parent`, whatever else is left out comes from the store.
+
+    A part of several assemblies has an entry for each, and the first describes the part.
+    """
 
     niin: Niin
     demands_per_year: Annotated[float | dict[str, float] | None, _or_by_base(Demands)] = None
@@ -91,6 +96,22 @@ class Part(Settings):
     local_repair_days: Annotated[float | dict[str, float] | None, _or_by_base(Days)] = None
     depot_stock: Stock = 0
     base_stock: Annotated[int | dict[str, int], _or_by_base(Stock)] = 0
+    parent: Niin | None = None
+    share: Fraction | None = None
+    scrap_fraction: Fraction | None = None
+    lead_time_days: Days | None = None
+    order_quantity: Annotated[int, Strict(), Field(ge=1, le=_LARGEST_LOT)] | None = None
+
+    @property
+    def is_from_the_store(self) -> bool:
+        return self.demands_per_year is None and self.parent is None
+
+    @property
+    def scrapped(self) -> float:
+        """A part that is bought in lots is a consumable, unless it says otherwise."""
+        if self.scrap_fraction is None:
+            return float(self.order_quantity is not None)
+        return self.scrap_fraction
 
     def at(self, base: Base, key: str) -> Any:
         """The part's own value at a base, else the base's, else None."""
@@ -108,7 +129,7 @@ class NetworkFile(Settings):
 
     @property
     def needs_the_store(self) -> bool:
-        return self.all_niins or any(part.demands_per_year is None for part in self.part)
+        return self.all_niins or any(part.is_from_the_store for part in self.part)
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -123,8 +144,19 @@ class NetworkFile(Settings):
         sites = [site for base in self.base for site in base.site_names]
         for name in _repeated(names) or _repeated(sites):
             yield f"Two bases are named {name!r}. Rename one."
-        for niin in _repeated(part.niin for part in self.part):
-            yield f"Two parts have the niin {niin!r}. Remove one."
+        first, uses = dict[str, tuple[int, Part]](), set[tuple[str, str | None]]()
+        for number, part in enumerate(self.part, start=1):
+            earlier, described = first.setdefault(part.niin, (number, part))
+            if (part.niin, part.parent) in uses:
+                yield f"Two parts have the niin {part.niin!r}. Remove one."
+                continue
+            uses.add((part.niin, part.parent))
+            for key in sorted(part.model_fields_set - _OF_A_USE):
+                if getattr(part, key) != getattr(described, key):
+                    yield (
+                        f"part[{number}].{key} differs from part[{earlier}], which has the same "
+                        "niin. Give it once, in the first."
+                    )
         if not self.part and not self.all_niins:
             yield "There are no parts. Add a [[part]], or all_niins = true at the top."
         for number, base in enumerate(self.base, start=1):
@@ -140,12 +172,19 @@ class NetworkFile(Settings):
                 if name not in names:
                     hint = did_you_mean(name, names) or f" The bases are: {', '.join(names)}."
                     yield f"{key} names {name!r}, which is not a base.{hint}"
+        if part.parent is None and part.share is not None:
+            yield "share is of a parent's failures, but there is no parent. Add it, or drop share."
+        if part.parent is not None and part.share is None and part.demands_per_year is None:
+            yield "share is missing. Give the share of its parent's failures that it causes."
+        if (part.order_quantity or 1) > 1 and not part.scrapped:
+            yield "order_quantity is for units that are bought, but scrap_fraction is 0. Drop one."
         for base in self.base:
             if part.demands_per_year is not None and part.at(base, "demands_per_year") is None:
                 yield f"demands_per_year leaves out {base.name!r}. Add it, as 0 if it has none."
             if (
                 part.at(base, "local_repair_fraction")
                 and part.at(base, "local_repair_days") is None
+                and part.scrapped < 1
             ):
                 yield (
                     f"local_repair_days is missing, as {base.name!r} repairs it locally. "

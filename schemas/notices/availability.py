@@ -75,6 +75,34 @@ STOCK_WITHOUT_SITE = declare(
     "NIINs whose stored stock is not counted, because it names no site: {names}.",
     "Give base_stock or depot_stock in the echelons file.",
 )
+SCRAP_WITHOUT_LEAD_TIME = declare(
+    "scrap_without_lead_time",
+    "too_few",
+    "NIINs with no lead time, whose scrapped units are taken to be bought as quickly as the depot "
+    "repairs the others: {names}.",
+    "Give lead_time_days under [[part]], or --lead-time-days.",
+)
+JOBS_BY_TWO_MOMENTS = declare(
+    "jobs_by_two_moments",
+    "either",
+    "NIINs in assemblies or bought in lots, whose batches and bursts are followed only by their "
+    "mean and variance: {names}.",
+    "Check their stock with 'sparewise availability' for one ship, which follows them whole.",
+)
+OTHER_REPAIR_TIME = declare(
+    "other_repair_time",
+    "none",
+    "Other sources of failure need no part, so they lower only operational availability. Each is "
+    "taken to stop the system for {hours} hours.",
+    "Give --repair-hours to change that.",
+)
+GROUP_LOWER_BOUND = declare(
+    "group_lower_bound",
+    "too_many",
+    "The availability is a lower bound, since each ship is given its own draw of the uncertain "
+    "rates under children_required.",
+    "Use --rates point or --pooled for an exact figure.",
+)
 PLANNED_USE_LEFT_OUT = declare(
     "planned_use_left_out",
     "too_few",

@@ -16,6 +16,7 @@ SparesByNiin = dict[str, Annotated[int, Field(ge=0, le=MAX_COPIES)]]
 
 _OF_ONE_UNIT: tuple[Model, ...] = ("block_rate", "part_rate", "test_prior")
 _OF_ONE_SHIP: tuple[Model, ...] = ("availability", "joint_list", *_OF_ONE_UNIT)
+_WITH_OTHER_SOURCES: tuple[Model, ...] = ("availability", "joint_list", "echelons", "part_rate")
 
 
 class LoadSettings(Settings):
@@ -82,24 +83,38 @@ class DeploymentSettings(Settings):
     stock: Path | None = Field(None, description="A stock list to use in place of the stored one.")
 
 
-class EnduranceSettings(DeploymentSettings, RateSettings, FitSettings):
-    max_mdbcf: Annotated[
-        float | None, Assumption(("part_rate", "test_prior"), is_safe_to_ignore=True)
-    ] = Field(
-        None, gt=0, description="Leave out NIINs whose unspared mean life is above this, in days."
-    )
-    ships: Annotated[int, Assumption(_OF_ONE_UNIT, is_safe_to_ignore=True)] = Field(
+class GroupSettings(Settings):
+    ships: Annotated[int, Assumption(_OF_ONE_SHIP, is_safe_to_ignore=True)] = Field(
         1, ge=1, le=MAX_SHIPS, description="Ships in the group. None may fail."
     )
     pooled: bool = Field(False, description="The ships share their spares and parts.")
-    observed_mdbcf: Annotated[float | None, Assumption(("part_rate",))] = Field(
+
+
+class OtherSourceSettings(Settings):
+    observed_mdbcf: Annotated[float | None, Assumption(_WITH_OTHER_SOURCES)] = Field(
         None,
         gt=0,
         le=MAX_DAYS,
         description="Add other sources of failure, to bring the unspared mean down to these days.",
     )
-    other_mtbf: Annotated[float | None, Assumption(("part_rate",))] = Field(
+    other_mtbf: Annotated[float | None, Assumption(_WITH_OTHER_SOURCES)] = Field(
         None, gt=0, description="Mean days between failures that no spare repairs, on one ship."
+    )
+
+    @model_validator(mode="after")
+    def _one_source_of_other_failures(self) -> Self:
+        if self.observed_mdbcf is not None and self.other_mtbf is not None:
+            raise ValueError("give observed_mdbcf or other_mtbf, not both")
+        return self
+
+
+class EnduranceSettings(
+    OtherSourceSettings, GroupSettings, DeploymentSettings, RateSettings, FitSettings
+):
+    max_mdbcf: Annotated[
+        float | None, Assumption(("part_rate", "test_prior"), is_safe_to_ignore=True)
+    ] = Field(
+        None, gt=0, description="Leave out NIINs whose unspared mean life is above this, in days."
     )
     life: Annotated[Literal["constant", "weibull"], Assumption(("test_prior",))] = Field(
         "constant",
@@ -115,12 +130,6 @@ class EnduranceSettings(DeploymentSettings, RateSettings, FitSettings):
         40_000, ge=100, le=10_000_000, description="Deployments in a simulation."
     )
     seed: int = Field(1, ge=0, lt=2**32, description="The seed of a simulation's random numbers.")
-
-    @model_validator(mode="after")
-    def _one_source_of_other_failures(self) -> Self:
-        if self.observed_mdbcf is not None and self.other_mtbf is not None:
-            raise ValueError("give observed_mdbcf or other_mtbf, not both")
-        return self
 
     @property
     def hours(self) -> float:

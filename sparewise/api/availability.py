@@ -11,6 +11,7 @@ from ..acceptance import (
     with_stored_acceptance,
 )
 from ..reports.pages.availability import write_availability, write_echelons
+from ..reports.reorder_points import write_reorder_points
 from .arguments import AnyPath, takes
 
 AvailabilityResult: TypeAlias = pipelines.availability.AvailabilityResult
@@ -51,7 +52,8 @@ def availability(
     """Work out availability with resupply and, for a `target` or a `budget`, the best stock.
 
     `echelons` is a TOML file of a depot and its bases. The report, availability.html, goes to
-    `out`, by default `results`. A target that is out of reach raises nothing.
+    `out`, by default `results`, with reorder_points.csv for any consumables. A target that is out
+    of reach raises nothing.
     """
     path, page = store.store_path(db), Path(out or "results", "availability.html")
     if echelons is None:
@@ -60,4 +62,5 @@ def availability(
         return replace(ship, files=(write_availability(ship, page),))
     network = pipelines.availability.run_for_network(Path(echelons), path, system, options)
     network = with_stored_acceptance(network, db, network.system)
-    return replace(network, files=(write_echelons(network, page),))
+    reorder_points = write_reorder_points(network, page.with_name("reorder_points.csv"))
+    return replace(network, files=(write_echelons(network, page), *reorder_points))

@@ -127,7 +127,13 @@ def test_a_budget_too_small_for_the_endurance_target_is_unreachable(plant):
 
 @pytest.mark.parametrize(
     "flags",
-    [["--days", 30], ["--with-endurance"], ["--max-cost", 5], ["--target", 95], ["--ships", 2]],
+    [
+        ["--days", 30],
+        ["--with-endurance"],
+        ["--max-cost", 5],
+        ["--target", 95],
+        ["--life", "weibull"],
+    ],
 )
 def test_a_flag_that_would_do_nothing_is_wrong_usage(plant, flags):
     assert invoke("availability", "--lead-time-days", 20, *flags).exit_code == 2
@@ -154,10 +160,10 @@ def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
     )
     either = 1 - math.expm1(-0.1) * math.expm1(-0.2)
     apart, shared = availability(system="APART"), availability(system="SHARED", target=0.95)
-    assert (apart.method, apart.supply_availability) == ("exact", pytest.approx(either))
-    assert "does not use these settings of [plan]: ships" in "\n".join(apart.warnings)
-    assert shared.without_spares.supply_availability == pytest.approx(either * math.exp(-0.1))
-    assert (shared.method, shared.optimal, shared.spares) == ("lower_bound", False, {"C": 1})
+    assert (apart.method, apart.supply_availability) == ("exact", pytest.approx(either**3))
+    assert shared.without_spares.supply_availability == pytest.approx(either**3 * math.exp(-0.3))
+    assert (shared.method, shared.optimal) == ("lower_bound", False)
+    assert shared.spares == {"A": 1, "C": 1}
     assert shared.warnings[0].endswith(": C.")
     joint = availability(system="APART", target=0.9999, budget=1, with_endurance=True, days=1)
     for said in ("cannibalize = false", "verify = true", "target of 0.9999 is not reached"):

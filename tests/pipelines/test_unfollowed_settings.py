@@ -35,7 +35,7 @@ def named(warnings):
 def test_availability_for_a_ship_and_for_a_network(db):
     Path("network.toml").write_text('all_niins = true\n[[base]]\nname = "X"\nshipping_days = 1')
     for options in ({}, {"echelons": "network.toml"}):
-        assert named(sparewise.availability(db=db, **options).warnings) == SETTINGS
+        assert named(sparewise.availability(db=db, **options).warnings) == SETTINGS[:2]
 
 
 def test_every_rate_that_a_mission_takes_from_the_store(db):

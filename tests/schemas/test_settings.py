@@ -32,7 +32,7 @@ def test_one_declaration_gives_the_notice_of_an_ignored_setting():
     (notice,) = Later(corrected="other").ignored_by("test_prior")
     assert (notice.code, notice.effect) == ("setting_ignored", "too_few")
     assert 'corrected = "other"' in notice.text
-    assert [each.effect for each in Later(ships=3).ignored_by("availability")] == ["none"]
+    assert [each.effect for each in Later(ships=3).ignored_by("echelons")] == ["none"]
 
 
 def test_every_measure_has_a_cap():

@@ -1,5 +1,6 @@
 """The reports of `availability`: for one ship, and for a depot and its bases."""
 
+from collections import defaultdict
 from pathlib import Path
 
 from markupsafe import Markup
@@ -45,6 +46,8 @@ def write_echelons(result: availability.EchelonsResult, path: Path) -> Path:
         backorders=_backorders(result) if result.curve else None,
         splits=_splits(result),
         sites=_sites(result),
+        families=_families(result),
+        reorder_points=wording.reorder_points(result),
     )
 
 
@@ -128,6 +131,27 @@ def _splits(result: availability.EchelonsResult) -> Table:
     ]
     header = ["Spares", "At the depot", "At the bases", "Cost", "Backorders", "Supply availability"]
     return Table(header, rows, "Efficient lists").without_blank_columns()
+
+
+def _families(result: availability.EchelonsResult) -> Table:
+    """Each part under its assembly, with what the two cost in waiting."""
+    sites = defaultdict[str, list[availability.SiteStock]](list)
+    for site in result.stock:
+        sites[site.niin].append(site)
+    parents = {own[0].parent for own in sites.values()}
+    assemblies = {niin for each in parents if each for niin in (each, *each.split(", "))}
+    rows = [
+        [
+            *(niin, depot.parent, depot.on_hand + depot.spares),
+            sum(site.on_hand + site.spares for site in bases),
+            *(depot.expected_backorders, sum(site.expected_backorders for site in bases)),
+        ]
+        for niin, (depot, *bases) in sites.items()
+        if depot.parent or niin in assemblies
+    ]
+    rows.sort(key=lambda row: (str(row[1] or row[0]), row[1] is not None))
+    header = ["NIIN", "Part of", "Depot stock", "Base stock", "Depot backorders", "Base backorders"]
+    return Table(header, rows)
 
 
 def _sites(result: availability.EchelonsResult) -> Table:

@@ -33,10 +33,13 @@ _ELSEWHERE = "in the report"
 def of_availability(result: Result) -> Summary:
     is_ship = isinstance(result, availability.AvailabilityResult)
     if isinstance(result, availability.AvailabilityResult):
-        subject = f"Availability of {result.system}"
+        subject = f"Availability of {result.system}{_group(result)}"
         tables = [measures(result), spares_list(result), _causes(result)]
     else:
-        subject, tables = f"Depot and bases: {result.name}", [split(result), bases(result)]
+        subject, tables = (
+            f"Depot and bases: {result.name}",
+            [split(result), reorder_points(result), bases(result)],
+        )
     is_met = getattr(result, "feasible", True)
     return Summary(
         subject=subject,
@@ -51,6 +54,12 @@ def of_availability(result: Result) -> Summary:
 
 def settings_of(result: Result) -> flags.AvailabilitySettings:
     return flags.AvailabilitySettings.of(result.settings)
+
+
+def _group(result: Result) -> str:
+    settings = settings_of(result)
+    shelves = "sharing one shelf" if settings.pooled else "each with its own shelf"
+    return f" on all of {settings.ships:,} ships, {shelves}" if settings.ships > 1 else ""
 
 
 def _figures(result: Result, *, repeats_backorders: bool) -> list[KeyFigure]:
@@ -149,7 +158,8 @@ def spares_list(result: availability.AvailabilityResult) -> Table:
         [n.niin, n.nomenclature, n.on_hand, n.spares, n.total_cost and amount(n.total_cost)]
         for n in lines
     ]
-    header = ["NIIN", "Name", "On hand", "Add", "Cost"]
+    is_for_each = result.total_spares > sum(result.spares.values())
+    header = ["NIIN", "Name", "On hand", "Add to each ship" if is_for_each else "Add", "Cost"]
     return Table(header, rows, "Spares to add", elsewhere=_ELSEWHERE).without_blank_columns()
 
 
@@ -185,6 +195,16 @@ def split(result: availability.EchelonsResult) -> Table:
         depot, *others = sites[niin]
         counts = [site.spares for site in others]
         each = min(counts) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
-        rows.append([niin, result.spares[niin], depot.spares, sum(counts), each])
-    header = ["NIIN", "Add", "At the depot", "At the bases", "At each base"]
-    return Table(header, rows, elsewhere=_ELSEWHERE)
+        rows.append([niin, depot.parent, result.spares[niin], depot.spares, sum(counts), each])
+    header = ["NIIN", "Part of", "Add", "At the depot", "At the bases", "At each base"]
+    return Table(header, rows, elsewhere=_ELSEWHERE).without_blank_columns()
+
+
+def reorder_points(result: availability.EchelonsResult) -> Table:
+    rows = [
+        [s.niin, s.base or "(depot)", s.reorder_point, s.order_quantity, percent(s.fill_rate)]
+        for s in result.stock
+        if s.reorder_point is not None
+    ]
+    header = ["NIIN", "Site", "Reorder point", "Order quantity", "Fill rate"]
+    return Table(header, rows, elsewhere="in reorder_points.csv")
