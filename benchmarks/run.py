@@ -12,7 +12,7 @@ from pathlib import Path
 
 from measuring import Row
 
-GROUPS = ("peers", "whole_ship", "audit", "long_log", "longest_log", "cluster", "soak")
+GROUPS = ("peers", "whole_ship", "indenture", "audit", "long_log", "longest_log", "cluster", "soak")
 
 
 def main() -> None:

@@ -43,8 +43,10 @@ class _Tables:
     clusters: Sequence[tuple[Ints, ClusterSearch]]
 
     def loss_of(self, added: Ints) -> float:
-        together = sum(each.loss[each.row_of(added[rows])] for rows, each in self.clusters)
-        return float(self.loss[self.starts + added].sum() + together)
+        alone, together = added.copy(), 0.0
+        for rows, each in self.clusters:
+            alone[rows], together = 0, together + each.loss[each.row_of(added[rows])]
+        return float(self.loss[self.starts + alone].sum() + together)
 
 
 class NetworkProblem:

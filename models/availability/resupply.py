@@ -170,7 +170,7 @@ def steady_state(
         waiting=waiting,
         repairing=repairing,
         waited_for=float(waited_for.sum()),
-        overall_fill_rate=float(max(1 - unmet_per_hour.sum() / units.sum(), 0))
+        overall_fill_rate=float(max(1 - unmet_per_hour.sum() / units.sum(), 0)) * pools.spares.any()
         if units.any()
         else np.nan,
     )

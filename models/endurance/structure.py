@@ -133,7 +133,8 @@ def in_series(system: Series, pool_count: int) -> Flags:
 def has_exact_form(system: Series, pools: Pools) -> bool:
     """Whether the exact engine applies: separate ships share no unknown rate inside a choice."""
     shared_rate = (pools.ships > 1) & np.isfinite(pools.rate_shape)
-    return not np.any(shared_rate & ~in_series(system, len(pools)))
+    in_choices = np.fromiter(replace(system, pools=system.pools[:0]).every_pool(), np.int64)
+    return not shared_rate[np.setdiff1d(in_choices, system.pools)].any()
 
 
 def as_evaluated(system: Series, pools: Pools) -> Pools:

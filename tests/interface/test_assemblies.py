@@ -12,6 +12,7 @@ from support.indentures import CARDS, cases, two_cards
 from support.pages import words
 from support.stores import codes, stock
 
+SAMPLE = ROOT / "sample_data" / "assemblies"
 SEALED = (
     "niin,quantity,parent_niin,unit_cost,smr\nBOX,1,,500,\nA,1,BOX,300,PAOZZ\nB,1,BOX,400,PADZZ"
 )
@@ -102,8 +103,14 @@ def test_against_a_simulation_of_single_units(name, tmp_path):
 
 @pytest.mark.slow
 def test_the_sample_carries_an_assembly_parts_and_both():
-    (plan,) = sparewise.run(ROOT / "sample_data" / "assemblies", probability=0.95).systems
+    (plan,) = sparewise.run(SAMPLE, probability=0.95).systems
     assert plan.optimal
     assert {"RX-200", "AMP-110", "FAN-112", "SEAL-310"} <= plan.spares.keys()
     assert not {"FET-111", "TX-100", "PUMP-300"} & plan.spares.keys()
     assert "failure_of_its_part" in codes(plan)
+    group = sparewise.spares(ships=3, verify=True, replications=4000)
+    assert (group.method, group.verification.agrees) == ("exact", True)
+    assert "family_lower_bound" in codes(group)
+    flotilla = sparewise.availability(echelons=SAMPLE / "flotilla.toml", target=0.95)
+    lots = {site.niin: site.order_quantity for site in flotilla.stock if site.base is None}
+    assert (flotilla.supply_availability >= 0.95, lots["SEAL-310"]) == (True, 12)

@@ -21,8 +21,8 @@ def why_chosen(family: Family, measure: str) -> str:
     has_parts = any(part.spares and not part.is_shared for part in parts)
     if not top.spares and not has_parts:
         if any(line.on_hand or line.spares for line in family):
-            return "Nothing more: what is on the shelf covers it well enough."
-        return "Nothing: a spare would remove less risk here than the same outlay does elsewhere."
+            return "Add nothing: what is on the shelf covers it well enough."
+        return "Add nothing: the same outlay removes more risk elsewhere."
 
     def shown(total: float) -> str:
         if measure == "count":
@@ -44,8 +44,8 @@ def why_chosen(family: Family, measure: str) -> str:
             if alone is None
             else f"Parts alone would take about {shown(alone)}."
         )
-    choice = "Both" if top.spares and has_parts else "The assembly" if top.spares else "Parts"
-    return " ".join([f"{choice}, for {shown(top.total or 0)}.", *others])
+    choice = "both" if top.spares and has_parts else "the assembly" if top.spares else "parts"
+    return " ".join([f"Add {choice}, for {shown(top.total or 0)}.", *others])
 
 
 def _why_parts_fall_short(family: Family) -> str:
@@ -97,7 +97,5 @@ def _how_repaired(line: planning.FamilyLine) -> str:
 
 def family_sentence(family: Family, measure: str) -> str:
     top = family[0]
-    return (
-        f"The family of {top.niin} lasts with {percent(top.probability)}. What to add: "
-        f"{why_chosen(family, measure)}"
-    )
+    lasting = f"The family of {top.niin} lasts with a chance of {percent(top.probability)}."
+    return f"{lasting} {why_chosen(family, measure)}"

@@ -98,7 +98,8 @@ def _totals(plan: planning.SparesResult) -> list[KeyFigure]:
 def of_endurance(result: planning.EnduranceResult) -> Summary:
     settings = EnduranceSettings.of(result.settings)
     subsystems = sorted(result.subsystems, key=lambda each: -each.failure_share)
-    niins = sorted(result.niins, key=lambda each: -each.failure_share)[:_LEADING_NIINS]
+    causes = [each for each in result.niins if each.failure_share > 0] or result.niins
+    niins = sorted(causes, key=lambda each: -each.failure_share)[:_LEADING_NIINS]
     lives = [
         (result.system, result, 1.0),
         *(
