@@ -7,6 +7,8 @@ from sparewise.schemas import Notice, notices
 from .ageing_parts import ships_with_ages
 from .system_model import CHANGES_WITH_AGE, SystemModel
 
+_NOTABLE_UNITS_TO_A_BURST = 1.1
+
 
 def life_notices(model: SystemModel) -> list[Notice]:
     """What the choice of life assumes. An unknown `--asset` is refused."""
@@ -33,7 +35,10 @@ def life_notices(model: SystemModel) -> list[Notice]:
         .join(counts, on="niin", how="left", maintain_order="left")
         .filter(pl.col("known").fill_null(0) < pl.col("installed") * max(len(ships), 1))
     )
+    bursts = pl.coalesce("bursts", "jobs")
+    batched = niins.filter(pl.col("failures") > _NOTABLE_UNITS_TO_A_BURST * bursts)
     return [
+        *kinds.BATCHES_PLANNED_BY_AGE.naming(batched["niin"].to_list()),
         *kinds.UNITS_TAKEN_AS_NEW.naming(niins.filter(~is_known)["niin"].to_list()),
         *kinds.AGES_BORROWED.naming(too_few["niin"].to_list()),
     ]

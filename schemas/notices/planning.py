@@ -92,6 +92,13 @@ AGES_BORROWED = declare(
     "from the fleet's where it has none: {names}.",
     "Load installations that include every unit still fitted.",
 )
+BATCHES_PLANNED_BY_AGE = declare(
+    "batches_planned_by_age",
+    "too_few",
+    "NIINs with jobs of several units or bursts of jobs on record, which their Weibull lives may "
+    "understate: {names}.",
+    "Compare --life constant, and carry the larger number of these.",
+)
 ASSET_UNUSED = declare(
     "asset_unused",
     "none",

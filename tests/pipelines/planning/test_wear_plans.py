@@ -69,3 +69,18 @@ def test_a_plan_follows_the_sum_of_the_modes_hazards(installed, method, monkeypa
     assert result.method == method
     assert result.probability == approx(lasts(*life.modes), abs=4 * (result.standard_error or 1e-7))
     assert abs(lasts(life) - lasts(*life.modes)) > 0.05
+
+
+@pytest.mark.parametrize(("lag_days", "is_named"), [(0, True), (45, False)])
+def test_worn_parts_that_are_changed_in_sets_are_named(lag_days, is_named, monkeypatch):
+    monkeypatch.setenv("SPAREWISE_DB", "belts.duckdb")
+    days = np.cumsum([90, 100, 110, 95, 105] * 3)
+    lines = "".join(f"\nS,BELT,@{n},L\nS,BELT,@{n + lag_days},R" for n in days)
+    load(
+        parts="niin,quantity\nBELT,2",
+        assets="asset,observed_from,observed_to,in_service_on\nS,@0,@1550,@0",
+        events=f"asset,niin,date,position{lines}",
+    )
+    found = {notice.code for notice in sparewise.endurance(life="weibull").notices}
+    assert "no_weibull_lives" not in found
+    assert ("batches_planned_by_age" in found) == is_named
