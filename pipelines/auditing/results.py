@@ -8,7 +8,7 @@ from sparewise.schemas import Measure, Result
 
 from ..planning import Method, Verification
 
-Stock = Literal["aboard", "item_rule", "audited"]
+Stock = Literal["aboard", "audited", "item_rule", "matching_rule"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,7 @@ from sparewise.schemas import ReplaySettings, SparesSettings, notices
 from .. import planning
 from ..store import Database
 from . import verdicts
+from .asset_history import read_asset_history
 from .dated_lists import DatedList, lists_on
 from .history import History, read_history
 from .playing import play
@@ -116,8 +117,8 @@ def replay_given_lists(
     system's, so those give no outcomes.
     """
     asked = ReplaySettings.of(settings.model_dump(mode="json"))
-    history = read_history(database, inputs, asked)
-    if history is None or history.basis != "assets" or history.windows.is_empty():
+    history = read_asset_history(database, inputs, asked)
+    if history is None or history.windows.is_empty():
         return []
     windows = history.windows.with_columns(list=_int(0), fit=_int(0))
     system = _structure(_playable(inputs, history), asked)

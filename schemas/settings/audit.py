@@ -17,4 +17,6 @@ class AuditFlags(Settings):
 
 
 class AuditSettings(SparesSettings, AuditFlags):
-    pass
+    budget: float | None = Field(
+        None, ge=0, description="Add at most this total of what is minimized."
+    )

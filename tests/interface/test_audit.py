@@ -107,4 +107,37 @@ def test_planned_use_is_not_taken_for_surplus():
     audit = sparewise.audit(stock="aboard.csv", planned=True)
     assert audit.total_held == sparewise.spares(planned=True).total_spares == 4
     replays = {each.stock: (each.survived, each.windows) for each in audit.replays}
-    assert replays == dict.fromkeys(("aboard", "item_rule", "audited"), (8, 8))
+    assert replays == dict.fromkeys(("aboard", "audited", "item_rule", "matching_rule"), (8, 8))
+
+
+@pytest.fixture
+def two_systems():
+    """Both are observed in four 90-day windows. Each drew a seal in the last of them."""
+    folder = write_folder(
+        parts="system,niin,quantity\nPUMPS,SEAL,1\nFANS,SEAL,1",
+        assets="""
+            system,asset,observed_from,observed_to
+            FANS,S1,2023-01-01,2023-12-31
+            PUMPS,S1,2022-01-01,2024-02-15
+        """,
+        events="""
+            system,asset,niin,date,action
+            FANS,S1,SEAL,2023-12-01,failure
+            PUMPS,S1,SEAL,2023-12-20,failure
+            PUMPS,S1,SEAL,2023-03-01,failure
+        """,
+    )
+    sparewise.ingest(folder)
+
+
+def test_a_whole_ships_past_draws_add_up(two_systems):
+    Path("aboard.csv").write_text("niin,on_hand\nSEAL,1")
+    aboard = sparewise.audit(stock="aboard.csv", together=True).replays[0]
+    assert (aboard.stock, aboard.survived, aboard.windows) == ("aboard", 3, 4)
+
+
+def test_an_offload_that_another_system_may_need_is_named(two_systems):
+    Path("aboard.csv").write_text("niin,on_hand\nSEAL,30")
+    with pytest.raises(sparewise.NoticeError) as refusal:
+        sparewise.audit(stock="aboard.csv", system="FANS", strict=True)
+    assert any("also serve PUMPS" in notice.text for notice in refusal.value.notices)

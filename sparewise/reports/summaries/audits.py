@@ -116,7 +116,7 @@ def comparison(result: auditing.AuditResult) -> Table:
     rows = [(_STOCKS[s] + at, total, chance, past.get(s)) for s, at, total, chance in stocks]
     if matching and result.feasible:
         name = f"Item rule at {_protection(matching.protection)}, to match"
-        rows.append((name, matching.total, matching.probability, None))
+        rows.append((name, matching.total, matching.probability, past.get("matching_rule")))
     names, totals, chances, lasted = zip(*rows, strict=True)
     heading = "Spares" if result.minimize == "count" else result.minimize.capitalize()
     return table_of(
@@ -146,8 +146,8 @@ def _saving(result: auditing.AuditResult) -> str | None:
         return None
     saving = matching.total - result.modelled_total
     return (
-        f"For the same chance, this holds {in_measure(result, saving)} "
-        f"({figure(100 * saving / matching.total)}%) less than the item rule."
+        f"This holds {in_measure(result, saving)} ({figure(100 * saving / matching.total)}%) less "
+        "than the item rule needs to reach the same chance."
     )
 
 
