@@ -45,7 +45,7 @@ def life_notices(model: SystemModel) -> list[Notice]:
 
 
 def _has_own_rates(model: SystemModel) -> bool:
-    """Whether an asset is planned from its own records."""
+    """Whether an asset is planned from its own parts or records."""
     settings, pattern = model.settings, model.inputs.fit["demand"]
     is_fitted = (settings.demand, settings.rates) == ("fitted", "predictive")
-    return is_fitted and bool(pattern and pattern["assets"])
+    return model.inputs.ships_differ or (is_fitted and bool(pattern and pattern["assets"]))

@@ -151,6 +151,7 @@ def test_ships_that_have_only_mtbfs_are_told_apart_too():
     result = sparewise.endurance(db="own.duckdb", asset="A")
     assert result.probability == pytest.approx(math.exp(-1))
     assert "fitted_later" in codes(result)
+    assert "asset_unused" not in codes(result)
     with pytest.raises(sparewise.InputError, match="names no ship"):
         sparewise.endurance(db="own.duckdb", asset="Z")
 
