@@ -2,7 +2,7 @@
 
 from .burst_rates import BurstRates, PartRecords, fit_burst_rates
 from .draws import Draws
-from .job_sizes import SizeChances, fit_job_sizes
+from .job_sizes import SizeChances, SizePrior, fit_job_sizes, fit_size_prior
 from .logged_jobs import tally_log
 from .mixtures import GammaMixture, fit_rate_mixture
 from .period_totals import roll_up_days, tally_rolled_up, tally_totals
@@ -16,10 +16,12 @@ __all__ = [
     "PartRecords",
     "SizeChances",
     "SizeCounts",
+    "SizePrior",
     "Tallies",
     "fit_burst_rates",
     "fit_job_sizes",
     "fit_rate_mixture",
+    "fit_size_prior",
     "roll_up_days",
     "tally_log",
     "tally_rolled_up",

@@ -6,17 +6,20 @@ the spread (a Dirichlet process). So a small w is a part that is changed in sets
 a grid, and how common each is, at each price and number installed, is fitted by marginal
 likelihood. That scores each job as forecast from the part's earlier ones, so the records decide the
 tail.
+
+A hundred parts say little about the tail, so how common each class is may be learnt from several
+systems together. A system uses that if it forecasts its jobs better than its own other parts do.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import gammaln
 
-from ..arrays import Floats, Ints
-from .class_shares import class_posteriors
+from ..arrays import Flags, Floats, Ints
+from .class_shares import ClassShares, fit_class_shares
 from .size_classes import SizeClasses, chance_of_each
 from .tallies import SizeCounts
 
@@ -35,6 +38,7 @@ class SizeChances:
     part: Ints
     units: Ints
     chance: Floats
+    is_borrowed: bool = False
 
     @classmethod
     def of(cls, part: Ints, units: Ints, weight: Floats, parts: int) -> Self:
@@ -62,7 +66,67 @@ class SizeChances:
         return self.units[is_enough][np.unique(self.part[is_enough], return_index=True)[1]]
 
 
-def fit_job_sizes(seen: SizeCounts, unit_cost: Floats, installed: Floats) -> SizeChances:
+@dataclass(frozen=True, eq=False)
+class SizePrior:
+    """How common each class of size is, on a ladder of sizes."""
+
+    ladder: Ints
+    shares: ClassShares
+
+
+@dataclass(frozen=True, eq=False)
+class _Jobs:
+    """`limit` is the most units that a job on each part can take."""
+
+    seen: SizeCounts
+    amounts: Floats
+    limit: Ints
+
+    @classmethod
+    def of(cls, seen: SizeCounts, unit_cost: Floats, installed: Floats, system: Ints) -> Self:
+        exceeding = system[seen.part[seen.units > installed[seen.part]]]
+        is_limited = (installed >= 1) & ~np.isin(system, exceeding)
+        limit = np.full(len(installed), _NO_LIMIT)
+        limit[is_limited] = installed[is_limited]
+        return cls(seen, np.column_stack([unit_cost, installed]), limit)
+
+    @property
+    def is_informative(self) -> Flags:
+        return (self.seen.jobs_by_part(len(self.limit)) > 0) & (self.limit > 1)
+
+    def top_rung(self, ladder: Ints) -> Ints:
+        return np.asarray(np.minimum(np.searchsorted(ladder, self.limit), len(ladder) - 1))
+
+    def log_likelihood(self, ladder: Ints, classes: SizeClasses) -> Floats:
+        return _log_likelihood(self.seen, ladder, self.top_rung(ladder), classes)
+
+    def grid(self) -> tuple[Ints, SizeClasses]:
+        ladder = LADDER[: np.searchsorted(LADDER, int(self.seen.units.max()) * _REACH) + 1]
+        return ladder, SizeClasses.spanning(self.seen.units, ladder)
+
+    def held_out_score(self, likelihood: Floats, classes: SizeClasses) -> float:
+        """The log chance of each half of the parts' jobs, as learnt from the other half."""
+        is_odd, score = np.cumsum(self.is_informative) % 2 == 1, 0.0
+        for half in (is_odd, ~is_odd):
+            shares = fit_class_shares(likelihood, classes, self.amounts, self.is_informative & half)
+            score += shares.posteriors(likelihood[~half], self.amounts[~half])[1].sum()
+        return score
+
+
+def fit_size_prior(
+    seen: SizeCounts, unit_cost: Floats, installed: Floats, system: Ints
+) -> SizePrior:
+    """From the parts of several systems. `system` numbers each part's."""
+    jobs = _Jobs.of(seen, unit_cost, installed, system)
+    ladder, classes = jobs.grid()
+    likelihood = jobs.log_likelihood(ladder, classes)
+    shares = fit_class_shares(likelihood, classes, jobs.amounts, jobs.is_informative)
+    return SizePrior(ladder, shares)
+
+
+def fit_job_sizes(
+    seen: SizeCounts, unit_cost: Floats, installed: Floats, shared: SizePrior | None = None
+) -> SizeChances:
     """Each part's sizes, those not yet seen included. An unknown cost or number is NaN.
 
     Where no job has ever taken more units than its part has installed, none is expected to.
@@ -75,19 +139,24 @@ def fit_job_sizes(seen: SizeCounts, unit_cost: Floats, installed: Floats) -> Siz
     parts, largest = len(installed), int(seen.units.max(initial=1))
     if largest == 1:
         return SizeChances.as_seen(seen, parts)
-    limit = np.full(parts, _NO_LIMIT)
-    if not np.any(seen.units > installed[seen.part]):
-        limit[installed >= 1] = installed[installed >= 1]
-    ladder = LADDER[: np.searchsorted(LADDER, largest * _REACH) + 1]
-    top_rung = np.minimum(np.searchsorted(ladder, limit), len(ladder) - 1)
+    own = _Jobs.of(seen, unit_cost, installed, np.zeros(parts, np.int64))
+    ladder, classes = own.grid()
+    likelihood = own.log_likelihood(ladder, classes)
+    # Sizes are cut off at the top of a ladder, so the shared one must reach well past these jobs.
+    if shared is not None and 10 * largest <= shared.ladder[-1]:
+        under_shared = own.log_likelihood(shared.ladder, shared.shares.classes)
+        posterior, score = shared.shares.posteriors(under_shared, own.amounts)
+        if score.sum() > own.held_out_score(likelihood, classes):
+            return replace(_next_sizes(own, shared, posterior), is_borrowed=True)
+    shares = fit_class_shares(likelihood, classes, own.amounts, own.is_informative)
+    posterior, _ = shares.posteriors(likelihood, own.amounts)
+    return _next_sizes(own, SizePrior(ladder, shares), posterior)
 
-    classes = SizeClasses.spanning(seen.units, ladder)
+
+def _next_sizes(own: _Jobs, prior: SizePrior, posterior: Floats) -> SizeChances:
+    seen, limit, ladder, classes = own.seen, own.limit, prior.ladder, prior.shares.classes
+    parts, top_rung = len(limit), own.top_rung(ladder)
     jobs = seen.jobs_by_part(parts)
-    log_likelihood = _log_likelihood(seen, ladder, top_rung, classes)
-    posterior = class_posteriors(
-        log_likelihood, classes, np.column_stack([unit_cost, installed]), (jobs > 0) & (limit > 1)
-    )
-
     per_job = posterior / (classes.weight + jobs[:, None])
     unseen = _cut_off((per_job * classes.weight) @ classes.reaching, top_rung)
     part, rung = np.nonzero(unseen > 0)

@@ -16,6 +16,7 @@ from .evidence import Cutoff, gather_evidence
 from .forecasts import forecast_column, job_sizes_column
 from .rates import estimate_rates
 from .results import DemandPattern, RatePrior
+from .shared_sizes import SharedSizes, shared_sizes
 
 _LARGE_JOB = 0.99
 _JOB_COLUMNS = {
@@ -36,6 +37,7 @@ class _Forecast:
     sizes: demand.SizeChances
     rates: demand.BurstRates
     jobs_exceed_installed: bool
+    shared: SharedSizes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -100,7 +102,7 @@ def fit_demand(database: Database, system: str, kind: str) -> DemandFit:
         plain = RatePrior(system=system, **vars(prior))
         return DemandFit(prior=plain, pattern=_pattern(system, records, None), _rates=rates)
 
-    forecast = _fit_forecast(database, parts, records)
+    forecast = _fit_forecast(database, system, parts, records)
     typical_prior, typical_forecast = _typical(system, forecast)
     return DemandFit(
         prior=typical_prior,
@@ -121,7 +123,9 @@ def _job_counts(parts: pl.DataFrame, tallies: demand.Tallies) -> pl.DataFrame:
     )
 
 
-def _fit_forecast(database: Database, parts: pl.DataFrame, records: DemandRecords) -> _Forecast:
+def _fit_forecast(
+    database: Database, system: str, parts: pl.DataFrame, records: DemandRecords
+) -> _Forecast:
     listed = database.frame("rates/demand_parts")
     parts = parts.join(listed, on="niin", how="left", maintain_order="left")
 
@@ -133,7 +137,8 @@ def _fit_forecast(database: Database, parts: pl.DataFrame, records: DemandRecord
     exceed = bool(np.any(jobs.units > installed[jobs.part]))
     if not exceed:
         installed[-1] = jobs.units.max(initial=1)
-    sizes = demand.fit_job_sizes(records.tallies.bursts, cost, installed)
+    shared = shared_sizes(database, system, records.tallies)
+    sizes = demand.fit_job_sizes(records.tallies.bursts, cost, installed, shared.prior)
     known = demand.PartRecords(
         exposure_hours=column("exposure_hours"),
         given_mtbf_hours=column("given_mtbf_hours"),
@@ -141,7 +146,9 @@ def _fit_forecast(database: Database, parts: pl.DataFrame, records: DemandRecord
         peers=parts["is_modelled"].to_numpy(),
     )
     rates = demand.fit_burst_rates(known, records.tallies, records.exposure, sizes)
-    return _Forecast(records=records, sizes=sizes, rates=rates, jobs_exceed_installed=exceed)
+    return _Forecast(
+        records=records, sizes=sizes, rates=rates, jobs_exceed_installed=exceed, shared=shared
+    )
 
 
 def _typical(system: str, fit: _Forecast) -> tuple[RatePrior, dict[str, Any] | None]:
@@ -211,4 +218,6 @@ def _pattern(system: str, records: DemandRecords, fit: _Forecast | None) -> Dema
         period_spread=float(np.sqrt(rates.recency.shock_variance)),
         half_life_days=half_life_days if np.isfinite(half_life_days) else None,
         recent_level=rates.recent_level,
+        lending_systems=fit.shared.lenders if fit.sizes.is_borrowed else 0,
+        other_file_ids=fit.shared.other_file_ids,
     )

@@ -21,6 +21,7 @@ from .lives import fit_lives, with_lives
 from .notices import fit_notices, summarise_findings
 from .planned_draws import fit_planned_draws
 from .results import FitResult
+from .shared_sizes import lenders_are_current
 from .silences import find_silences
 from .trends import fit_trends
 
@@ -79,6 +80,7 @@ def _is_current(database: Database, system: str, settings: FitSettings) -> bool:
     return any(
         (fit["file_ids"], fit["settings"], fit["product_version"])
         == (file_ids, _fit_settings(settings), PRODUCT_VERSION)
+        and lenders_are_current(database, system, fit["demand"])
         for fit in database.rows("rates/fit", system=system)
     )
 

@@ -74,7 +74,9 @@ class DemandPattern:
     A batched job takes several units, and `inferred_niins` have theirs inferred from totals for
     periods. A spread is a standard deviation over the mean: of a typical part's rate between the
     assets in service, or of a period's rate around its forecast. `recent_level` is the latest rate
-    of all parts over their average, and a record's weight halves in `half_life_days`.
+    of all parts over their average, and a record's weight halves in `half_life_days`. The spread
+    of job sizes was learnt with the help of `lending_systems` others. `other_file_ids` are the
+    other systems' files at that time, or None if the fit had no use for them.
     """
 
     system: str
@@ -92,6 +94,8 @@ class DemandPattern:
     period_spread: float = 0.0
     half_life_days: float | None = None
     recent_level: float = 1.0
+    lending_systems: int = 0
+    other_file_ids: tuple[int, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

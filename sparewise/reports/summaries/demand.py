@@ -69,6 +69,9 @@ def _pattern_sentences(pattern: fitting.DemandPattern) -> Iterator[str]:
             f"{counted(pattern.units, 'unit')} went in {counted(pattern.jobs, 'job')}, of which "
             f"{pattern.batched_jobs:,} took more than one."
         )
+    if pattern.lending_systems:
+        others = counted(pattern.lending_systems, "other system")
+        yield f"How large a job can be is also learnt from {others}, whose jobs are like these."
     if pattern.bursty_niins:
         yield (
             f"The jobs of {counted(pattern.bursty_niins, 'NIIN')} come in bursts, close together "

@@ -167,3 +167,39 @@ def test_a_few_jobs_larger_than_the_fit_are_a_notice():
     events = log(("M1", "BELT", day, 1 + 30 * (n == 5), "") for n, day in enumerate(BELT_DAYS))
     sparewise.ingest(write_folder(**BELTS, events=events))
     assert codes(sparewise.spares())["few_large_jobs"] == "either"
+
+
+def batched_system(system, parts, mean_units, days=(0, 2000)):
+    """Each part has three jobs, of a geometric number of units."""
+    rng = np.random.default_rng([parts, mean_units])
+    lines = [
+        (f"{system},M1", f"P{part}", day, rng.geometric(1 / mean_units), "")
+        for part in range(parts)
+        for day in rng.integers(*days, 3)
+    ]
+    return write_folder(
+        system,
+        parts="system,niin,quantity\n" + "".join(f"{system},P{part},1\n" for part in range(parts)),
+        assets=f"system,asset,observed_from,observed_to\n{system},M1,2015-01-01,2020-12-31",
+        events=log(lines, "system,asset,niin,date,quantity,job_id"),
+    )
+
+
+@pytest.mark.slow
+def test_a_system_borrows_job_sizes_from_its_like_and_never_from_later_records():
+    def lenders(**settings):
+        return sparewise.fit(system="SMALL", **settings).demand[0].lending_systems
+
+    sparewise.ingest(batched_system("SMALL", 20, 4))
+    assert lenders() == 0
+    sparewise.ingest(batched_system("ALIKE", 200, 4, days=(1000, 2000)))
+    assert lenders() == 1
+    assert lenders(as_of=START + timedelta(999)) == 0
+
+
+@pytest.mark.slow
+def test_a_system_keeps_its_own_job_sizes_beside_an_unlike_one():
+    sparewise.ingest(batched_system("SMALL", 40, 2))
+    alone = sparewise.fit(system="SMALL").rates
+    sparewise.ingest(batched_system("UNLIKE", 200, 60))
+    assert sparewise.fit(system="SMALL").rates == alone

@@ -1,0 +1,77 @@
+"""What the logs of all a store's systems say of job sizes, for a system that has too few jobs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import polars as pl
+
+from sparewise.models import demand
+
+from ..store import Database
+
+# Past this many NIINs with jobs, more of them hardly move a list.
+_ENOUGH_NIINS = 1500
+
+_SizeRow = tuple[str, int, float | None, float | None, int, int]
+_COLUMNS = {
+    "system": pl.String,
+    "part": pl.Int64,
+    "unit_cost": pl.Float64,
+    "installed": pl.Float64,
+    "units": pl.Int64,
+    "jobs": pl.Int64,
+}
+# Many systems are fitted on one connection, and each would otherwise scan the whole log.
+_already_read: WeakKeyDictionary[Database, dict[object, tuple[_SizeRow, ...]]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class SharedSizes:
+    """`other_file_ids` is None if no other system's records could have changed the fit."""
+
+    prior: demand.SizePrior | None = None
+    lenders: int = 0
+    other_file_ids: tuple[int, ...] | None = None
+
+
+def shared_sizes(database: Database, system: str, own: demand.Tallies) -> SharedSizes:
+    """From the same dates and kinds of failure as the evidence just gathered.
+
+    The others' jobs are taken as logged, so they are no guide for jobs that merge into bursts.
+    """
+    bursts = own.bursts
+    has_batches = bursts.units.max(initial=1) > 1
+    has_bursts = bursts.jobs.sum() < own.jobs.jobs.sum()
+    if not has_batches or has_bursts or len(np.unique(bursts.part)) >= _ENOUGH_NIINS:
+        return SharedSizes()
+    other_file_ids = tuple(database.column("store/other_file_ids", system=system))
+    if not other_file_ids:
+        return SharedSizes(other_file_ids=())
+    (scope,) = database.rows("rates/shared_scope")
+    read, key = _already_read.setdefault(database, {}), tuple(scope.values())
+    if key not in read:
+        read[key] = tuple(database.frame("rates/shared_sizes", most_niins=_ENOUGH_NIINS).rows())
+    lenders = len({row[0] for row in read[key]} - {system})
+    return SharedSizes(_prior(read[key]) if lenders else None, lenders, other_file_ids)
+
+
+def lenders_are_current(database: Database, system: str, pattern: Mapping[str, Any] | None) -> bool:
+    """Whether the other systems' records are as a stored fit found them, if it looked."""
+    then = pattern.get("other_file_ids") if pattern else None
+    return then is None or then == database.column("store/other_file_ids", system=system)
+
+
+@lru_cache(maxsize=16)
+def _prior(rows: tuple[_SizeRow, ...]) -> demand.SizePrior:
+    sizes = pl.DataFrame(rows, schema=_COLUMNS, orient="row")
+    parts = sizes.unique("part", keep="first", maintain_order=True)
+    return demand.fit_size_prior(
+        demand.SizeCounts(*(sizes[name].to_numpy() for name in ("part", "units", "jobs"))),
+        parts["unit_cost"].to_numpy(),
+        parts["installed"].to_numpy(),
+        parts["system"].rank("dense").cast(pl.Int64).to_numpy(),
+    )
