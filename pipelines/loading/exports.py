@@ -9,11 +9,13 @@ import polars as pl
 
 from sparewise.schemas import tables
 
-from ..store import Database, record_keys_view
+from ..store import Database, record_keys_view, with_record_key
 from .history import History
 from .stored_files import StoredFile
 
 _ROWS_COMPARED_AT_ONCE = 500_000
+# Past this share of the lines, picking out their jobs costs more than it saves.
+_SHARE_WORTH_SEEKING = 0.25
 
 
 def compare_exports(
@@ -71,8 +73,9 @@ def _compare(
     overlapping = [other for other in older if not is_dated or file.overlaps(other)]
     if overlapping:
         slices = database.rows("loading/day_ranges", **own, rows=_ROWS_COMPARED_AT_ONCE)
+        mark_repeats = with_record_key("loading/mark_repeats", file.table)
         for days in slices:
-            database.run("loading/mark_repeats", **own | days, older_ids=_ids(overlapping))
+            database.run(mark_repeats, **own | days, older_ids=_ids(overlapping))
     if file.table_name != "events":
         return
     # Two tables of one file are one export.
@@ -102,8 +105,14 @@ def _files_that_change_jobs(
     # A job in two files is in one besides the longest, so the longest need not be held.
     longest = max(numbered, key=lambda file: file.rows_loaded)
     others = [file for file in numbered if file is not longest]
-    sought = min(later, others, key=lambda group: sum(file.rows_loaded for file in group))
-    found = database.column("loading/shared_jobs", file_ids=_ids(numbered), sought_ids=_ids(sought))
+    sought = min(later, others, key=_rows_in)
+    seeks_all = _rows_in(sought) > _SHARE_WORTH_SEEKING * _rows_in(numbered)
+    found = database.column(
+        "loading/shared_jobs",
+        file_ids=_ids(numbered),
+        sought_ids=[] if seeks_all else _ids(sought),
+        seeks_all=seeks_all,
+    )
     return set(found) & set(_ids(later))
 
 
@@ -115,6 +124,10 @@ def _net(database: Database, files: Sequence[StoredFile]) -> None:
     if hours := [(f.file_id, limit) for f in files if (limit := f.rules.merge_within_hours)]:
         limits = pl.DataFrame(hours, {"file_id": pl.Int64, "hours": pl.Float64}, orient="row")
         database.run("loading/merge_orders", limits=limits)
+
+
+def _rows_in(files: Sequence[StoredFile]) -> int:
+    return sum(file.rows_loaded for file in files)
 
 
 def _ids(files: Sequence[StoredFile]) -> list[int]:

@@ -5,7 +5,7 @@ from .appends import appending
 from .database import Database, template, utc_now
 from .engines import streaming
 from .exporting import choose_relations, write_parquet
-from .input_tables import check_declared, record_keys_view
+from .input_tables import check_declared, record_keys_view, with_record_key
 from .migrations import PRODUCT_VERSION, analysts_views
 from .querying import run_query
 from .swapping import own_files
@@ -32,5 +32,6 @@ __all__ = [
     "streaming",
     "template",
     "utc_now",
+    "with_record_key",
     "write_parquet",
 ]

@@ -77,10 +77,15 @@ def define_views(database: Database) -> None:
 
 def record_keys_view(table: tables.Table) -> Template:
     """The script that defines the temporary view `record_keys` for a table of records."""
+    return with_record_key("tables/record_keys_view", table)
+
+
+def with_record_key(script: str, table: tables.Table) -> Template:
+    """A script with the parts of a table's record key filled in."""
     key = table.record_key
     assert key is not None
     return template(
-        "tables/record_keys_view",
+        script,
         table=table.name,
         day=f'"{key.day}"' if key.day else "0",
         record=_quoted(key.columns),

@@ -2,27 +2,33 @@
 -- file and the older ones. The view record_keys says what makes two rows the same record.
 -- The range of days bounds the memory, and spares a new day's file the whole history.
 INSERT INTO core.repeats (file_id, row_number, repeated_in_file_id)
-WITH older AS (
-    SELECT *
+WITH copies AS NOT MATERIALIZED (
+    SELECT *, false AS is_new
     FROM record_keys
     ANTI JOIN core.repeats USING (file_id, row_number)
     WHERE file_id IN (SELECT unnest($older_ids::BIGINT[])) AND day BETWEEN $first_day AND $last_day
+    UNION ALL
+    SELECT *, true FROM record_keys WHERE file_id = $file_id AND day BETWEEN $first_day AND $last_day
 ),
 
-newer AS (
-    SELECT *
-    FROM record_keys
-    SEMI JOIN older ON older.record IS NOT DISTINCT FROM record_keys.record
-    WHERE file_id = $file_id AND day BETWEEN $first_day AND $last_day
+-- Nearly every record on both sides is there once each, and needs no sorting. Grouping by its
+-- columns is four times as quick as by the one value.
+on_both_sides AS MATERIALIZED (
+    SELECT
+        count(*) = 2 AND count(outcome) = 0 AS is_pair,
+        CASE WHEN NOT is_pair THEN row({record}) END AS unpaired,
+        arg_min(file_id, 2 * is_complete::INTEGER + is_new::INTEGER) AS lesser_file_id,
+        arg_min(row_number, 2 * is_complete::INTEGER + is_new::INTEGER) AS lesser_row
+    FROM copies
+    GROUP BY {record}
+    HAVING bool_or(is_new) AND NOT bool_and(is_new)
 ),
 
 -- Only records known to be on both sides are hashed, to be sorted far quicker.
 shared AS (
-    SELECT * REPLACE (hash(record) AS record), true AS is_new FROM newer
-    UNION ALL
-    SELECT * REPLACE (hash(record) AS record), false
-    FROM older
-    SEMI JOIN newer ON older.record IS NOT DISTINCT FROM newer.record
+    SELECT file_id, row_number, hash(record) AS record, is_complete, outcome, is_new
+    FROM copies
+    SEMI JOIN (FROM on_both_sides WHERE NOT is_pair) ON unpaired IS NOT DISTINCT FROM record
 ),
 
 -- The fullest copy is kept, and of equally full ones the newest.
@@ -39,6 +45,8 @@ ranked AS (
     WINDOW alike AS (PARTITION BY record, outcome), whole AS (PARTITION BY record)
 )
 
+SELECT lesser_file_id, lesser_row, $file_id FROM on_both_sides WHERE is_pair
+UNION ALL
 -- Rows with different outcomes are different records. One with no outcome yet may be any of them.
 SELECT file_id, row_number, $file_id
 FROM ranked

@@ -1,5 +1,6 @@
 -- One row for each file with a job, asset and part whose lines differ in another file.
 -- Makes the table shared_jobs, with every line of those. Jobs are found by their hashes first.
+-- Unless $seeks_all, only the jobs of $sought_ids are looked at.
 CREATE OR REPLACE TEMP VIEW job_lines AS
 SELECT
     file_id, row_number, date::DATE AS day, quantity < 0 AS is_return,
@@ -15,27 +16,28 @@ WITH listed AS NOT MATERIALIZED (
     FROM job_lines WHERE file_id IN (SELECT unnest($file_ids::BIGINT[]))
 ),
 
-in_two_files AS MATERIALIZED (
-    SELECT job_hash
+-- A job that is one line, given alike by two files, is settled in a single pass.
+unsettled AS MATERIALIZED (
+    SELECT hash(job) AS key
     FROM listed
-    WHERE job_hash IN (
+    WHERE $seeks_all OR job_hash IN (
         SELECT job_hash FROM job_lines WHERE file_id IN (SELECT unnest($sought_ids::BIGINT[]))
     )
-    GROUP BY job_hash
-    HAVING min(file_id) < max(file_id)
+    GROUP BY key
+    HAVING min(file_id) < max(file_id) AND (count(*) > 2 OR min(hash(line)) < max(hash(line)))
 ),
 
 versions AS (
-    SELECT job_hash, sum(hash(job, line)) AS version
+    SELECT hash(job) AS key, sum(hash(job, line)) AS version
     FROM listed
-    SEMI JOIN in_two_files USING (job_hash)
-    GROUP BY job_hash, file_id
+    WHERE key IN (FROM unsettled)
+    GROUP BY key, file_id
 ),
 
 differing AS MATERIALIZED (
-    SELECT job_hash FROM versions GROUP BY job_hash HAVING min(version) < max(version)
+    SELECT key FROM versions GROUP BY key HAVING min(version) < max(version)
 )
 
-FROM listed SEMI JOIN differing USING (job_hash);
+FROM listed WHERE hash(job) IN (FROM differing);
 
 SELECT DISTINCT file_id FROM shared_jobs;

@@ -4,6 +4,7 @@ SELECT
     file_id,
     row_number,
     {day} AS day,
+    {record},
     row({record}) AS record,
     {is_complete} AS is_complete,
     CASE WHEN is_complete AND NOT ({is_identified}) THEN row({outcome})::VARCHAR END AS outcome
