@@ -6,6 +6,7 @@ from . import flows as flows
 from . import inspecting as inspecting
 from . import loading as loading
 from . import missions as missions
+from . import pandera_imports as pandera_imports
 from . import planning as planning
 from . import progress as progress
 from . import pruning as pruning

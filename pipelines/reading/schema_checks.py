@@ -8,6 +8,8 @@ import polars as pl
 
 from sparewise.schemas import tables
 
+from ..pandera_imports import hiding_unneeded
+
 SchemaCheck = Callable[[str, pl.DataFrame], None]
 """Takes a table's name and some rows. It fails only if the parsers let a bad value through."""
 
@@ -15,7 +17,8 @@ _LEAST_ROWS = 20_000
 
 
 def check_schema(table: str, rows: pl.DataFrame) -> None:
-    tables.schema(table).validate(rows, lazy=True)
+    with hiding_unneeded():
+        tables.schema(table).validate(rows, lazy=True)
 
 
 @contextmanager

@@ -10,6 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from sparewise.pipelines import pandera_imports
+
 # Each command, in the order of the help, and the module of `commands` that declares it.
 _MODULES = {
     "init": "init",
@@ -86,6 +88,7 @@ def main() -> None:
     # Imports make many objects and little garbage. Python would scan them over and over, and
     # again at exit.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    pandera_imports.enable_hiding()
     try:
         app(prog_name="sparewise")
     finally:
