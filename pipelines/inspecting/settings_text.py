@@ -36,7 +36,10 @@ def code_columns(draft: reading.Draft) -> dict[str, dict[str, int]]:
     used = [header for each in settings for header in each.get("where", {})]
     used += [block.columns["action"] for block in draft.blocks if "action" in block.columns]
     read = {header for block in draft.blocks for header in block.columns.values()}
-    periods = {sample.headers[period.place] for period in reading.periods_in(sample.headers)}
+    periods = {
+        sample.headers[period.place]
+        for period in reading.periods_in(sample.headers, reading.ANY_YEAR)
+    }
     found = {}
     for header in dict.fromkeys([*used, *sample.headers]):
         is_used = header in used
@@ -69,7 +72,7 @@ def comment(text: str) -> str:
 
 def _lines(block: reading.Block) -> Iterator[str]:
     yield "[[source]]"
-    order = ["file", "sheet", "table", "lookup", "periods", "tree", "columns", "constants"]
+    order = ["file", "sheet", "table", "lookup", "periods", "year", "tree", "columns", "constants"]
     for setting in dict.fromkeys([*order, *block.settings]):
         value = block.settings.get(setting)
         if setting in _SPREAD and isinstance(value, dict):

@@ -92,9 +92,11 @@ def _amend(block: reading.Block, source: reading.Source, batch: reading.Batch) -
                 block.guess(f"date_format.{name}", chosen, f"{days[0]} looks like a Julian date")
                 return True
         is_attribute = table.name in ("parts", "catalog") and not column.required
-        if name == "niin" and table.is_snapshot and f"where.{header}" not in block.remarks:
+        is_needed = name in ("niin", "on_hand") and table.is_snapshot
+        if is_needed and f"where.{header}" not in block.remarks:
             if faults["reason"].str.ends_with("is blank").all():
-                block.guess(f"where.{header}", {"blank": False}, "rows with no part")
+                lacking = "part" if name == "niin" else "stock"
+                block.guess(f"where.{header}", {"blank": False}, f"rows with no {lacking}")
                 return True
         elif is_attribute and column.is_number and not is_many and faults["value"].n_unique() < 20:
             if name not in source.mapping.values:

@@ -13,12 +13,13 @@ from .files import content_hash, name_matches
 from .findings import ONE_SITE, Finding
 from .folders import examine_folders
 from .parquet import as_text
-from .periods import periods_in
+from .periods import ANY_YEAR, periods_in
 from .schema_checks import SchemaCheck, pooled_schema_check
 from .sources import Source, Survey, survey
 from .toml_text import toml_key, toml_value
 
 __all__ = [
+    "ANY_YEAR",
     "ONE_SITE",
     "RATE_TABLES",
     "SETTINGS_FILE",

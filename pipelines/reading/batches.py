@@ -17,7 +17,7 @@ from .periods import ROW_STEP, with_period_headers
 from .reshaping import Reshaper
 from .reversals import with_returns_negative
 from .row_checks import row_notices
-from .row_filters import nearly_chosen, selected, without_labour_lines
+from .row_filters import nearly_chosen, selected, without_current_numbers, without_labour_lines
 from .row_tally import RowTally
 from .schema_checks import SchemaCheck, check_schema
 from .sources import Source
@@ -66,7 +66,8 @@ class _Reader:
         self._skipped, self._tally = RowTally(), RowTally()
 
     def _records(self, frame: pl.DataFrame, tally: RowTally) -> pl.DataFrame:
-        return without_labour_lines(selected(frame, self._source), self._source, tally)
+        cells = without_labour_lines(selected(frame, self._source), self._source, tally)
+        return without_current_numbers(cells, self._source, tally)
 
     def _rescan(self) -> Iterator[pl.DataFrame]:
         only = self._only_frame

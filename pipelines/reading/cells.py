@@ -88,6 +88,13 @@ def distinct_cells(frame: pl.DataFrame, place: int, *, most: int) -> list[str]:
     return [cell for cell in distinct.head(most + 10) if not tables.is_blank_marker(cell)][:most]
 
 
+def filled_down(column: pl.Series, above: str | None = None) -> pl.Series:
+    """Each empty cell takes the one above it. `above` comes before the first."""
+    is_empty = (column.str.strip_chars() == "").fill_null(False)
+    filled = column.set(is_empty, None).forward_fill()
+    return filled if above is None else filled.fill_null(above)
+
+
 def numbered(frame: pl.DataFrame, first_row: int) -> pl.DataFrame:
     numbers = pl.int_range(first_row, first_row + frame.height, dtype=pl.Int64, eager=True)
     return frame.insert_column(0, numbers.alias("row_number"))

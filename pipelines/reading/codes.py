@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 
 from sparewise.schemas import tables
+
+from .date_columns import is_date
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -18,18 +21,31 @@ _VOID = _words(
     r"|dlfl|dlt|ncmp|lovm|nabs|mrel"
 )
 _VOID_HEADER = re.compile(
-    r"cancel|void|delet|storn|geloscht|anul|annul|elimin|borrad|supprim|xloek"
+    r"cancel|(?<!a)void|delet|storn|geloscht|(?<!gr)anul|annul|elimin|borrad|supprim|xloek"
 )
 _SET_FLAGS = {"X", "Y", "YES", "TRUE", "T", "1", "JA", "SI", "SIM", "OUI"}
 NOT_DONE = _words(r"^(not (done|performed|carried out|executed)|draft)$")
-ISSUED = _words(
+_ISSUED = _words(
     r"^((goods|stock|parts?) )?(issued?|out(ward|bound)?|usage|used|consum[a-z]*|withdrawal)$"
     r"|^(salida|saida|sortie|entnahme|abgang|warenausgang)$"
 )
-RETURNED = _words(r"^(returns?|returned|reversal|turn[ -]in|devoluc[a-z]*|retour|ruckgabe)$")
-RECEIVED = _words(
+_RETURNED = _words(r"^(returns?|returned|reversal|turn[ -]in|devoluc[a-z]*|retour|ruckgabe)$")
+_RECEIVED = _words(
     r"^((goods|stock|parts?) )?(receipts?|received?|in(ward|bound)|purchase|restock)$|^stock in$"
     r"|^(transfers?|adjust(ment)?|entrada|entree|zugang|wareneingang)$"
+)
+_ANY_ISSUE = _words(f"{_ISSUED.pattern}|issued?|^(i|iss|gi)$")
+_ANY_RETURN = _words(f"{_RETURNED.pattern}|return(ed)?|reversal|^(ret|retn|rtn)$")
+_ANY_OTHER = _words(
+    f"{_RECEIVED.pattern}|receipt|transfer|adjust[a-z]*|(cycle|stock|physical) ?(count|take)"
+    "|opening|to (vendor|supplier)|^(in|gr|grn|rec|recv|rcv|rcpt|adj|xfer|trf|stt?k)$"
+)
+_SAP_MOVEMENTS = _words("^2[06]1$"), _words("^2[06]2$"), _words("^[13-8]..$")
+_TRANSACTION_HEADER = re.compile("type|trans|txn|trx|mov|tipo|kind")
+DONE = _words(
+    r"clos[a-z]*|clsd|comp[a-z]*|done|finish[a-z]*|resolved|repaired|replaced|fixed|posted|issued"
+    r"|progress|inprg|open|approved|released|teco|cnf|fail[a-z]*|^ok$|erledigt|abgeschlossen|tabg"
+    r"|cerrad[ao]|termin[a-z]*|conclu[a-z]*|clotur[a-z]*|^(1|y|yes|true)$"
 )
 UNSERVICEABLE = _words(
     r"unserviceable|^u/s$|blocked|quarantined?|scrap(ped)?|damaged|defective|condemned|expired"
@@ -54,12 +70,31 @@ def codes_meaning(meaning: re.Pattern[str], codes: Iterable[str]) -> list[str]:
     ]
 
 
-def other_transactions(codes: Collection[str]) -> list[str]:
-    """The codes of a storeroom's transactions that are neither issues nor returns."""
-    # Without an OUT beside it, IN is an inch or a place.
-    has_issues = bool(codes_meaning(ISSUED, codes))
-    inward = [code.strip() for code in codes if has_issues and code.strip().upper() == "IN"]
-    return [*codes_meaning(RECEIVED, codes), *inward]
+@dataclass(frozen=True)
+class Transactions:
+    """The codes in a column by what they do to a storeroom. `others` are not use."""
+
+    issues: list[str]
+    returns: list[str]
+    others: list[str]
+
+
+def transactions(header: str, codes: Collection[str]) -> Transactions:
+    """Without an issue beside it, IN is an inch and "Fuel transfer" a pump."""
+    codes = [code.strip() for code in codes if code.strip()]
+    is_kind = _TRANSACTION_HEADER.search(tables.plain_letters(header))
+    if "261" in codes and all(re.fullmatch("[1-9YZ][0-9A-Z][0-9]", code) for code in codes):
+        meanings = _SAP_MOVEMENTS
+    elif codes_meaning(_ISSUED, codes) or (is_kind and codes_meaning(_ANY_ISSUE, codes)):
+        meanings = _ANY_ISSUE, _ANY_RETURN, _ANY_OTHER
+    else:
+        meanings = _ISSUED, _RETURNED, _RECEIVED
+    issues, returns, others = (codes_meaning(meaning, codes) for meaning in meanings)
+    return Transactions(
+        [code for code in issues if code not in (*returns, *others)],
+        [code for code in returns if code not in others],
+        others,
+    )
 
 
 def leaving_out(codes: Sequence[str]) -> dict[str, list[str]]:
@@ -84,3 +119,10 @@ def void_codes(header: str, codes: Iterable[str]) -> list[str]:
     short = [code for code in codes if is_status or len(code.split()) <= (1 if is_text else 4)]
     # CAN under a unit is a tin and under a country is Canada.
     return [c for c in codes_meaning(_VOID, short) if is_status or c.upper() not in ("CAN", "DLT")]
+
+
+def is_void_when_filled(header: str, codes: Collection[str]) -> bool:
+    """Whether a column is like "Cancelled on" or "Void reason", which only void rows fill in."""
+    plain = tables.plain_letters(header)
+    is_reason = re.search("reason|grund|motiv|motif|by$", plain)
+    return bool(_VOID_HEADER.search(plain) and codes and (is_reason or all(map(is_date, codes))))

@@ -173,7 +173,7 @@ class ColumnFormats:
 
     def _date_style(self, column: tables.Column, text: pl.Series) -> tables.DateStyle:
         mapping = self._source.mapping
-        declared = mapping.date_format_of(column.name)
+        declared = mapping.date_format_of(column.name) or (mapping.year and "month")
         if declared == "YDDD" and not mapping.latest_date:
             self._noticed.append(notices.reading.DECADE_GUESSED(file=self._source.label))
         if declared:

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from sparewise.schemas import InputError, Notice, notices
+from sparewise.schemas import Notice, notices
 
 from . import cells
 from .cells import Body, Row, cell_names, numbered
@@ -106,11 +106,6 @@ def delimited_grids(path: Path, encoding: str | None) -> list[DelimitedGrid]:
         if start.count(b"\n") > cells.HEAD_ROWS or len(start) > 4 * cells.MAX_CELL_BYTES:
             break
     text = start.decode()
-    if re.match(r"\s*<(!doctype|html|\?xml|table|head|meta)", text, re.IGNORECASE):
-        raise InputError(
-            f"{path.name} is a web page or XML under another name. Open it in Excel and save it "
-            "as .xlsx or CSV."
-        )
     lines = tuple(text.removesuffix("\n").split("\n"))
     declared = re.fullmatch(r'"?sep=([\t!#-~])"?[,;\t ]*', lines[0], re.IGNORECASE)
     delimiters = declared[1] if declared else [mark for mark in _DELIMITERS if mark in text]

@@ -13,6 +13,7 @@ from sparewise.schemas import InputError, TemporaryError, did_you_mean
 from . import cells
 from .cells import Grid
 from .delimited import delimited_grids
+from .markup import markup_grids
 from .parquet import PARQUET_MAGIC, ParquetGrid
 from .workbooks import XLS_MAGIC, XLSX_MAGIC, sheet_grids
 
@@ -25,6 +26,8 @@ TABLE_SUFFIXES = {
     ".xlsx",
     ".xlsm",
     ".xls",
+    ".mhtml",
+    ".mht",
     ".parquet",
     ".pq",
 }
@@ -134,4 +137,6 @@ def open_sheets(
         return [[grid] for grid in sheet_grids(path, is_wanted, is_xlsx=magic == XLSX_MAGIC)]
     if magic == PARQUET_MAGIC:
         return [[ParquetGrid(path)]]
+    if pages := markup_grids(path, encoding):
+        return [[grid] for grid in pages]
     return [delimited_grids(path, encoding)]

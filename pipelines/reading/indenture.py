@@ -12,7 +12,7 @@ from .sources import Source
 
 _LEVEL_HEADER = re.compile(
     r"(bom|indent|indenture|indenturel?|explosion|structure|assembly|assy|item)?"
-    r"(level|lvl|lev|lv|depth|stufe|ebene|nivel|niveau)(no|number)?|indent(ure)?(code)?|ind"
+    r"(level|lvl|lev|lv|depth|stufe|ebene|nivel|niveau|livello)(no|number)?|indent(ure)?(code)?|ind"
     r"|aufl(o|oe)sungsstufe|niveldeexplos(ion|ao)|niveaudeclatement"
 )
 _PARENT_HEADER = re.compile(r"parent|nexthigher|^nha|superior")
@@ -61,6 +61,8 @@ def levels_in(cells: Sequence[str | None]) -> list[int] | None:
         return [code.rstrip(".").count(".") + 1 for code in codes]
     if all(re.fullmatch("[A-Z]", code) for code in codes):
         return [ord(code) - ord("A") + 1 for code in codes]
+    if all(re.fullmatch(r"([.*+>-]) ?(\1 ?)*", code) for code in codes):
+        return [len(code.replace(" ", "")) for code in codes]
     indents = [len(cell) - len(cell.lstrip(" .\t\u00a0")) for cell in written]
     steps = sorted(set(indents))
     return [steps.index(indent) + 1 for indent in indents] if len(steps) > 1 else None
@@ -74,6 +76,17 @@ def first_misplaced(levels: Sequence[int]) -> int | None:
             return index
         above = level
     return None
+
+
+def changes_quantities(rows: pl.DataFrame, levels: Sequence[int] | None) -> bool:
+    """Whether these could be the rows' levels, and would matter."""
+    # A column that only counts up is a row number.
+    return bool(
+        levels
+        and first_misplaced(levels) is None
+        and len(set(levels)) < len(levels)
+        and is_inside_several(rows, levels)
+    )
 
 
 def read_levels(source: Source, cells: pl.DataFrame) -> list[int] | None:

@@ -13,10 +13,6 @@ from sparewise.schemas import InputError, tables
 
 # A record's number is its row times this, plus its column, so that it leads back to its cell.
 ROW_STEP = 10_000
-_MONTHS = (
-    "jan ene|feb fev|mar mrz maer|apr abr avr|may mai|jun juin|jul juil|aug ago aou|sep set"
-    "|oct okt out|nov|dec dez dic"
-)
 _YEAR = r"(?P<year>(?:19|20)[0-9]{2})"
 _ANY_YEAR = r"(?P<year>(?:19|20)?[0-9]{2})"
 _GAP = r"[-/._ ']*"
@@ -33,6 +29,8 @@ _FORMS = (
     rf"(?:[cf]y ?)?{_YEAR}(?:\.0)?",
     rf"[cf]y ?{_ANY_YEAR}",
 )
+# Stands in for the year where each row gives its own.
+ANY_YEAR = 2001
 _CAPTION = r"(?:demand|usage|used|issues|issued|qty|quantity|consumption|consumo|verbrauch|x)"
 _AS_DATE = tables.Column("period", tables.Kind.INSTANT, "The header of a period")
 
@@ -51,12 +49,20 @@ class Period:
         return self.start + timedelta(days=(self.end - self.start).days // 2)
 
 
-def periods_in(headers: Sequence[str]) -> list[Period]:
-    """The headers that name periods, earliest first. Others, such as a yearly total, are left."""
+def periods_in(headers: Sequence[str], year: int | None = None) -> list[Period]:
+    """The headers that name periods, earliest first. Others, such as a yearly total, are left.
+
+    Months that do not say their year are of `year`, if there is one.
+    """
     texts = [
         re.sub(rf"^{_CAPTION}[ _]*|[ _]+{_CAPTION}$", "", tables.plain_letters(header[:60]).strip())
         for header in headers
     ]
+    if year:
+        texts = [
+            f"{t.rstrip('.')} {year}" if t.rstrip(".").upper() in tables.MONTHS else t
+            for t in texts
+        ]
     named = [period for place, text in enumerate(texts) if (period := _named_period(place, text))]
     # Beside months, a year or a quarter is their total.
     shortest = min((period.end - period.start for period in named), default=timedelta())
@@ -65,15 +71,26 @@ def periods_in(headers: Sequence[str]) -> list[Period]:
     return sorted(named if len(named) > len(dated) else dated, key=lambda period: period.start)
 
 
-def require_periods(headers: Sequence[str], label: str) -> list[Period]:
-    periods = periods_in(headers)
+def year_in(*names: str | None) -> int | None:
+    """The year in the first of these names that has just one."""
+    years = (re.findall(f"(?<![0-9]){_YEAR}(?![0-9])", name or "") for name in names)
+    return next((int(found[0]) for found in years if len(found) == 1), None)
+
+
+def as_years(cells: pl.Series) -> pl.Series:
+    """The year in each cell, such as 2024 or FY2024, as text; null where there is none."""
+    return cells.str.extract(f"^[^0-9]*{_YEAR}(?:\\.0)?[^0-9]*$")
+
+
+def require_periods(headers: Sequence[str], label: str, year: int | None) -> list[Period]:
+    periods = periods_in(headers, year)
     if not periods:
         raise InputError(
             f"{label} has no headers such as JAN24, 2024-01 or 2024-Q1, though its [[source]] "
-            "block sets periods. Give each period's header its year, or remove the setting."
+            "block sets periods. Give each period's header its year, or set `year`."
         )
     for header in headers:
-        if (first := re.sub(r" \(\d+\)$", "", header)) != header and periods_in([first]):
+        if (first := re.sub(r" \(\d+\)$", "", header)) != header and periods_in([first], year):
             raise InputError(f"{label} has two columns for {first!r}. Keep one.")
     for one, other in pairwise(periods):
         if other.start < one.end:
@@ -90,8 +107,7 @@ def _named_period(place: int, text: str) -> Period | None:
     year += 0 if year > 99 else 2000 if year < 69 else 1900
     month, months = 1, 12
     if name := parts.get("name"):
-        starts = [tuple(each.split()) for each in _MONTHS.split("|")]
-        month, months = next((n for n, each in enumerate(starts, 1) if name.startswith(each)), 0), 1
+        month, months = tables.MONTHS.get(name.upper(), 0), 1
     elif parts.get("month"):
         month, months = int(parts["month"]), 1
     elif parts.get("quarter"):
@@ -168,15 +184,27 @@ def one_row_per_demand(
 
 
 def one_row_per_span(
-    frame: pl.DataFrame, periods: Sequence[Period], keys: list[str], places: tuple[int, int]
+    frame: pl.DataFrame,
+    periods: Sequence[Period],
+    keys: list[str],
+    places: tuple[int, int],
+    years: pl.Series | None,
 ) -> pl.DataFrame:
     """For each distinct key, a row for each unbroken run of periods, with its start and end.
 
     Columns at either end that are wholly blank are months not yet filled in, and do not count.
+    With `years`, each row's periods are in its own year.
     """
-    filled = [n for n, period in enumerate(periods) if frame[str(period.place)].count()]
+    counts = {period: frame[str(period.place)].count() for period in periods}
+    if years is not None and years.count():
+        counts = {
+            _in_year(period, int(year)): frame[str(period.place)].filter(years == year).count()
+            for year in years.drop_nulls().unique().sort()
+            for period in periods
+        }
+    filled = [n for n, count in enumerate(counts.values()) if count]
     runs: list[Period] = []
-    for period in periods[filled[0] : filled[-1] + 1] if filled else periods:
+    for period in [*counts][filled[0] : filled[-1] + 1] if filled else counts:
         if runs and runs[-1].end == period.start:
             runs[-1] = Period(runs[-1].place, runs[-1].start, period.end)
         else:
@@ -185,12 +213,19 @@ def one_row_per_span(
     firsts = firsts.drop(str(period.place) for period in periods)
     return pl.concat(
         firsts.with_columns(
-            pl.col("row_number") * ROW_STEP + run.place + 1,
+            pl.col("row_number") * ROW_STEP + (run.place if years is None else number) + 1,
             pl.lit(f"{run.start:%Y-%m-%d}").alias(str(places[0])),
             pl.lit(f"{run.end:%Y-%m-%d}").alias(str(places[1])),
         )
-        for run in runs
+        for number, run in enumerate(runs)
     ).sort("row_number")
+
+
+def _in_year(period: Period, year: int) -> Period:
+    months = 12 * (year - period.start.year)
+    return Period(
+        period.place, _months_later(period.start, months), _months_later(period.end, months)
+    )
 
 
 def with_period_headers(faults: pl.DataFrame, headers: Sequence[str]) -> pl.DataFrame:

@@ -7,7 +7,7 @@ import polars as pl
 from sparewise.schemas import Notice, notices, tables
 
 from . import indenture, periods
-from .cells import Body, cell_names
+from .cells import Body, cell_names, filled_down
 from .location_tree import parent_codes
 from .lookups import LookupJoin
 from .non_data_rows import without_non_data_rows
@@ -34,7 +34,11 @@ class Reshaper:
             place += len(lookup.headers)
         self._periods = []
         if source.mapping.periods:
-            self._periods = periods.require_periods(match.headers[: layout.width], source.label)
+            own, year = match.headers[: layout.width], source.mapping.year
+            named_year = periods.year_in(year, source.sheet, source.path.name)
+            self._periods = periods.require_periods(
+                own, source.label, periods.ANY_YEAR if source.mapping.year_header else named_year
+            )
 
     def empty_frame(self) -> pl.DataFrame:
         names = dict.fromkeys(cell_names(len(self._source.match.headers)), pl.String())
@@ -72,11 +76,30 @@ class Reshaper:
         )
         last_header = match.headers[layout.width - 1] if is_last_read else None
         body = Body(layout.header_row, layout.width, tuple(numbers), last_header)
+        places = (tables.find_header(h, match.headers) for h in self._source.mapping.fill_down)
+        above = dict.fromkeys(str(p) for p in places if p is not None and p < layout.width)
         for frame in layout.grid.frames(body, noticed):
             frame = without_non_data_rows(frame, self._source, tally)
+            if above and frame.height:
+                frame = frame.with_columns(filled_down(frame[name], above[name]) for name in above)
+                above = frame.select(*above).row(-1, named=True)
             for join in self._joins:
                 frame = join.apply(frame)
             yield frame
+
+    def _years(self, frame: pl.DataFrame) -> pl.Series:
+        mapping, headers = self._source.mapping, self._source.match.headers
+        if mapping.year_header:
+            return periods.as_years(frame[str(tables.find_header(mapping.year_header, headers))])
+        return pl.repeat(mapping.year, frame.height, dtype=pl.String, eager=True)
+
+    def _with_years(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Put each row's year before the rest of its date."""
+        place = self._source.match.positions.get("date")
+        if not self._source.mapping.year or place is None:
+            return frame
+        rest = frame[str(place)].str.strip_chars().str.strip_suffix(".0")
+        return frame.with_columns((self._years(frame) + "-" + rest).alias(rest.name))
 
     def _reshaped(self, frame: pl.DataFrame, tally: RowTally) -> pl.DataFrame:
         source, places = self._source, self._source.match.positions
@@ -89,14 +112,19 @@ class Reshaper:
             )
             return frame.join(parents, on="row_number", how="left", maintain_order="left")
         if not self._periods:
-            return frame
+            return self._with_years(frame)
         if source.table == "assets":
             keys = [str(places[name]) for name in ("system", "asset") if name in places]
             ends = places["observed_from"], places["observed_to"]
-            return periods.one_row_per_span(selected(frame, source), self._periods, keys, ends)
+            chosen = selected(frame, source)
+            years = self._years(chosen) if source.mapping.year_header else None
+            return periods.one_row_per_span(chosen, self._periods, keys, ends, years)
         demands = periods.one_row_per_demand(
             frame, self._periods, places["date"], places["quantity"]
         )
+        if source.mapping.year_header:
+            month_and_day = pl.col(str(places["date"])).str.slice(5)
+            demands = self._with_years(demands.with_columns(month_and_day))
         if source.mapping.nets_reversals:
             return demands
         is_return = pl.col(str(places["quantity"])).str.contains(

@@ -11,6 +11,11 @@ from .sources import Source
 from .toml_text import toml_value
 
 _LONGEST_BLANK = 8
+_LABOUR_WORDS = [
+    spelt(word)
+    for word in ("labor", "labour", "labor only", "labour only", "no part", "no parts")
+    for spelt in (str.lower, str.upper, str.title, str.capitalize)
+]
 
 
 def selected(cells: pl.DataFrame, source: Source) -> pl.DataFrame:
@@ -38,17 +43,33 @@ def without_labour_lines(cells: pl.DataFrame, source: Source, tally: RowTally) -
     parts = cells[str(place)]
     part = pl.col(parts.name)
     is_short = (part.str.len_bytes() < _LONGEST_BLANK) | part.str.ends_with(" ")
+    is_short |= part.is_in(_LABOUR_WORDS)
     short = cells.select_seq(part.filter(is_short).unique()).to_series()
-    blanks = [cell for cell in short if tables.is_blank_marker(cell)]
+    blanks = [
+        cell for cell in short if tables.is_blank_marker(cell) or cell.strip() in _LABOUR_WORDS
+    ]
     if not blanks and not parts.has_nulls():
         return cells
     is_labour = parts.is_in(blanks).fill_null(True) & ~_is_damaged(cells)
     # A row with one stray cell records nothing, and is reported as a fault.
     is_labour &= cells.select(pl.sum_horizontal(pl.col(r"^[0-9]+$").is_not_null()) > 1).to_series()
-    where = toml_value({source.headers["niin"]: {"blank": False}})
+    words = [cell.strip() for cell in blanks if cell.strip() in _LABOUR_WORDS]
+    condition = {"blank": False} | ({"not": sorted(words)} if words else {})
+    where = toml_value({source.headers["niin"]: condition})
     rows = cells["row_number"].filter(is_labour)
     tally.add(notices.reading.LINES_WITHOUT_A_PART, rows, where=where)
     return cells.filter(~is_labour)
+
+
+def without_current_numbers(cells: pl.DataFrame, source: Source, tally: RowTally) -> pl.DataFrame:
+    """A list of all items serves as substitutes, though most of its rows name no other number."""
+    places = [source.match.positions.get(name) for name in ("niin", "replaced_by")]
+    if source.table != "substitutes" or None in places:
+        return cells
+    lacks_one = cells.select(pl.any_horizontal(pl.col([*map(str, places)]).is_null())).to_series()
+    lacks_one &= ~_is_damaged(cells)
+    tally.add(notices.reading.NUMBERS_NOT_SUPERSEDED, cells["row_number"].filter(lacks_one))
+    return cells.filter(~lacks_one)
 
 
 def _passes(

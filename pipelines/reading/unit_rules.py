@@ -133,7 +133,7 @@ def _unit_places(column: tables.Column, source: Source, sample: pl.DataFrame) ->
         is_fitted = (source.table, column.name) == ("parts", "quantity")
         if _PRICE_UNIT.fullmatch(keys[place]) or (is_fitted and _UNIT_OF_ISSUE.search(keys[place])):
             continue
-        if _is_unit_of_count(sample, place, keys[place]):
+        if _is_unit_of_count(sample, place, column, keys[place]):
             yield place
             return
 
@@ -152,16 +152,15 @@ def _holds_units(
     return len(known) == len(cells) and any(len(cell) > _SHORTEST_PLAIN_UNIT for cell in known)
 
 
-def _is_unit_of_count(sample: pl.DataFrame, place: int, key: str) -> bool:
-    count = tables.TABLES["stock"]["on_hand"]
+def _is_unit_of_count(sample: pl.DataFrame, place: int, column: tables.Column, key: str) -> bool:
     cells = distinct_cells(sample, place, most=60)
-    if not cells or any(cell.strip()[:1].isdigit() for cell in cells):
+    if not cells or any(re.fullmatch(r" *[0-9][^/]*", cell) for cell in cells):
         return False
     if _UNIT_WORD.search(key):
         is_weight = re.search("weight|gewicht|peso|poids|volum", key)
-        return not is_weight and _holds_units(sample, place, count, key, share=0.6)
+        return not is_weight and _holds_units(sample, place, column, key, share=0.6)
     codes = {cell.strip().upper() for cell in cells}
-    return bool(codes & {"EA", "EACH", "PCS"}) and all(tables.unit_named(c, count) for c in cells)
+    return bool(codes & {"EA", "EACH", "PCS"}) and all(tables.unit_named(c, column) for c in cells)
 
 
 def _is_price_unit(

@@ -14,17 +14,25 @@ from sparewise.schemas import Notice, notices, tables
 from . import indenture
 from .cells import distinct_cells
 from .codes import (
+    DONE,
     NOT_DONE,
     PLANNED_WORK,
-    RETURNED,
     UNSERVICEABLE,
     codes_meaning,
+    is_void_when_filled,
     leaving_out,
-    other_transactions,
+    transactions,
     void_codes,
 )
 from .sources import Source
 from .toml_text import toml_value
+from .unread_log_columns import (
+    as_numbers,
+    holds_quantities,
+    holds_returns,
+    names_other_parts,
+    numbered_like,
+)
 
 _ASSET = tables.TABLES["assets"]["asset"]
 _ASSETS = (_ASSET.name, *_ASSET.aliases)
@@ -48,8 +56,24 @@ _LAST_GOOD = re.compile(
 )
 _EARLIER_AGE = re.compile(
     r"entry|truncat|(age|hours|hrs|time).*(start|begin|install|fit)|(start|initial|prior).*(age|hours)"
-    r"|^ts[no]|sincenew"
+    r"|^ts[no]|sincenew|^(start|from|begin|t0|agein|hoursin)$|first(obs|seen|record)"
 )
+_STATUS = re.compile(
+    r"stat(us|ut|o)?$|estado|situac|^(is)?(active|valid)$|outcome|result|disposition"
+)
+_METER = re.compile(
+    r"(?!.*(lab|down|dur|man|work|rep|wait))(?=.*(hours|hrs|meter|stund|hor[ao]|heur))"
+)
+_USAGE = re.compile(
+    r"(hours|hrs)(per|a)?(day|week|month|year|yr)|(daily|weekly|monthly|annual|yearly).*(hours|hrs)"
+    r"|(operating|running|run)(hours|hrs|time)|shifts"
+)
+_MODEL = re.compile(
+    r"((asset|equipment|machine|vehicle|ship|aircraft)?(model|class|variant)|platform|enditem"
+    r"|(asset|equipment|machine|vehicle|ship|aircraft)type|type|modelo|modell|modele)(no|name)?"
+)
+_CLOCKS = ("meter_hours", "mtbf_hours", "energized_hours", "age_hours")
+_ROWS_JUDGED = 20_000
 _CURRENCY = re.compile(r"USD|EUR|GBP|CAD|AUD|CHF|NOK|SEK|DKK|JPY|CNY|INR|BRL|MXN|[$\u20ac\u00a3]")
 _MOST_CODES = 60
 _MOST_STATUSES = 1_000
@@ -71,6 +95,15 @@ class _Unread:
     def key(self) -> str:
         return tables.header_key(self.header)
 
+    @property
+    def text(self) -> pl.Series:
+        return self.cells[str(self.place)]
+
+    def is_settled(self, name: str) -> bool:
+        """Whether the file or its block gives this table column, or says that there is none."""
+        mapping = self.source.mapping
+        return name in (*self.source.headers, *mapping.columns, *mapping.constants)
+
     def notice(self, kind: notices.NoticeKind, **values: object) -> Notice:
         return kind(file=self.source.label, header=self.header, **values)
 
@@ -86,6 +119,13 @@ class UnreadColumns:
     def __init__(self, source: Source, explained: Collection[int]) -> None:
         self._source = source
         named = {tables.find_header(h, source.match.headers) for h in source.mapping.named_headers}
+        # Another block may read the same sheet by other columns.
+        named |= {
+            place
+            for other in source.siblings
+            if (other.path, other.sheet) == (source.path, source.sheet)
+            for place in other.match.positions.values()
+        }
         self._codes: dict[int, dict[str, None]] = {
             place: {} for place in source.match.unused if place not in {*named, *explained}
         }
@@ -121,15 +161,75 @@ def _few(column: _Unread) -> list[str]:
 def _cancelled_rows(column: _Unread) -> Iterator[Notice]:
     codes = void_codes(column.header, _few(column))
     yield from column.leaving_out(notices.reading.CANCELLED_ROWS_COUNT, codes)
+    if is_void_when_filled(column.header, column.codes) and column.text.has_nulls():
+        where = toml_value({column.header: {"blank": True}})
+        yield column.notice(notices.reading.CANCELLED_ROWS_COUNT, values="a value", where=where)
+
+
+def _unknown_statuses(column: _Unread) -> Iterator[Notice]:
+    """A site's own codes may mean cancelled or not yet done, as X or WAPPR do."""
+    codes = [code.strip() for code in column.codes]
+    is_explained = any(_cancelled_rows(column)) or codes_meaning(NOT_DONE, codes)
+    if _STATUS.search(column.key) and 1 < len(codes) <= 12 and not is_explained:
+        unknown = [code for code in codes if not codes_meaning(DONE, [code])]
+        yield from column.leaving_out(notices.reading.STATUS_NOT_READ, unknown)
+
+
+def _further_amounts(column: _Unread) -> Iterator[Notice]:
+    source, text = column.source, column.text.head(_ROWS_JUDGED)
+    if source.mapping.periods or not column.codes:
+        return
+    if column.header in numbered_like(source.headers.get("niin", ""), [column.header]).values():
+        if names_other_parts(column.text, column.cells[str(source.match.positions["niin"])]):
+            yield column.notice(notices.reading.FURTHER_PARTS_NOT_READ)
+    elif "quantity" in source.headers and holds_returns(column.header, text):
+        yield column.notice(notices.reading.RETURNS_NOT_READ)
+    elif (
+        not column.is_settled("quantity")
+        and holds_quantities(column.header, text)
+        and column.header not in source.match.near_misses().values()
+    ):
+        yield column.notice(notices.reading.QUANTITY_NOT_READ)
+
+
+def _meter(column: _Unread) -> Iterator[Notice]:
+    if column.is_settled("meter_hours") or not _METER.match(column.key):
+        return
+    rows = column.rows.select("asset", "date").head(_ROWS_JUDGED)
+    readings = rows.with_columns(hours=as_numbers(column.text.head(_ROWS_JUDGED)))
+    in_order = readings.filter(pl.col("hours") > 0).sort("date", "hours")
+    steps = in_order.select(pl.col("hours").diff().over("asset")).to_series().drop_nulls()
+    if (steps > 0).sum() >= max(4, 9 * (steps < 0).sum()):
+        yield column.notice(notices.reading.METER_NOT_READ)
+
+
+def _other_clocks(column: _Unread) -> Iterator[Notice]:
+    is_unit = re.search("unit|uom|^um$|meter|measur|counter|type|name|basis", column.key)
+    if is_unit and column.source.headers.keys() & _CLOCKS:
+        codes = [code.strip() for code in column.codes if tables.is_other_clock(code)]
+        yield from column.leaving_out(notices.reading.OTHER_CLOCKS_COUNT, codes)
+
+
+def _usage(column: _Unread) -> Iterator[Notice]:
+    if _USAGE.search(column.key) and column.codes and not column.is_settled("duty_cycle"):
+        yield column.notice(notices.reading.USAGE_NOT_READ)
+
+
+def _models(column: _Unread) -> Iterator[Notice]:
+    """In a parts list a model may be the part's own, unless one part is listed under two."""
+    if column.is_settled("system") or len(column.codes) < 2 or not _MODEL.fullmatch(column.key):
+        return
+    if column.source.table == "parts":
+        listed = column.rows.select("niin", model=column.text).drop_nulls().unique()
+        if not listed["niin"].is_duplicated().any():
+            return
+    yield column.notice(notices.reading.MODELS_TAKEN_AS_ONE)
 
 
 def _other_transactions(column: _Unread) -> Iterator[Notice]:
     source, codes = column.source, _few(column)
-    not_used = [
-        *codes_meaning(RETURNED, codes),
-        *other_transactions(codes),
-        *codes_meaning(NOT_DONE, codes),
-    ]
+    kinds = transactions(column.header, codes)
+    not_used = [*kinds.returns, *kinds.others, *codes_meaning(NOT_DONE, codes)]
     if not source.mapping.nets_reversals:
         yield from column.leaving_out(notices.reading.OTHER_TRANSACTIONS_COUNT, not_used)
     is_all_failures = source.mapping.constants.get("action") == "failure"
@@ -147,20 +247,17 @@ def _levels(column: _Unread) -> Iterator[Notice]:
     source = column.source
     if source.mapping.level == "" or indenture.is_multiplied(source) or len(column.codes) < 2:
         return
-    written = column.cells[str(column.place)]
+    written = column.text
     if column.place == indenture.level_place(source):
         is_like_levels = bool(indenture.levels_in([c for c in column.codes if not c.isalpha()]))
-    elif column.codes[0].strip(" .") not in ("0", "1", "01", "A") or written.has_nulls():
+    elif (
+        column.codes[0].strip(" .") not in ("0", "1", "01", "A", "L0", "L1") or written.has_nulls()
+    ):
         return
     else:
         levels = indenture.levels_in(written.to_list())
-        # A column that only counts up is a row number.
-        is_like_levels = bool(
-            levels
-            and indenture.first_misplaced(levels) is None
-            and len(set(levels)) < len(levels)
-            and indenture.is_inside_several(column.rows, levels)
-            and ("block_id" not in source.headers or re.search("level|indent", column.key))
+        is_like_levels = indenture.changes_quantities(column.rows, levels) and bool(
+            "block_id" not in source.headers or re.search("level|indent", column.key)
         )
     if is_like_levels and "parent_niin" not in source.headers:
         yield column.notice(notices.reading.LEVELS_NOT_READ)
@@ -180,14 +277,12 @@ def _price_basis(column: _Unread) -> Iterator[Notice]:
 
 def _earlier_ages(column: _Unread) -> Iterator[Notice]:
     """A life that was watched from part-way, or whose failure was only found at an inspection."""
-    source, has_numbers = column.source, any(re.search("[1-9]", code) for code in column.codes)
-    given = {*source.headers, *source.mapping.columns, *source.mapping.constants}
-    if not has_numbers:
+    if not any(re.search("[1-9]", code) for code in column.codes):
         return
     if _LAST_GOOD.search(column.key):
-        if "last_good_hours" not in given:
+        if not column.is_settled("last_good_hours"):
             yield column.notice(notices.reading.LAST_GOOD_TIME_NOT_READ)
-    elif "entry_age_hours" not in given and (
+    elif not column.is_settled("entry_age_hours") and (
         _EARLIER_AGE.search(column.key) or _is_below_each_age(column)
     ):
         yield column.notice(notices.reading.ENTRY_AGE_NOT_READ)
@@ -196,8 +291,7 @@ def _earlier_ages(column: _Unread) -> Iterator[Notice]:
 def _is_below_each_age(column: _Unread) -> bool:
     if "age_hours" not in column.rows.columns or re.search("id$|no$|year|temp|cost", column.key):
         return False
-    text = column.cells[str(column.place)]
-    numbers = text.str.replace_all(",", "").str.strip_chars().cast(pl.Float64, strict=False)
+    text, numbers = column.text, as_numbers(column.text)
     shares = (numbers / column.rows["age_hours"]).drop_nulls().drop_nans()
     if shares.len() < 3 or numbers.null_count() > text.null_count() or numbers.n_unique() < 3:
         return False
@@ -205,10 +299,20 @@ def _is_below_each_age(column: _Unread) -> bool:
 
 
 _CHECKS: dict[str, tuple[Callable[[_Unread], Iterator[Notice]], ...]] = {
-    "parts": (_cancelled_rows, _levels, _price_basis),
+    "parts": (_cancelled_rows, _levels, _price_basis, _models),
     "catalog": (_price_basis,),
     "stock": (_unserviceable_stock,),
-    "events": (_cancelled_rows, _other_transactions),
+    "events": (
+        _cancelled_rows,
+        _unknown_statuses,
+        _other_transactions,
+        _further_amounts,
+        _meter,
+        _other_clocks,
+    ),
+    "assets": (_usage, _models),
+    "meters": (_other_clocks,),
+    "failure_metrics": (_other_clocks,),
     "installations": (_cancelled_rows, _earlier_ages),
-    "lifetimes": (_cancelled_rows, _earlier_ages),
+    "lifetimes": (_cancelled_rows, _earlier_ages, _other_clocks),
 }

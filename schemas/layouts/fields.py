@@ -35,6 +35,7 @@ def fields_in(headers: Sequence[str], fields: Mapping[str, Sequence[str]]) -> di
 def _words(header: str) -> tuple[str, ...]:
     """Without accents, small words, a table's name before it (MSEG-MATNR) or brackets after."""
     header = re.sub(r"^[A-Z]{4,11}[-~.](?=[A-Z_]+$)|\s*\([^)]*\)", "", header[:200])
+    header = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", header)
     words = re.findall(
         r"[^\W_]+", plain_letters(header.replace("\u00ba", "").replace("\u00b0", ""))
     )

@@ -209,6 +209,12 @@ LINES_WITHOUT_A_PART = declare(
     "{file}: lines that name no part are taken for labour and left out: {rows}.",
     "Fill in any that did use a part. If none did, set where = {where} in " + _BLOCK + ".",
 )
+NUMBERS_NOT_SUPERSEDED = declare(
+    "numbers_not_superseded",
+    "none",
+    "{file}: rows that lack the old or the new number supersede nothing: {rows}.",
+    "Fill in any that should.",
+)
 FRACTIONS_ROUNDED_UP = declare(
     "fractions_rounded_up",
     "too_many",
@@ -304,6 +310,57 @@ OTHER_TRANSACTIONS_COUNT = declare(
     "too_many",
     _HAS + "count as parts used.",
     _LEAVE_OUT + " To net returns instead, set `reversals`.",
+)
+STATUS_NOT_READ = declare(
+    "status_not_read",
+    "too_many",
+    _HAS + "count like the others.",
+    "If those jobs used no part, set where = {where} in " + _BLOCK + ".",
+)
+QUANTITY_NOT_READ = declare(
+    "quantity_not_read",
+    "too_few",
+    "{file}: column {header!r} looks like quantities but is not read, so each line counts as one.",
+    "Set columns.quantity in " + _BLOCK + ': to it, or to "".',
+)
+RETURNS_NOT_READ = declare(
+    "returns_not_read",
+    "too_many",
+    "{file}: column {header!r} is not read, so parts that were given back count as used.",
+    'Give the file a second [[source]] block with that quantity and issue_sign = "negative". '
+    "`sparewise inspect` drafts it.",
+)
+FURTHER_PARTS_NOT_READ = declare(
+    "further_parts_not_read",
+    "too_few",
+    "{file}: column {header!r} seems to name further parts used, and is not read.",
+    "Give the file a [[source]] block for each column of parts. `sparewise inspect` drafts them.",
+)
+METER_NOT_READ = declare(
+    "meter_not_read",
+    "too_few",
+    "{file}: column {header!r} rises like an hour meter but is not read, so without a duty_cycle "
+    "the assets are taken to run all day.",
+    "Set columns.meter_hours in " + _BLOCK + ': to it, or to "".',
+)
+USAGE_NOT_READ = declare(
+    "usage_not_read",
+    "too_few",
+    "{file}: column {header!r} is not read, so without meters the assets are taken to run all day.",
+    "Add a duty_cycle column with the share of all hours that each runs, or set "
+    'columns.duty_cycle = "" in ' + _BLOCK + ".",
+)
+OTHER_CLOCKS_COUNT = declare(
+    "other_clocks_count",
+    "either",
+    _HAS + "are taken to count hours.",
+    "Convert them to hours. " + _LEAVE_OUT,
+)
+MODELS_TAKEN_AS_ONE = declare(
+    "models_taken_as_one",
+    "either",
+    _DIFFER + "they are taken as one system, with one parts list.",
+    "Set columns.system in " + _BLOCK + ': to it, or to "".',
 )
 UNSERVICEABLE_STOCK_COUNTS = declare(
     "unserviceable_stock_counts", "too_few", _HAS + "count as ready to fit.", _LEAVE_OUT

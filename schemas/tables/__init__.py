@@ -2,7 +2,7 @@
 
 from .amounts import own_unit
 from .columns import Column, Kind, Table
-from .dates import DAY_FIRST, MONTH_FIRST, DateStyle, order_evidence
+from .dates import DAY_FIRST, MONTH_FIRST, MONTHS, DateStyle, order_evidence
 from .definitions import TABLES
 from .headers import (
     Match,
@@ -38,11 +38,20 @@ from .text import (
     plain_letters,
     trim,
 )
-from .units import Unit, dimension_of, header_unit, other_clock, stored_unit, unit_named
+from .units import (
+    Unit,
+    dimension_of,
+    header_unit,
+    is_other_clock,
+    other_clock,
+    stored_unit,
+    unit_named,
+)
 
 __all__ = [
     "ANY_OTHER",
     "DAY_FIRST",
+    "MONTHS",
     "MONTH_FIRST",
     "RULES",
     "TABLES",
@@ -79,6 +88,7 @@ __all__ = [
     "is_dashed_nsn",
     "is_known_header",
     "is_niin_header",
+    "is_other_clock",
     "is_pub_log",
     "is_rewritten_plainly",
     "is_table_header",

@@ -11,7 +11,10 @@ from .units import HOUR, Unit, dimension_of, stored_unit, unit_named
 
 Term = tuple[str, Unit]
 
-_TERM = r"([-+(]?[0-9.,][0-9., ]*?\)?) *([^\W\d_][^\W_]*?[23]?)\.?(?![^\W\d_])[ ,]*(?:and )?"
+_TERM = (
+    r"([-+(]?[0-9.,][0-9., ]*?\)?) *"
+    r"([^\W\d_][^\W_]*?(?:[23](?![0-9]))?)\.?(?![^\W\d_])[ ,]*(?:and )?"
+)
 _CLOCK = re.compile(r"(?:([0-9]+)(?: days?,? |d |\.))?([0-9]+):([0-5][0-9])(?::([0-5][0-9.]+))?")
 _ISO = re.compile(r"P(?:([0-9.]+)D)?(?:T(?:([0-9.]+)H)?(?:([0-9.]+)M)?(?:([0-9.]+)S)?)?")
 # A workbook gives a duration as the instant that long after the start of its calendar.
@@ -50,6 +53,8 @@ def _terms(text: str, column: Column) -> list[Term]:
     dimension = dimension_of(column)
     if dimension is None or len(text) > 60:
         return []
+    if dimension == "time":
+        text = re.sub(r"(?i)^([0-9]+ ?h ?[0-5][0-9])$", r"\1min", text)
     if dimension == "price":
         per = _PRICE_PER.fullmatch(text)
         pairs = [(per[1], per[2])] if per else []

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import polars as pl
 
-from .text import BadValueError
+from .text import BadValueError, plain_letters
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 NAMED_FORMATS = (DAY_FIRST, MONTH_FIRST, "YYDDD", "YDDD", "excel", "month")
@@ -18,14 +18,30 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 # 1980 to 2064. Outside these, five digits may as well be a Julian date.
 _UNMISTAKABLE_SERIALS = range(29_221, 60_001)
 
+# In English, German, Spanish, Portuguese, French, Italian and Dutch, without accents.
 _MONTH_NAMES = (
-    "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
+    "JANUARY JANUAR ENERO JANEIRO JANVIER GENNAIO JANUARI",
+    "FEBRUARY FEBRUAR FEBRERO FEVEREIRO FEVRIER FEBBRAIO FEBRUARI",
+    "MARCH MARZ MAERZ MRZ MARZO MARCO MARS MAART MRT",
+    "APRIL ABRIL AVRIL APRILE",
+    "MAY MAI MAYO MAIO MAGGIO MEI",
+    "JUNE JUNI JUNIO JUNHO JUIN GIUGNO",
+    "JULY JULI JULIO JULHO JUILLET LUGLIO",
+    "AUGUST AGOSTO AOUT AUGUSTUS",
+    "SEPTEMBER SEPTIEMBRE SETEMBRO SEPTEMBRE SETTEMBRE",
+    "OCTOBER OKTOBER OCTUBRE OUTUBRO OCTOBRE OTTOBRE",
+    "NOVEMBER NOVIEMBRE NOVEMBRO NOVEMBRE",
+    "DECEMBER DEZEMBER DICIEMBRE DEZEMBRO DECEMBRE DICEMBRE",
 )
-_MONTHS = {
+MONTHS = {
     name[:length]: number
-    for number, name in enumerate(_MONTH_NAMES.split(), 1)
-    for length in (3, 4, 9)
+    for number, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "JUI"
 }
+# As Db2 and Oracle write a timestamp: 2021-01-15-14.30.00.000000, 15-JAN-21 02.30.00.000000 PM.
+_DOTTED_TIME = re.compile(r"(?<=\d\d)[- ](\d\d)\.(\d\d)\.(\d\d)(?=[.,]\d+|$| [AP]M)")
 _WITH_TIME = re.compile(
     r"(?P<day>.+?)(?:T|[ ,:]+)(?P<hour>\d\d?):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)(?:[.,:](?P<fraction>\d+))?)? ?(?P<half>[AP]M)? ?"
@@ -33,12 +49,12 @@ _WITH_TIME = re.compile(
     re.ASCII,
 )
 _WEEKDAY = re.compile(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? ")
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?|[A-Z]{3,9})[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
-_NAMED_SECOND = re.compile(r"(\d\d?)[-/. ]*([A-Z]{3,9})[-/., ]*(\d{4}|\d\d)")
-_NAMED_FIRST = re.compile(r"([A-Z]{3,9})[-/. ]*(\d\d?)(?:ST|ND|RD|TH)?[-/, ]+(\d{4}|\d\d)")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?|[A-Z]{3,10})[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
+_NAMED_SECOND = re.compile(r"(\d\d?)[-/. ]*([A-Z]{3,10})[-/., ]*(\d{4}|\d\d)")
+_NAMED_FIRST = re.compile(r"([A-Z]{3,10})[-/. ]*(\d\d?)(?:ST|ND|RD|TH)?[-/, ]+(\d{4}|\d\d)")
 _MONTH_ONLY = re.compile(
-    r"(?P<year>\d{4})[-/.M ]?(?P<month>\d\d?|[A-Z]{3,9})"
-    r"|(?P<first>\d\d?(?=[-/.]\d{4})|[A-Z]{3,9})[-/. ]?(?P<later_year>\d{4}|\d\d)"
+    r"(?P<year>\d{4})[-/.M ]?(?P<month>\d\d?|[A-Z]{3,10})"
+    r"|(?P<first>\d\d?(?=[-/.]\d{4})|[A-Z]{3,10})[-/. ]?(?P<later_year>\d{4}|\d\d)"
 )
 _YEAR_LAST = r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})"
 _SET_FORMAT = "set date_format in a [[source]] block of sparewise.toml"
@@ -78,7 +94,7 @@ def _parse(text: str, style: DateStyle) -> datetime:
         raise ValueError(text)
     if style.format and "%" in style.format and (declared := _by_pattern(text, style.format)):
         return declared
-    timed = _WITH_TIME.fullmatch(text)
+    timed = _WITH_TIME.fullmatch(text if ":" in text else _DOTTED_TIME.sub(r" \1:\2:\3", text))
     if not timed:
         return _parse_day(text, style)
     hour, minute, second = int(timed["hour"]), int(timed["minute"]), int(timed["second"] or 0)
@@ -118,7 +134,8 @@ def _parse_day(text: str, style: DateStyle) -> datetime:
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text) and not style.format.startswith("%Y-%d"):
             return datetime.fromisoformat(text)
         raise ValueError(text)
-    text = _WEEKDAY.sub("", text)
+    text = _WEEKDAY.sub("", text if text.isascii() else plain_letters(text).upper())
+    text = text.replace(" DE ", " ")
     if style.format == "month" and (found := _MONTH_ONLY.fullmatch(text)):
         return _day(found["year"] or found["later_year"], found["month"] or found["first"], "1")
     if found := _YEAR_FIRST.fullmatch(text):
@@ -141,7 +158,7 @@ def _parse_day(text: str, style: DateStyle) -> datetime:
 
 
 def _day(year: str, month: str, day: str) -> datetime:
-    number = int(month) if month.isdigit() else _MONTHS[month]
+    number = int(month) if month.isdigit() else MONTHS[month]
     return datetime(_full_year(int(year)) if len(year) == 2 else int(year), number, int(day))
 
 

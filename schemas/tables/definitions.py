@@ -53,7 +53,7 @@ _SYSTEM = _name("system", "The system; may be left out where there is only one",
 _NIIN = _column(Kind.NIIN, "niin", "The NIIN, NSN or part number",
                 "part niin, nsn, national item identification number, national stock number, "
                 "nato stock number, stock number, part number, part no, part num, part id, pn, "
-                "item number, itemnum, material number", loose="part, item, material",
+                "item number, itemnum, material number, matnr", loose="part, item, material",
                 required=True)
 _BLOCK_ID = _block("block_id", "The block that holds the part",
                    "block, rbd block id, rbd block, block number, block no")
@@ -162,7 +162,7 @@ _FAILURE_METRICS = Table("failure_metrics", "a NIIN in a period", (
            "part total failure, part total failures, total part failures, failures, "
            "failure count, number of failures"),
     _number("mtbf_hours", "Mean hours between failures of one unit",
-            "part mtbf, mtbf", positive=True),
+            "part mtbf, mtbf, mean time between failures", positive=True),
     _units("parts_per_system", "Units in one system", "quantity per system, qty per system"),
     _number("prior_weight_failures", "How many failures' worth of evidence a bare MTBF carries",
             "prior weight", positive=True),
@@ -189,8 +189,9 @@ _EVENTS = Table("events", "a line of a work order", (
     _choice("severity", "Whether a failure was critical", "failure severity", default="critical",
             choices={"critical": "", "noncritical": "not critical"}),
     _POSITION, _SERIAL,
-    _number("meter_hours", "The asset's hour meter at the time", "hour meter, meter reading"),
-    _number("downtime_hours", "Hours out of service", "downtime"),
+    _number("meter_hours", "The asset's hour meter at the time",
+            "hour meter, meter reading, hour meter reading, engine hours, smu, smr"),
+    _number("downtime_hours", "Hours out of service", "downtime, breakdown duration"),
     _column(Kind.REFERENCE, "job_id", "The work order",
             "job, jcn, job control number, job number, work order, work order number, wonum, "
             "refwo"),
@@ -274,12 +275,15 @@ _SUBSTITUTES = Table("substitutes", "a number that another replaces", (
     _SYSTEM,
     replace(_NIIN, description="The superseded number", aliases=(*_split(
         "old niin, old nsn, old part number, old number, old part, old material, superseded niin, "
-        "superseded nsn, superseded number, superseded part number, replaced niin"
+        "superseded nsn, superseded number, superseded part number, replaced niin, old part no, "
+        "old pn, old item, old item number, old stock number, superseded part, obsolete part"
     ), *_NIIN.aliases), loose_aliases=("old", "from", *_NIIN.loose_aliases)),
     _column(Kind.NIIN, "replaced_by", "The number that replaces it",
             "superseded by, new niin, new nsn, new part number, new number, new part, "
             "new material, replacement niin, replacement nsn, replacement part number, successor, "
-            "follow-up material", loose="new, to, replacement, substitute", required=True),
+            "follow-up material, new part no, new pn, new item, new item number, "
+            "new stock number, replacement part, superseding part",
+            loose="new, to, replacement, substitute", required=True),
     _column(Kind.FLAG, "usable", "Whether stock under the old number still fits",
             "old stock usable, stock usable, use up", loose="interchangeable", default=True),
 ), file_words=("substitutes", "substitutions", "supersessions", "superseded"),

@@ -199,6 +199,14 @@ def is_pub_log(headers: Sequence[str]) -> bool:
     return "niin" in keys and any(mark <= keys for mark in marks)
 
 
+def _successor_first(headers: Sequence[str]) -> dict[str, str]:
+    """The columns of a list that gives each part with the number that it supersedes."""
+    old = next((each for each in headers if header_key(each) in ("supersedes", "replaces")), None)
+    parts = (h for h in headers if (_column_headed(h[:200], "stock", True) or "?")[0] == "niin")
+    new = old and next(parts, None)
+    return {"niin": old, "replaced_by": new} if old and new else {}
+
+
 def match_headers(
     headers: Sequence[str], table: Table, mapping: SourceMapping, *, loose: bool
 ) -> Match:
@@ -206,6 +214,8 @@ def match_headers(
     chosen = mapping.columns | derived
     if table.name == "substitutes" and not chosen and is_pub_log(headers):
         chosen = {"niin": "CANCELLED_NIIN", "replaced_by": "NIIN"}
+    elif table.name == "substitutes" and not chosen:
+        chosen = _successor_first(headers)
     named = {name: find_header(header, headers) for name, header in chosen.items()}
     positions = {
         name: place

@@ -18,7 +18,12 @@ from .text import BadValueError
 from .units import unit_named, unit_names
 
 # The settings that reshape a file, each with the tables that it can give.
-_SHAPES = {"periods": ("events", "assets"), "tree": ("rbd",), "level": ("parts",)}
+_SHAPES = {
+    "periods": ("events", "assets"),
+    "year": ("events", "assets"),
+    "tree": ("rbd",),
+    "level": ("parts",),
+}
 
 _QUERY_KEYS = ("name", "database_env", "query")
 
@@ -50,6 +55,8 @@ class SourceMapping(StrictModel):
     reversals: dict[str, Texts] = Field(default_factory=dict)
     lookup: list[Lookup] = Field(default_factory=list)
     periods: bool = False
+    year: Text | None = None
+    fill_down: list[Text] = Field(default_factory=list)
     tree: bool = False
     level: Text | None = None
     guessed: list[str] = Field(default_factory=list)
@@ -64,9 +71,15 @@ class SourceMapping(StrictModel):
         return bool(self.issue_sign or self.reversals)
 
     @property
+    def year_header(self) -> str | None:
+        """The header that `year` names, unless it gives the year itself."""
+        return None if re.fullmatch("[0-9]{4}", self.year or "") else self.year
+
+    @property
     def named_headers(self) -> list[str]:
         """The headers that the block names, which the file must have."""
         named = [*self.columns.values(), *self.where, *self.reversals, self.level]
+        named += [self.year_header, *self.fill_down]
         return [name for name in (*named, *(unit.header for unit in self.units.values())) if name]
 
     @property
@@ -100,10 +113,10 @@ class SourceMapping(StrictModel):
             )
         return {**block, "file": block["name"]}
 
-    @field_validator("lookup", mode="before")
+    @field_validator("lookup", "fill_down", mode="before")
     @classmethod
-    def _one_or_several(cls, lookups: Any) -> Any:
-        return [lookups] if isinstance(lookups, dict) else lookups
+    def _one_or_several(cls, given: Any) -> Any:
+        return [given] if isinstance(given, dict | str) else given
 
     def date_format_of(self, column: str) -> str | None:
         formats = self.date_format

@@ -58,6 +58,11 @@ _VOLUME = _spelt(
 )
 # GR is a gross in the US catalogue and a gram elsewhere, so it is left with the packs.
 _PACKS = "bx box boxes pg pk pkg pak pac pack packs cs case ct ctn carton bg bag cj caja cx gr"
+_PACK = f"(?:{_PACKS.removesuffix(' gr').replace(' ', '|')})"
+_SIZED_PACK = (
+    rf"{_PACK} ?(?:of|de|/|-|x|\()? ?(?P<after>[1-9][0-9]{{0,5}})\)?(?: ?(?:ea|pcs?))?"
+    rf"|(?P<before>[1-9][0-9]{{0,5}}) ?(?:ea|pcs?)? ?(?:/|per) ?{_PACK}"
+)
 _BULK = (
     "l lt ltr litre liter litres liters ml gl gal gln qt kg g lb oz t to ton m mt mtr cm mm ft yd "
     "in m2 m3 ro rl rol roll dr drum cn can bt tu"
@@ -149,6 +154,12 @@ def _count_named(text: str, *, is_price: bool) -> Unit | None:
     number = re.fullmatch(r"([1-9][0-9]*(?:,000)?)(?:\.0)? *([a-z]*)\.?", text)
     if number and (of := _COUNT.get(number[2] or "each")):
         unit = Unit(f"lots of {number[1]}", int(number[1].replace(",", "")) * of.size, of.is_pack)
+    sized = re.fullmatch(_SIZED_PACK, text)
+    if sized:
+        size = sized["after"] or sized["before"]
+        unit = Unit(f"lots of {size}", int(size))
+    if is_price and text == "c":  # the trade's price per hundred
+        unit = _COUNT["hundreds"]
     return Unit(unit.name, 1 / unit.size, unit.is_pack) if unit and is_price else unit
 
 
@@ -201,3 +212,8 @@ def other_clock(header: str, column: Column) -> str | None:
     """The word by which the header of a time says that it counts something else, such as cycles."""
     found = _NOT_TIME.search(header.casefold()) if column.unit else None
     return found[0] if found and not header_unit(header, column) else None
+
+
+def is_other_clock(code: str) -> bool:
+    """Whether a unit or a meter's name stands for something other than time."""
+    return bool(re.fullmatch(rf"{_NOT_TIME.pattern}|odo[a-z]*|mileage", code.strip().casefold()))

@@ -96,7 +96,9 @@ def test_the_program_runs_unchanged_on_the_stores_that_the_release_made(release,
         for each in (earlier, today)
     ]
     assert counts[0] == counts[1]
-    assert today["run radar"]["systems"][0]["spares"] == earlier["run radar"]["systems"][0]["spares"]
+    assert (
+        today["run radar"]["systems"][0]["spares"] == earlier["run radar"]["systems"][0]["spares"]
+    )
 
 
 def test_each_store_of_the_release_keeps_every_row_and_reports_its_plan(release, earlier):

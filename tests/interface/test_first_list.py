@@ -75,3 +75,8 @@ def test_the_excavator_log_alone_gives_a_list(field_data):
     plan = first_list("mine")
     assert {"PUMP", "GET"} <= {line.niin for line in plan.lines if line.spares}
     assert "work_types_assumed" in {notice.code for notice in plan.notices}
+
+
+def test_lives_that_all_begin_part_way():
+    first_list(shutil.copytree(CASES / "age-at-entry", "exports"))
+    assert rows("SELECT failures, exposure_hours FROM out.rates") == [(4, 6500)]

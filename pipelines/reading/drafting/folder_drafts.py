@@ -1,6 +1,8 @@
 """Drafting for a whole folder, where one file may explain another."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
+from itertools import product
 from pathlib import Path
 
 from sparewise.schemas import layouts, tables
@@ -11,6 +13,7 @@ from . import other_shapes
 from .drafts import Block, Draft
 from .guesses import Guesser, keys_of, shared_key
 from .known_exports import KnownExport, export_blocks, known_export
+from .log_shapes import further_blocks
 from .logs import finish_log, guessed_log, matched_block, transaction_header
 from .samples import Sample, samples_of
 
@@ -56,6 +59,28 @@ def _plain_draft(sample: Sample, table: str) -> Draft:
             blocks.append(matched_block(sample, match.table.name))
             blocks[-1].guess("table", match.table.name, "it has this table's columns too")
     return Draft(sample, blocks)
+
+
+def _guess_systems(drafts: Collection[Draft]) -> None:
+    """A column such as Model names the system if the assets and the parts list share its values."""
+    lists = [
+        [(draft, header) for draft in drafts if draft.table == table for header in _free(draft)]
+        for table in ("assets", "parts")
+    ]
+    for pair in product(*lists):
+        of_assets, of_parts = ({*draft.sample.codes(header)} for draft, header in pair)
+        is_named = all(re.search("[A-Za-z]|[0-9]{3}", code) for code in of_assets | of_parts)
+        if len(of_assets) > 1 and of_assets <= of_parts and is_named:
+            for draft, header in pair:
+                draft.blocks[0].guess("columns.system", header, "assets and parts share its values")
+            return
+
+
+def _free(draft: Draft) -> list[str]:
+    """The headers that could give its system, if it has none."""
+    columns = draft.blocks[0].columns
+    free = (header for header in draft.sample.headers if header not in columns.values())
+    return [] if "system" in columns else list(free)
 
 
 class FolderDrafter:
@@ -105,10 +130,12 @@ class FolderDrafter:
             return True
         if self._guesses and table in ("parts", "stock") and transaction_header(sample):
             return guessed_log(sample, self._guesser) is not None
-        if not self._guesses or table not in ("parts", "catalog") or sample.is_named_for(table):
+        is_list = table in ("parts", "catalog", "stock")
+        if not self._guesses or not is_list or sample.is_named_for(table):
             return False
         log = guessed_log(sample, self._guesser)
-        if log is None:
+        # Stock counted on several days has no other quantity.
+        if log is None or (table == "stock" and "quantity" not in log.columns):
             return False
         # A list has each part once or twice. A log has it again and again, on other days.
         parts, dates = (sample[log.columns[name]].n_unique() for name in ("niin", "date"))
@@ -120,6 +147,7 @@ class FolderDrafter:
             for sample, table in self._plain.items()
             if self._guesses
         }
+        _guess_systems(drafts.values())
         self._learn_keys(drafts.values())
         rest = [s for s in self._samples if s not in self._plain and s not in self._wide]
         for sample in rest:
@@ -200,10 +228,8 @@ class FolderDrafter:
         if log is None or log.columns["niin"] not in sample.headers:
             return Draft(sample)
         finish_log(log, joined, self._listed_assets())
-        return Draft(
-            joined,
-            [log, *filter(None, [other_shapes.attributes_beside(log, sample, self._guesser)])],
-        )
+        attributes = other_shapes.attributes_beside(log, sample, self._guesser)
+        return Draft(joined, [log, *further_blocks(log, sample), *filter(None, [attributes])])
 
     def _guessed_list(self, sample: Sample) -> Draft:
         match = sample.layout.match

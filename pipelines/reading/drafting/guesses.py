@@ -18,6 +18,9 @@ _ABOUT = re.compile(
 _IDENTIFIES = re.compile(r"^(no|nr|num|number|code|id|codigo|nummer|ref)$")
 _DESCRIBES = re.compile(r"^(desc|text|name|nom|bezeich)")
 _NOT_A_UNIT_PRICE = re.compile(r"total|labou?r|ext|line|centre|center|code|downtime")
+_NOT_USE = re.compile(
+    r"\bin$|receiv|receipt|recv|return|ordered|on (order|hand)|stock|balance|entradas?$|zugang"
+)
 _NUMBERS = ("quantity", "unit_cost", "on_hand")
 _KEYS_COMPARED = 20_000
 
@@ -63,6 +66,8 @@ class Guesser:
         others = [each for each in words if each not in word.split()]
         if place is None or (name == "unit_cost" and any(map(_NOT_A_UNIT_PRICE.search, others))):
             return None
+        if name == "quantity" and is_not_use(header):
+            return None
         if name in _NUMBERS:
             is_other = re.search(
                 r"cost|price|value|hours|min|max|code|no$|number", " ".join(others)
@@ -72,6 +77,11 @@ class Guesser:
             return None
         is_text = name != "nomenclature" and any(map(_DESCRIBES.match, others))
         return is_text, place, len(others) - 2 * any(map(_IDENTIFIES.match, others))
+
+
+def is_not_use(header: str) -> bool:
+    """Whether a quantity's header says that it counts what came in or is held, as "Qty In" does."""
+    return bool(_NOT_USE.search(" ".join(header_words(header))))
 
 
 def header_words(header: str) -> list[str]:

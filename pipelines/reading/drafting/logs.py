@@ -9,18 +9,19 @@ from sparewise.schemas import MAX_SHIPS, layouts, tables
 
 from ..codes import (
     CORRECTIVE_WORK,
-    ISSUED,
     PLANNED_WORK,
-    RETURNED,
     codes_meaning,
+    is_void_when_filled,
     leaving_out,
-    other_transactions,
+    transactions,
     void_codes,
 )
 from ..date_columns import holds_months
 from ..findings import ASSUMED_IN_A_LOG, NO_MAPPING
+from ..unread_log_columns import holds_quantities, holds_returns
 from .drafts import Block
-from .guesses import Guesser
+from .guesses import Guesser, is_not_use
+from .log_shapes import month_header, read_as_returns, with_groups_filled, year_header
 from .samples import Sample
 
 _EVENTS = tables.TABLES["events"]
@@ -55,18 +56,22 @@ def guessed_log(sample: Sample, guesser: Guesser) -> Block | None:
     if months := next((h for h in monthly if holds_months(h, sample.spread(h))), None):
         block.set("columns.date", months)
         block.set("date_format.date", "month")
+    if "date" not in block.columns and (month := month_header(sample)) and year_header(sample):
+        block.guess("columns.date", month, "the month, with its year beside it")
+        block.set("year", year_header(sample))
     guesser.fill(block, sample, "niin", "asset", "quantity")
     if not {"niin", "date"} <= block.columns.keys():
         return None
     _choose_work_type(block, sample, guesser)
     guesser.fill(block, sample, "job_id")
+    _guess_quantity(block, sample)
     if (header := transaction_header(sample)) and "quantity" in block.columns:
-        codes = sample.codes(header)
+        kinds = transactions(header, sample.codes(header))
         movements = layouts.Movements(
             field=header,
-            issues=codes_meaning(ISSUED, codes),
-            reversals=codes_meaning(RETURNED, codes),
-            not_use=[glob.escape(tables.code_key(code)) for code in other_transactions(codes)],
+            issues=kinds.issues,
+            reversals=kinds.returns,
+            not_use=[glob.escape(tables.code_key(code)) for code in kinds.others],
         )
         if block.columns.get("action") == header:
             del block.columns["action"]
@@ -79,11 +84,21 @@ def guessed_log(sample: Sample, guesser: Guesser) -> Block | None:
 def transaction_header(sample: Sample) -> str | None:
     """The header of a column that tells a storeroom's issues from its other transactions."""
     for header in sample.headers:
-        codes = sample.codes(header)
-        others = [*other_transactions(codes), *codes_meaning(RETURNED, codes)]
-        if others and codes_meaning(ISSUED, codes):
+        kinds = transactions(header, sample.codes(header))
+        if kinds.issues and (kinds.returns or kinds.others):
             return header
     return None
+
+
+def _guess_quantity(block: Block, sample: Sample) -> None:
+    """Where no header says quantity, the cells may. Without it every line would count as one."""
+    for header in (header for header in sample.headers if header not in block.columns.values()):
+        if "quantity" in block.columns:
+            return
+        if holds_returns(header, sample[header]):
+            read_as_returns(block, header)
+        elif not is_not_use(header) and holds_quantities(header, sample[header]):
+            block.guess("columns.quantity", header, "its numbers look like quantities")
 
 
 def _choose_work_type(block: Block, sample: Sample, guesser: Guesser) -> None:
@@ -121,6 +136,7 @@ def finish_log(block: Block, sample: Sample, assets: Collection[str]) -> None:
 
     `assets` are those that the folder lists. If there is just one, a log need not name it.
     """
+    sample = with_groups_filled(block, sample)
     _settle_assets(block, sample, assets)
     _settle_work_types(block, sample)
     _leave_out_void_rows(block, sample)
@@ -174,6 +190,10 @@ def _leave_out_void_rows(block: Block, sample: Sample) -> None:
         codes = sample.counts(header) if is_status else sample.codes(header)
         if void := void_codes(header, codes):
             block.guess(f"where.{header}", leaving_out(void), "cancelled or deleted")
+        elif is_void_when_filled(header, {*filter(None, sample.spread(header))}) and (
+            sample[header].has_nulls()
+        ):
+            block.guess(f"where.{header}", {"blank": True}, "only cancelled rows have one")
 
 
 def _settle_quantities(block: Block, sample: Sample, header: str) -> None:
@@ -182,9 +202,16 @@ def _settle_quantities(block: Block, sample: Sample, header: str) -> None:
     if not is_netted and (negative := len(numbers.filter(numbers < 0))):
         sign = "negative" if 2 * negative > numbers.count() else "positive"
         block.guess("issue_sign", sign, "most rows have this sign; the others count as returns")
+    condition = dict(block.settings.get("where", {}).get(header, {}))
     if zeros := sample[header].filter(numbers == 0).unique().sort().to_list():
-        written = list(dict.fromkeys(["0", *map(tables.trim, zeros)]))
-        block.set(f"where.{header}", {"not": written}, "nothing was used")
+        condition["not"] = list(dict.fromkeys(["0", *map(tables.trim, zeros)]))
+    # In a ledger with a column each for in and out, a blank is a receipt and not one unit.
+    inward = (sample[other] for other in sample.headers if other != header and is_not_use(other))
+    is_blank = sample[header].is_null()
+    if any(each.has_nulls() and each.filter(is_blank).count() for each in inward):
+        condition["blank"] = False
+    if condition:
+        block.set(f"where.{header}", condition, "nothing was used")
 
 
 def settle_movements(

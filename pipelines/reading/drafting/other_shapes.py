@@ -1,12 +1,14 @@
 """Drafting blocks for demand by period, and for stock, prices and trees of no known layout."""
 
 from collections.abc import Collection
+from datetime import date
 
 from ..findings import ASSUMED_IN_A_LOG
 from ..location_tree import parent_codes
-from ..periods import periods_in
+from ..periods import ANY_YEAR, periods_in, year_in
 from .drafts import Block, Draft
 from .guesses import Guesser
+from .log_shapes import year_header
 from .logs import matched_block
 from .samples import Sample
 
@@ -15,7 +17,7 @@ _ATTRIBUTES = {"nomenclature", "unit_cost", "weight", "volume", "lead_time_days"
 
 
 def has_periods(sample: Sample) -> bool:
-    periods = periods_in(sample.headers)
+    periods = periods_in(sample.headers, ANY_YEAR)
     filled = (
         [p for p in periods[:12] if sample[sample.headers[p.place]].count()]
         if len(periods) >= _FEWEST_PERIODS
@@ -30,10 +32,13 @@ def has_periods(sample: Sample) -> bool:
 
 def demand_by_period(sample: Sample, guesser: Guesser, held: Collection[str]) -> Draft:
     """A log, and whichever of the period, parts and prices the folder's tables, `held`, lack."""
-    periods = {sample.headers[period.place] for period in periods_in(sample.headers)}
+    periods = {sample.headers[period.place] for period in periods_in(sample.headers, ANY_YEAR)}
     named = matched_block(sample, "events").columns
     log = Block.of(sample, "events")
     log.guess("periods", True, "each column is what was used in a period; a blank is none")
+    if len(periods_in(sample.headers)) < len(periods):
+        _settle_year(log, sample)
+        periods |= {*filter(None, [log.mapping.year_header])}
     for name in ("system", "asset", "niin"):
         if name in named:
             log.set(f"columns.{name}", named[name])
@@ -50,6 +55,8 @@ def demand_by_period(sample: Sample, guesser: Guesser, held: Collection[str]) ->
     if "assets" not in held:
         observed = Block.of(sample, "assets")
         observed.set("periods", True, "observed from the first period to the last")
+        if "year" in log.settings:
+            observed.set("year", log.settings["year"])
         for name in log.columns.keys() & {"system", "asset"}:
             observed.set(f"columns.{name}", log.columns[name])
         if "asset" not in log.columns:
@@ -70,6 +77,16 @@ def demand_by_period(sample: Sample, guesser: Guesser, held: Collection[str]) ->
     if items.table == "parts" or items.columns.keys() & _ATTRIBUTES:
         blocks.append(items)
     return Draft(sample, blocks, "demand by period", is_known="niin" in named)
+
+
+def _settle_year(log: Block, sample: Sample) -> None:
+    """For months that do not say their year, unless the name of each sheet or file does."""
+    names = [(each.place[1], each.path.name) for each in sample.findings]
+    if header := year_header(sample):
+        log.set("year", header)
+    elif not all(year_in(*each) for each in names):
+        titles = (cell for row in sample.layout.titles for cell in row)
+        log.guess("year", year_in(*titles) or date.today().year - 1, "the months do not say it")
 
 
 def guessed_stock(sample: Sample, guesser: Guesser) -> Block | None:

@@ -13,7 +13,7 @@ import polars as pl
 from sparewise.schemas import InputError, tables
 
 from .. import files
-from ..cells import Body, cell_names
+from ..cells import Body, cell_names, filled_down
 from ..date_columns import fullest_date, holds_dates
 from ..findings import Finding
 from ..lookups import LookupJoin, open_lookup, with_lookup_headers
@@ -103,6 +103,12 @@ class Sample:
 
     def best_date(self, headers: Sequence[str]) -> str | None:
         return fullest_date({header: self.spread(header) for header in headers})
+
+    def with_filled(self, headers: Sequence[str]) -> "Sample":
+        """The same rows as `fill_down` gives them."""
+        sample = Sample(self.findings, self.pattern, self.sheet, self.headers, self.lookups)
+        sample.cells = self.cells.with_columns(filled_down(self[header]) for header in headers)
+        return sample
 
     def joined(self, setting: tables.Lookup) -> "Sample":
         """The same rows with a lookup's columns added."""
