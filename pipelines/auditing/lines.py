@@ -44,8 +44,10 @@ def audit_lines(
     sealed = set(niins["niin"].filter(aboard.is_sealed))
     columns = (now, kept, rule_held[rows], reserved, forced, *risks)
     figures = zip(*(column.tolist() for column in columns), strict=True)
-    for (niin, name, cost), (was, holds, rule, planned, least, risk, other_risk) in zip(
-        niins[rows].select("niin", "nomenclature", "unit_cost").rows(), figures, strict=True
+    for (niin, name, cost, pack), (was, holds, rule, planned, least, risk, other_risk) in zip(
+        niins[rows].select("niin", "nomenclature", "unit_cost", "pack_size").rows(),
+        figures,
+        strict=True,
     ):
         if not is_met:
             reason = "Nothing comes off while the target is out of reach."
@@ -57,6 +59,8 @@ def audit_lines(
             reason = f"More is not needed. {apart[niin]}"
         else:
             reason = _reason(was, holds, risk, other_risk) + roles.get(niin, "")
+        if holds > was and (pack or 1) > 1:
+            reason = f"{reason} It comes in packs of {pack:,}."
         lines.append(
             AuditLine(
                 niin=niin,

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from sparewise.schemas import EnduranceSettings, Notice, counted
+from sparewise.schemas import EnduranceSettings, Notice, counted, notices
 
 from ..fitting import with_typical_rates
 from ..store import WHOLE_SHIP, Database
@@ -17,6 +17,8 @@ from .common_parts import common_part_notices, merged_niins
 from .inputs import SystemInputs, read_inputs, with_stock_file
 
 _SYSTEMS_NAMED_IN_A_NOTICE = 3
+# On one shelf, stock that its own system cannot use may serve another.
+_ONLY_OF_A_SYSTEMS_SHELF = "stock_not_in_parts"
 
 
 def read_ship_inputs(
@@ -35,6 +37,7 @@ def _as_one_ship(members: Sequence[SystemInputs], settings: EnduranceSettings) -
     others = pl.concat([each.unmodelled for each in members])
     stock = pl.concat([each.select("niin", "on_hand") for each in (uses, others)])
     others = others.join(niins, on="niin", how="anti").sort("is_listed", descending=True)
+    strays = others.filter(~pl.col("is_listed").any().over("niin"), pl.col("on_hand") > 0)["niin"]
     merged = SystemInputs(
         system=WHOLE_SHIP,
         members=tuple(members),
@@ -54,6 +57,9 @@ def _as_one_ship(members: Sequence[SystemInputs], settings: EnduranceSettings) -
         store_notices=tuple(by_system((x.system, x.store_notices) for x in members)),
         stock_notices=(
             *common_part_notices(uses, settings),
+            *notices.planning.STOCK_NOT_MODELLED.naming(
+                [] if settings.stock else sorted({*strays})
+            ),
             *by_system((x.system, x.stock_notices) for x in members),
         ),
     )
@@ -64,7 +70,7 @@ def by_system(found: Iterable[tuple[str, Iterable[Notice]]]) -> Iterator[Notice]
     """Each notice once, led by the systems that it is about."""
     systems: dict[Notice, list[str]] = {}
     for system, own in found:
-        for notice in own:
+        for notice in (each for each in own if each.code != _ONLY_OF_A_SYSTEMS_SHELF):
             systems.setdefault(notice, []).append(system)
     for notice, names in systems.items():
         is_few = len(names) <= _SYSTEMS_NAMED_IN_A_NOTICE

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +53,9 @@ class Placement:
     row: int
     parent_niin: str | None = None
     is_crew_replaceable: bool = True
+    asset: str | None = None
+    fitted_from: date | None = None
+    fitted_to: date | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,9 @@ from .summaries.tables import table_of
 
 _ACTIONS = ("add", "offload", "keep")
 _SIGNED = ("Prepared by", "Approved by", "Date")
+_ORDER = (
+    "The chance holds for the changes taken together: make the additions before anything comes off."
+)
 _PART: Layout = {
     "niin": ("NIIN", "text"),
     "nomenclature": ("Nomenclature", "text"),
@@ -53,6 +56,7 @@ def write_audit(result: auditing.AuditResult, folder: Path) -> tuple[Path, ...]:
         unjudged=table_of(unjudged),
         is_for_each_ship=plan_sentences.is_for_each_ship(settings),
         signed=_SIGNED,
+        order=_ORDER,
         flags=[(flag, value) for flag, value, _ in plan_sentences.flags(result.settings)],
     )
     sheets: dict[str, Sequence[Column]] = {
@@ -122,5 +126,6 @@ def _summary_rows(result: auditing.AuditResult, summary: Summary) -> list[tuple[
         *stocks,
         *(("Remark", text) for text in audits.remarks(result)),
         *(("Caution", text) for group in triage(result.notices).leading for text in group.texts),
+        ("Order", _ORDER if result.add and result.offload else None),
         *((role, "\n") for role in _SIGNED),
     ]

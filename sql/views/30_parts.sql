@@ -94,8 +94,15 @@ SELECT
     files.file,
     placements.row_number,
     placements.parent_niin,
-    placements.is_crew_replaceable
+    placements.is_crew_replaceable,
+    listed.asset,
+    listed.fitted_from::DATE AS fitted_from,
+    listed.fitted_to::DATE AS fitted_to,
+    placements.is_fitted
 FROM core.placements
+LEFT JOIN (
+    SELECT file_id, row_number, asset, fitted_from, fitted_to FROM core.loaded_parts
+) AS listed USING (file_id, row_number)
 JOIN core.catalogue USING (system, niin)
 JOIN core.files USING (file_id)
 LEFT JOIN core.blocks USING (system, block_id);
@@ -117,6 +124,10 @@ COMMENT ON COLUMN where_used.file IS 'The file, with its sheet';
 COMMENT ON COLUMN where_used.row_number IS 'The row, as a spreadsheet numbers it';
 COMMENT ON COLUMN where_used.parent_niin IS 'The assembly that these units are in, if any';
 COMMENT ON COLUMN where_used.is_crew_replaceable IS 'Whether the crew can change it there';
+COMMENT ON COLUMN where_used.asset IS 'The one ship that has these units; null for all';
+COMMENT ON COLUMN where_used.fitted_from IS 'When they were first fitted';
+COMMENT ON COLUMN where_used.fitted_to IS 'When they left the fit';
+COMMENT ON COLUMN where_used.is_fitted IS 'Whether a plan with no --asset or --as-of counts them';
 
 CREATE OR REPLACE VIEW worst_actors AS
 WITH copies AS (

@@ -102,7 +102,16 @@ def _pool(result: tracing.ExplainResult) -> Iterator[Block]:
         for row in result.placements
     ]
     header = ["Block", "Installed", "Running", "Required", "Modelled", "File", "Row"]
+    fits = [_fitment(row.asset, row.fitted_from, row.fitted_to) for row in result.placements]
+    if any(fits):
+        header.append("Fitted")
+        rows = [[*row, fit or "always"] for row, fit in zip(rows, fits, strict=True)]
     yield Table(header, rows, brief_rows=_ROWS_SHOWN)
+
+
+def _fitment(*asset_and_dates: object) -> str:
+    worded = zip(("on", "from", "to"), asset_and_dates, strict=True)
+    return " ".join(f"{word} {value}" for word, value in worded if value)
 
 
 def _rate(result: tracing.ExplainResult) -> Iterator[Block]:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import sparewise
+from support.command_line import invoke
 from support.folders import write_folder
 
 YEAR = 365 * 24
@@ -112,6 +113,11 @@ def test_a_plan_has_the_ships_own_parts(db, options, installed):
     assert {each.niin: each.installed for each in result.niins} == installed
     assert ("ships_differ" in codes(result)) == ("asset" not in options)
     assert "asset_unused" not in codes(result)
+
+
+def test_explain_says_where_and_when_each_row_is_fitted(db):
+    assert "on B" in invoke("explain", "SONAR", "--db", db).stdout
+    assert "to 2022-01-01" in invoke("explain", "FAN", "--db", db).stdout
 
 
 def test_a_ships_chance_follows_from_its_own_parts(db):

@@ -76,6 +76,7 @@ def test_the_systems_share_the_stock_and_the_budget():
         poisson.cdf([5, 9, 0], [3, 1, 0.25]).prod()
     )
     assert plan.spares == {"MOTOR": 1}
+    assert [notice.code for notice in plan.notices] == ["given_mtbfs"]
     Path("aboard.csv").write_text("niin,on_hand\nSEAL,20\nBELT,9\nMOTOR,4")
     audit = sparewise.audit(together=True, stock="aboard.csv")
     assert (audit.total_now, audit.modelled_total) == (
