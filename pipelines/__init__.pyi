@@ -1,5 +1,6 @@
 from . import auditing as auditing
 from . import availability as availability
+from . import cores as cores
 from . import decisions as decisions
 from . import fitting as fitting
 from . import flows as flows

@@ -3,11 +3,12 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from sparewise.models import simulation
 from sparewise.schemas import SparesSettings, SparewiseError
 
-from . import planning
+from . import cores, planning
 
 
 @dataclass(frozen=True)
@@ -32,4 +33,4 @@ def plan_or_error(request: PlanRequest, map_batches: simulation.MapBatches = map
 
 
 def plan_here(requests: Sequence[PlanRequest]) -> Iterable[PlanOrError]:
-    return map(plan_or_error, requests)
+    return cores.shared_map(partial(plan_or_error, map_batches=cores.shared_map), requests)

@@ -99,7 +99,7 @@ def carry_out(
 def write_files(outcome: steps.RunOutcome, db: Path, out: Path, accept: Sequence[str]) -> RunResult:
     """Write each plan's files, in a sub-folder for each system if there are several."""
     folders = system_folders(out, outcome.load.systems)
-    plans, files = [], []
+    plans, with_folders = [], []
     with store.read_store(db) as database:
         replays = [replaying.REPLAYS.read(database, each) for each in outcome.replay_ids.values()]
         inputs = loading.loaded_paths(database)
@@ -107,7 +107,8 @@ def write_files(outcome: steps.RunOutcome, db: Path, out: Path, accept: Sequence
             plans.append(with_accepted(planning.read_plan(database, plan_id), accept))
             folder = folders[system] if outcome.has_several_systems else out
             _refuse_to_overwrite(inputs, folder, plans[-1])
-            files += write_outputs(database, plans[-1], folder)
+            with_folders.append((plans[-1], folder))
+        files = write_outputs(database, db, with_folders)
     result = RunResult(
         systems=tuple(plans),
         replays=tuple(replays),

@@ -10,6 +10,7 @@ from support.folders import RADAR
 # The test workers already fill the cores, and idle library threads would only spin on them.
 for _threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "POLARS_MAX_THREADS"):
     os.environ.setdefault(_threads, "1")
+os.environ.setdefault("SPAREWISE_CORES", "1")
 
 
 def pytest_collection_modifyitems(items):

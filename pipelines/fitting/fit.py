@@ -1,9 +1,11 @@
 """Fitting a system's rates from the records in force, unless the stored fit is current."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -13,8 +15,9 @@ from pydantic import TypeAdapter
 
 from sparewise.schemas import FitSettings, InputError, did_you_mean, listed
 
-from .. import progress
-from ..store import PRODUCT_VERSION, Database, edit_store, read_store, utc_now
+from .. import cores, progress
+from ..shipped import SQL_FOLDER
+from ..store import PRODUCT_VERSION, Database, edit_store, read_store, template, utc_now
 from .demand import find_asset, fit_demand
 from .evidence import Cutoff, gather_event_lives, gather_evidence
 from .lives import fit_lives, with_lives
@@ -34,11 +37,34 @@ def fitted_store(db: Path, wanted: Mapping[str, FitSettings]) -> Iterator[Databa
             yield database
             return
     with edit_store(db) as database:
-        for system, settings in wanted.items():
-            if not _is_current(database, system, settings):
-                with progress.stage(f"Fitting rates for {system}"):
-                    _fit(database, system, settings)
+        stale = [each for each in wanted.items() if not _is_current(database, *each)]
+
+        def fit_here(each: tuple[str, FitSettings]) -> dict[str, pl.DataFrame]:
+            with progress.stage(f"Fitting rates for {each[0]}"):
+                _fit(database, *each)
+            return {}
+
+        fits = cores.shared_map(partial(_rows_of_fit, db), stale, fit_here)
+        for (system, _), tables in zip(stale, fits, strict=True):
+            if tables:
+                database.run("rates/clear_fit", system=system)
+            for table, rows in tables.items():
+                database.append(table, rows)
         yield database
+
+
+def _rows_of_fit(db: Path, wanted: tuple[str, FitSettings]) -> dict[str, pl.DataFrame]:
+    """A fit as rows of its tables, for a process that may only read the store."""
+    clearing = (SQL_FOLDER / "rates" / "clear_fit.sql").read_text(encoding="utf-8")
+    tables = re.findall(r"DELETE FROM (out\.\w+)", clearing)
+    with read_store(db) as database:
+        database.run("store/scratch_schema")
+        for table in tables:
+            database.run(template("store/scratch_table", table=table))
+        _fit(database, *wanted)
+        rows = {table: pl.DataFrame(database.connection.table(table)) for table in tables}
+        database.run("store/drop_scratch_schema")
+    return rows
 
 
 def read_fit(database: Database, systems: Sequence[str]) -> FitResult:

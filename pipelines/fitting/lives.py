@@ -34,11 +34,14 @@ def fit_lives(
     niins = database.frame("rates/life_niins", with_unfailed=settings.shape is not None)
     fits = screen_lives(database, system, niins)
     chosen = _parts_to_refit(fits, niins["row_count"].to_numpy(), settings.all_lives)
+    curves = list[pl.DataFrame]()
     with progress.stage(f"Fitting lives for {system}") as advance:
         for done, (part, sample) in enumerate(part_samples(database, niins, chosen), 1):
-            _store_curve(database, fits[part], sample)
+            curves += _curve(fits[part], sample)
             fits[part] = _in_detail(fits[part], sample)
             advance(done / len(chosen))
+    if curves:
+        database.append("out.kaplan_meier", pl.concat(curves))
     if settings.shape is not None:
         for part, sample in part_samples(database, niins, np.arange(niins.height)):
             scale, low = lives.scale_for_shape(sample, settings.shape)
@@ -108,16 +111,17 @@ def _parts_to_refit(fits: Sequence[LifeFit], row_counts: Ints, all_lives: bool) 
     return np.sort(ranked[earlier_rows < _MOST_LIVES_REFITTED])
 
 
-def _store_curve(database: Database, fit: LifeFit, sample: lives.Sample) -> None:
-    if curve := lives.kaplan_meier(sample, _CURVE_STEPS):
-        steps = {
-            "age_hours": curve.age_hours,
-            "survival": curve.survival,
-            "survival_low": curve.low,
-            "survival_high": curve.high,
-        }
-        rows = pl.DataFrame({"system": fit.system, "niin": fit.niin, **steps})
-        database.append("out.kaplan_meier", rows.fill_nan(None))
+def _curve(fit: LifeFit, sample: lives.Sample) -> list[pl.DataFrame]:
+    """The rows of `out.kaplan_meier`, if there is a curve."""
+    if (curve := lives.kaplan_meier(sample, _CURVE_STEPS)) is None:
+        return []
+    steps = {
+        "age_hours": curve.age_hours,
+        "survival": curve.survival,
+        "survival_low": curve.low,
+        "survival_high": curve.high,
+    }
+    return [pl.DataFrame({"system": fit.system, "niin": fit.niin, **steps}).fill_nan(None)]
 
 
 def _in_detail(fit: LifeFit, sample: lives.Sample) -> LifeFit:

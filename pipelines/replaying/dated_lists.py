@@ -1,8 +1,9 @@
 """The lists that would have been made on a past date, and the chance that each window was given."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -40,8 +41,11 @@ def lists_on(
     history: History,
     windows: pl.DataFrame,
     most_lists: int,
-) -> Iterator[DatedList]:
-    """Plan from the records before these windows: for each duty, or for the whole fleet."""
+) -> Iterator[Callable[[], DatedList]]:
+    """Fit the records before these windows. Gives the work of each list, which needs no store.
+
+    There is one for each duty, or for the whole fleet.
+    """
     first_period = windows["period"][0]
     planned_on: date = history.periods["known_before"][first_period]
     planned_on = min(planned_on, settings.split or date.max)
@@ -50,12 +54,12 @@ def lists_on(
         return
     if history.basis != "assets":
         known, windows = _for_the_fleet(known, history, windows, settings)
-        yield _dated_list(known, settings, planned_on, None, windows)
+        yield partial(_dated_list, known, settings, planned_on, None, windows)
         return
     windows = _with_planned_duty(windows, database.frame("replay/earlier_duty"), most_lists)
     for (duty,), alike in windows.group_by("planned_duty", maintain_order=True):
         alike = alike.with_columns(hours_ratio=pl.col("duty") / duty)
-        yield _dated_list(known, settings, planned_on, duty, alike)
+        yield partial(_dated_list, known, settings, planned_on, duty, alike)
 
 
 def _with_planned_duty(windows: pl.DataFrame, earlier: pl.DataFrame, most: int) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """Planning on past dates, and playing what came after each against its lists."""
 
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,7 +10,7 @@ import polars as pl
 
 from sparewise.schemas import ReplaySettings, SparesSettings, notices
 
-from .. import planning
+from .. import cores, planning
 from ..store import Database
 from . import verdicts
 from .asset_history import read_asset_history
@@ -57,20 +58,23 @@ def replay_system(
     asked |= {"basis": history.basis, "days": history.days}
     playable, one_ship = _playable(inputs, history), _for_one_ship(settings, history)
 
-    lists: list[DatedList] = []
-    windows, windows_fitted = list[pl.DataFrame](), list[int]()
+    work, fits, windows_fitted = [], list[int](), list[int]()
     for fit, stretch in enumerate(_stretches(history, settings, effort.dates)):
         windows_fitted.append(int((history.windows["period"] < stretch["period"][0]).sum()))
         for each in lists_on(database, playable, one_ship, history, stretch, effort.lists):
-            windows.append(each.windows.with_columns(list=_int(len(lists)), fit=_int(fit)))
-            lists.append(each)
+            work.append(each)
+            fits.append(fit)
+    lists: list[DatedList] = list(cores.shared_map(operator.call, work))
     if not lists:
         return ReplayResult(**asked, verdict=verdicts.too_short(history, settings))
 
     played, outcome = play(
         _structure(playable, settings),
         history,
-        pl.concat(windows),
+        pl.concat(
+            each.windows.with_columns(list=_int(number), fit=_int(fits[number]))
+            for number, each in enumerate(lists)
+        ),
         [each.spares for each in lists],
         np.array(windows_fitted, dtype=float),
     )

@@ -1,11 +1,12 @@
 """Replays in the store: making one, and not making the same one again."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 from sparewise.schemas import InputError, ListSettings, ReplaySettings
 
-from .. import planning
+from .. import cores, planning
 from ..fitting import fitted_store
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store
 from ..stored_results import ResultTable
@@ -41,7 +42,7 @@ def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int
 
     The systems of a whole ship are replayed one by one, which tests each one's forecast.
     """
-    replay_ids, made = {}, []
+    replay_ids, files_of, wanted = {}, {}, []
     with read_store(db) as database:
         plans = [planning.PLANS.row(database, plan_id) for plan_id in plan_ids.values()]
         by_system = {system: plan for plan in plans for system in plan["systems"]}
@@ -49,26 +50,28 @@ def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int
             settings = ReplaySettings.of(plan["settings"] | {"together": False})
             if plan["systems"][1:]:
                 settings = settings.model_copy(update=_OF_THE_WHOLE_SHIP)
-            file_ids = database.column("store/file_ids", system=system)
-            if replay_id := _same_replay(database, system, settings, file_ids):
+            files_of[system] = database.column("store/file_ids", system=system)
+            if replay_id := _same_replay(database, system, settings, files_of[system]):
                 replay_ids[system] = replay_id
             else:
-                made.append((_brief(database, system, settings, plan["method"]), file_ids))
-    if made:
+                wanted.append((system, settings, plan["method"]))
+    if made := list(cores.shared_map(partial(_brief, db), wanted)):
         with edit_store(db) as database:
-            for result, file_ids in made:
+            for result in made:
+                file_ids = files_of[result.system]
                 saved = REPLAYS.save(database, result, file_ids, is_automatic=True)
                 replay_ids[result.system] = saved.replay_id
     return {system: replay_ids[system] for system in by_system}
 
 
-def _brief(database: Database, system: str, settings: ReplaySettings, method: str) -> ReplayResult:
+def _brief(db: Path, wanted: tuple[str, ReplaySettings, str]) -> ReplayResult:
     """A check that cannot be made must not cost the user the plan."""
+    system, settings, method = wanted
     if method == "simulated":
         reason = "each list would need a search by simulation. 'sparewise replay' does that."
     else:
         try:
-            with planning.working_on(system, "Replaying"):
+            with planning.working_on(system, "Replaying"), read_store(db) as database:
                 inputs = planning.read_inputs(database, system, settings)
                 return replay_system(database, inputs, settings, BRIEF)
         except InputError as error:

@@ -29,16 +29,17 @@ def report(
     if plan is not None and (isinstance(plan, bool) or not isinstance(plan, int)):
         raise UsageError(f"plan must be the plan_id of a plan, a whole number, not {plan!r}.")
     folder = Path(out or "results")
-    files, found = list[Path](), list[Notice]()
-    with store.read_store(store.store_path(db)) as database:
+    path, found = store.store_path(db), list[Notice]()
+    with store.read_store(path) as database:
         plans = [
             with_accepted(each, stored_defaults(database, each.system).get("accept", ()))
             for each in _chosen_plans(database, plan, system)
         ]
         folders = system_folders(folder, [each.system for each in plans])
-        for each in plans:
-            files += write_outputs(database, each, folders[each.system] if plans[1:] else folder)
-            found += named_notices(each) if plans[1:] else each.notices
+        with_folders = [(each, folders[each.system] if plans[1:] else folder) for each in plans]
+        files = write_outputs(database, path, with_folders)
+    for each in plans:
+        found += named_notices(each) if plans[1:] else each.notices
     return ReportResult(
         plan_ids={each.system: each.plan_id for each in plans},
         files=tuple(files),

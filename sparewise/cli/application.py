@@ -10,7 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from sparewise.pipelines import pandera_imports
+from sparewise.pipelines import cores, pandera_imports
+from sparewise.schemas import UsageError
 
 # Each command, in the order of the help, and the module of `commands` that declares it.
 _MODULES = {
@@ -90,6 +91,10 @@ def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     pandera_imports.enable_hiding()
     try:
-        app(prog_name="sparewise")
+        with cores.helpers_allowed():
+            app(prog_name="sparewise")
+    except UsageError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2)
     finally:
         gc.freeze()

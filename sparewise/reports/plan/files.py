@@ -2,11 +2,12 @@
 
 import gc
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
-from sparewise.pipelines import planning, progress, store
+from sparewise.pipelines import cores, planning, progress, store
 from sparewise.schemas import SparewiseError
 
 from ..csv_text import csv_bytes
@@ -19,13 +20,35 @@ from .workbook import plan_workbook
 
 
 def write_outputs(
-    database: store.Database, plan: planning.SparesResult, folder: Path
+    database: store.Database, db: Path, plans: Sequence[tuple[planning.SparesResult, Path]]
+) -> list[Path]:
+    """Write each plan's files to its folder. `database` is the store at `db`."""
+    contents = cores.shared_map(
+        partial(_contents_from, db), [plan for plan, _ in plans], partial(_contents, database)
+    )
+    return [
+        path
+        for (plan, folder), own in zip(plans, contents, strict=True)
+        for path in _write(database, plan, folder, own)
+    ]
+
+
+def _contents(database: store.Database, plan: planning.SparesResult) -> list[bytes]:
+    with progress.stage(f"Writing the report for {plan.system}"), _collector_paused():
+        record = read_record(database, plan)
+        return [_csv(plan), plan_workbook(record), plan_page(record).encode()]
+
+
+def _contents_from(db: Path, plan: planning.SparesResult) -> list[bytes]:
+    with store.read_store(db) as database:
+        return _contents(database, plan)
+
+
+def _write(
+    database: store.Database, plan: planning.SparesResult, folder: Path, contents: list[bytes]
 ) -> list[Path]:
     """Write the list, the workbook and the report, so that all three are of one plan."""
     paths = [folder / name for name in ("spares.csv", "spares.xlsx", "report.html")]
-    with progress.stage(f"Writing the report for {plan.system}"), _collector_paused():
-        record = read_record(database, plan)
-        contents = [_csv(plan), plan_workbook(record), plan_page(record).encode()]
     _refuse_if_held(paths, plan.plan_id)
     with ExitStack() as drafts:
         for path, content in zip(paths, contents, strict=True):

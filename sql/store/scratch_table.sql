@@ -1,0 +1,1 @@
+CREATE TABLE memory.{table} AS FROM store.{table} LIMIT 0;
