@@ -30,8 +30,7 @@ def _deployments(scratch: Path) -> str:
     rows = []
     for name in cases.DEPLOYMENTS:
         result, simulated = cases.deployment(name, scratch)
-        is_bound = any(notice.code == "family_lower_bound" for notice in result.notices)
-        method = "a lower bound" if is_bound else "exact"
+        method = result.method.replace("_", " ")
         rows.append([name, method, *_beside(result.probability, simulated)])
     return table(["Family", "Method", "Sparewise", "Simulated", "Error"], rows)
 

@@ -32,8 +32,8 @@ class ClusterSearch:
         bare = cluster.sites(on_hand[None])
         self._steps = [
             (
-                _steps(bare[item].depot_orders.mean, own.depot_lot) * (not own.buys_for_itself),
-                _steps(bare[item].base_orders.mean, own.base_lot),
+                _steps(bare[item].depot_orders.mean) * (not own.buys_for_itself),
+                _steps(bare[item].base_orders.mean),
             )
             for item, own in enumerate(cluster.items)
         ]
@@ -143,8 +143,7 @@ class ClusterSearch:
         return np.concatenate([singles, -singles, swaps.reshape(-1, count, sites)])
 
 
-def _steps(mean: Floats, lot: int) -> Ints:
+def _steps(mean: Floats) -> Ints:
     """The changes of level to try, with none first so that a tie stays put."""
     strides = [1, 2, *(4**power for power in range(1, 12) if 4**power <= mean.max() + 1)]
-    strides += [lot, lot + 1] * (lot > 2)
     return np.array([0, *(sign * stride for stride in strides for sign in (-1, 1))])

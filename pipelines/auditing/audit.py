@@ -60,6 +60,7 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
     stocks_aboard = aboard.inputs.niins, aboard.inputs.unmodelled
     total_now = sum(int(each["on_hand"].sum()) for each in stocks_aboard) * lists
     names = aboard.niins["niin"]
+    method = planning.method_of(model, error)
     return AuditResult(
         system=aboard.inputs.system,
         feasible=purchase is not None,
@@ -67,7 +68,7 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
         reason=search.reason,
         probability_now=probability_now,
         probability=probability,
-        method="exact" if error is None else "simulated",
+        method=method,
         standard_error=error,
         verification=verification,
         add=dict(zip(names.filter(added > 0), added[added > 0].tolist(), strict=True)),
@@ -82,7 +83,8 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
         value_added=round(float(added @ amounts) * lists, 6),
         value_freed=round(float((on_hand - held) @ amounts) * lists, 6),
         modelled_total=round(float(held @ amounts) * lists, 6),
-        optimal=bool(purchase and stock and purchase.optimal and stock.optimal),
+        optimal=bool(purchase and stock and purchase.optimal and stock.optimal)
+        and method == "exact",
         gap=_gap(purchase, stock),
         item_rule=rule,
         matching_rule=matching,

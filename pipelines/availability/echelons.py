@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from sparewise.models import Allocation, Floats, Ints, TooLargeError
 from sparewise.models import availability as resupply
-from sparewise.schemas import Measure, Notice
+from sparewise.schemas import InputError, Measure, Notice
 from sparewise.schemas import availability as accepted
 
 from .. import planning, progress
@@ -18,7 +19,11 @@ from .results import BaseReadiness, EchelonsResult, SiteStock, SplitPoint
 
 
 class _Lists:
-    """Where a list's spares go, and what they achieve. Lists on a curve share most lines."""
+    """Where a list's spares go, and what they achieve. Lists on a curve share most lines.
+
+    Any list starts with `first_lots`: what brings each NIIN that is bought in lots to its lowest
+    reorder point. The optimiser adds to those.
+    """
 
     def __init__(self, parts: NetworkParts) -> None:
         self._parts = parts
@@ -26,12 +31,35 @@ class _Lists:
         self._on_hand = np.column_stack([parts.depot_on_hand, parts.base_on_hand])
         self.clusters = resupply.Cluster.each_of(parts.items, parts.uses)
         self._tied = {row for rows, _ in self.clusters for row in rows.tolist()}
+        self.first_lots = np.zeros(len(parts.items), dtype=np.int64)
         self.problem: resupply.NetworkProblem | None = None
         self._searches: list[tuple[Ints, resupply.ClusterSearch]] = []
+
+    @cached_property
+    def demands_per_hour(self) -> list[Floats]:
+        """For each NIIN, the units that the depot and each base are asked for."""
+        demands = [
+            np.append(item.sent_per_hour.sum(), item.demands_per_hour) * item.sizes.mean_units
+            for item in self._parts.items
+        ]
+        for rows, cluster in self.clusters:
+            for member, row in enumerate(rows.tolist()):
+                demands[row] = cluster.demands_per_hour(member)
+        return demands
 
     def allocate(self, settings: accepted.EchelonSettings, amounts: Floats) -> Allocation | None:
         aim: resupply.Aim = "availability" if settings.budget is None else "backorders"
         items, splits = self._parts.items, []
+        for row, (item, demands) in enumerate(zip(items, self.demands_per_hour, strict=True)):
+            if demands[site := int(item.buys_for_itself)] > 0:
+                self.first_lots[row] = max(item.lot - 1 - self._on_hand[row, site], 0)
+                self._on_hand[row, site] += self.first_lots[row]
+        budget = None if settings.budget is None else settings.budget - self.first_lots @ amounts
+        if budget is not None and budget < 0:
+            raise InputError(
+                f"Stocking each order_quantity takes {self.first_lots @ amounts:,.10g}, which is "
+                "more than the budget. Raise it, or lower the order quantities."
+            )
         with progress.stage("Splitting each NIIN between the depot and the bases") as advance:
             for row, item in enumerate(items):
                 on_hand = int(self._on_hand[row, 0]), self._on_hand[row, 1:]
@@ -48,7 +76,7 @@ class _Lists:
             splits,
             amounts,
             target=settings.target,
-            budget=settings.budget,
+            budget=budget,
             seconds=settings.time_limit,
             clusters=self._searches,
         )
@@ -78,7 +106,7 @@ class _Lists:
         return resupply.position(self._parts.items[row], depot, bases)
 
     def point(self, added: Ints, unit_amounts: Floats) -> SplitPoint:
-        positions = self.positions(added)
+        positions, added = self.positions(added), added + self.first_lots
         log_supply = np.sum([each.log_up for each in positions], axis=0)
         at_depot = sum(each.depot_stock for each in positions)
         return SplitPoint(
@@ -116,6 +144,7 @@ def split_stock(
         found += filter(None, [planning.cut_short(allocation, settings.time_limit)])
         curve = tuple(lists.point(each, amounts) for each in lists.problem.curve(added))
     chosen, positions = lists.point(added, amounts), lists.positions(added)
+    added = added + lists.first_lots
     return EchelonsResult(
         echelons_id=0,
         name=name,
@@ -132,7 +161,7 @@ def split_stock(
         optimal=allocation.optimal if allocation else None,
         gap=allocation.gap if allocation else None,
         bases=tuple(_bases(parts, positions)),
-        stock=tuple(_stock(parts, positions, lists.clusters)),
+        stock=tuple(_stock(parts, positions, lists.demands_per_hour)),
         curve=curve,
         network=network,
         settings=settings.model_dump(mode="json"),
@@ -161,17 +190,8 @@ def _bases(parts: NetworkParts, positions: list[resupply.Position]) -> Iterator[
 
 
 def _stock(
-    parts: NetworkParts,
-    positions: list[resupply.Position],
-    clusters: list[tuple[Ints, resupply.Cluster]],
+    parts: NetworkParts, positions: list[resupply.Position], demands: list[Floats]
 ) -> Iterator[SiteStock]:
-    demands = [
-        np.append(item.sent_per_hour.sum(), item.demands_per_hour) * item.sizes.mean_units
-        for item in parts.items
-    ]
-    for rows, cluster in clusters:
-        for member, row in enumerate(rows.tolist()):
-            demands[row] = cluster.demands_per_hour(member)
     parents = defaultdict[int, list[str]](list)
     for use in parts.uses:
         parents[use.part].append(parts.niins[use.assembly])

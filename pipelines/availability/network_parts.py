@@ -183,6 +183,7 @@ def _check_times(
 
 def _stored_rows(ship: Ship) -> dict[str, dict[str, Any]]:
     rows = ship.niins.with_columns(
+        pl.col("repair_hours", "logged_hours").gather(ship.model.swapped_for),
         pool=pl.int_range(pl.len()),
         redundant_units=pl.col("installed") - pl.col("required"),
         unit_cost=pl.when(pl.col("unit_cost") > 0).then("unit_cost"),

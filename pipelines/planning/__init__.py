@@ -3,6 +3,7 @@
 from .allocation import Requirement, curve_beyond, cut_short, endurance_requirement, find_list
 from .assembly import build_model, idle_branch_notices
 from .earlier_inputs import inputs_before
+from .endurance import method_of
 from .fitments import read_placements
 from .inputs import SystemInputs, read_inputs
 from .plan import (
@@ -71,6 +72,7 @@ __all__ = [
     "life_notices",
     "list_by_simulation",
     "list_totals",
+    "method_of",
     "model_with_lives",
     "plan_endurance",
     "plan_notices",

@@ -20,7 +20,7 @@ from sparewise.models import (
 
 from ..units import HOURS_PER_DAY, days_or_none
 from .planned_use_notices import planned_use_notices
-from .results import EnduranceResult, NiinLife, SubsystemLife
+from .results import EnduranceResult, Method, NiinLife, SubsystemLife
 from .system_model import SystemModel
 
 _CURVE_STEPS_TO_TARGET = 20
@@ -81,6 +81,12 @@ def _family_lives(model: SystemModel, pools: Pools, tops: Ints) -> Floats:
     return np.array([lives.mean_hours, lives.sd_hours, lives.endurance_hours])[:, 1:]
 
 
+def method_of(model: SystemModel, standard_error: float | None) -> Method:
+    if standard_error is not None:
+        return "simulated"
+    return "lower_bound" if model.cautious_families else "exact"
+
+
 def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) -> EnduranceResult:
     lives = assessment.lives
     return EnduranceResult(
@@ -88,7 +94,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         days=model.settings.days,
         probability=float(lives.curves[0, _CURVE_STEPS_TO_TARGET]),
         **_life(lives.mean_hours[0], lives.sd_hours[0], lives.endurance_hours[0]),
-        method="exact" if assessment.standard_error is None else "simulated",
+        method=method_of(model, assessment.standard_error),
         standard_error=assessment.standard_error,
         other_mtbf_days=model.other_mtbf_days,
         other_failure_share=float(lives.pool_shares[len(model.niins) :].sum()),

@@ -178,7 +178,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         spares={line.niin: line.spares for line in plan_lines},
         **list_totals(model.niins, listed, model.lists),
         minimize=measure,
-        optimal=allocation is not None and allocation.optimal,
+        optimal=allocation is not None and allocation.optimal and after.method == "exact",
         gap=allocation.gap if allocation else None,
         method=after.method,
         standard_error=after.standard_error,

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from sparewise.schemas import Result
 
-Method = Literal["exact", "simulated"]
+Method = Literal["exact", "lower_bound", "simulated"]
 
 
 @dataclass(frozen=True, kw_only=True)

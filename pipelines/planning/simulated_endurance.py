@@ -76,11 +76,14 @@ def verify(
     outcome = _simulate(model, scenario_of(model, added), None, settings.hours, VERIFYING)
     expected_error = simulation.standard_error(probability, settings.replications)
     error = np.hypot(max(outcome.standard_error, expected_error), standard_error or 0.0)
+    excess = outcome.probability - probability
+    if model.cautious_families:
+        excess = min(excess, 0.0)  # A lower bound is expected to fall short.
     check = Verification(
         probability=outcome.probability,
         standard_error=outcome.standard_error,
         replications=settings.replications,
-        agrees=bool(abs(outcome.probability - probability) <= _AGREEING_ERRORS * error),
+        agrees=bool(abs(excess) <= _AGREEING_ERRORS * error),
     )
     if check.agrees:
         return check, []

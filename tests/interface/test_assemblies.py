@@ -109,7 +109,7 @@ def test_the_sample_carries_an_assembly_parts_and_both():
     assert not {"FET-111", "TX-100", "PUMP-300"} & plan.spares.keys()
     assert "failure_of_its_part" in codes(plan)
     group = sparewise.spares(ships=3, verify=True, replications=4000)
-    assert (group.method, group.verification.agrees) == ("exact", True)
+    assert (group.method, group.optimal, group.verification.agrees) == ("lower_bound", False, True)
     assert "family_lower_bound" in codes(group)
     flotilla = sparewise.availability(echelons=SAMPLE / "flotilla.toml", target=0.95)
     lots = {site.niin: site.order_quantity for site in flotilla.stock if site.base is None}

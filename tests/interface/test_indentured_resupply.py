@@ -49,6 +49,9 @@ def test_ordering_in_lots_and_the_file_of_reorder_points():
     chosen = availability(echelons=network(ONE_SITE + seal), target=0.99)
     up = [stats.poisson.cdf(point + np.arange(1, 6), 3).mean() for point in range(12)]
     assert (chosen.stock[1].reorder_point, chosen.optimal) == (np.searchsorted(up, 0.99), True)
+    assert chosen.total_spares == chosen.stock[1].reorder_point + 5
+    with pytest.raises(InputError, match="order_quantity takes 4, which is more than the budget"):
+        availability(echelons="network.toml", budget=3)
     availability(echelons=network(ONE_SITE + BOX))
     assert not result.files[1].exists()
 

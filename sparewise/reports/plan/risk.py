@@ -22,7 +22,7 @@ class Risk:
 def remaining_risk(record: PlanRecord) -> Risk:
     """In series, minus the logarithm of the chance is a sum with one term for each NIIN."""
     result, settings = record.plan.with_spares, record.settings
-    if result.method == "exact" and _is_in_series(record):
+    if result.method != "simulated" and _is_in_series(record):
         terms = {each.niin: -math.log(each.probability or 1e-300) for each in result.niins}
         ships = settings.ships if settings.pooled else 1
         other = ships * result.days / (result.other_mtbf_days or math.inf)

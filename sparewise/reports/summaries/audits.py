@@ -66,7 +66,11 @@ def _proof(result: auditing.AuditResult, settings: AuditSettings) -> str | None:
 
 
 def _figures(result: auditing.AuditResult) -> list[KeyFigure]:
-    now = KeyFigure("Chance with the stock aboard", percent(result.probability_now), result.method)
+    now = KeyFigure(
+        "Chance with the stock aboard",
+        percent(result.probability_now),
+        result.method.replace("_", " "),
+    )
     if not (result.add or result.offload):
         return [now]
     freed = result.value_freed

@@ -23,7 +23,7 @@ def group(settings: EnduranceSettings) -> str:
 
 def method(result: planning.EnduranceResult | auditing.AuditResult) -> str:
     if result.standard_error is None:
-        return "exact"
+        return "exact" if result.method == "exact" else "a lower bound"
     return f"simulated, standard error {100 * result.standard_error:.2f} points"
 
 
@@ -70,6 +70,8 @@ def how_proven(aim: str, optimal: bool | None, gap: float | None) -> str:
         return f"This is proven to be the {aim}."
     if gap is None:
         return f"This is not proven to be the {aim}."
+    if not gap:
+        return f"This is the {aim} in a cautious model, so a better list may exist."
     return f"This is within {figure(100 * gap)}% of the {aim}, but is not proven to be it."
 
 
