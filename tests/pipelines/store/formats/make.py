@@ -50,6 +50,8 @@ def fill_store():
     sparewise.availability(
         system="CHILLER", echelons=SAMPLES / "resupply" / "squadron.toml", target=0.95
     )
+    sparewise.ingest(SAMPLES / "assemblies", system="STATION")
+    sparewise.spares(system="STATION")
     sparewise.mission(SAMPLES / "mission" / "lean.toml")
     sparewise.effectiveness(SAMPLES / "effectiveness" / "battery.toml")
 
