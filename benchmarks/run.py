@@ -12,7 +12,17 @@ from pathlib import Path
 
 from measuring import Row
 
-GROUPS = ("peers", "whole_ship", "indenture", "audit", "long_log", "longest_log", "cluster", "soak")
+GROUPS = (
+    "peers",
+    "whole_ship",
+    "indenture",
+    "audit",
+    "many_files",
+    "long_log",
+    "longest_log",
+    "cluster",
+    "soak",
+)
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
-"""A simulated year of nightly runs, with corrections, bad files and kills. Unix only.
+"""A simulated year of nightly loads, with corrections, bad files and kills. Unix only.
 
-Each night brings an export of the past week's work orders for the fleet sample. At the end the
-plan must be that of a fresh store which loads the same folder once.
+Each night brings an export of the past week's work orders for the fleet sample, and every 45th a
+plan. The last plan must be that of a fresh store which loads the same folder once.
 """
 
 import csv
@@ -24,6 +24,8 @@ import sparewise
 FLEET = Path(__file__).resolve().parents[1] / "sample_data" / "fleet"
 FIRST_NIGHT = date(2025, 1, 1)
 NIGHTS, EARLY_NIGHT, JOBS_A_DAY, DAYS_EXPORTED = 365, 10, 10, 7
+NIGHTS_BETWEEN_PLANS = 45
+LOAD = ("-m", "sparewise", "ingest", "records", "--json")
 RUN = ("-m", "sparewise", "run", "records", "--json")
 
 
@@ -61,6 +63,9 @@ class Site:
             shelf = [row | {"on_hand": str(self.random.randrange(4))} for row in counted]
             _write(self.records / "stock.csv", shelf)
 
+    def load(self) -> None:
+        sparewise.ingest(self.records, db=self.home / "sparewise.duckdb")
+
     def run(self, db: str = "sparewise.duckdb") -> sparewise.SparesResult:
         result = sparewise.run(self.records, db=self.home / db, out=self.home / "results")
         return result.systems[0]
@@ -70,19 +75,19 @@ class Site:
         _write(bad, [job | {"date": "soon"} for job in self.days[-1]])
         before = (self.home / "sparewise.duckdb").read_bytes()
         with suppress(sparewise.InputError):
-            self.run()
+            self.load()
         assert (self.home / "sparewise.duckdb").read_bytes() == before
         bad.unlink()
         self.happened["bad files"] += 1
 
-    def kill_a_run(self) -> None:
+    def kill(self, command: tuple[str, ...], within_seconds: float) -> None:
         """Some time after it has begun to change the store."""
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        with subprocess.Popen([sys.executable, *RUN], cwd=self.home, **quiet) as process:
+        with subprocess.Popen([sys.executable, *command], cwd=self.home, **quiet) as process:
             while process.poll() is None and not list(self.home.glob("*.building")):
                 time.sleep(0.01)
             with suppress(subprocess.TimeoutExpired):
-                process.wait(self.random.uniform(0, 2))
+                process.wait(self.random.uniform(0, within_seconds))
             process.kill()
         self.happened["kills"] += process.returncode < 0
 
@@ -95,19 +100,25 @@ def rows(scratch: Path, nights: int = NIGHTS) -> Iterator[Row]:
             shutil.copytree(site.home, scratch / str(night))
         if night % 17 == 0:
             site.refuse_a_bad_file()
-        if night % 13 == 0:
-            site.kill_a_run()
-        plan = site.run()
+        if night % 29 == 0:
+            site.kill(LOAD, within_seconds=0.3)
+        if night % NIGHTS_BETWEEN_PLANS == 0:
+            site.kill(RUN, within_seconds=2)
+        if night == 1 or night % NIGHTS_BETWEEN_PLANS == 0:
+            site.run()
+        else:
+            site.load()
+    plan = site.run()
     _assert_same(plan, site.run(db="fresh.duckdb"))
     pruned = sparewise.prune(keep_days=0, db=site.home / "sparewise.duckdb")
     _assert_same(plan, site.run())
 
     # Timed again from the state before each, in turns, so that both meet the same machine.
-    tries = [[_again(site, scratch / str(n)) for n in (EARLY_NIGHT, nights)] for _ in range(3)]
+    tries = [[_again(site, scratch / str(n)) for n in (EARLY_NIGHT, nights)] for _ in range(2)]
     early, last = (min(runs) for runs in zip(*tries, strict=True))
     happened = ", ".join(f"{count} {what}" for what, count in site.happened.items())
     sizes = f"{pruned.bytes_before / 1e6:.0f} MB, and {pruned.bytes_after / 1e6:.0f} MB once pruned"
-    work = f"Night {nights}, after {happened}. The store is {sizes}"
+    work = f"`run` on night {nights}, after {happened}. The store is {sizes}"
     yield Row.at_most(work, last, f"night {EARLY_NIGHT}", early.seconds, 2)
 
 
