@@ -83,6 +83,8 @@ def _compare(
     overlapping = [other for other in earlier if file.overlaps(other)]
     if changes_jobs and earlier:
         database.run("loading/correct_jobs", **own, older_ids=_ids(earlier))
+    if file.rules.has_where and "job_id" in file.headers and not file.rules.appends:
+        _drop_filtered_jobs(database, history, file, earlier)
     if file.rules.newest_wins:
         same_source = [
             other
@@ -92,6 +94,17 @@ def _compare(
         database.run("loading/replace_days", **own, older_ids=_ids(same_source))
     if overlapping:
         database.run("loading/not_reexported", **own, older_ids=_ids(overlapping))
+
+
+def _drop_filtered_jobs(
+    database: Database, history: History, file: StoredFile, earlier: Sequence[StoredFile]
+) -> None:
+    # Where several blocks share out a file's rows, what one leaves out another may keep.
+    logs = (other for other in history.in_force() if other.table is file.table)
+    is_shared = sum(other.content_sha256 == file.content_sha256 for other in logs) > 1
+    same_source = [other for other in earlier if other.rules.block == file.rules.block]
+    if same_source and not is_shared:
+        database.run("loading/filtered_jobs", file_id=file.file_id, older_ids=_ids(same_source))
 
 
 def _files_that_change_jobs(

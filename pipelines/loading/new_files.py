@@ -118,6 +118,7 @@ class NewFiles:
                 has_niins=found.has_niins,
                 appends=source.append,
                 has_returns=mapping.nets_reversals,
+                has_where=bool(mapping.where),
                 newest_wins=mapping.newest_wins,
                 merge_within_hours=mapping.merge_within_hours,
                 asset_systems=found.asset_systems,

@@ -25,6 +25,7 @@ class FileRules:
     has_niins: bool = False
     appends: bool = False
     has_returns: bool = False
+    has_where: bool = False
     newest_wins: bool = False
     merge_within_hours: float | None = None
     asset_systems: Mapping[str, str | None] = field(default_factory=dict)

@@ -1,5 +1,7 @@
 """A later export corrects an earlier one."""
 
+from pathlib import Path
+
 import pytest
 
 import sparewise
@@ -110,3 +112,26 @@ def test_merging_keeps_the_largest_order_and_spares_other_positions():
 
 def test_rows_that_differ_in_an_unread_column_are_not_identical(case):
     assert "identical_rows" not in codes(sparewise.ingest(case("false-identical-rows")))
+
+
+@pytest.mark.parametrize(
+    ("later", "kept"),
+    [
+        (["W2,02-10,Cancelled"], ["W1", "W3"]),
+        (["W2,02-10,Cancelled", "W2,02-10,Done"], ["W1", "W2", "W3"]),
+        (["W2,02-20,Cancelled"], ["W1", "W2", "W3"]),
+    ],
+)
+def test_a_line_that_the_next_export_cancels(later, kept):
+    def log(*lines):
+        cells = (line.split(",") for line in lines)
+        body = (f"A,P,2024-{day},failure,{job},{status}\n" for job, day, status in cells)
+        return "asset,niin,date,action,job_id,Status\n" + "".join(body)
+
+    folder = Path("logs")
+    folder.mkdir()
+    (folder / "sparewise.toml").write_text(block('where.Status = { not = ["Cancelled"] }'))
+    (folder / "february.csv").write_text(log("W1,01-05,Done", "W2,02-10,Open"))
+    (folder / "march.csv").write_text(log(*later, "W3,03-15,Done"))
+    assert ("jobs_corrected" in codes(sparewise.ingest(folder))) == ("W2" not in kept)
+    assert [line.split()[0] for line in stored()] == kept
