@@ -15,7 +15,7 @@ METRICS = "uic,niin,energized_hours,failures,start_date\n1,A,9,1,2020-01-01\n2,A
     ("name", "content", "warning"),
     [
         ("stock.csv", BY_SHIP, "differ in 'Hull', which is not read, so they are added up as one"),
-        ("parts.csv", "ship,niin,quantity\nS1,A,1\nS2,A,2\n", "as the parts of one ship"),
+        ("parts.csv", "truck,niin,quantity\nS1,A,1\nS2,A,2\n", "as the parts of one ship"),
         ("rates.csv", METRICS, "Add those up in the file"),
         ("stock.csv", "niin,on_hand,Condition Code\nA,1,A\nA,5,F\n", "all count as ready to fit"),
         ("assets.csv", WINDOWS.format(0.2), "a blank duty_cycle is taken as 1"),
