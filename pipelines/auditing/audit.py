@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparewise.models import Allocation, Ints
+from sparewise.models import Allocation, Ints, survival_curves
 from sparewise.schemas import AuditSettings, Notice
 
 from .. import planning
@@ -88,6 +88,7 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
         gap=_gap(purchase, stock),
         item_rule=rule,
         matching_rule=matching,
+        system_probabilities=_each_systems_chance(shelf, free),
         additions_curve=tuple(curve),
         lines=audit_lines(aboard, shelf, held, rule_held, not_judged, is_met=stock is not None),
         not_judged=not_judged,
@@ -100,6 +101,17 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
             *planning.planned_use_notices(model if stock else aboard, settings.hours),
         ),
     )
+
+
+def _each_systems_chance(shelf: Shelf, stock: Ints) -> dict[str, float]:
+    """Of a whole ship whose model has an exact form. Its systems are its subsystems."""
+    ship = shelf.emptied
+    if not ship.inputs.members or shelf.is_simulated:
+        return {}
+    chances = survival_curves(
+        ship.system, ship.pools.adding(stock), ship.settings.hours, ship.layout.subsystems
+    )
+    return dict(zip(ship.subsystems["block_id"], chances[1:, 0].tolist(), strict=True))
 
 
 def _floor(model: planning.SystemModel, minimums: Ints) -> Ints:

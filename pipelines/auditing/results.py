@@ -83,6 +83,7 @@ class AuditResult(Result):
     count every unit aboard, judged or not. `modelled_total` is the amount held of modelled NIINs,
     to set against a rule's `total`. `matching_rule` is the rule at the least protection that
     reaches `probability`, if any does. Where no purchase is `feasible`, nothing is changed.
+    `system_probabilities` has each system's own chance, for a whole ship that is not simulated.
     """
 
     audit_id: int = 0
@@ -109,6 +110,7 @@ class AuditResult(Result):
     gap: float | None
     item_rule: ItemRule
     matching_rule: ItemRule | None
+    system_probabilities: dict[str, float]
     additions_curve: tuple[AdditionsPoint, ...]
     replays: tuple[ReplayedStock, ...] = ()
     lines: tuple[AuditLine, ...]

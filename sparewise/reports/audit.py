@@ -9,6 +9,7 @@ from sparewise.pipelines import auditing, store
 from sparewise.schemas import AuditSettings, InputError
 
 from .charts import Axis, Mark, Series, line_chart
+from .figures import percent
 from .files import replacing
 from .rendering import write_page
 from .sheets import Column, Layout, columns_of, notice_columns, side_by_side, workbook_bytes
@@ -51,6 +52,7 @@ def write_audit(result: auditing.AuditResult, folder: Path) -> tuple[Path, ...]:
         result=result,
         comparison=audits.comparison(result),
         remarks=audits.remarks(result),
+        systems=audits.systems_table(result),
         curve=_curve(result),
         tables={a: audits.lines_table(x, with_reasons=True) for a, x in by_action.items() if x},
         unjudged=table_of(unjudged),
@@ -64,7 +66,7 @@ def write_audit(result: auditing.AuditResult, folder: Path) -> tuple[Path, ...]:
         **{action.capitalize(): _line_columns(action, x) for action, x in by_action.items()},
         "Not judged": columns_of({**_PART, **_REASON}, [vars(x) for x in result.not_judged]),
         "Settings": side_by_side(
-            ["Setting", "Value", "Meaning"], plan_sentences.flags(result.settings)
+            ["Setting", "Value", "Meaning"], plan_sentences.flags(result.settings, AuditSettings)
         ),
         "Notices": notice_columns(result.notices),
     }
@@ -124,6 +126,7 @@ def _summary_rows(result: auditing.AuditResult, summary: Summary) -> list[tuple[
         *(("Basis", text) for text in summary.details),
         ("Lines", "Each line is for one ship." if is_for_each else None),
         *stocks,
+        *((f"Own chance of {name}", percent(x)) for name, x in result.system_probabilities.items()),
         *(("Remark", text) for text in audits.remarks(result)),
         *(("Caution", text) for group in triage(result.notices).leading for text in group.texts),
         ("Order", _ORDER if result.add and result.offload else None),

@@ -8,7 +8,7 @@ from sparewise.schemas import AuditSettings, counted
 from ..figures import amount, days_text, figure, percent, target_percent, whole
 from . import plan_sentences as sentences
 from .summary import KeyFigure, Summary
-from .tables import Table, table_of
+from .tables import Table, percent_cell, table_of
 
 _STOCKS = {"aboard": "Aboard now", "audited": "After this audit", "item_rule": "Item rule"}
 
@@ -26,6 +26,7 @@ def of_audit(result: auditing.AuditResult) -> Summary:
         body=[
             *([lines_table(changes, with_reasons=False)] if changes else []),
             comparison(result),
+            *filter(None, [systems_table(result)]),
             *remarks(result),
         ],
         files=result.files,
@@ -76,17 +77,19 @@ def _figures(result: auditing.AuditResult) -> list[KeyFigure]:
     freed = result.value_freed
     net = "Freed" if freed >= 0 else "Added"
     return [
-        now,
         KeyFigure(
             "Chance after the changes", percent(result.probability), sentences.method(result)
         ),
+        now,
         KeyFigure("Spares held", whole(result.total_held), f"{result.total_now:,} now"),
         KeyFigure(f"{net}, net", _total(result, abs(freed)), f"in {result.minimize}", True),
     ]
 
 
-def _total(result: auditing.AuditResult, value: float) -> str:
-    return whole(value) if result.minimize == "count" or abs(value) >= 1000 else amount(value)
+def _total(result: auditing.AuditResult, value: float, largest: float = 0) -> str:
+    """To the same places as the `largest` that it stands beside."""
+    is_whole = result.minimize == "count" or max(abs(value), largest) >= 1000
+    return whole(value) if is_whole else amount(value)
 
 
 def lines_table(lines: Sequence[auditing.AuditLine], *, with_reasons: bool) -> Table:
@@ -126,11 +129,23 @@ def comparison(result: auditing.AuditResult) -> Table:
     return table_of(
         {
             "Stock": names,
-            heading: [_total(result, total) for total in totals],
+            heading: [_total(result, total, max(totals)) for total in totals],
             "Chance": [percent(chance) for chance in chances],
             "Past windows lasted": lasted,
         }
     )
+
+
+def systems_table(result: auditing.AuditResult) -> Table | None:
+    """The weakest system first."""
+    chances = sorted(result.system_probabilities.items(), key=lambda each: each[1])
+    if not chances:
+        return None
+    columns = {
+        "System": [system for system, _ in chances],
+        "Own chance": [percent_cell(chance) for _, chance in chances],
+    }
+    return table_of(columns, brief_rows=5)
 
 
 def _protection(level: float) -> str:

@@ -164,9 +164,11 @@ def is_for_each_ship(settings: EnduranceSettings) -> bool:
     return settings.ships > 1 and not settings.pooled
 
 
-def flags(settings: dict[str, Any]) -> list[tuple[str, str, str | None]]:
+def flags(
+    settings: dict[str, Any], kind: type[SparesSettings] = SparesSettings
+) -> list[tuple[str, str, str | None]]:
     """Each setting that has a value: its flag, that value and its meaning."""
-    meanings = {name: field.description for name, field in SparesSettings.model_fields.items()}
+    meanings = {name: field.description for name, field in kind.model_fields.items()}
 
     def typed(value: Any) -> str:
         if isinstance(value, dict):

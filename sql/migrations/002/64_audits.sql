@@ -27,6 +27,7 @@ CREATE TABLE out.audits (
     gap DOUBLE,
     item_rule JSON NOT NULL,
     matching_rule JSON,
+    system_probabilities JSON NOT NULL,
     additions_curve JSON NOT NULL,
     replays JSON NOT NULL,
     settings JSON NOT NULL,
@@ -56,6 +57,7 @@ COMMENT ON COLUMN out.audits.optimal IS 'Whether the purchase is proven the leas
 COMMENT ON COLUMN out.audits.gap IS 'The distance to the proven bound, as a share of the total';
 COMMENT ON COLUMN out.audits.item_rule IS 'The totals and true chance of the item rule at --protection';
 COMMENT ON COLUMN out.audits.matching_rule IS 'The same at the least protection that reaches this chance';
+COMMENT ON COLUMN out.audits.system_probabilities IS 'Under --together, each system''s own chance after the changes';
 COMMENT ON COLUMN out.audits.additions_curve IS 'The value freed for each number of additions allowed';
 COMMENT ON COLUMN out.audits.replays IS 'How the stock aboard, the rule and the audited stock fared in past windows';
 

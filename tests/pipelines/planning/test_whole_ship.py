@@ -84,6 +84,13 @@ def test_the_systems_share_the_stock_and_the_budget():
         cheapest([1, 0.25, 3], [4, 70, 10], 0.85),
     )
 
+    held = {line.niin: line.held for line in audit.lines}
+    belts, motors, seals = poisson.cdf([held[n] for n in ("BELT", "MOTOR", "SEAL")], [1, 0.25, 3])
+    assert audit.system_probabilities == pytest.approx(
+        {"FANS": belts * seals, "PUMPS": motors * seals}
+    )
+    assert "Own chance" in words("results/audit.html")
+
     (folder / "stock.csv").write_text("system,niin,on_hand\nPUMPS,SEAL,1\nFANS,SEAL,3")
     sparewise.ingest(folder)
     assert "data_changed" in {notice.code for notice in sparewise.report().notices}
