@@ -6,6 +6,7 @@ scored on the true rates. In the second table the records are logs, with each of
 `simulated_logs`, and the plan is scored on fresh deployments.
 """
 
+import argparse
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -104,6 +105,17 @@ def cells(chances: np.ndarray, spares: float) -> str:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=["counts", "logs"], help="Make one of the two tables.")
+    parser.add_argument("--logs", type=int, default=SYSTEMS, help="Systems for each row of logs.")
+    flags = parser.parse_args()
+    if flags.only != "logs":
+        print_counts_table()
+    if flags.only != "counts":
+        print_logs_table(flags.logs)
+
+
+def print_counts_table() -> None:
     print(
         "| True rates | Ship-years | Never failed | Delivered (range) | Spares | `--demand single` "
         "| Spares | `--rates point` | Spares | Spares if rates were known |\n" + "|---" * 10 + "|"
@@ -118,11 +130,15 @@ def main() -> None:
                 + f"{study(ship_years, family, 'true')[1]:,.0f} |",
                 flush=True,
             )
+
+
+def print_logs_table(systems: int) -> None:
     print("\n| Jobs | Ship-years | Delivered (range) | Spares | `--demand single` | Spares |")
     print("|---" * 6 + "|")
     for habit in simulated_logs.HABITS:
         for ship_years in (10, 30, 100):
-            chances, spares, single_chances, single_spares = study_logs(ship_years, habit).T
+            outcomes = study_logs(ship_years, habit, systems)
+            chances, spares, single_chances, single_spares = outcomes.T
             print(
                 f"| {habit} | {ship_years} | {cells(chances, spares.mean())} "
                 f"| {single_chances.mean():.1%} | {single_spares.mean():,.0f} |",

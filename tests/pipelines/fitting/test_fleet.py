@@ -119,3 +119,11 @@ def test_the_same_records_give_the_same_fit_to_the_last_digit(fleet):
     again, first = sparewise.fit(), sparewise.fit(db=fleet)
     # The first store's notices may also tell of its backtests.
     assert replace(again, notices=()) == replace(first, notices=())
+
+
+def test_sets_and_bursts_are_planned_as_such_and_not_blamed_on_age(fleet):
+    _, parts = make_fleet.make_plant(random.Random(make_fleet.SEED))
+    plan = sparewise.endurance(db=fleet)
+    told = " ".join(n.text for n in plan.notices if n.code.endswith("_ignored"))
+    assert "SIM000002" in told
+    assert [part.niin for part in parts if part.shape == 1 and part.niin in told] == []
