@@ -78,7 +78,7 @@ def failures_at_most(chances: Floats, positions: Positions, sharing: int, counts
     low, width, frequencies = _windows(chances, positions, sharing)
     if (reach := int((low + width).max())) <= _SHORT_TRANSFORM:
         length = reach | 1
-        angle = 2 * np.pi / length * np.arange(length // 2 + 1)[None]
+        angle: Floats = 2 * np.pi / length * np.arange(length // 2 + 1, dtype=np.float64)[None]
         each = fft.irfft(_characteristic(chances, positions, -angle) ** sharing, length)
         summed = np.clip(np.cumsum(each, axis=1)[:, np.minimum(counts, length - 1)], 0, 1)
         return np.where(counts >= (low + width - 1)[:, None], 1, summed)

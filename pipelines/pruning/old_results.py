@@ -34,7 +34,7 @@ class ResultKind:
 
 
 # A result that holds another comes before it. A test names any table of results that is missing.
-_DECLARED = (
+_DECLARED: tuple[ResultTable[Any], ...] = (
     *(AUDITS, AVAILABILITIES, ECHELONS, EFFECTIVENESS, MISSIONS, REPLACEMENTS),
     *(REPLAYS, PLANS, ENDURANCES),
 )
