@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import ceil
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -29,6 +30,7 @@ _MOST_HALVINGS = 16
 _LEVEL_STRIDE = 8
 _RATES_TRIED = 8
 _SWAPS_TRIED = 6
+_LISTS_AT_ONCE = 64
 
 
 class OutOfTimeError(Exception):
@@ -74,7 +76,7 @@ class Candidates:
         self.pools = np.array(section.pools)
         self.tried: dict[Added, float] = {}
         self._scenario, self._section, self._hours = scenario, section, hours
-        self._seed, self._effort, self._deadline = seed, effort, deadline
+        self._seed, self._effort, self.deadline = seed, effort, deadline
         self._fewest, self._most, self._pack = (x[self.pools] for x in terms.in_whole_packs())
         self._amounts = terms.unit_amounts[self.pools] * self._pack
         self._chains = [
@@ -93,6 +95,14 @@ class Candidates:
         self.replications = min(replications, affordable)
         self._explored: set[Added] = set()
         self._player: Cannibalised | InPlace | None = None
+        self._counted: set[tuple[int, int]] = set()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For another process, which has its own clock and can draw the numbers again."""
+        return vars(self) | {"_player": None, "deadline": self.deadline - time.monotonic()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, deadline=state["deadline"] + time.monotonic())
 
     @property
     def cells(self) -> int:
@@ -100,7 +110,7 @@ class Candidates:
         return self._cells * self.replications
 
     def forget(self) -> None:
-        self._player = None
+        self._player, self._counted = None, set()
 
     def survey(self) -> None:
         """Go along each chain in doubling strides, to where spares are of no more use."""
@@ -135,14 +145,16 @@ class Candidates:
         if len(self.tried) == before and chosen not in self._explored and self._effort > 0:
             self._explored.add(chosen)
             self._playing().focus(self._spares(chosen))
-            self._try_while_affordable(self._neighbours(chosen))
+            here, one = np.array(chosen), np.diag(self._pack)
+            self._try_while_affordable([*(here - one), *(here + one)])
+            self._try_while_affordable(self._exchanges(chosen))
 
     def lead_up_to(self, chosen: Added) -> Floats:
         """Try lists on the way to the chosen one. Returns the probability without each line."""
         self._playing().focus(self._spares(chosen))
         without = np.full(len(chosen), self.tried[chosen])
-        for line in np.flatnonzero(chosen):
-            without[line] = self.probability((*chosen[:line], 0, *chosen[line + 1 :]))
+        lacking = [(*chosen[:line], 0, *chosen[line + 1 :]) for line in np.flatnonzero(chosen)]
+        without[np.flatnonzero(chosen)] = [self.probability(x) for x in self._foreseen(lacking)]
 
         # Take the lines away in turn, first those that are missed least for their amount.
         here = np.array(chosen)
@@ -164,10 +176,13 @@ class Candidates:
         if self._player is None:
             draws = Draws(self._scenario, self._seed, self.replications)
             self._player = player(self._scenario, self._section, draws, self._hours)
+            if isinstance(self._player, Cannibalised):
+                # Work that is done again after a move between processes must cost no effort.
+                self._player.counted = self._counted
         return self._player
 
     def _try(self, added: Added) -> float:
-        if added not in self.tried and time.monotonic() > self._deadline:
+        if added not in self.tried and time.monotonic() > self.deadline:
             raise OutOfTimeError
         return self.probability(added)
 
@@ -177,18 +192,25 @@ class Candidates:
         return reached
 
     def _try_while_affordable(self, lists: Iterable[Ints]) -> None:
-        for added in lists:
+        allowed = [x for x in lists if np.all((self._fewest <= x) & (x <= self._most))]
+        for added in self._foreseen([tuple(x.tolist()) for x in allowed if self._effort > 0]):
+            before = self._playing().work
+            self._try(added)
+            self._effort -= self._playing().work - before
             if self._effort <= 0:
                 return
-            if np.all((self._fewest <= added) & (added <= self._most)):
-                before = self._playing().work
-                self._try(tuple(added.tolist()))
-                self._effort -= self._playing().work - before
 
-    def _neighbours(self, chosen: Added) -> Iterator[Ints]:
-        """One pack fewer or more, and then the exchanges that those make look best."""
+    def _foreseen(self, lists: Sequence[Added]) -> Iterator[Added]:
+        """Lists near the focus, each ready to be tried."""
+        for first in range(0, len(lists), _LISTS_AT_ONCE):
+            some = lists[first : first + _LISTS_AT_ONCE]
+            if isinstance(playing := self._playing(), InPlace):
+                playing.foresee([self._spares(x) for x in some if x not in self.tried])
+            yield from some
+
+    def _exchanges(self, chosen: Added) -> Iterator[Ints]:
+        """Those that look best, once one pack fewer and one more of each have been tried."""
         here, one = np.array(chosen), np.diag(self._pack)
-        yield from (*(here - one), *(here + one))
         fewer, more = (
             np.array([self.tried.get(tuple(each), np.nan) for each in lists.tolist()])
             - self.tried[chosen]

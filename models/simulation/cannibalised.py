@@ -26,7 +26,7 @@ _WORK_OF_A_JOB = 10
 class Cannibalised:
     """One section in one batch. It remembers each pool's history under each number of spares.
 
-    `work` counts the numbers handled so far.
+    `work` counts the numbers handled so far, apart from those of histories already `counted`.
     """
 
     def __init__(
@@ -39,11 +39,13 @@ class Cannibalised:
         self._histories: dict[tuple[int, int], Floats] = {}
         self._fitted_lives: dict[int, Floats] = {}
         self.work = 0
+        self.counted: set[tuple[int, int]] = set()
 
     def focus(self, spares: Ints) -> None:
         """Forget the histories that stocks near this one will not need."""
         kept = self._histories.items()
         self._histories = {(p, n): times for (p, n), times in kept if abs(n - spares[p]) <= 2}
+        self.counted -= {(p, n) for p, n in self.counted if abs(n - spares[p]) > 2}
 
     def life_hours(self, spares: Ints) -> Floats:
         self.work += self._draws.rows * len(self._section.pools)
@@ -78,7 +80,10 @@ class Cannibalised:
 
     def _history(self, pool: int, spares: int) -> Floats:
         if (pool, spares) not in self._histories:
-            self._histories[pool, spares] = self._play(pool, spares)
+            before, self._histories[pool, spares] = self.work, self._play(pool, spares)
+            if (pool, spares) in self.counted:
+                self.work = before
+            self.counted.add((pool, spares))
         return self._histories[pool, spares]
 
     def _play(self, pool: int, spares: int) -> Floats:

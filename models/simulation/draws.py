@@ -57,14 +57,17 @@ class Draws:
     def shock_stream(self, pool: int) -> np.random.Generator:
         return self._stream(pool, _SHOCKS)
 
-    def job_units(self, pool: int, uniform: Floats) -> Ints:
+    def job_units(self, pool: int | Ints, uniform: Floats) -> Ints:
+        """The sizes of jobs on one pool, or each on its own."""
         if (sizes := self._scenario.job_sizes) is None:
             return np.ones(len(uniform), dtype=np.int64)
-        units, chances = (
-            each[sizes.row[pool]] for each in (sizes.table.units, sizes.table.chances)
-        )
-        drawn = np.searchsorted(np.cumsum(chances), uniform, side="right")
-        return np.append(units, _BEYOND_ANY_STOCK)[drawn]
+        row, table = sizes.row[pool], sizes.table
+        covered, last = np.cumsum(table.chances[row], axis=-1), table.units.shape[1] - 1
+        if covered.ndim == 1:
+            drawn = np.searchsorted(covered, uniform, side="right")
+        else:
+            drawn = np.count_nonzero(covered <= uniform[:, None], axis=1)
+        return np.where(drawn > last, _BEYOND_ANY_STOCK, table.units[row, np.minimum(drawn, last)])
 
     def spare_lives(self, pool: int) -> Iterator[Floats]:
         factor = self.rate_factor(pool)

@@ -10,6 +10,8 @@ which is nearest to the last: in the same unit of its block if there is one. A c
 likewise the failure of its places at one instant. A unit in warm standby ages at its slower pace.
 """
 
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,15 +27,18 @@ from .shocks import Shocks
 
 MAX_PLACES = 100_000
 _WORK_OF_A_STEP = 100_000
+_CELLS_AT_ONCE = 500_000
+_MOST_NUMBERS_KEPT = 1_000_000
 
 
 class _Played(NamedTuple):
-    """For each row: the lives watched, the cause, the spares left and the spares found wanting."""
+    """For each row: its lives, their cause, its spares left and found wanting, and its failures."""
 
     lives: Floats
     cause: Ints
     shelf: Ints
     wanted: Flags
+    steps: Ints
 
 
 def _clock(life_left: Floats, pace: NDArray[Any], now: Floats | float) -> Floats:
@@ -43,7 +48,8 @@ def _clock(life_left: Floats, pace: NDArray[Any], now: Floats | float) -> Floats
 class InPlace:
     """One section in one batch, played out one failure at a time in all rows at once.
 
-    `work` counts the numbers handled so far.
+    Each row keeps its latest course, and is played again only for a stock that could change it.
+    `work` measures the effort of the stocks that were `foreseen`, once they are asked for.
     """
 
     def __init__(
@@ -56,18 +62,19 @@ class InPlace:
             )
         self._section, self._draws, self._until_hours = section, draws, until_hours
         self._holds = scenario.policy == "hold"
-        self._compound = [pool for pool in section.pools if scenario.is_compound[pool]]
         self._places = places = Places(section)
         self._pools = np.array(sorted(section.pools))
         self._shelf_of_place = np.searchsorted(self._pools, places.pool)
+        self._is_compound = scenario.is_compound[places.pool]
+        self._has_jobs = bool(self._is_compound.any())
         self._own_share, causes = places.common_causes()
         self._factors = np.empty((draws.rows, len(self._pools)))
-        self._first_lives = np.empty((draws.rows, len(places.pool)))
+        first_lives = np.empty((draws.rows, len(places.pool)))
         for kind, pool in enumerate(self._pools.tolist()):
             self._factors[:, kind] = draws.rate_factor(pool)
             own = np.flatnonzero(places.pool == pool)
             own = own[np.argsort(places.ship[own], kind="stable")]
-            self._first_lives[:, own] = draws.fitted_lives(
+            first_lives[:, own] = draws.fitted_lives(
                 pool, len(own), shuffled=True, share=self._own_share[own]
             )
         self._shocks = None
@@ -75,53 +82,100 @@ class InPlace:
             rates = np.array([scenario.unit_rate_per_hour(pool) for pool in self._pools.tolist()])
             self._shocks = Shocks.of(causes, self._shelf_of_place, self._factors * rates)
         self._first_running = places.state(np.ones((len(places.pool), 1), dtype=bool))[0].T
-        self._focus: tuple[Ints, _Played] | None = None
-        self.work = self._first_lives.size
+        # An ageing part has the time at which it will fail; any other, the life left to it.
+        self._first_clock = first_lives / np.where(self._first_running, self._first_running, 1)
+        self._kept_numbers: list[tuple[Floats, Floats]] = []
+        self._latest: tuple[Ints, Ints, _Played] | None = None
+        self._foreseen: dict[bytes, tuple[Ints, Floats, int]] = {}
+        self.work = 0
 
     def focus(self, spares: Ints) -> None:
-        """Make `life_hours` quick for stocks near this one."""
-        self._focus = spares[self._pools], self._play(spares, np.arange(self._draws.rows))
+        """Bring every row's course up to date with this stock."""
+        stock, self._foreseen = spares[self._pools], {}
+        if self._latest is None:
+            stocks = np.tile(stock, (self._draws.rows, 1))
+            self._latest = stock, stocks, self._play(stocks, np.arange(self._draws.rows))
+            return
+        rows, (_, stocks, courses) = self._changed_by(stock), self._latest
+        stocks[rows] = stock
+        for kept, new in zip(courses, self._play(stocks[rows], rows), strict=True):
+            kept[rows] = new
+        self._latest = stock, stocks, courses
+
+    def foresee(self, near_the_focus: Sequence[Ints]) -> None:
+        """Play several stocks side by side, since each changes only a few rows."""
+        if not near_the_focus:
+            return
+        stocks = np.array(near_the_focus)[:, self._pools]
+        changed = [self._changed_by(stock) for stock in stocks]
+        counts, places = [len(rows) for rows in changed], len(self._places.pool)
+        rows, owner = np.concatenate(changed), np.repeat(np.arange(len(stocks)), counts)
+        lives, steps = np.empty(len(rows)), np.empty(len(rows), dtype=np.int64)
+        size = max(_CELLS_AT_ONCE // places, 1)
+        for some in (slice(first, first + size) for first in range(0, len(rows), size)):
+            played = self._play(stocks[owner[some]], rows[some])
+            lives[some], steps[some] = played.lives[:, 0], played.steps
+        for stock, own, end in zip(stocks, changed, np.cumsum(counts).tolist(), strict=True):
+            taken = steps[end - len(own) : end] + 1
+            work = int(taken.sum() * places + taken.max(initial=1) * _WORK_OF_A_STEP)
+            self._foreseen[stock.tobytes()] = own, lives[end - len(own) : end], work
 
     def life_hours(self, spares: Ints) -> Floats:
-        if self._focus is None:
-            return self._play(spares, np.arange(self._draws.rows)).lives[:, 0]
-        # A row runs the same course unless it wanted a spare now added, or used one now gone.
-        stock, played = self._focus
-        change = spares[self._pools] - stock
-        more, fewer = change > 0, change < 0
-        differs = played.wanted[:, more].any(axis=1)
-        differs |= (played.shelf[:, fewer] < -change[fewer]).any(axis=1)
-        lives = played.lives[:, 0].copy()
-        lives[differs] = self._play(spares, np.flatnonzero(differs)).lives[:, 0]
+        if (foreseen := self._foreseen.get(spares[self._pools].tobytes())) is None:
+            self.focus(spares)
+        assert self._latest is not None
+        lives: Floats = self._latest[2].lives[:, 0].copy()
+        if foreseen is not None:
+            rows, lives[rows], work = foreseen
+            self.work += work
         return lives
+
+    def _changed_by(self, stock: Ints) -> Ints:
+        """The rows that wanted a spare now added, or used one now gone."""
+        assert self._latest is not None
+        latest, stocks, courses = self._latest
+        kinds = np.flatnonzero(stock != latest)
+        change = stock[kinds] - stocks[:, kinds]
+        differs = np.where(change > 0, courses.wanted[:, kinds], courses.shelf[:, kinds] < -change)
+        return np.flatnonzero(differs.any(axis=1))
+
+    def _numbers(self) -> Iterator[tuple[Floats, Floats]]:
+        """Each step's hazards for spares and uniforms for jobs. The first few are kept."""
+        kept, pool = self._kept_numbers, self._section.pools[0]
+        yield from (known := kept.copy())
+        fresh = zip(self._draws.hazards(pool), self._draws.uniforms(pool), strict=True)
+        for numbers in islice(fresh, len(known), None):
+            if len(kept) * self._draws.rows < _MOST_NUMBERS_KEPT:
+                kept.append(numbers)
+            yield numbers
 
     def details(self, spares: Ints) -> tuple[Floats, Ints, dict[int, Floats], dict[int, Floats]]:
         """The life, the pool that ends it and each subsystem's life. No pool has one of its own."""
         subsystems = self._section.subsystems
-        lives, cause, _, _ = self._play(spares, np.arange(self._draws.rows), 1 + len(subsystems))
+        stocks = np.tile(spares[self._pools], (self._draws.rows, 1))
+        lives, cause, *_ = self._play(stocks, np.arange(self._draws.rows), 1 + len(subsystems))
         return lives[:, 0], cause, dict(zip(subsystems, lives.T[1:], strict=True)), {}
 
-    def _play(self, spares: Ints, played: Ints, watched: int = 1) -> _Played:
+    def _play(self, stocks: Ints, played: Ints, watched: int = 1) -> _Played:
+        """Play these rows, which may repeat, each with its own stock."""
         places, count = self._places, len(played)
         ends, cause = np.full((count, watched), np.inf), np.full(count, -1)
-        shelf = np.tile(spares[self._pools], (count, 1))
+        shelf, steps = stocks.copy(), np.zeros(count, dtype=np.int64)
         wanted = np.zeros(shelf.shape, dtype=bool)
         running = np.tile(self._first_running, (count, 1))
         working = np.ones(running.shape, dtype=bool)
-        # An ageing part has the time at which it will fail; any other, the life left to it.
-        clock = _clock(self._first_lives[played], running, 0.0)
+        clock = self._first_clock[played]
         due = np.where(running, clock, np.inf)
         strikes = self._shocks and self._shocks.played(self._draws, self._section.pools[0], played)
         live, due_rows = np.ones(count, dtype=bool), np.arange(count)
         # Each row's job: the units that it has still to take, the next one's place, and its time.
         owed, next_place = np.zeros((2, count), dtype=np.int64)
-        job_hours, uniforms = np.zeros(count), self._draws.uniforms(self._section.pools[0])
+        job_hours = np.zeros(count)
 
-        for hazard in self._draws.hazards(self._section.pools[0]):
-            self.work += due.size + _WORK_OF_A_STEP
+        for hazard, uniform in self._numbers():
             place = due.argmin(axis=1)
             now = due[np.arange(len(due)), place]
-            if self._compound:
+            if self._has_jobs:
                 in_a_job = owed[due_rows] > 0
                 place = np.where(in_a_job, next_place[due_rows], place)
                 now = np.where(in_a_job, job_hours[due_rows], now)
@@ -138,6 +192,7 @@ class InPlace:
                 break
             at = np.flatnonzero(live)
             rows, place, now = due_rows[at], place[at], now[at]
+            steps[rows] += 1
             working[rows, place], was_running = False, running[rows, place]
             repaired = self._place_to_repair(working, shelf, wanted, rows, place)
 
@@ -151,8 +206,8 @@ class InPlace:
                 life, (was_running * (repaired == place))[fit], now[fit]
             )
             due[at, place] = np.where(was_running, clock[rows, place], np.inf)
-            if self._compound:
-                owed[rows] = self._owed_after(owed[rows], place, next(uniforms)[played[rows]])
+            if self._has_jobs:
+                owed[rows] = self._owed_after(owed[rows], place, uniform[played[rows]])
                 if strikes:
                     owed[rows[strikes.is_striking[rows]]] = 0
                 job_hours[rows], going_on = now, owed[rows] > 0
@@ -162,6 +217,7 @@ class InPlace:
                 taken = np.minimum(owed[rows[again]], shelf[cells])
                 shelf[cells] -= taken
                 owed[rows[again]] -= taken
+                going_on &= owed[rows] > 0
                 row = rows[going_on]
                 next_place[row] = places.nearest_working(working[row], place[going_on])
                 owed[row[next_place[row] < 0]] = 0
@@ -181,13 +237,12 @@ class InPlace:
                 ends[rows] = np.where(ending, now[:, None], ends[rows])
                 cause[rows[ending[:, 0]]] = places.pool[place[ending[:, 0]]]
                 live[at] = np.isinf(ends[rows]).any(axis=1)
-        return _Played(ends, cause, shelf, wanted)
+        return _Played(ends, cause, shelf, wanted, steps)
 
     def _owed_after(self, owed: Ints, place: Ints, uniform: Floats) -> Ints:
         """The units that each row's job has still to take, after the one in this place."""
-        for pool in self._compound:
-            starts = (owed == 0) & (self._places.pool[place] == pool)
-            owed[starts] = self._draws.job_units(pool, uniform[starts])
+        starts = np.flatnonzero((owed == 0) & self._is_compound[place])
+        owed[starts] = self._draws.job_units(self._places.pool[place[starts]], uniform[starts])
         return np.maximum(owed - 1, 0)
 
     def _place_to_repair(

@@ -8,8 +8,8 @@ the probabilities flatter the winner: score it on other random numbers.
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -25,13 +25,14 @@ from ..sparing.stock_levels import Goal, PoolOptions
 from ..sparing.terms import Cap, Terms
 from ..sparing.tradeoff import BuyingPath, efficient_path
 from .candidates import Added, Candidates, OutOfTimeError
+from .runs import MapBatches
 from .scenario import Scenario
 from .sections import Section
 
 _MOST_ROUNDS = 40
 _EFFORT = 3e9
 _CELLS_KEPT = 20_000_000
-_SECONDS_FOR_A_ROUND = 1.0
+_LEAST_SECONDS_FOR_A_ROUND = 1.0
 _FAMILIES_SHARE_OF_RISK = 0.25
 
 
@@ -39,7 +40,8 @@ class SimulatedSearch:
     """`exact_goal` serves the pools in none of the `sections`. `nearby` are exact models' paths.
 
     The last of them should go on until spares are of no more use. After `seconds` no more lists
-    are sought, and `is_cut_short` says if any would have been.
+    are sought, and `is_cut_short` says if any would have been. `map_batches` does each section's
+    share of a round, and does not change the result.
     """
 
     def __init__(
@@ -55,8 +57,9 @@ class SimulatedSearch:
         seed: int | Sequence[int],
         seconds: float = np.inf,
         on_progress: Callable[[float], None] = lambda _: None,
+        map_batches: MapBatches = map,
     ) -> None:
-        deadline = time.monotonic() + seconds
+        self._deadline, self._map = time.monotonic() + seconds, map_batches
         self.is_cut_short = False
         self._terms, self._goal = terms, exact_goal
         simulated = [pool for section in sections for pool in section.pools]
@@ -69,8 +72,6 @@ class SimulatedSearch:
         self._exact_pools = exact
         self._exact_options = _options_of(exact, replace(exact_goal, families=None), terms)
         self._sections: list[Candidates] = []
-        self._forgetful: set[Candidates] = set()
-        cells_kept = 0
         for section in sections:
             candidates = Candidates(
                 scenario,
@@ -81,25 +82,21 @@ class SimulatedSearch:
                 replications=replications,
                 seed=np.random.SeedSequence(seed),
                 effort=_EFFORT * len(section.pools) / len(simulated),
-                deadline=deadline,
+                deadline=self._deadline,
             )
             self._sections.append(candidates)
-            cells_kept += candidates.cells
-            if cells_kept > _CELLS_KEPT:
-                self._forgetful.add(candidates)
+        self._is_kept = np.cumsum([each.cells for each in self._sections]) <= _CELLS_KEPT
 
         # Every section must offer a list that lasts before time is spent on better ones.
-        turns = [(each, each.survey) for each in self._sections]
-        turns += [(each, each.refine) for each in self._sections]
-        for turn, (candidates, work) in enumerate(turns):
-            with self._working_on(candidates):
-                work()
-            if self.is_cut_short and turn < len(sections):
-                raise TooLargeError(
-                    f"The time limit of {seconds:g} seconds passed before the search by simulation "
-                    "had a first list. Raise --time-limit, or lower --replications."
-                )
-            on_progress((turn + 1) / len(turns))
+        for done in self._on_each([Candidates.survey] * len(sections)):
+            on_progress(done / 2)
+        if self.is_cut_short:
+            raise TooLargeError(
+                f"The time limit of {seconds:g} seconds passed before the search by simulation "
+                "had a first list. Raise --time-limit, or lower --replications."
+            )
+        for done in self._on_each([Candidates.refine] * len(sections)):
+            on_progress((1 + done) / 2)
 
     def least(self, probability: float) -> Ints | None:
         """The least list found that reaches a probability within the caps."""
@@ -146,20 +143,19 @@ class SimulatedSearch:
     def _explore(self, centre: Ints) -> bool:
         """Whether any new list was tried."""
         before = sum(len(section.tried) for section in self._sections)
-        for section in self._sections:
-            if not self.is_cut_short:
-                with self._working_on(section):
-                    section.explore(_own(section, centre))
+        turns = [partial(Candidates.explore, chosen=_own(each, centre)) for each in self._sections]
+        list(self._on_each(turns))
         return sum(len(section.tried) for section in self._sections) > before
 
-    @contextmanager
-    def _working_on(self, section: Candidates) -> Iterator[None]:
-        try:
-            yield
-        except OutOfTimeError:
-            self.is_cut_short = True
-        if section in self._forgetful:
-            section.forget()
+    def _on_each(self, work: Sequence[Callable[[Candidates], None]]) -> Iterator[float]:
+        """Do each section's work, the largest first, and give the share that is done."""
+        sections = self._sections
+        order = sorted(range(len(sections)), key=lambda each: -len(sections[each].pools))
+        turns = [(sections[each], work[each], bool(self._is_kept[each])) for each in order]
+        for done, (candidates, is_finished) in enumerate(self._map(_take_turn, turns)):
+            sections[order[done]], candidates.deadline = candidates, self._deadline
+            self.is_cut_short |= not is_finished
+            yield (done + 1) / len(order)
 
     def _pick(self, caps: Sequence[Cap], probability: float | None) -> Ints | None:
         table = self._option_table()
@@ -178,8 +174,9 @@ class SimulatedSearch:
             loss if probability is None else amount,
             np.column_stack(loads),
             np.array(limits),
-            min(self._terms.seconds, _SECONDS_FOR_A_ROUND),
+            max(self._deadline - time.monotonic(), _LEAST_SECONDS_FOR_A_ROUND),
         )
+        self.is_cut_short |= selection is not None and selection.cut_short
         return None if selection is None else table.total_spares(selection.options)
 
     def _option_table(self, most: Ints | None = None) -> OptionTable:
@@ -213,6 +210,21 @@ class SimulatedSearch:
         return OptionTable(
             np.concatenate(items), vstack(spares, format="csr"), loss, complete=False
         )
+
+
+def _take_turn(
+    turn: tuple[Candidates, Callable[[Candidates], None], bool],
+) -> tuple[Candidates, bool]:
+    """The section after the work, and whether there was time for all of it."""
+    candidates, work, keeps_numbers = turn
+    try:
+        work(candidates)
+    except OutOfTimeError:
+        return candidates, False
+    finally:
+        if not keeps_numbers:
+            candidates.forget()
+    return candidates, True
 
 
 def _options_of(pools: Ints, goal: Goal, terms: Terms) -> PoolOptions:

@@ -90,6 +90,7 @@ def _start(
         seed=(settings.seed, SEARCHING),
         seconds=seconds,
         on_progress=advance,
+        map_batches=model.map_batches,
     )
 
 

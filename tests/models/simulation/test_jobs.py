@@ -63,7 +63,8 @@ def test_replaying_only_the_rows_that_a_spare_changes_gives_the_same_lives():
     case = scenario(top, [4e-4, 3e-4], spares=4, cannibalize=False)
     case = with_jobs(case, np.random.default_rng(0), uncertain=False)
     (section,), seed = sections_of(case), np.random.SeedSequence(1)
-    focused, whole = (InPlace(case, section, Draws(case, seed, 500), 2000) for _ in range(2))
+    focused = InPlace(case, section, Draws(case, seed, 500), 2000)
     focused.focus(case.spares)
     for spares in np.array([[5, 4], [2, 7], [4, 3]]):
-        assert np.array_equal(focused.life_hours(spares), whole.life_hours(spares))
+        afresh = InPlace(case, section, Draws(case, seed, 500), 2000).life_hours(spares)
+        assert np.array_equal(focused.life_hours(spares), afresh)

@@ -1,6 +1,7 @@
 """The search by simulation, against every list of a small system."""
 
 import itertools
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -25,7 +26,7 @@ SHARED = Node(children=(Node((0, 1)), Node((0, 0, 2))), choose=1)
 TRAINS = Node((2,), (Node((0, 1), installed=2),))
 
 
-def problem(seed, **limits):
+def problem(seed, map_batches=map, **limits):
     """The search, started from no spares at all, and the true probability of every list."""
     rng = np.random.default_rng(seed)
     top, truth = [(SHARED, cannibalised_probability), (TRAINS, in_place_probability)][seed % 2]
@@ -43,6 +44,7 @@ def problem(seed, **limits):
         [BuyingPath(csr_array((1, 3), dtype=np.int64), np.ones(1))],
         replications=RUNS,
         seed=seed,
+        map_batches=map_batches,
     )
     return search, terms.unit_amounts, lists, dict(zip(map(tuple, lists), chances, strict=True))
 
@@ -75,9 +77,22 @@ def test_replaying_only_the_rows_that_a_change_touches_gives_the_same_lives(seed
     case = scenario(top, [0.2] * count, cannibalize=False, policy=["replace", "hold"][seed % 2])
     (section,) = sections_of(case)
     draws = Draws(case, np.random.SeedSequence(seed), 500)
-    whole, focused = InPlace(case, section, draws, 4), InPlace(case, section, draws, 4)
-    near = rng.integers(0, 3, count)
+    focused, near = InPlace(case, section, draws, 4), rng.integers(0, 3, count)
+    changes = np.r_[np.eye(count, dtype=int)[:3], -np.eye(count, dtype=int)[:3]]
+    nearby = list(np.maximum(near + changes, 0))
     focused.focus(near)
-    for change in np.r_[np.eye(count, dtype=int)[:3], -np.eye(count, dtype=int)[:3]]:
-        spares = np.maximum(near + change, 0)
-        assert np.array_equal(focused.life_hours(spares), whole.life_hours(spares))
+    focused.foresee(nearby)
+    for spares in [*nearby, *rng.integers(0, 4, (4, count))]:
+        afresh = InPlace(case, section, draws, 4).life_hours(spares)
+        assert np.array_equal(focused.life_hours(spares), afresh)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_search_is_the_same_when_its_sections_go_to_other_processes(seed, monkeypatch):
+    def elsewhere(function, turns):
+        return (pickle.loads(pickle.dumps(function(pickle.loads(pickle.dumps(x))))) for x in turns)
+
+    monkeypatch.setattr("sparewise.models.simulation.search._EFFORT", 5e6)
+    searches = problem(seed)[0], problem(seed, map_batches=elsewhere)[0]
+    here, there = ((s.least(0.8).tolist(), s.path().probability.tolist()) for s in searches)
+    assert here == there
