@@ -62,15 +62,15 @@ def play(plan: sparewise.SparesResult, windows: Iterable[dict[str, int]], size: 
 def read_monthly(folder: Path, name: str) -> tuple[list[str], list[str], np.ndarray]:
     """Each item's name, its price, and its demand in each month."""
     with (folder / "demand" / f"{name}.csv").open(encoding="utf-8") as file:
-        rows = list(csv.reader(file))[1 : MONTHLY[name].items + 1]
+        rows = list(csv.reader(file))[1:]
     demand = np.array([row[2:] for row in rows], dtype=np.float64).astype(np.int64)
     return [row[0] for row in rows], [row[1] for row in rows], demand
 
 
-def load_kits(
+def write_kits(
     work: Path, folder: Path, name: str, kits: dict[str, Sequence[int]], months: int
-) -> Path:
-    """A store of these kits, each a system on one asset, with each month's demand as one job."""
+) -> None:
+    """The tables of these kits, each a system on one asset, with each month's demand as one job."""
     niins, prices, demand = read_monthly(folder, name)
     month, members = MONTHLY[name].month, [(k, item) for k in kits for item in kits[k]]
     work.mkdir()
@@ -84,6 +84,12 @@ def load_kits(
         for number in np.flatnonzero(demand[item, :months]).tolist()
     )
     write_table(work / "events.csv", "system asset niin date action quantity", events)
+
+
+def load_kits(
+    work: Path, folder: Path, name: str, kits: dict[str, Sequence[int]], months: int
+) -> Path:
+    write_kits(work, folder, name, kits, months)
     sparewise.ingest(work, db=work / "store.duckdb")
     return work / "store.duckdb"
 

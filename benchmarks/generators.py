@@ -94,6 +94,29 @@ def write_ship(folder: Path, systems: int = 100, niins: int = 300, common: int =
     return systems * niins + common
 
 
+def write_unlike_blocks(folder: Path, required: int, count: int) -> Path:
+    """A choice among blocks of one part each. About a quarter fail in 90 days."""
+    rng, blocks, names = np.random.default_rng(0), list(range(1, count + 1)), niin_names(count)
+    tables = {
+        "rbd": {
+            "block_id": [0, *blocks],
+            "parent_id": [None, *[0] * count],
+            "children_required": [required, *[None] * count],
+        },
+        "parts": {
+            "block_id": blocks,
+            "niin": names,
+            "quantity": 1,
+            "unit_cost": (1 + rng.lognormal(6, 1, count)).round(2),
+        },
+        "failure_metrics": {"niin": names, "mtbf_hours": rng.lognormal(9, 0.6, count).round()},
+    }
+    folder.mkdir(parents=True)
+    for name, table in tables.items():
+        pl.DataFrame(table).write_csv(folder / f"{name}.csv")
+    return folder
+
+
 class Log:
     """A fleet's work orders in date order, with the parts list and the assets that go with them.
 

@@ -15,6 +15,7 @@ from measuring import Row
 GROUPS = (
     "peers",
     "whole_ship",
+    "real_use",
     "indenture",
     "audit",
     "many_files",
