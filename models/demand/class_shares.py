@@ -65,7 +65,7 @@ class _Bands:
 
 @dataclass(frozen=True, eq=False)
 class ClassShares:
-    """`base` is s, and `slope` is B as one row. Amounts have a column for each covariate."""
+    """`base` is s, and `slope` is B. Amounts have a column for each covariate."""
 
     classes: SizeClasses
     bands: _Bands
@@ -75,7 +75,7 @@ class ClassShares:
     def posteriors(self, log_likelihood: Floats, amounts: Floats) -> tuple[Floats, Floats]:
         """Parts by classes, and the log chance of each part's jobs."""
         band, covariates = self.bands.of(amounts)
-        tilted = np.log(self.base) + _tilts(covariates, self.classes.traits) @ self.slope
+        tilted = np.log(self.base) + covariates @ self.slope @ self.classes.traits.T
         return shares_of(log_likelihood + (tilted - shares_of(tilted)[1][:, None])[band])
 
 
@@ -87,13 +87,13 @@ def fit_class_shares(
     sample = np.flatnonzero(is_informative)
     sample = sample[:: -(-len(sample) // _MOST_PARTS) or 1]
     band, covariates = bands.of(amounts)
-    tilts, likelihood = _tilts(covariates, classes.traits), shares_of(log_likelihood[sample])[0]
+    likelihood = shares_of(log_likelihood[sample])[0]
 
     def fit(is_used: Flags) -> tuple[float, ClassShares]:
         used = likelihood[:, is_used]
         by_band = [used[band[sample] == each] for each in range(len(covariates))]
         base = np.full(len(is_used), _UNUSED)
-        score, base[is_used], slope = _fit_shares(by_band, tilts[:, is_used])
+        score, base[is_used], slope = _fit_shares(by_band, covariates, classes.traits[is_used])
         return score, ClassShares(classes, bands, np.maximum(base, _UNUSED), slope)
 
     is_light = classes.has_light_tail
@@ -105,32 +105,39 @@ def fit_class_shares(
     return shares
 
 
-def _tilts(covariates: Floats, traits: Floats) -> Floats:
-    """Bands by classes by the products of a covariate and a trait."""
-    products = covariates[:, None, :, None] * traits[None, :, None, :]
-    return products.reshape(len(covariates), len(traits), -1)
-
-
-def _fit_shares(likelihoods: list[Floats], tilts: Floats) -> tuple[float, Floats, Floats]:
-    """The log likelihood, s and B."""
-    _, classes, slopes = tilts.shape
-    parts = np.array([len(band) for band in likelihoods])
-    base, slope, best = np.full(classes, 1 / classes), np.zeros(slopes), -np.inf
-    shares = np.tile(base, (len(parts), 1))
+def _fit_shares(
+    likelihoods: list[Floats], covariates: Floats, traits: Floats
+) -> tuple[float, Floats, Floats]:
+    """The log likelihood, s and B. Each band has its parts' likelihoods and a row of covariates."""
+    classes, parts = len(traits), np.array([len(band) for band in likelihoods])
+    base, best = np.full(classes, 1 / classes), -np.inf
+    slope = np.zeros((covariates.shape[1], traits.shape[1]))
+    trait_pairs = (traits[:, :, None] * traits[:, None, :]).reshape(classes, -1)
+    # A class's share of a band is its tilt there times s, over the band's total of those.
+    tilts, totals = np.ones((len(parts), classes)), np.ones(len(parts))
+    filled = [(band, each) for band, each in enumerate(likelihoods) if len(each)]
+    members = np.zeros_like(tilts)
     for _ in range(_MOST_ROUNDS):
-        chances = [band @ share for band, share in zip(likelihoods, shares, strict=True)]
-        score = np.log(np.concatenate(chances)).sum()
+        weights = tilts * base
+        chances = [each @ weights[band] for band, each in filled]
+        score = np.log(np.concatenate([[], *chances])).sum() - parts @ np.log(totals)
         if abs(score - best) < _TOLERANCE:
             break
         best = score
-        members = shares * [(1 / c) @ band for c, band in zip(chances, likelihoods, strict=True)]
-        base *= (members.sum(0) + 1 / classes) / (parts @ shares + base)
+        for (band, each), chance in zip(filled, chances, strict=True):
+            members[band] = (1 / chance) @ each
+        members *= weights
+        base *= (members.sum(0) + 1 / classes) / (base * ((parts / totals) @ tilts) + base)
         base /= base.sum()
-        shares = shares_of(np.log(base) + tilts @ slope)[0]
 
-        centred = (tilts - shares[:, None, :] @ tilts).reshape(-1, slopes)
-        curvature = centred.T @ (centred * (shares * parts[:, None]).reshape(-1, 1))
-        step = np.linalg.solve(curvature + np.eye(slopes), members.ravel() @ centred - slope)
-        slope += step / max(1.0, np.abs(step).max())
-        shares = shares_of(np.log(base) + tilts @ slope)[0]
+        totals = (tilts @ base)[:, None]
+        means, pairs = (tilts @ (base[:, None] * each) / totals for each in (traits, trait_pairs))
+        spread = pairs.reshape(len(parts), traits.shape[1], -1) - means[:, :, None] * means[:, None]
+        curvature = np.einsum("bi,bk,bjl->ijkl", covariates * parts[:, None], covariates, spread)
+        pull = covariates.T @ (members @ traits - parts[:, None] * means) - slope
+        step = np.linalg.solve(curvature.reshape(slope.size, -1) + np.eye(slope.size), pull.ravel())
+        slope += step.reshape(slope.shape) / max(1.0, np.abs(step).max())
+        tilts = covariates @ slope @ traits.T
+        tilts = np.exp(tilts - tilts.max(axis=1, keepdims=True))
+        totals = tilts @ base
     return float(best), base, slope

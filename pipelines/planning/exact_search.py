@@ -8,8 +8,10 @@ from sparewise.models import (
     Allocation,
     BuyingPath,
     Floats,
+    Ints,
     SparingProblem,
     Terms,
+    chance_up,
     probability_lost_without,
 )
 from sparewise.schemas import Notice
@@ -40,6 +42,12 @@ def least_list(model: SystemModel, terms: Terms) -> Allocation | None:
     """The list alone, for a comparison."""
     goal = endurance_requirement(model, model.system).goal
     return SparingProblem(model.system, [goal], terms).allocate()
+
+
+def probability_by_stock_curves(model: SystemModel, added: Ints) -> float:
+    """A list's chance as the search scores it. For deep stocks that is quicker than their lives."""
+    goal = endurance_requirement(model, model.system).goal
+    return chance_up(model.system, goal.chances(added), goal.ships)
 
 
 def search_exactly(model: SystemModel, terms: Terms) -> Search:

@@ -20,8 +20,8 @@ from sparewise.schemas import (
 from .. import progress
 from . import lines
 from .assembly import build_model
-from .endurance import assess_exactly, endurance_result, exact_probability
-from .exact_search import least_list
+from .endurance import assess_exactly, endurance_result
+from .exact_search import least_list, probability_by_stock_curves
 from .family_lines import family_lines
 from .inputs import SystemInputs
 from .purchases import search_for_list
@@ -100,7 +100,7 @@ def _probability_at(rates: str, model: SystemModel, added: Ints) -> float:
 def probability_of(model: SystemModel, added: Ints) -> float:
     if is_simulated(model):
         return simulated_probability(model, added)[0]
-    return exact_probability(model, added)
+    return probability_by_stock_curves(model, added)
 
 
 def quick_list(unstocked: SystemModel, settings: SparesSettings) -> tuple[SystemModel, Ints]:

@@ -55,7 +55,8 @@ def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int
                 replay_ids[system] = replay_id
             else:
                 wanted.append((system, settings, plan["method"]))
-    if made := list(cores.shared_map(partial(_brief, db), wanted)):
+        made = list(cores.shared_map(partial(_brief_from, db), wanted, partial(_brief, database)))
+    if made:
         with edit_store(db) as database:
             for result in made:
                 file_ids = files_of[result.system]
@@ -64,14 +65,19 @@ def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int
     return {system: replay_ids[system] for system in by_system}
 
 
-def _brief(db: Path, wanted: tuple[str, ReplaySettings, str]) -> ReplayResult:
+def _brief_from(db: Path, wanted: tuple[str, ReplaySettings, str]) -> ReplayResult:
+    with read_store(db) as database:
+        return _brief(database, wanted)
+
+
+def _brief(database: Database, wanted: tuple[str, ReplaySettings, str]) -> ReplayResult:
     """A check that cannot be made must not cost the user the plan."""
     system, settings, method = wanted
     if method == "simulated":
         reason = "each list would need a search by simulation. 'sparewise replay' does that."
     else:
         try:
-            with planning.working_on(system, "Replaying"), read_store(db) as database:
+            with planning.working_on(system, "Replaying"):
                 inputs = planning.read_inputs(database, system, settings)
                 return replay_system(database, inputs, settings, BRIEF)
         except InputError as error:
