@@ -24,8 +24,10 @@ def store_notices(database: Database, system: str) -> list[Notice]:
     """Every notice that the system's files and loads in force imply.
 
     They are worked out from the store, so every result has them until their cause is gone.
+    A load alone leaves out those about assumed tables, which may be the next to be loaded.
     """
-    return notices_of_systems(database, History.of(database), [system])
+    found = notices_of_systems(database, History.of(database), [system])
+    return [*found, *assumption_notices(database, system)]
 
 
 def notices_of_systems(
@@ -36,7 +38,6 @@ def notices_of_systems(
     found = [notice for _, file in files for notice in file_notices(file)]
     scans = read_scans(database)
     for system, own in by_system.items():
-        found += assumption_notices(database, system)
         found += scan_notices(scans, history, system)
         found += _replaced_snapshots(history, system)
         found += _KINDS.OTHER_FOLDER_LEFT_OUT.naming(

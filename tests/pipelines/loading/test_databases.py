@@ -98,7 +98,7 @@ def test_later_runs_fetch_only_the_jobs_that_changed(url):
         load = sparewise.ingest(folder)
         sql = "SELECT count(*) FROM raw.events JOIN core.files USING (file_id) WHERE load_id = "
         assert rows(f"{sql}{load.load_id}") == [(fetched,)]
-        assert (rows(STORED), codes(load)) == (on_server(url), ["parts_assumed", "assets_assumed"])
+        assert (rows(STORED), codes(load)) == (on_server(url), [])
 
 
 @pytest.mark.parametrize("columns", ["", 'columns.job_id = ""'], ids=["jobs", "no jobs"])
