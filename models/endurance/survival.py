@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, polygamma, xlogy
 
 from ..arrays import Floats, Ints
+from ..counts import log_probability_of_none
 from ..indenture import Indenture
 from .families import Chances, family_chances, stocked_groups
 from .job_survival import survival_with_jobs
@@ -18,6 +19,7 @@ from .wear import Wear
 
 _TAIL = 1e-13
 _SMALL_STEP = 1e-7
+_MOST_BY_RECURSION = 40
 _NODES_PER_SD = 3.5
 _CELLS_AT_ONCE = 2**20
 
@@ -51,18 +53,46 @@ def _survival_of_families(pools: Pools, indenture: Indenture, times: Floats) -> 
     """The times are the same for every pool. A part's own figure is that of its shelf alone."""
     alive, density = pool_survival(replace(pools, indenture=None), times)
     unstocked, tops = pools.without_margin(), indenture.tops
+    is_plain = ~pools.is_compound & ~pools.wears & (pools.gammas.weights.max(axis=1) == 1)
 
     def at_most(pool: Ints, count: Ints) -> Chances:
         """With the density as a small imaginary part, which sums and products carry along."""
         first, position = distinct_rows(pool, count)
-        own = pool_survival(unstocked.take(pool[first]).adding(count[first]), times)
-        return (own.alive + 1j * _SMALL_STEP * own.log_time_density)[position]
+        pool, count = pool[first], count[first]
+        own = np.empty((len(pool), times.shape[1]), dtype=np.complex128)
+        is_few = is_plain[pool] & (count <= _MOST_BY_RECURSION)
+        own[is_few] = _few_failures(unstocked, times, pool[is_few], count[is_few])
+        if not is_few.all():
+            rest = pool_survival(unstocked.take(pool[~is_few]).adding(count[~is_few]), times)
+            own[~is_few] = rest.alive + 1j * _SMALL_STEP * rest.log_time_density
+        return own[position]
 
     both = family_chances(stocked_groups(indenture, pools.spares), at_most, pools.is_compound)
     one, ships = np.clip(both.real, 0, 1), pools.ships[tops, None]
     alive[tops] = one**ships
     density[tops] = ships * one ** (ships - 1) * np.maximum(both.imag, 0) / _SMALL_STEP
     return Survival(alive, density)
+
+
+def _few_failures(pools: Pools, times: Floats, pool: Ints, count: Ints) -> Chances:
+    """The same for single failures under one gamma, with each chance from the one before.
+
+    The density of ending at failure n is n times the chance of exactly n.
+    """
+    deepest = np.full(len(pools), -1)
+    np.maximum.at(deepest, pool, count)
+    order = np.argsort(-deepest, kind="stable")
+    place, shape = np.argsort(order)[pool], pools.rate_shape[order, None]
+    mean = (pools.operating * pools.rate_per_hour)[order, None] * times
+    exactly, step = np.exp(log_probability_of_none(mean, shape)), mean / (1 + mean / shape)
+    at_most, found = np.zeros_like(mean), np.empty((len(pool), times.shape[1]), np.complex128)
+    for failures in range(deepest.max() + 1):
+        rows, cells = int((deepest >= failures).sum()), np.flatnonzero(count == failures)
+        at_most[:rows] += exactly[:rows]
+        density = exactly[:rows] * step[:rows] * (1 + failures / shape[:rows])
+        found[cells] = at_most[place[cells]] + 1j * _SMALL_STEP * density[place[cells]]
+        exactly = density / (failures + 1)
+    return found
 
 
 def _survival_with_wear(pools: Pools, times: Floats) -> Survival:

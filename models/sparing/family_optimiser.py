@@ -15,6 +15,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..arrays import Flags, Floats, Ints
+from ..endurance.pools import distinct_rows
 from .family_demand import FamilyDemand
 from .family_levels import FamilyLevels
 from .family_search import FamilySearch, Found
@@ -94,7 +95,8 @@ class FamilyOptimiser:
                 # The richest and the poorest lists were among the options.
                 return None, options, None
             found = self._search(levels, prices, prices.least, 0.0, self._in_series)
-            options, (least, _) = options.joined(self._options(found)), self._summary(found)
+            options = _distinct(options.joined(self._options(found)))
+            least, _ = self._summary(found)
             saving = float((prices.least - least)[self._tops_in_series].sum())
             if saving <= 1e-4 * abs(prices.bound):
                 break
@@ -102,8 +104,8 @@ class FamilyOptimiser:
         bound, good = prices.bound - saving, knapsack.solve(options)
         slack = np.inf if good is None else prices.slack(knapsack.aim(good)) + saving
         found = self._search(levels, prices, least, slack, np.ones_like(self._in_series))
-        options = options.joined(self._options(found))
-        best = knapsack.solve(options) or good
+        known, options = options, _distinct(options.joined(self._options(found)))
+        best = good if len(options.top) == len(known.top) else knapsack.solve(options) or good
         if best is not None and good is not None and knapsack.aim(good) < knapsack.aim(best):
             best = replace(good, optimal=False, gap=best.gap, cut_short=best.cut_short)
         if best is None or self._summary(found)[1]:
@@ -225,6 +227,12 @@ class FamilyOptimiser:
                 spares = csr_array(cells, shape=(len(family), len(self._pack)))
                 parts.append(FamilyOptions(pool[:, 0], spares, each.losses(family, added)))
         return parts[0].joined(*parts[1:])
+
+
+def _distinct(options: FamilyOptions) -> FamilyOptions:
+    """Each list once. A repeat would be a tie, which keeps its family in the knapsack's core."""
+    marks = np.random.default_rng(0).integers(2**62, size=options.spares.shape[1])
+    return options.take(np.sort(distinct_rows(options.top, options.spares @ marks)[0]))
 
 
 def _batches(levels: FamilyLevels) -> Iterator[Ints]:
