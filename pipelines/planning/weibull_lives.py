@@ -16,7 +16,7 @@ def life_notices(model: SystemModel) -> list[Notice]:
     if settings.life != "weibull":
         ageing = model.niins.filter(CHANGES_WITH_AGE)
         wearing = ageing.filter(life_pattern="wear_out")["niin"].to_list()
-        # Repairs that do not hold look like short lives, and fitted demand plans for them as bursts.
+        # Repairs that do not hold look like short lives. Fitted demand plans them as bursts.
         in_bursts = (pl.col("bursts") < pl.col("jobs")).fill_null(False)
         is_covered = in_bursts & (settings.demand == "fitted")
         young = ageing.filter(~is_covered, life_pattern="infant_mortality")["niin"].to_list()

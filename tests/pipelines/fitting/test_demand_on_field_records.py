@@ -1,4 +1,4 @@
-"""Whether lists keep their promise on real records. benchmarks/field_study.py is the whole study."""
+"""Whether lists keep their promise on real records. benchmarks/field_study.py has the rest."""
 
 from pathlib import Path
 
