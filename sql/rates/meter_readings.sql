@@ -10,7 +10,7 @@ WITH assets AS (
     GROUP BY ALL
 ),
 
-stated AS (
+stated AS MATERIALIZED (
     SELECT asset_key, instant, max(meter_hours) AS meter_hours, bool_and(is_logged) AS is_logged
     FROM (
         SELECT asset_key, date AS instant, meter_hours, true AS is_logged
@@ -26,6 +26,18 @@ stated AS (
     GROUP BY ALL
 ),
 
+extremes AS (
+    SELECT asset_key, min(instant) AS first_read, max(meter_hours) AS most_hours FROM stated GROUP BY ALL
+),
+
+-- An asset may stand idle, but it does not go on needing work while it does.
+stuck AS (
+    SELECT asset_key, meter_hours, true AS is_stuck
+    FROM stated
+    GROUP BY asset_key, meter_hours
+    HAVING count(*) FILTER (is_logged) >= 3 AND max(instant) - min(instant) > INTERVAL 60 DAYS
+),
+
 judged AS (
     SELECT
         asset_key,
@@ -35,21 +47,14 @@ judged AS (
             -- Exports write 0 for a blank. A true 0 comes at the very start, and is left behind.
             WHEN meter_hours = 0
                 AND instant::DATE IS DISTINCT FROM in_service_on::DATE
-                AND NOT (
-                    instant::DATE <= first_observed::DATE
-                    AND instant = min(instant) OVER of_asset
-                    AND max(meter_hours) OVER of_asset > 0
-                )
+                AND NOT (instant::DATE <= first_observed::DATE AND instant = first_read AND most_hours > 0)
                 THEN 'zero_meter_reading'
-            -- An asset may stand idle, but it does not go on needing work while it does.
-            WHEN is_logged
-                AND count(*) FILTER (is_logged) OVER alike >= 3
-                AND max(instant) OVER alike - min(instant) OVER alike > INTERVAL 60 DAYS
-                THEN 'stuck_meter'
+            WHEN is_logged AND is_stuck THEN 'stuck_meter'
         END AS fault
     FROM stated
     JOIN assets USING (asset_key)
-    WINDOW of_asset AS (PARTITION BY asset_key), alike AS (PARTITION BY asset_key, meter_hours)
+    JOIN extremes USING (asset_key)
+    LEFT JOIN stuck USING (asset_key, meter_hours)
 )
 
 FROM judged
@@ -86,9 +91,10 @@ WINDOW by_asset AS (PARTITION BY asset_key ORDER BY instant);
 
 -- One row for each observation period, with its duty cycle. Where none is given it is the share
 -- of time that the asset's meter ran, or else the fleet's meters, given two weeks to judge by.
+-- Whole numbers add up alike in any order, and a sort of every reading would take seconds.
 CREATE OR REPLACE TEMP TABLE duty_cycles AS
 WITH metered AS (
-    SELECT asset_key, least(ordered_sum(by_meter) / ordered_sum(by_calendar), 1) AS share
+    SELECT asset_key, least(sum((1e9 * by_meter)::BIGINT) / sum((1e9 * by_calendar)::BIGINT), 1) AS share
     FROM meter_intervals
     WHERE is_sound
     GROUP BY ROLLUP (asset_key)
