@@ -37,7 +37,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     text = ""
     try:
         text = _decode(content, path).replace("\r\n", "\n").replace("\r", "\n")
-        return tomllib.loads(text)
+        return tomllib.loads(unicodedata.normalize("NFC", text))
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path} is not valid TOML: {error}.{_odd_character(text, str(error))} Correct it "

@@ -91,6 +91,12 @@ def _amend(block: reading.Block, source: reading.Source, batch: reading.Batch) -
                 chosen = "YDDD" if (days.str.len_chars() == 4).all() else "YYDDD"
                 block.guess(f"date_format.{name}", chosen, f"{days[0]} looks like a Julian date")
                 return True
+        if name == "quantity" and name not in source.mapping.values:
+            meant = {"AR": "1", "ASREQUIRED": "1"} | ({"REF": "0"} if table.is_snapshot else {})
+            words = {w: tables.fold(w).upper() for w in faults["value"].drop_nulls().sort()}
+            if counts := {word: meant[key] for word, key in words.items() if key in meant}:
+                block.guess("values.quantity", counts, "as required is one; a reference is none")
+                return True
         is_attribute = table.name in ("parts", "catalog") and not column.required
         is_needed = name in ("niin", "on_hand") and table.is_snapshot
         if is_needed and f"where.{header}" not in block.remarks:
@@ -124,6 +130,12 @@ def _guess_format(
     if error.setting in block.remarks:
         return False
     if error.setting == "decimal":
+        cells = sample[error.header].drop_nulls() if error.header in sample.headers else None
+        # A column of nothing but 1.000, 2.000 and the like has three decimals.
+        for mark in ".,":
+            if cells is not None and cells.str.contains(f"[0-9][{mark}]000\\W*$").all():
+                block.guess("decimal", mark, f"every number ends in {mark}000")
+                return True
         is_continental = sample.layout.grid.delimiter == ";" or _has_dotted_dates(sample)
         block.guess("decimal", "," if is_continental else ".", "the numbers allow either mark")
         return True

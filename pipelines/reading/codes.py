@@ -34,7 +34,7 @@ _RECEIVED = _words(
     r"^((goods|stock|parts?) )?(receipts?|received?|in(ward|bound)|purchase|restock)$|^stock in$"
     r"|^(transfers?|adjust(ment)?|entrada|entree|zugang|wareneingang)$"
 )
-_ANY_ISSUE = _words(f"{_ISSUED.pattern}|issued?|^(i|iss|gi)$")
+_ANY_ISSUE = _words(f"{_ISSUED.pattern}|issued?|^(i|iss)$|^gi")
 _ANY_RETURN = _words(f"{_RETURNED.pattern}|return(ed)?|reversal|^(ret|retn|rtn)$")
 _ANY_OTHER = _words(
     f"{_RECEIVED.pattern}|receipt|transfer|adjust[a-z]*|(cycle|stock|physical) ?(count|take)"

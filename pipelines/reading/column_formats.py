@@ -14,6 +14,10 @@ from .sources import Source
 
 # Below this share, cells with the other decimal mark are slips and are reported one by one.
 _SLIP_SHARE = 0.1
+_AMOUNTS: dict[tables.DecimalMark, str] = {
+    ",": r"^-?[0-9]{1,3}(\.?[0-9]{3})*,[0-9]{2}-?$",
+    ".": r"^-?[0-9]{1,3}(,?[0-9]{3})*\.[0-9]{2}-?$",
+}
 _ANY_NUMBER = tables.Column("number", tables.Kind.NUMBER, "A number of any size")
 
 
@@ -153,9 +157,28 @@ class ColumnFormats:
             is_stray = mark == "," and delimiter in (",", None) and own[","] < len(either)
             if not is_mixed and not is_stray:
                 return mark
-        elif likely := _likely_decimal(either, elsewhere, column, delimiter):
+        elif likely := _likely_decimal(
+            either, elsewhere or self._marks_of_unread_amounts(frame), column, delimiter
+        ):
             return likely
         raise self._unclear_decimal(column, either[0])
+
+    def _marks_of_unread_amounts(self, frame: pl.DataFrame) -> set[tables.DecimalMark]:
+        """SAP writes one piece as 1,000, and only a value such as 12,50 beside it shows that."""
+        marks: set[tables.DecimalMark] = set()
+        if self._source.layout.grid.delimiter is None:
+            return marks
+        own = (place for place in self._source.match.unused if place < self._source.layout.width)
+        for name in (str(place) for place in own if str(place) in frame.columns):
+            cells = frame[name].head(1000).drop_nulls().str.strip_chars()
+            for mark, amount in _AMOUNTS.items():
+                if (
+                    len(cells)
+                    and cells.str.contains(amount).all()
+                    and cells.str.contains("0-?$").any()
+                ):
+                    marks.add(mark)
+        return marks
 
     def _unsettled(self, column: tables.Column, setting: str, message: str) -> InputError:
         error = UnsettledFormatError(message)

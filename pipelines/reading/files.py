@@ -4,6 +4,7 @@ import errno
 import fnmatch
 import hashlib
 import os
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -57,7 +58,8 @@ def list_files(path: Path) -> list[Path]:
 
 def name_matches(name: str, pattern: str) -> bool:
     """Whether a file's or sheet's name is the one given, or fits it as a glob, in any case."""
-    name, pattern = name.casefold(), pattern.casefold().removeprefix("./").removeprefix(".\\")
+    name, pattern = (unicodedata.normalize("NFC", each).casefold() for each in (name, pattern))
+    pattern = pattern.removeprefix("./").removeprefix(".\\")
     return name.strip() == pattern.strip() or fnmatch.fnmatchcase(name, pattern)
 
 

@@ -26,7 +26,7 @@ _FOOTER = (
     r"page:? *[0-9]+(?: *(?:of|/) *[0-9]+)?|- [0-9]+ -|[-=_*+ ]{4,}|\*+|end of (?:report|data|file)"
     r"|\(?[0-9,]+ (?:rows?|records?|row\(s\))(?: [a-z]+)?\)?\.?|total (?:rows|records|items)\b.*"
     r"|(?:report )?(?:printed|generated|exported|prepared|run)(?::| on| by| at| date| [0-9]).*"
-    r"|(?:source|notes?): .*|unclassified.*|cui|for official use only"
+    r"|(?:source|notes?): .*|unclassified.*|cui|for official use only|```[a-z]*"
 )
 _LABEL = f"(?i)^[\\s*-]*(?:{_TOTAL}|{_FOOTER})[\\s*-]*$"
 _SUBTOTAL = r"(?i)^(.+) (?:total|subtotal)$"

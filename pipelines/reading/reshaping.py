@@ -14,6 +14,7 @@ from .non_data_rows import without_non_data_rows
 from .row_filters import selected
 from .row_tally import RowTally
 from .sources import Source
+from .units_row import units_below_header
 
 
 class Reshaper:
@@ -78,7 +79,10 @@ class Reshaper:
         body = Body(layout.header_row, layout.width, tuple(numbers), last_header)
         places = (tables.find_header(h, match.headers) for h in self._source.mapping.fill_down)
         above = dict.fromkeys(str(p) for p in places if p is not None and p < layout.width)
+        has_units_row = units_below_header(self._source) is not None
         for frame in layout.grid.frames(body, noticed):
+            if has_units_row:
+                frame = frame.filter(pl.col("row_number") > layout.header_row + 1)
             frame = without_non_data_rows(frame, self._source, tally)
             if above and frame.height:
                 frame = frame.with_columns(filled_down(frame[name], above[name]) for name in above)

@@ -11,6 +11,7 @@ from sparewise.schemas import Notice, notices, tables
 
 from .cells import distinct_cells
 from .sources import Source
+from .units_row import units_below_header
 
 _UNIT_WORD = re.compile(r"unit|uom|measure|medida|einheit|^(um|ui|me|umb|bun|eun|meins|erfme)$")
 _UNIT_OF_ISSUE = re.compile(r"issue|^ui$")
@@ -39,8 +40,9 @@ class UnitRule:
 
 def unit_rules(source: Source, sample: pl.DataFrame) -> dict[str, UnitRule]:
     """A rule for each column of amounts that the file has. `sample` is its first rows."""
+    below = units_below_header(source) or {}
     return {
-        column.name: _rule(column, source, sample)
+        column.name: _rule(column, source, sample, below.get(column.name))
         for column in source.match.table.columns
         if column.name in source.headers and tables.dimension_of(column)
     }
@@ -49,14 +51,16 @@ def unit_rules(source: Source, sample: pl.DataFrame) -> dict[str, UnitRule]:
 def unit_notices(source: Source, rules: dict[str, UnitRule]) -> Iterator[Notice]:
     """Say where a unit is converted, and where it cannot be."""
     file, headers = source.label, source.match.headers
+    below = units_below_header(source) or {}
     for name, rule in rules.items():
         column, header = source.match.table[name], source.headers[name]
-        stated = tables.header_unit(header, column)
-        if stated and stated[1].size != rule.written.size and header != name:
+        stated = tables.header_unit(header, column) if header != name else None
+        stated = (header, below[name]) if name in below else stated
+        if stated and stated[1].size != rule.written.size:
             yield notices.reading.UNIT_CONTRADICTS_HEADER(
                 file=file, header=header, unit=rule.written.name, column=name
             )
-        elif stated and stated[1].size != rule.target.size and header != name:
+        elif stated and stated[1].size != rule.target.size:
             yield notices.reading.UNIT_CONVERTED(
                 file=file, header=header, unit=rule.written.name, column=name
             )
@@ -79,11 +83,13 @@ def default_unit(column: tables.Column, mapping: tables.SourceMapping) -> tables
     return tables.stored_unit(column)
 
 
-def _rule(column: tables.Column, source: Source, sample: pl.DataFrame) -> UnitRule:
+def _rule(
+    column: tables.Column, source: Source, sample: pl.DataFrame, below_header: tables.Unit | None
+) -> UnitRule:
     mapping, headers = source.mapping, source.match.headers
     setting = mapping.units.get(column.name)
     split = tables.header_unit(source.headers[column.name], column)
-    written = split and split[1]
+    written = below_header or (split and split[1])
     # Headers such as mtbf_hours come with a template, and time_unit says what was put under them.
     if column.unit == "hours" and written and written.size == 1 and mapping.time_unit != "hours":
         written = default_unit(column, mapping)

@@ -62,7 +62,7 @@ _STATUS = re.compile(
     r"stat(us|ut|o)?$|estado|situac|^(is)?(active|valid)$|outcome|result|disposition"
 )
 _METER = re.compile(
-    r"(?!.*(lab|down|dur|man|work|rep|wait))(?=.*(hours|hrs|meter|stund|hor[ao]|heur))"
+    r"(?!.*(odo|lab|down|dur|man|work|rep|wait))(?=.*(hours|hrs|meter|stund|hor[ao]|heur))"
 )
 _USAGE = re.compile(
     r"(hours|hrs)(per|a)?(day|week|month|year|yr)|(daily|weekly|monthly|annual|yearly).*(hours|hrs)"

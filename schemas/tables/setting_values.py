@@ -2,12 +2,14 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, model_serializer, model_validator
 
 from ..toml_files import StrictModel
 from .text import code_key, is_blank_marker
+
+_NEGATIVE = re.compile(r"^\s*[-(\u2212]\W*[0-9]|[0-9] ?-\s*$")
 
 
 def _as_text(value: object) -> object:
@@ -36,6 +38,7 @@ class Condition(StrictModel):
     all_but: Texts | None = Field(None, alias="not")
     without: Texts | None = None
     blank: bool | None = None
+    sign: Literal["positive", "negative"] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -47,7 +50,12 @@ class Condition(StrictModel):
     @model_serializer
     def _as_written(self) -> Any:
         """A plain list stays one, so that a stored file's fingerprint still matches."""
-        named = {"not": self.all_but, "without": self.without, "blank": self.blank}
+        named = {
+            "not": self.all_but,
+            "without": self.without,
+            "blank": self.blank,
+            "sign": self.sign,
+        }
         given = {name: value for name, value in named.items() if value is not None}
         if given and self.any_of:
             given["any_of"] = self.any_of
@@ -62,6 +70,7 @@ class Condition(StrictModel):
             keys = {code_key(cell), ""} if is_blank else {code_key(cell)}
             return (
                 self.blank in (None, is_blank)
+                and self.sign in (None, "negative" if _NEGATIVE.search(cell) else "positive")
                 and (not kept or bool(keys & kept))
                 and not keys & dropped
                 and not (words and words & {*keys, *map(code_key, re.findall(r"\w+", cell))})

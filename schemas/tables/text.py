@@ -1,6 +1,7 @@
 """Reading one cell as a NIIN, a name, a choice or a yes or no."""
 
 import re
+import string
 import unicodedata
 
 from ..errors import did_you_mean
@@ -14,9 +15,10 @@ BLANK_SIGNS = frozenset(
 BLANK_WORDS = frozenset(["NA", "N.A.", "NONE", "NAT"])
 UNKNOWN_WORDS = frozenset(["UNKNOWN", "UNK", "NAN", "TBD"])
 
-# Invisible marks go; no-break spaces and full-width digits become ordinary ones.
+# Invisible marks go; no-break spaces and full-width letters and digits become ordinary ones.
 _LOOK_ALIKES = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b\u200e\u200f") | {
-    0xFEE0 + ord(character): ord(character) for character in "0123456789.-"
+    0xFEE0 + ord(character): ord(character)
+    for character in f"{string.ascii_letters}{string.digits}.-"
 }
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _EXCEL_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|##+)")
@@ -38,7 +40,10 @@ class BadValueError(ValueError):
 
 def trim(text: str) -> str:
     """Drop padding, and the wrapping by which exports make Excel keep leading zeros."""
-    text = (text if text.isascii() else text.translate(_LOOK_ALIKES)).strip()
+    if not text.isascii():
+        # macOS keeps an accent apart from its letter.
+        text = unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES)
+    text = text.strip()
     if text.endswith('"') and text.startswith(('="', '"')) and text.count('"') == 2:
         return text.removeprefix("=")[1:-1].strip()
     return text[1:] if text[:1] == "'" and text[1:2].isdigit() and text[-1] != "'" else text

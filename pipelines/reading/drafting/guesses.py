@@ -85,8 +85,9 @@ def is_not_use(header: str) -> bool:
 
 
 def header_words(header: str) -> list[str]:
-    """The words of "PartNo", "part_no" or "PMType", in lower case."""
+    """The words of "PartNo", "part_no", "PMType" or "ITEMQTY", in lower case."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header[:200])
+    spaced = re.sub(r"(?<=[A-Z]{2})(?=(QTY|NUM|CODE|COST)\b)|(?<=\bQTY)(?=[A-Z])", " ", spaced)
     return re.findall(r"[^\W_]+", tables.plain_letters(spaced))
 
 
@@ -97,7 +98,13 @@ def _has_fitting_cells(name: str, sample: Sample, header: str) -> bool:
     is_flag = values <= {"0", "1", "Y", "N", "YES", "NO", "TRUE", "FALSE", "X"}
     if name == "job_id" and len(values) < 0.1 * len(sample.spread(header)):
         return False
-    is_unit = name == "asset" and bool(values & {"EA", "EACH", "PC", "PCS", "UN"})
+    # A reference is a part's only if it recurs. Otherwise it is a document's.
+    if name == "niin" and "reference" in header_words(header):
+        return len(values) < 0.7 * len(sample.spread(header))
+    is_price = all(re.fullmatch(r"[0-9.,]+[.,][0-9]{2}", value) for value in values)
+    is_unit = name == "asset" and bool(
+        values & {"EA", "EACH", "PC", "PCS", "UN"} or (is_price and "unit" in header_words(header))
+    )
     return not (is_flag or is_unit or sample.holds_dates(header))
 
 

@@ -26,6 +26,7 @@ from .samples import Sample
 
 _EVENTS = tables.TABLES["events"]
 _NO_ASSET = "UNASSIGNED"
+_LEDGER_ROWS = 5
 
 
 def matched_block(sample: Sample, table: str) -> Block:
@@ -59,6 +60,7 @@ def guessed_log(sample: Sample, guesser: Guesser) -> Block | None:
     if "date" not in block.columns and (month := month_header(sample)) and year_header(sample):
         block.guess("columns.date", month, "the month, with its year beside it")
         block.set("year", year_header(sample))
+    _pass_over_line_numbers(block, sample, guesser)
     guesser.fill(block, sample, "niin", "asset", "quantity")
     if not {"niin", "date"} <= block.columns.keys():
         return None
@@ -88,6 +90,19 @@ def transaction_header(sample: Sample) -> str | None:
         if kinds.issues and (kinds.returns or kinds.others):
             return header
     return None
+
+
+def _pass_over_line_numbers(block: Block, sample: Sample, guesser: Guesser) -> None:
+    """A column headed Item may only number the lines, while another names the part."""
+    header = block.columns.get("niin", "")
+    if not tables.fold(header).startswith("item"):
+        return
+    cells = sample[header].drop_nulls().str.strip_chars()
+    is_count = cells.str.contains("^[0-9]+$").all() and (
+        cells.is_unique().all() or cells.str.contains("^0*[0-9]{1,3}$").all()
+    )
+    if is_count and (other := guesser.header_for("niin", sample, block.columns.values())):
+        block.guess("columns.niin", other[0], f"{header!r} seems to number the lines")
 
 
 def _guess_quantity(block: Block, sample: Sample) -> None:
@@ -156,12 +171,18 @@ def _settle_assets(block: Block, sample: Sample, assets: Collection[str]) -> Non
     if why:
         del block.columns["asset"]
         block.guess("constants.asset", site or ASSUMED_IN_A_LOG["asset"], why)
-    elif header and "" in sample.counts(header):
+    elif header and "" in sample.counts(header) and _lines_lack(header, block, sample):
         block.guess("values.asset", {"": _NO_ASSET}, "lines with no equipment count as one more")
     elif not header and site:
         block.set("constants.asset", site, "the only asset in the folder")
     elif not header:
         block.guess("constants.asset", ASSUMED_IN_A_LOG["asset"], "no column names the equipment")
+
+
+def _lines_lack(header: str, block: Block, sample: Sample) -> bool:
+    """Whether a column's blanks are on lines with a part, and not just on totals and footers."""
+    cells = sample[header].filter(sample[block.columns["niin"]].is_not_null())
+    return any(cell is None or tables.is_blank_marker(cell) for cell in cells.unique())
 
 
 def _settle_work_types(block: Block, sample: Sample) -> None:
@@ -199,10 +220,18 @@ def _leave_out_void_rows(block: Block, sample: Sample) -> None:
 def _settle_quantities(block: Block, sample: Sample, header: str) -> None:
     numbers = sample.numbers(header)
     is_netted = bool(block.settings.keys() & {"issue_sign", "reversals"})
-    if not is_netted and (negative := len(numbers.filter(numbers < 0))):
-        sign = "negative" if 2 * negative > numbers.count() else "positive"
-        block.guess("issue_sign", sign, "most rows have this sign; the others count as returns")
     condition = dict(block.settings.get("where", {}).get(header, {}))
+    if not is_netted and len(outs := -numbers.filter(numbers < 0)):
+        ins = numbers.filter(numbers > 0)
+        # Receipts taken for returns would cancel the issues, and they about balance them.
+        is_ledger = len(outs) >= _LEDGER_ROWS and ins.sum() / 2 < outs.sum() < 4 * ins.sum()
+        is_ledger |= len(outs) > len(ins) and ins.sum() > outs.sum()
+        sign = "negative" if is_ledger or 2 * len(outs) > numbers.count() else "positive"
+        if is_ledger:
+            block.set("issue_sign", sign)
+            condition["sign"] = sign
+        else:
+            block.guess("issue_sign", sign, "most rows have this sign; the others count as returns")
     if zeros := sample[header].filter(numbers == 0).unique().sort().to_list():
         condition["not"] = list(dict.fromkeys(["0", *map(tables.trim, zeros)]))
     # In a ledger with a column each for in and out, a blank is a receipt and not one unit.
@@ -210,7 +239,9 @@ def _settle_quantities(block: Block, sample: Sample, header: str) -> None:
     is_blank = sample[header].is_null()
     if any(each.has_nulls() and each.filter(is_blank).count() for each in inward):
         condition["blank"] = False
-    if condition:
+    if "sign" in condition:
+        block.guess(f"where.{header}", condition, "the rest are too many for returns, so receipts")
+    elif condition:
         block.set(f"where.{header}", condition, "nothing was used")
 
 

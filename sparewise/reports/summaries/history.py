@@ -26,7 +26,7 @@ def of_ingest(result: loading.IngestResult) -> Summary:
 
 
 def load_sentence(result: loading.IngestResult) -> str:
-    new_files = sum(file.is_new for file in result.files)
+    new_files = len({file.file for file in result.files if file.is_new})
     if not new_files:
         return "No new rows to load."
     line = f"Loaded {counted(result.loaded, 'row')} from {counted(new_files, 'file')}."

@@ -65,6 +65,16 @@ LOGS = {
     "deleted rows": log(
         "Date,Part,Qty,deleted_at", "{day},{part},{n},", "2022-06-01,SEAL,5,2022-06-02"
     ),
+    "signs alone": log("Date,Part,Qty", "{day},{part},-{n}", "2023-12-20,SEAL,25"),
+    "three decimals": log(
+        "Material,MvT,Posting Date,Quantity,Amount in LC", '{part},261,{day},"-{n},000","-12,50"'
+    ),
+    "numbered lines": log("Item,Date,Spare code,Qty", "{job},{day},{part},{n}"),
+    "planned and actual": log(
+        "Date,Component,Stock code,Planned Qty,Actual Qty", "{day},ENGINE,{part},9,{n}"
+    ),
+    "words run together": log("ITEMNUM,ITEMQTY,REQUIREDATE", "{part},{n},{day}"),
+    "French": log("Date sortie;R\u00e9f\u00e9rence;Qt\u00e9", "{day:%d/%m/%Y};{part};{n}"),
     "grouped": grouped_by_part(),
 }
 
@@ -143,3 +153,8 @@ def test_a_model_that_assets_and_parts_share_is_the_system(tmp_path):
 def test_blank_stock_is_none(tmp_path):
     rows = drafted(tmp_path, {"stock.csv": "niin,Bin,on_hand\nSEAL,A1,2\nHOSE,A2,\n"})
     assert [row["niin"] for row in rows["stock"]] == ["SEAL"]
+
+
+def test_a_parts_list_with_as_required_and_references(tmp_path):
+    rows = drafted(tmp_path, {"parts.csv": "niin,quantity\nSEAL,2\nGLUE,A/R\nDRAWING,REF\n"})
+    assert [row["quantity"] for row in rows["parts"]] == [2, 1, 0]

@@ -108,3 +108,15 @@ def test_labour_named_in_the_part_column(tmp_path):
     text = log("Qty", 1).replace(",A,", ",LABOUR,", 2).replace(",A,", ",No parts,", 1)
     read = read_text(tmp_path, text)
     assert (read.values("niin"), read.codes) == (["A"] * 9, ["lines_without_a_part"])
+
+
+@pytest.mark.parametrize("units", [",days", "-,[d]", ",(days)"])
+def test_a_row_of_units_below_the_header(tmp_path, units):
+    read = read_text(tmp_path, f"niin,MTBF\n{units}\nA,300\n")
+    assert (read.values("mtbf_hours"), read.codes) == ([7200], ["unit_converted"])
+    assert read.faults.is_empty()
+
+
+def test_letters_that_only_look_different_are_one_part(tmp_path):
+    read = read_text(tmp_path, "niin,on_hand\n\u00c9A,1\nE\u0301A,1\n\u00c9\uff21,1\n")
+    assert read.values("niin") == ["\u00c9A"] * 3
