@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter
@@ -73,7 +74,11 @@ class ResultTable(Generic[Kind]):
             row[name] = self._rows(database, table, result_id)
         for name, declared in self.results.items():
             row[name] = declared.read(database, row[f"{name}_id"])
-        return TypeAdapter(self.kind).validate_python(row)
+        return self._adapter.validate_python(row)
+
+    @cached_property
+    def _adapter(self) -> TypeAdapter[Kind]:
+        return TypeAdapter(self.kind)
 
     def _rows(self, database: Database, table: str, result_id: int) -> list[Row]:
         return database.rows("results/rows", table=table, key=self.key, id=result_id)

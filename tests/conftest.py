@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -5,11 +6,14 @@ from pathlib import Path
 import pytest
 
 import sparewise
+from support import empty_store
 from support.folders import RADAR
 
 # The test workers already fill the cores, and idle library threads would only spin on them.
 for _threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "POLARS_MAX_THREADS"):
     os.environ.setdefault(_threads, "1")
+# Each full collection would walk through every imported library.
+gc.set_threshold(50_000, 20, 100)
 os.environ.setdefault("SPAREWISE_CORES", "1")
 
 
@@ -24,6 +28,18 @@ def _isolated(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("SPAREWISE_DB", "SPAREWISE_DEBUG", "PREFECT_API_URL"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(scope="session")
+def _empty_store(tmp_path_factory):
+    return empty_store.make(tmp_path_factory.mktemp("empty") / "empty.duckdb")
+
+
+@pytest.fixture(autouse=True)
+def _quick_new_stores(request, monkeypatch):
+    """The tests of the store itself create theirs as users do."""
+    if request.path.parent.name != "store":
+        empty_store.start_new_stores_from(request.getfixturevalue("_empty_store"), monkeypatch)
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 """A user's program, written against release 0.1.0. Never change it to suit a later release.
 
-Run in a folder that holds that release's samples:  python written_for_0_1_0.py ANSWERS.json [NAME=VALUE ...]
-Each NAME=VALUE is one more argument for the functions that fit rates.
+Run it in a folder that holds that release's samples, with a JSON file to write. Each further
+NAME=VALUE is one more argument for the functions that fit rates.
 """
 
 import dataclasses

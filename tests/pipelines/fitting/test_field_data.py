@@ -70,16 +70,16 @@ def test_excavators(field_data):
     assert sparewise.query(preventive) == [{"n": 22}]
 
 
-def test_excavator_replacements_that_name_no_part_are_set_aside(field_data):
+def test_excavator_replacements_that_name_no_part_are_left_out_and_counted(field_data):
     source = field_data / "excavators"
     toml = (source / "sparewise.toml").read_text().replace(', Part = ["Pump", "GET"]', "")
     folder = write_folder(toml=toml)
     name = "excavators-cleaned.csv"
     (folder / name).write_bytes((source / name).read_bytes())
     load = sparewise.ingest(folder, max_rejects=0.2)
-    assert load.loaded + load.rejected == 1765
-    unnamed = """SELECT count(*) AS n FROM core.rejects WHERE "column" = 'Part'"""
-    assert sparewise.query(unnamed) == [{"n": 251}]
+    assert load.loaded + load.rejected == 1765 - 251
+    (unnamed,) = [each for each in load.notices if each.code == "lines_without_a_part"]
+    assert "251" in unnamed.text
 
 
 def test_generator_fans_of_nelson_and_bearing_cages_of_abernethy(field_data):
