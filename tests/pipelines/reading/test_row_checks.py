@@ -76,8 +76,8 @@ def test_all_faults_are_listed_with_the_file_s_own_header_and_value(tmp_path):
 def test_defaults_and_types(tmp_path):
     read = read_text(tmp_path, "block_id,parent_id,installed,required\nA,,,\nB,A,3,all\n")
     assert read.rows.rows() == [
-        (2, None, "A", None, None, 1, None, "active", None),
-        (3, None, "B", "A", None, 3, None, "active", None),
+        (2, None, "A", None, None, 1, None, "active", None, 0, 0),
+        (3, None, "B", "A", None, 3, None, "active", None, 0, 0),
     ]
     assert read.rows.dtypes[1:] == [column.dtype for column in tables.TABLES["rbd"].columns]
 
