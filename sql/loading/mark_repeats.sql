@@ -5,7 +5,8 @@ INSERT INTO core.repeats (file_id, row_number, repeated_in_file_id)
 WITH copies AS NOT MATERIALIZED (
     SELECT *, false AS is_new
     FROM record_keys
-    ANTI JOIN core.repeats USING (file_id, row_number)
+    -- What this file has marked so far is on other days, and may be millions of rows.
+    ANTI JOIN (FROM core.repeats WHERE repeated_in_file_id <> $file_id) USING (file_id, row_number)
     WHERE file_id IN (SELECT unnest($older_ids::BIGINT[])) AND day BETWEEN $first_day AND $last_day
     UNION ALL
     SELECT *, true FROM record_keys WHERE file_id = $file_id AND day BETWEEN $first_day AND $last_day

@@ -1,11 +1,15 @@
 -- One row for each file with a job, asset and part whose lines differ in another file.
 -- Makes the table shared_jobs, with every line of those. Jobs are found by their hashes first.
 -- Unless $seeks_all, only the jobs of $sought_ids are looked at.
+
+-- Few numbers start with a zero, and ltrim is slow.
+CREATE OR REPLACE TEMP MACRO job_number(id) AS upper(if(starts_with(id, '0'), ltrim(id, '0'), id));
+
 CREATE OR REPLACE TEMP VIEW job_lines AS
 SELECT
     file_id, row_number, date::DATE AS day, quantity < 0 AS is_return,
-    hash(ltrim(upper(job_id), '0')) AS job_hash,
-    (system, asset, niin, ltrim(upper(job_id), '0'), action = 'install') AS job,
+    hash(job_number(job_id)) AS job_hash,
+    (system, asset, niin, job_number(job_id), action = 'install') AS job,
     (date, action, quantity, severity, position, serial, meter_hours, job_id) AS line,
     downtime_hours IS NOT NULL AS is_complete
 FROM core.loaded_events
