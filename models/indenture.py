@@ -105,6 +105,14 @@ class Indenture:
         direct = (each * ships for each in (self.installed, self.required, self.operating))
         return type(self)(self.groups, self.running * ships, *direct)
 
+    def only(self, tops: Ints) -> tuple[Ints, Self]:
+        """The pools in these families, and the families with those pools numbered from 0."""
+        groups = [group.take(np.isin(group.top, tops)) for group in self.groups]
+        pools = np.unique(np.concatenate([group.pool.ravel() for group in groups]))
+        kept = tuple(replace(g, pool=np.searchsorted(pools, g.pool)) for g in groups if len(g))
+        direct = (each[pools] for each in (self.installed, self.required, self.operating))
+        return pools, type(self)(kept, self.running[pools], *direct)
+
     @property
     def redundant(self) -> Ints:
         return self.installed - self.required

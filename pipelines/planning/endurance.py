@@ -1,12 +1,13 @@
 """How long a system lasts with given spares, for the whole, each subsystem and each NIIN."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sparewise.models import (
     Floats,
+    Indenture,
     Ints,
     Lives,
     Pools,
@@ -26,7 +27,7 @@ from .system_model import SystemModel
 _CURVE_STEPS_TO_TARGET = 20
 _CURVE_LENGTH_IN_TARGETS = 3
 _SUBSYSTEMS_WITH_CURVES = 8
-_FAMILIES_WITH_LIVES = 200
+_FAMILIES_WITH_LIVES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,25 +60,25 @@ def assess_exactly(model: SystemModel, added: Ints) -> Assessment:
         *pool_life_hours(one_ship),
         pool_endurance_hours(one_ship, settings.probability),
     ]
-    if pools.indenture is not None:
-        tops = pools.indenture.tops
-        for figures, of_families in zip(
-            pool_lives[1:], _family_lives(model, one_ship, tops), strict=True
-        ):
-            figures[tops] = of_families
     lives = system_lives(model.system, pools, settings.probability, subsystems, curve_hours(model))
     # The figure that the plan is judged by is summed directly, not read off the curve.
     at_target = survival_curves(model.system, pools, settings.hours, subsystems)
     lives.curves[:, _CURVE_STEPS_TO_TARGET] = at_target[:, 0]
-    return Assessment(lives, np.array(pool_lives))
+    figures = np.array(pool_lives)
+    if (indenture := pools.indenture) is not None:
+        tops = indenture.tops
+        leading = tops[np.argsort(-lives.pool_shares[tops], kind="stable")[:_FAMILIES_WITH_LIVES]]
+        figures[1:, tops] = np.nan
+        figures[1:, leading] = _family_lives(one_ship, indenture, leading, settings.probability)
+    return Assessment(lives, figures)
 
 
-def _family_lives(model: SystemModel, pools: Pools, tops: Ints) -> Floats:
-    """The mean, the SD and the endurance (rows) of each family, unless there are very many."""
-    if len(tops) > _FAMILIES_WITH_LIVES:
-        return np.full((3, len(tops)), np.nan)
+def _family_lives(pools: Pools, indenture: Indenture, tops: Ints, probability: float) -> Floats:
+    """The mean, the SD and the endurance (rows) of these families."""
+    members, own = indenture.only(tops)
+    pools, tops = replace(pools.take(members), indenture=own), np.searchsorted(members, tops)
     each = tuple(Series(tops[[row]]) for row in range(len(tops)))
-    lives = system_lives(Series(tops), pools, model.settings.probability, each)
+    lives = system_lives(Series(tops), pools, probability, each)
     return np.array([lives.mean_hours, lives.sd_hours, lives.endurance_hours])[:, 1:]
 
 
