@@ -26,6 +26,9 @@ from .terms import Allocation, Terms
 _FAMILIES_AT_ONCE = 1000
 _FEW_FAMILIES = 100
 _PRICE_ROUNDS = 3
+# The time limit buys a fixed amount of search, so that the list does not depend on the machine.
+_STATES_A_SECOND = 200_000
+_FEWEST_STATES, _MOST_STATES = 300, 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,8 @@ class FamilyOptimiser:
         self._indenture = demands[0].indenture
         self._fewest, self._most, self._pack = terms.in_whole_packs()
         self._is_open = (self._indenture.uses > 1) & (self._fewest < self._most)
+        states = _STATES_A_SECOND * max(terms.seconds, Terms.seconds) / self._indenture.uses.sum()
+        self._states = int(np.clip(states, _FEWEST_STATES, _MOST_STATES))
 
     def optimise(self, knapsack: Knapsack) -> tuple[Allocation | None, FamilyOptions]:
         """The best list, and the options that were found on the way to it."""
@@ -197,7 +202,13 @@ class FamilyOptimiser:
                 own = np.where(self._in_series[top], slack, np.inf)
                 own += 1e-11 * (np.abs(least[top]) + prices.per_loss)
                 search = FamilySearch(
-                    each, prices.per_spare, prices.per_loss, least[top] + own, own, self._terms.caps
+                    each,
+                    prices.per_spare,
+                    prices.per_loss,
+                    least[top] + own,
+                    own,
+                    self._terms.caps,
+                    self._states,
                 )
                 found.append((each, search.run()))
         return found

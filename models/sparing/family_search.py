@@ -22,7 +22,6 @@ from .family_levels import FamilyLevels
 from .terms import Cap
 
 _CELLS_AT_ONCE = 8_000_000
-_MOST_STATES = 30_000
 _FEWEST_STATES = 50
 _ROUNDING = 1e-13
 
@@ -61,7 +60,10 @@ class _States:
 
 
 class FamilySearch:
-    """For each family, no list is wanted above its `ceiling` or `slack` above its best."""
+    """For each family, no list is wanted above its `ceiling` or `slack` above its best.
+
+    Only the most hopeful `most_states` part-made lists of a family are kept at a time.
+    """
 
     def __init__(
         self,
@@ -71,7 +73,9 @@ class FamilySearch:
         ceiling: Floats,
         slack: Floats,
         caps: Sequence[Cap],
+        most_states: int,
     ) -> None:
+        self._most_states = most_states
         self._levels, self._per_loss, self._ceiling, self._caps = levels, per_loss, ceiling, caps
         self._families, self._demand = levels.families, levels.demands[0]
         self._price = per_spare[self._families.pool] * levels.cost_share
@@ -195,7 +199,7 @@ class FamilySearch:
         cells = self._width * self._families.assemblies + self._price.shape[1]
         cells = max(cells, int(self._counts.max()))
         counts = np.bincount(family[rows], minlength=1)
-        most = _MOST_STATES * leeway
+        most = self._most_states * leeway
         while np.minimum(counts, most).sum() * cells > _CELLS_AT_ONCE * leeway:
             if (most := most // 2) < _FEWEST_STATES:
                 break
