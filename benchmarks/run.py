@@ -21,6 +21,7 @@ GROUPS = (
     "many_files",
     "long_log",
     "longest_log",
+    "database",
     "cluster",
     "soak",
 )
