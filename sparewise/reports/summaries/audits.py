@@ -105,7 +105,7 @@ def lines_table(lines: Sequence[auditing.AuditLine], *, with_reasons: bool) -> T
         columns["Unit cost"] = [line.unit_cost and amount(line.unit_cost) for line in lines]
         columns["Item rule"] = [line.item_rule for line in lines]
         columns["Reason"] = [line.reason for line in lines]
-    return table_of(columns, brief_rows=10, elsewhere="in audit.xlsx")
+    return table_of(columns, elsewhere="in audit.xlsx")
 
 
 def comparison(result: auditing.AuditResult) -> Table:

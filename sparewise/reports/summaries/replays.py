@@ -102,4 +102,4 @@ def ran_out_table(replay: replaying.ReplayResult) -> Table:
         "Wanted": [each.demand for each in parts],
         "Had": [each.cover for each in parts],
     }
-    return table_of(columns, caption="The parts that ran out", brief_rows=10)
+    return table_of(columns, caption="The parts that ran out")

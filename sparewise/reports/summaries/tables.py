@@ -27,7 +27,7 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[Any]]
     caption: str | None = None
-    brief_rows: int | None = 15
+    brief_rows: int | None = 10
     elsewhere: str = "in --json"
 
     def without_blank_columns(self) -> "Table":
