@@ -149,7 +149,13 @@ def _families(result: availability.EchelonsResult) -> Table:
         for niin, (depot, *bases) in sites.items()
         if depot.parent or niin in assemblies
     ]
-    rows.sort(key=lambda row: (str(row[1] or row[0]), row[1] is not None))
+
+    def path(niin: str) -> list[str]:
+        parent = sites[niin][0].parent or ""
+        first = parent if parent in sites else parent.split(", ")[0]
+        return [*path(first), niin] if first in sites else [niin]
+
+    rows.sort(key=lambda row: path(str(row[0])))
     header = ["NIIN", "Part of", "Depot stock", "Base stock", "Depot backorders", "Base backorders"]
     return Table(header, rows)
 
