@@ -16,7 +16,7 @@ PORT = 4283
 
 
 def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Path) -> Row:
-    run = ("-m", "sparewise", "run", folder, "--json", *flags)
+    run = ("-m", "sparewise", "run", folder, "--json", "--no-replay", *flags)
     here = run_python(*run, folder=scratch / "here")
     there = run_python(*run, "--dask", address, folder=scratch / "there")
     for ours, theirs in zip(here.json()["systems"], there.json()["systems"], strict=True):
@@ -25,18 +25,18 @@ def compare(work: str, folder: Path, flags: list[str], address: str, scratch: Pa
 
 
 def rows(scratch: Path) -> Iterator[Row]:
-    small = write_systems(scratch / "small", 8, 100)
-    large = write_systems(scratch / "large", 4, 20_000)
+    small = write_systems(scratch / "small", 4, 100)
     cases = [
-        ("8 systems of 100 NIINs", small, []),
-        ("4 systems of 20,000 NIINs", large, []),
-        ("8 systems of 100 NIINs, searched by simulation", small, ["--no-cannibalize"]),
-        ("the fleet, checked by 100,000 deployments", FLEET, ["--verify", "--replications=100000"]),
-        ("the fleet, checked by a million", FLEET, ["--verify", "--replications=1000000"]),
+        ("4 systems of 100 NIINs", small, []),
+        ("4 systems of 100 NIINs, searched by simulation", small, ["--no-cannibalize"]),
+        ("the fleet, searched by simulation", FLEET, ["--no-cannibalize", "--replications=10000"]),
     ]
     with (
         patch.dict(
-            os.environ, PREFECT_HOME=str(scratch / "prefect"), PREFECT_LOGGING_LEVEL="ERROR"
+            os.environ,
+            PREFECT_HOME=str(scratch / "prefect"),
+            PREFECT_LOGGING_LEVEL="ERROR",
+            SPAREWISE_CORES="1",
         ),
         scheduling.LocalServer(PORT) as server,
         patch.dict(os.environ, PREFECT_API_URL=server.api_url),

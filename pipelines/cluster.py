@@ -20,7 +20,7 @@ _WAIT_FOR_WORKERS_SECONDS = 60
 
 @contextmanager
 def planner_on(address: str) -> Iterator[Planner]:
-    """Several systems go to the workers whole. A lone one sends its simulations' batches."""
+    """Several systems go to the workers whole. A lone one sends its simulations and searches."""
     try:
         from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
@@ -50,7 +50,7 @@ def _map_batches(
 ) -> Iterator[Any]:
     """Each batch has its own seed, so it does not matter where it runs."""
     start = time.perf_counter()
-    yield simulate(batches[0])
+    yield from map(simulate, batches[:1])
     rest = batches[1:]
     if (time.perf_counter() - start) * len(rest) <= WORTH_SENDING_SECONDS:
         yield from map(simulate, rest)
