@@ -108,10 +108,11 @@ def _possible_headers(head: list[Row], keys: set[str]) -> list[int]:
     if not fullest:
         return []
     first_full = next(index for index, row in enumerate(head) if _filled(row) > 0.6 * fullest)
-    known = [
-        sum(tables.is_known_header(cell) or tables.fold(cell[:200]) in keys for cell in row if cell)
-        for row in head
-    ]
+
+    def is_known(cell: str) -> bool:
+        return tables.is_known_header(cell) or bool(keys and tables.fold(cell[:200]) in keys)
+
+    known = [sum(is_known(cell) for cell in row if cell) for row in head]
     likeliest = sorted(range(len(head)), key=lambda index: -known[index])[:4]
     earliest = [index for index, count in enumerate(known) if count > 1][:4]
     return sorted({first_full, *earliest, *(index for index in likeliest if known[index])})

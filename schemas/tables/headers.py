@@ -177,10 +177,16 @@ def _any_stem() -> re.Pattern[str]:
 
 
 def is_known_header(text: str) -> bool:
+    return _is_known_header(text[:200])
+
+
+# Every cell of each file's first rows is tried, and a folder of exports repeats most of them.
+@lru_cache(maxsize=20_000)
+def _is_known_header(text: str) -> bool:
     if header_key(text) in known_spellings():
         return True
     return _any_stem().match(fold(text[:60])) is not None and any(
-        _column_headed(text[:200], name, False) for name in TABLES
+        _column_headed(text, name, False) for name in TABLES
     )
 
 
