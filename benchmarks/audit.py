@@ -1,5 +1,6 @@
 """Auditing a ship of 100 systems and 30,000 NIINs, against planning it."""
 
+import math
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,7 +24,7 @@ def rows(scratch: Path) -> Iterator[Row]:
     plan, audit = planning.json(), auditing.json()
     assert audit["probability"] >= 0.85
     assert audit["total_offloaded"] > 0
-    assert abs(audit["value_added"] / plan["total_cost"] - 1) < 1e-4
+    assert math.isclose(audit["value_added"], plan["total_cost"], rel_tol=1e-4)
     proof = "proven" if audit["optimal"] else f"gap {audit['gap']:.1e}"
     work = f"`audit --together`, with its page and workbook: 100 systems, {niins:,} NIINs, {proof}"
     yield Row.at_most(work, auditing, "`spares --together`", planning.seconds, 2)
