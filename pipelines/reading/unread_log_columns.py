@@ -30,7 +30,7 @@ def holds_quantities(header: str, cells: pl.Series) -> bool:
         return False
     is_whole = ((numbers >= 1) & (numbers % 1 == 0)).sum() >= 0.95 * numbers.count()
     # Numbers that merely name things are about equally common.
-    ones, twos = (numbers == 1).sum(), (numbers == 2).sum()
+    ones, twos = int((numbers == 1).sum()), int((numbers == 2).sum())
     return is_whole and 3 * ones >= numbers.count() > ones >= 1.5 * twos
 
 

@@ -26,10 +26,21 @@ def known_export(sample: Sample, files: Sequence[layouts.LayoutFile]) -> KnownEx
     for vocabulary in files:
         for layout in vocabulary.layout:
             fields = _fields(sample, KnownExport(vocabulary, layout))
-            if _meets(layout.needs, fields) and not fields.keys() & layout.lacks:
+            is_headed = _meets(layout.needs, fields) and not fields.keys() & layout.lacks
+            if is_headed and not _repeats_blocks(sample, layout, fields):
                 fitting.append((len(fields), KnownExport(vocabulary, layout)))
                 break
     return max(fitting, key=lambda each: each[0])[1] if fitting else None
+
+
+def _repeats_blocks(
+    sample: Sample, layout: layouts.ExportLayout, fields: dict[str, list[str]]
+) -> bool:
+    """A list of locations has each once. A file that has them again and again is a log."""
+    trees = (template for template in layout.source if template.table == "rbd")
+    named = (field for tree in trees for field in tree.columns.get("block_id", ()))
+    ids = (sample[header].drop_nulls() for field in named for header in fields.get(field, ())[:1])
+    return any(column.n_unique() < 0.7 * len(column) for column in ids)
 
 
 def _meets(needs: Sequence[Sequence[str]], fields: dict[str, list[str]]) -> bool:

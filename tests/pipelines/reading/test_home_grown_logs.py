@@ -74,6 +74,7 @@ LOGS = {
         "Date,Component,Stock code,Planned Qty,Actual Qty", "{day},ENGINE,{part},9,{n}"
     ),
     "words run together": log("ITEMNUM,ITEMQTY,REQUIREDATE", "{part},{n},{day}"),
+    "with locations": log("Date,FuncLocation,Part,Used", "{day},W-01,{part},{n}"),
     "French": log("Date sortie;R\u00e9f\u00e9rence;Qt\u00e9", "{day:%d/%m/%Y};{part};{n}"),
     "grouped": grouped_by_part(),
 }
