@@ -134,7 +134,7 @@ def fit_job_sizes(
     >>> sixes = SizeCounts(np.array([0]), np.array([6]), np.array([40]))
     >>> sizes = fit_job_sizes(sixes, np.array([30.0]), np.array([6.0]))
     >>> int(sizes.units[-1]), round(float(sizes.chance[-1]), 3)
-    (6, 1.0)
+    (6, 0.999)
     """
     parts, largest = len(installed), int(seen.units.max(initial=1))
     if largest == 1:

@@ -1,4 +1,7 @@
-"""What the logs of all a store's systems say of job sizes, for a system that has too few jobs."""
+"""What the logs of a folder's systems say of job sizes, for a system that has too few jobs.
+
+Other folders are left out, since running one folder must never change another's plan.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -48,13 +51,14 @@ def shared_sizes(database: Database, system: str, own: demand.Tallies) -> Shared
     has_bursts = bursts.jobs.sum() < own.jobs.jobs.sum()
     if not has_batches or has_bursts or len(np.unique(bursts.part)) >= _ENOUGH_NIINS:
         return SharedSizes()
-    other_file_ids = tuple(database.column("store/other_file_ids", system=system))
+    systems, other_file_ids = _neighbours(database, system)
     if not other_file_ids:
         return SharedSizes(other_file_ids=())
     (scope,) = database.rows("rates/shared_scope")
-    read, key = _already_read.setdefault(database, {}), tuple(scope.values())
+    read, key = _already_read.setdefault(database, {}), (*scope.values(), *systems)
     if key not in read:
-        read[key] = tuple(database.frame("rates/shared_sizes", most_niins=_ENOUGH_NIINS).rows())
+        sizes = database.frame("rates/shared_sizes", systems=systems, most_niins=_ENOUGH_NIINS)
+        read[key] = tuple(sizes.rows())
     lenders = len({row[0] for row in read[key]} - {system})
     return SharedSizes(_prior(read[key]) if lenders else None, lenders, other_file_ids)
 
@@ -62,7 +66,13 @@ def shared_sizes(database: Database, system: str, own: demand.Tallies) -> Shared
 def lenders_are_current(database: Database, system: str, pattern: Mapping[str, Any] | None) -> bool:
     """Whether the other systems' records are as a stored fit found them, if it looked."""
     then = pattern.get("other_file_ids") if pattern else None
-    return then is None or then == database.column("store/other_file_ids", system=system)
+    return then is None or tuple(then) == _neighbours(database, system)[1]
+
+
+def _neighbours(database: Database, system: str) -> tuple[list[str], tuple[int, ...]]:
+    """The systems of this one's folder, and the files of all but itself."""
+    systems = database.column("rates/folder_systems", system=system)
+    return systems, tuple(database.column("store/other_file_ids", system=system, systems=systems))
 
 
 @lru_cache(maxsize=16)

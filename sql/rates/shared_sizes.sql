@@ -1,11 +1,12 @@
--- One row for each size of job on each of a sample of the NIINs of all systems, numbered from zero.
+-- One row for each size of job on each of a sample of the NIINs of $systems, numbered from zero.
 -- A system whose lines are all for one unit may not record quantities, and is left out.
 -- Reads: core.catalogue, core.events, core.placements
 
 WITH failures AS NOT MATERIALIZED (
     SELECT system, niin, asset, date::DATE AS day, job_id, quantity
     FROM core.events
-    WHERE action = 'failure'
+    WHERE system IN (SELECT unnest($systems::VARCHAR[]))
+        AND action = 'failure'
         AND (getvariable('count_all') OR severity = 'critical')
         AND date < getvariable('failures_before')
         AND quantity > 0

@@ -169,7 +169,7 @@ def test_a_few_jobs_larger_than_the_fit_are_a_notice():
     assert codes(sparewise.spares())["few_large_jobs"] == "either"
 
 
-def batched_system(system, parts, mean_units, days=(0, 2000)):
+def batched_system(system, parts, mean_units, days=(0, 2000), folder="ship"):
     """Each part has three jobs, of a geometric number of units."""
     rng = np.random.default_rng([parts, mean_units])
     lines = [
@@ -177,12 +177,12 @@ def batched_system(system, parts, mean_units, days=(0, 2000)):
         for part in range(parts)
         for day in rng.integers(*days, 3)
     ]
-    return write_folder(
-        system,
-        parts="system,niin,quantity\n" + "".join(f"{system},P{part},1\n" for part in range(parts)),
-        assets=f"system,asset,observed_from,observed_to\n{system},M1,2015-01-01,2020-12-31",
-        events=log(lines, "system,asset,niin,date,quantity,job_id"),
-    )
+    tables = {
+        "parts": "system,niin,quantity\n" + "".join(f"{system},P{n},1\n" for n in range(parts)),
+        "assets": f"system,asset,observed_from,observed_to\n{system},M1,2015-01-01,2020-12-31",
+        "events": log(lines, "system,asset,niin,date,quantity,job_id"),
+    }
+    return write_folder(folder, **{f"{name}_{system}": text for name, text in tables.items()})
 
 
 @pytest.mark.slow
@@ -191,6 +191,7 @@ def test_a_system_borrows_job_sizes_from_its_like_and_never_from_later_records()
         return sparewise.fit(system="SMALL", **settings).demand[0].lending_systems
 
     sparewise.ingest(batched_system("SMALL", 20, 4))
+    sparewise.ingest(batched_system("APART", 50, 4, folder="elsewhere"))
     assert lenders() == 0
     sparewise.ingest(batched_system("ALIKE", 200, 4, days=(1000, 2000)))
     assert lenders() == 1
