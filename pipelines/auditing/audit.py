@@ -84,7 +84,7 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
         value_freed=round(float((on_hand - held) @ amounts) * lists, 6),
         modelled_total=round(float(held @ amounts) * lists, 6),
         optimal=bool(purchase and stock and purchase.optimal and stock.optimal)
-        and method == "exact",
+        and method in planning.PROVABLE_METHODS,
         gap=_gap(purchase, stock),
         item_rule=rule,
         matching_rule=matching,

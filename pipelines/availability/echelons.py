@@ -54,10 +54,11 @@ class _Lists:
             if demands[site := int(item.buys_for_itself)] > 0:
                 self.first_lots[row] = max(item.lot - 1 - self._on_hand[row, site], 0)
                 self._on_hand[row, site] += self.first_lots[row]
-        budget = None if settings.budget is None else settings.budget - self.first_lots @ amounts
+        committed = float(self.first_lots @ amounts)
+        budget = None if settings.budget is None else settings.budget - committed
         if budget is not None and budget < 0:
             raise InputError(
-                f"Stocking each order_quantity takes {self.first_lots @ amounts:,.10g}, which is "
+                f"Stocking each order_quantity takes {committed:,.10g}, which is "
                 "more than the budget. Raise it, or lower the order quantities."
             )
         with progress.stage("Splitting each NIIN between the depot and the bases") as advance:

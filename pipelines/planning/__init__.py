@@ -17,6 +17,7 @@ from .plan import (
 from .planned_use_notices import planned_use_notices
 from .purchases import search_for_list
 from .results import (
+    PROVABLE_METHODS,
     EnduranceResult,
     FamilyLine,
     Method,
@@ -47,6 +48,7 @@ from .whole_ship import read_ship_inputs
 __all__ = [
     "ENDURANCES",
     "PLANS",
+    "PROVABLE_METHODS",
     "EnduranceResult",
     "FamilyLine",
     "Method",

@@ -85,7 +85,9 @@ def _family_lives(pools: Pools, indenture: Indenture, tops: Ints, probability: f
 def method_of(model: SystemModel, standard_error: float | None) -> Method:
     if standard_error is not None:
         return "simulated"
-    return "lower_bound" if model.cautious_families else "exact"
+    if model.cautious_families:
+        return "lower_bound"
+    return "approximate" if model.inputs.is_approximate else "exact"
 
 
 def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) -> EnduranceResult:

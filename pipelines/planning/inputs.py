@@ -29,7 +29,8 @@ class SystemInputs:
     It holds no connection, so it can be sent to another process. `fit` is a row of `out.fits`.
     `store_notices` follow from the state of the store, so reading a plan works them out again.
     `stock_notices`, about a stock file, the fit or part numbers that match none, stay as they were.
-    `unmodelled` has the other rows of `planning/items`. A whole ship has `members`.
+    `unmodelled` has the other rows of `planning/items`. A whole ship has `members`, and
+    `is_approximate` if one pool is not exactly the sum of a common part's uses.
     """
 
     system: str
@@ -45,6 +46,7 @@ class SystemInputs:
     stock_notices: tuple[Notice, ...]
     ships_differ: bool = False
     members: tuple["SystemInputs", ...] = ()
+    is_approximate: bool = False
 
     @property
     def systems(self) -> list[str]:

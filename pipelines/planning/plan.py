@@ -25,7 +25,7 @@ from .exact_search import least_list, probability_by_stock_curves
 from .family_lines import family_lines
 from .inputs import SystemInputs
 from .purchases import search_for_list
-from .results import EnduranceResult, Pooling, SparesResult
+from .results import PROVABLE_METHODS, EnduranceResult, Pooling, SparesResult
 from .scenarios import is_simulated
 from .separate_lists import compare_with_separate_lists
 from .simulated_endurance import assess_by_simulation, simulated_probability, verified
@@ -178,7 +178,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
         spares={line.niin: line.spares for line in plan_lines},
         **list_totals(model.niins, listed, model.lists),
         minimize=measure,
-        optimal=allocation is not None and allocation.optimal and after.method == "exact",
+        optimal=allocation is not None and allocation.optimal and after.method in PROVABLE_METHODS,
         gap=allocation.gap if allocation else None,
         method=after.method,
         standard_error=after.standard_error,

@@ -5,7 +5,9 @@ from typing import Any, Literal
 
 from sparewise.schemas import Result
 
-Method = Literal["exact", "lower_bound", "simulated"]
+Method = Literal["exact", "approximate", "lower_bound", "simulated"]
+# A list can be proven best for a model, even where that model is only close to the ship.
+PROVABLE_METHODS = ("exact", "approximate")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -38,9 +38,11 @@ def _as_one_ship(members: Sequence[SystemInputs], settings: EnduranceSettings) -
     stock = pl.concat([each.select("niin", "on_hand") for each in (uses, others)])
     others = others.join(niins, on="niin", how="anti").sort("is_listed", descending=True)
     strays = others.filter(~pl.col("is_listed").any().over("niin"), pl.col("on_hand") > 0)["niin"]
+    approximations = common_part_notices(uses, settings)
     merged = SystemInputs(
         system=WHOLE_SHIP,
         members=tuple(members),
+        is_approximate=bool(approximations),
         ships_differ=any(each.ships_differ for each in members),
         niins=niins,
         unmodelled=others.unique("niin", keep="first"),
@@ -56,7 +58,7 @@ def _as_one_ship(members: Sequence[SystemInputs], settings: EnduranceSettings) -
         },
         store_notices=tuple(by_system((x.system, x.store_notices) for x in members)),
         stock_notices=(
-            *common_part_notices(uses, settings),
+            *approximations,
             *notices.planning.STOCK_NOT_MODELLED.naming(
                 [] if settings.stock else sorted({*strays})
             ),

@@ -51,7 +51,7 @@ COMMENT ON COLUMN plan_history.days IS 'The days to last';
 COMMENT ON COLUMN plan_history.target_probability IS 'The chance that was asked for';
 COMMENT ON COLUMN plan_history.feasible IS 'Whether the target can be reached';
 COMMENT ON COLUMN plan_history.probability IS 'The chance of lasting with this plan';
-COMMENT ON COLUMN plan_history.method IS 'exact, lower_bound or simulated';
+COMMENT ON COLUMN plan_history.method IS 'exact, approximate, lower_bound or simulated';
 COMMENT ON COLUMN plan_history.optimal IS 'Whether it is proven that no better list exists';
 COMMENT ON COLUMN plan_history.total_spares IS 'Spares to add, for all ships';
 COMMENT ON COLUMN plan_history.total_cost IS 'Their cost, if every one has a price';

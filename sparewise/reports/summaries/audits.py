@@ -141,7 +141,7 @@ def systems_table(result: auditing.AuditResult) -> Table | None:
     chances = sorted(result.system_probabilities.items(), key=lambda each: each[1])
     if not chances:
         return None
-    columns = {
+    columns: dict[str, list[object]] = {
         "System": [system for system, _ in chances],
         "Own chance": [percent_cell(chance) for _, chance in chances],
     }

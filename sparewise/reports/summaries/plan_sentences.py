@@ -23,7 +23,7 @@ def group(settings: EnduranceSettings) -> str:
 
 def method(result: planning.EnduranceResult | auditing.AuditResult) -> str:
     if result.standard_error is None:
-        return "exact" if result.method == "exact" else "a lower bound"
+        return "a lower bound" if result.method == "lower_bound" else result.method
     return f"simulated, standard error {100 * result.standard_error:.2f} points"
 
 

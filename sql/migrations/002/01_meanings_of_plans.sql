@@ -5,7 +5,7 @@ COMMENT ON COLUMN out.endurance.probability IS 'The chance of lasting them';
 COMMENT ON COLUMN out.endurance.mean_days IS 'The mean life, in days; null if infinite';
 COMMENT ON COLUMN out.endurance.sd_days IS 'The standard deviation of that life; null if infinite';
 COMMENT ON COLUMN out.endurance.endurance_days IS 'The days reached with the target probability';
-COMMENT ON COLUMN out.endurance.method IS 'exact, lower_bound or simulated';
+COMMENT ON COLUMN out.endurance.method IS 'exact, approximate, lower_bound or simulated';
 COMMENT ON COLUMN out.endurance.standard_error IS 'The standard error of a simulated probability';
 COMMENT ON COLUMN out.endurance.other_mtbf_days IS
     'Mean days between the failures that no spare repairs, if there are any';
@@ -61,7 +61,7 @@ COMMENT ON COLUMN out.plans.minimize IS 'What the list makes least: cost, count,
 COMMENT ON COLUMN out.plans.optimal IS 'Whether it is proven that no better list exists';
 COMMENT ON COLUMN out.plans.gap IS
     'How far the list may be from the best, as a share; null with no bound';
-COMMENT ON COLUMN out.plans.method IS 'exact, lower_bound or simulated';
+COMMENT ON COLUMN out.plans.method IS 'exact, approximate, lower_bound or simulated';
 COMMENT ON COLUMN out.plans.standard_error IS 'The standard error of a simulated probability';
 COMMENT ON COLUMN out.plans.other_mtbf_days IS
     'Mean days between the failures that no spare repairs, if there are any';

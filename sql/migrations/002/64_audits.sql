@@ -40,7 +40,7 @@ COMMENT ON COLUMN out.audits.best_probability IS 'The highest chance within reac
 COMMENT ON COLUMN out.audits.reason IS 'What keeps the target out of reach';
 COMMENT ON COLUMN out.audits.probability_now IS 'The chance of lasting with the stock aboard';
 COMMENT ON COLUMN out.audits.probability IS 'The chance of lasting after the changes';
-COMMENT ON COLUMN out.audits.method IS 'exact, lower_bound or simulated';
+COMMENT ON COLUMN out.audits.method IS 'exact, approximate, lower_bound or simulated';
 COMMENT ON COLUMN out.audits.standard_error IS 'That of a simulated chance';
 COMMENT ON COLUMN out.audits.verification IS 'The check by simulation, under --verify';
 COMMENT ON COLUMN out.audits."add" IS 'Units to add to one shelf, by NIIN';

@@ -79,7 +79,7 @@ def test_excavator_replacements_that_name_no_part_are_left_out_and_counted(field
     load = sparewise.ingest(folder, max_rejects=0.2)
     assert load.loaded + load.rejected == 1765 - 251
     (unnamed,) = [each for each in load.notices if each.code == "lines_without_a_part"]
-    assert "251" in unnamed.text
+    assert unnamed.text.endswith(f"rows 4, 10, 46, 48, 50 and {251 - 5} more.")
 
 
 def test_generator_fans_of_nelson_and_bearing_cages_of_abernethy(field_data):

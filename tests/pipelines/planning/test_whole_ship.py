@@ -112,6 +112,7 @@ def test_uncertain_rates_of_a_common_part_come_close_to_their_exact_sum():
         chances = np.convolve(chances, nbinom.pmf(range(50), shape, shape / (shape + mean)))
     assert plan.probability == pytest.approx(chances[: plan.total_spares + 1].sum(), abs=2e-4)
     assert "common_parts_approximate" in {notice.code for notice in plan.notices}
+    assert plan.method == "approximate"
 
 
 def test_sets_and_redundancy_agree_with_a_simulation_of_each_system():
