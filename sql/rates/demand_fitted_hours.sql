@@ -1,5 +1,5 @@
 -- One row for each fitment, asset and period of the frame demand_periods: the hours of its units.
--- Reads: demand_assets, fitted_periods
+-- Reads: demand_assets, duty_clock, fitted_periods, meter_clock
 
 WITH edges AS (
     SELECT

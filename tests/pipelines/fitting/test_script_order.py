@@ -17,6 +17,13 @@ TABLES = {
     "lifetimes": "niin,age_hours,failed\nC,100,true",
     "metrics": "niin,energized_hours,critical_failures\nD,1000,2",
 }
+# Two systems of one folder whose jobs take several units, so that each looks at the other's.
+LINES = [(system, f"P{n}", n) for system in "XY" for n in range(1, 10)]
+BATCHES = {
+    "parts": "system,niin,quantity\n" + "\n".join(f"{x},{niin},9" for x, niin, _ in LINES),
+    "events": "system,asset,niin,date,action,quantity\n"
+    + "\n".join(f"{x},S,{niin},2020-0{n // 2 + 1}-{3 * n:02},failure,{n}" for x, niin, n in LINES),
+}
 
 
 @pytest.mark.parametrize("name", script_names())
@@ -49,6 +56,8 @@ def test_a_temporary_table_is_complete_before_it_is_read(calls, monkeypatch):
     sparewise.fit()
     sparewise.replacement(cost_ratio=5)
     sparewise.backtest(split="2020-07-01")
+    sparewise.ingest(write_folder("batches", **BATCHES), db="batches.duckdb")
+    sparewise.fit(db="batches.duckdb")
     assert set(calls) == set(script_names())
 
     made, first_reader = set(), {}
