@@ -133,5 +133,5 @@ def test_the_simulator_imports_nothing_of_the_exact_engine():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom) and node.level > 1
     }
-    descriptions = {"endurance.block_tree", "endurance.dependence", "hazards", "jobs"}
+    descriptions = {"endurance.block_tree", "endurance.dependence", "hazards", "indenture", "jobs"}
     assert outside == {"arrays", "limits", *descriptions}
