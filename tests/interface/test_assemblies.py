@@ -18,6 +18,7 @@ SEALED = (
 )
 
 
+@pytest.mark.slow
 def test_the_reference_family_and_why():
     sparewise.run(two_cards(), probability=0.95)
     plan = sparewise.spares(probability=0.95)

@@ -12,6 +12,7 @@ from support.folders import PUBLISHED_STOCK, write_folder
 from support.pages import words
 
 
+@pytest.mark.slow
 def test_the_radar_with_the_papers_list_aboard(radar):
     audit = invoke_json("audit", "--stock", PUBLISHED_STOCK)
     assert (audit["total_now"], audit["total_held"], audit["value_freed"]) == (41, 24, 17)
@@ -80,6 +81,7 @@ def test_what_cannot_be_judged_stays_aboard(storeroom):
     assert all(phrase in apart[niin][1] for niin, phrase in reasons.items())
 
 
+@pytest.mark.slow
 def test_the_page_and_workbook_give_each_line_its_reason(storeroom):
     assert "Add 1 spare and offload 52, which frees 4,695.00" in invoke("audit").stdout
     page = words("results/audit.html")
@@ -100,6 +102,7 @@ def test_nothing_comes_off_when_the_target_is_out_of_reach(storeroom):
     assert audit["probability"] == audit["probability_now"]
 
 
+@pytest.mark.slow
 def test_planned_use_is_not_taken_for_surplus():
     sparewise.ingest(Path(__file__).parents[1] / "cases" / "preventive-demand")
     Path("aboard.csv").write_text("niin,on_hand\nFILT-1,30")
@@ -130,6 +133,7 @@ def two_systems():
     sparewise.ingest(folder)
 
 
+@pytest.mark.slow
 def test_a_whole_ships_past_draws_add_up(two_systems):
     Path("aboard.csv").write_text("niin,on_hand\nSEAL,1")
     aboard = sparewise.audit(stock="aboard.csv", together=True).replays[0]

@@ -139,6 +139,7 @@ def test_a_flag_that_would_do_nothing_is_wrong_usage(plant, flags):
     assert invoke("availability", "--lead-time-days", 20, *flags).exit_code == 2
 
 
+@pytest.mark.slow
 def test_choices_are_exact_unless_a_niin_is_shared_and_plan_defaults_apply():
     blocks = ["TOP,,1", "LEFT,TOP,", "RIGHT,TOP,"]
     parts = ["LEFT,A,1", "RIGHT,B,1"]

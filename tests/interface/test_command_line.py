@@ -13,6 +13,7 @@ PARTS = "niin,quantity\nA,1"
 RATES = "niin,mtbf_hours\nA,2000"
 
 
+@pytest.mark.slow
 def test_json_has_the_promised_keys():
     assert invoke_json("ingest", RADAR).items() >= {"loaded": 212, "rejected": 0}.items()
     assert invoke_json("fit")["rates"][0].keys() >= {
@@ -79,6 +80,7 @@ def test_a_target_out_of_reach_exits_3_with_the_json(radar):
     assert plan["best_probability"] == pytest.approx(0.637628, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_folder_defaults_stay_with_the_data_and_yield_to_flags():
     toml = '[plan]\ndays = 180\nprobability = 0.95\nout = "lists"'
     folder = write_folder(parts=PARTS, rates=RATES, toml=toml)
@@ -96,6 +98,7 @@ def test_a_misspelt_default_is_named():
     assert "Did you mean 'probability'" in result.stderr
 
 
+@pytest.mark.slow
 def test_each_system_gets_a_safe_folder_and_one_failure_spares_the_others():
     folder = write_folder(
         parts="system,niin,quantity\n../A,X,1\nCON,X,2\nUNRATED,X,1",
@@ -119,6 +122,7 @@ def test_users_text_stays_text():
         assert next(csv.DictReader(file))["nomenclature"] == f"'{name}"
 
 
+@pytest.mark.slow
 def test_init_writes_a_sample_that_runs_and_overwrites_nothing():
     assert str(Path("demo/rbd.csv")) in invoke_json("init", "demo", "--sample", "radar")["files"]
     assert sparewise.run("demo", out="demo").systems[0].total_spares == 10

@@ -32,6 +32,7 @@ def test_the_reference_table_needs_no_records():
     assert "Base 5" in Path("results/availability.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_demands_from_the_store():
     sparewise.ingest(SAMPLE)
     # One ship whose depot is empty and next door is the model of one ship.

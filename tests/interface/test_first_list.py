@@ -21,6 +21,7 @@ def failures():
     return dict(rows("SELECT niin, sum(quantity) FROM core.events GROUP BY niin"))
 
 
+@pytest.mark.slow
 def test_sap_movements_and_stock():
     write(Path("plant/MB51.XLSX"), MB51["es"], movements())
     write(Path("plant/MB52.XLSX"), MB52["es"], stock_rows())
@@ -32,6 +33,7 @@ def test_sap_movements_and_stock():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "used"),
     [
@@ -46,6 +48,7 @@ def test_each_shape(case, used):
     assert {line.niin for line in plan.lines} == set(used)
 
 
+@pytest.mark.slow
 def test_a_storeroom_s_export_gives_a_list_for_all_its_equipment():
     plan = first_list(shutil.copytree(CASES / "order-to-equipment-join", "exports"))
     assert (plan.settings["ships"], plan.settings["pooled"]) == (2, True)
@@ -69,6 +72,7 @@ def test_the_raf_demand_alone_gives_a_priced_list(field_data):
     assert all(line.unit_cost is not None for line in plan.lines)
 
 
+@pytest.mark.slow
 def test_the_excavator_log_alone_gives_a_list(field_data):
     Path("mine").mkdir()
     shutil.copy(field_data / "excavators" / "excavators-cleaned.csv", "mine")
@@ -77,6 +81,7 @@ def test_the_excavator_log_alone_gives_a_list(field_data):
     assert "work_types_assumed" in {notice.code for notice in plan.notices}
 
 
+@pytest.mark.slow
 def test_lives_that_all_begin_part_way():
     first_list(shutil.copytree(CASES / "age-at-entry", "exports"))
     assert rows("SELECT failures, exposure_hours FROM out.rates") == [(4, 6500)]

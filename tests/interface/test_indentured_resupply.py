@@ -79,6 +79,7 @@ def test_a_mistake_gets_its_key_and_remedy(parts, message):
         availability(echelons=network(ONE_SITE + BOX + parts))
 
 
+@pytest.mark.slow
 def test_one_ship_waits_only_for_the_assembly():
     sparewise.ingest(two_cards(stock=stock(A=2, B=1, BOX=1)))
     result = availability(lead_time_days=90, repair_hours=5)

@@ -153,6 +153,7 @@ def _only_system():
     return sparewise.query("SELECT DISTINCT system FROM out.rates")[0]["system"]
 
 
+@pytest.mark.slow
 def test_new_records_change_the_fleets_answers(fleet):
     def answers():
         patrol = mission("fleet/patrol.toml").candidates[0]

@@ -31,6 +31,7 @@ def by_code(result):
     return {notice.code: notice for notice in result.notices}
 
 
+@pytest.mark.slow
 def test_those_that_could_leave_a_ship_short_lead_and_all_are_written_out():
     said = invoke("run", folder()).stderr
     result = sparewise.run(folder())
@@ -47,6 +48,7 @@ def test_those_that_could_leave_a_ship_short_lead_and_all_are_written_out():
         assert all(notice.text in everything for notice in result.notices)
 
 
+@pytest.mark.slow
 def test_strict_exits_4_with_the_result_written():
     result = invoke_json("run", folder(), "--strict", exit_code=4)
     assert result["systems"][0]["spares"] == {"A": 2}
@@ -59,10 +61,12 @@ def test_strict_exits_4_with_the_result_written():
     assert raised.value.result.spares == {"A": 2}
 
 
+@pytest.mark.slow
 def test_clean_records_pass_strict():
     assert invoke("run", RADAR, "--strict").exit_code == 0
 
 
+@pytest.mark.slow
 def test_an_accepted_notice_leaves_the_terminal_and_stays_in_every_result():
     assert invoke("run", folder("strict = true")).exit_code == 4
     printed = invoke("run", folder(f'strict = true\naccept = ["{UNRATED}"]'))

@@ -26,6 +26,7 @@ def _seals():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_seals")
 def test_the_reference_age_is_found_stored_and_reported(tmp_path):
     seal, *others = invoke_json("replacement", "--cost-ratio", "5")["niins"]

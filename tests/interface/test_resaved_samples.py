@@ -35,12 +35,14 @@ def clean(tmp_path_factory):
 
 
 # The radar tables have no dates. The reader's own tests cover those forms.
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [form for form in FORMS if form not in DATE_FORMS])
 def test_the_radar_is_stored_the_same(tmp_path, clean, form):
     assert all(clean)
     assert stored(resave(RADAR, tmp_path / "resaved", form), tmp_path) == clean
 
 
+@pytest.mark.slow
 def test_block_ids_match_across_tables_when_only_some_lost_their_zeros(tmp_path):
     def plan_with(name, parts_ids, parent_id):
         folder = tmp_path / name

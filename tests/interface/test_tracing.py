@@ -52,6 +52,7 @@ def roles(result):
     return {(each.role, each.file): each.rows for each in result.records}
 
 
+@pytest.mark.slow
 def test_explain_leads_from_the_line_to_the_rows_of_a_log(plan):
     result = explain("pump")
     assert (result.pool.spares, result.pool.on_hand) == (plan.spares["PUMP"], 1)
@@ -118,6 +119,7 @@ def test_explain_needs_no_plan_and_no_fit():
     assert "There is no plan yet" in invoke("explain", "PUMP").stdout
 
 
+@pytest.mark.slow
 def test_diff_gives_the_lines_and_what_is_behind_them(plan):
     sparewise.ingest(write_folder(shelf=stock(PUMP=40)))
     second = sparewise.spares()

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from support.stores import plant
 
 SCRIPT = """
@@ -30,6 +32,7 @@ except SchemaErrors as refusal:
 """
 
 
+@pytest.mark.slow
 def test_a_load_imports_no_pandas_and_the_schema_still_refuses_a_bad_row():
     command = [sys.executable, "-c", SCRIPT, "ingest", plant()]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout

@@ -27,6 +27,7 @@ def codes(result):
     return {notice.code for notice in result.notices}
 
 
+@pytest.mark.slow
 def test_each_kind_of_result_reads_back_whole_with_its_provenance():
     sparewise.ingest(SAMPLES / "resupply")
     made = [
@@ -71,6 +72,7 @@ def test_a_field_without_a_column_is_refused(radar):
         planning.ENDURANCES.save(database, wider, [])
 
 
+@pytest.mark.slow
 def test_a_backtest_reaches_a_reused_plan_until_it_is_resolved():
     days = [f"2023-{month:02}-01" for month in range(1, 13)]
     days += [f"2024-01-{day:02}" for day in range(2, 29)]
@@ -94,6 +96,7 @@ def test_a_backtest_reaches_a_reused_plan_until_it_is_resolved():
     assert failed in codes(later) - codes(sparewise.spares(days=30))
 
 
+@pytest.mark.slow
 def test_a_plan_says_when_its_data_has_changed():
     folder = Path(shutil.copytree(SAMPLES / "radar", "radar"))
     sparewise.ingest(folder)

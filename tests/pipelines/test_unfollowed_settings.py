@@ -32,6 +32,7 @@ def named(warnings):
     return tuple(setting for setting in SETTINGS if setting in said)
 
 
+@pytest.mark.slow
 def test_availability_for_a_ship_and_for_a_network(db):
     Path("network.toml").write_text('all_niins = true\n[[base]]\nname = "X"\nshipping_days = 1')
     for options in ({}, {"echelons": "network.toml"}):

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import openpyxl
+import pytest
 
 import sparewise
 from support.command_line import invoke
@@ -17,6 +18,7 @@ IN_WORDS = {
 }
 
 
+@pytest.mark.slow
 def test_jobs_are_said_as_they_were_logged():
     log = [
         f"A,{niin},{date(2015, 2, 1) + timedelta(3500 * job // len(sizes))},failure,{units}"

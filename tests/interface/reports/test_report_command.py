@@ -32,6 +32,7 @@ def test_it_takes_the_latest_plan_unless_told_otherwise(planned_radar):
     assert "spares for 90 days" in words("first/report.html")
 
 
+@pytest.mark.slow
 def test_each_of_several_systems_gets_a_folder(planned_radar):
     folder = write_folder(parts="system,niin,quantity\nB,1,1", m="system,niin,mtbf_hours\nB,1,900")
     sparewise.ingest(folder)
@@ -48,6 +49,7 @@ def test_a_missing_plan_is_explained(radar):
         assert (result.exit_code, message in result.stderr) == (1, True)
 
 
+@pytest.mark.slow
 def test_a_later_fit_is_not_mixed_into_an_earlier_plan():
     metrics = "niin,energized_hours,critical_failures,noncritical_failures\n1,10000,4,73"
     sparewise.run(write_folder(parts="niin,quantity\n1,1", metrics=metrics))

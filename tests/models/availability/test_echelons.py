@@ -77,6 +77,7 @@ def test_each_split_is_the_best_by_brute_force(seed, aim):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_several_niins_get_the_cheapest_list_and_the_best_for_a_budget(seed):
     rng = np.random.default_rng(seed)

@@ -144,6 +144,7 @@ def test_a_stopped_proof_gives_a_sound_list_and_a_true_bound():
     assert survival_curves(system, pools.adding(stopped.added), 500)[0, 0] >= 0.85
 
 
+@pytest.mark.slow
 def test_a_choice_too_large_to_enumerate_claims_no_proof():
     pools, terms = priced_problem(40)
     branches = tuple(Series(part) for part in np.split(np.arange(40), 5))

@@ -81,6 +81,7 @@ def test_targets_budgets_caps_packs_and_choices_match_brute_force(seed):
     assert probability[row] == pytest.approx(highest, abs=1e-9 if best.optimal else 1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_unbounded_stocks_match_a_table_over_whole_prices(seed):
     rng, system = np.random.default_rng(seed), Series(np.arange(25))

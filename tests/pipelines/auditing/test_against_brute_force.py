@@ -24,6 +24,7 @@ def inputs(tmp_path_factory):
         return {k.name: planning.read_inputs(database, k.name, AuditSettings()) for k in KITS}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kit", KITS, ids=lambda kit: kit.name)
 def test_a_list_in_whole_packs_is_the_cheapest(inputs, kit):
     for aboard in (kit.aboard, 0 * kit.aboard):

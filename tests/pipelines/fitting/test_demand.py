@@ -76,6 +76,7 @@ def test_monthly_counts_of_belts_are_sums_of_sixes():
     assert "sizes_from_totals" in codes(plan)
 
 
+@pytest.mark.slow
 def test_a_busy_part_whose_failures_share_days_by_chance_goes_singly():
     days = np.random.default_rng(0).integers(0, 3650, 2000)
     events = log((("M1", "BELT", day, n) for n, day in enumerate(days)), "asset,niin,date,position")
@@ -113,6 +114,7 @@ def unlike_ships():
     sparewise.ingest(write_folder("earlier", **tables, events=earlier), db="earlier.duckdb")
 
 
+@pytest.mark.slow
 def test_each_asset_is_planned_at_its_own_rate(unlike_ships):
     settings = {"db": "earlier.duckdb", "as_of": "2021-12-31"}
     easy, fleet, hard = (sparewise.spares(asset=name, **settings) for name in ("01", None, "2"))
@@ -138,6 +140,7 @@ def test_nothing_after_a_date_reaches_the_fit_before_it(unlike_ships):
     assert rates("all.duckdb")["large_job_units"].max() == 1
 
 
+@pytest.mark.slow
 def test_a_long_log_is_read_in_slices_to_the_same_counts(unlike_ships, monkeypatch):
     whole = sparewise.fit(db="all.duckdb").rates
     monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", 200)

@@ -8,6 +8,7 @@ from field_study import load_kits, play_kits, summary
 import sparewise
 
 
+@pytest.mark.slow
 def test_a_kit_of_real_spares_lasts_where_single_demand_does_not(field_data, tmp_path):
     def delivered(demand):
         (work := tmp_path / demand).mkdir()

@@ -23,6 +23,7 @@ def load_metered(assets, *logs):
 TWO_HOURS_A_DAY = {day: 2 * day for day in range(100, 700, 100)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "assets",
     [
@@ -64,6 +65,7 @@ def test_two_readings_days_apart_set_no_duty_cycle():
     assert fit() == ({"A": ("events", 2, 99)}, {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_service", ["", "@0", "@-500"])
 @pytest.mark.parametrize(
     ("reading", "finding"),
@@ -82,6 +84,7 @@ def test_zeros_among_true_readings_are_passed_over():
     assert (rates["A"][2], findings["zero_meter_reading"]) == (1800 / 24, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "last"),
     [
@@ -111,6 +114,7 @@ def test_a_parquet_file_keeps_its_local_dates():
     assert fit() == ({"A": ("events", 1, 364)}, {})
 
 
+@pytest.mark.slow
 def test_a_job_planned_for_the_future_does_not_move_the_end_of_the_records():
     jobs = "".join(f"\nS,A,@{day},failure" for day in range(20, 1096, 45))
     load(
@@ -124,6 +128,7 @@ def test_a_job_planned_for_the_future_does_not_move_the_end_of_the_records():
     assert fit()[0]["B"] == ("installations", 0, 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "failures", "hours"),
     [("meter-tail", 6, 1800), ("meter-zero", 14, 35_088), ("time-zone-window", 3, 364 * 24)],
@@ -139,6 +144,7 @@ def test_the_case_of_the_backtests_end():
     assert sparewise.backtest(split="2024-01-01").until == date(2025, 1, 1)
 
 
+@pytest.mark.slow
 def test_the_case_of_a_table_of_readings():
     sparewise.ingest(ROOT / "tests" / "cases" / "meter-readings", system="data")
     load(

@@ -20,6 +20,7 @@ def titan(field_data, tmp_path_factory):
     return db
 
 
+@pytest.mark.slow
 def test_titan_rate_and_weibull_with_age_carried_by_serial(titan):
     (rate,) = sparewise.fit(db=titan).rates
     assert (rate.failures, round(rate.exposure_hours)) == (5209, 883_806_186)
@@ -42,6 +43,7 @@ def test_titans_wear_out_is_planned_exactly_and_the_simulator_agrees(titan):
     assert "not_weibull" in {notice.code for notice in plan.notices}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("until", "predicted", "observed"), [(["--until", "2017-01-01"], 101, 1931), ([], 356, 5009)]
 )

@@ -29,6 +29,7 @@ def test_the_sample_is_what_its_generator_writes():
     assert written == {path.name: path.read_text() for path in FLEET.glob("*.csv")}
 
 
+@pytest.mark.slow
 def test_the_fit_recovers_the_true_lives(fleet):
     _, parts = make_fleet.make_plant(random.Random(make_fleet.SEED))
     truth = {part.niin: part for part in parts if part.is_critical}
@@ -55,6 +56,7 @@ def test_the_fit_recovers_the_true_lives(fleet):
     assert "wear out" in invoke("fit", "--db", fleet).stdout
 
 
+@pytest.mark.slow
 def test_the_backtest_holds_where_the_model_is_near_the_truth(fleet):
     result = sparewise.backtest(db=fleet, split="2023-01-01")
     assert result.passed
@@ -63,11 +65,13 @@ def test_the_backtest_holds_where_the_model_is_near_the_truth(fleet):
     assert "The forecast failed for single NIINs" in point.stdout
 
 
+@pytest.mark.slow
 def test_plans_made_for_85_percent_deliver_it_and_point_rates_do_not():
     assert 0.83 <= calibration.study(30, "lognormal", "predictive")[0].mean() <= 0.88
     assert calibration.study(30, "lognormal", "point")[0].mean() < 0.25
 
 
+@pytest.mark.slow
 def test_the_pipeline_makes_the_plan_that_the_study_scores():
     records = calibration.simulate_records(0, 30)
     rows = list(
@@ -86,6 +90,7 @@ def test_the_pipeline_makes_the_plan_that_the_study_scores():
     assert sum(line.uncertainty_spares for line in plan.lines) == beyond_point_plan
 
 
+@pytest.mark.slow
 def test_awkward_lives_get_a_sound_fit_or_a_reason_and_stop_nothing():
     rng = np.random.default_rng(0)
     rows = [
@@ -114,6 +119,7 @@ def test_awkward_lives_get_a_sound_fit_or_a_reason_and_stop_nothing():
         assert life.shape == pytest.approx(screened[niin].shape, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_same_records_give_the_same_fit_to_the_last_digit(fleet):
     sparewise.ingest(FLEET)
     again, first = sparewise.fit(), sparewise.fit(db=fleet)

@@ -15,6 +15,7 @@ def codes(result):
     return {notice.code for notice in result.notices}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("header", ["last_good_hours", "Last good (hrs)", "Previous inspection"])
 def test_the_turbine_wheels(header):
     lines = "".join(f"\nW,{g if f else ''},{age},{bool(f)},{n}" for g, age, f, n in TURBINE_WHEELS)
@@ -90,6 +91,7 @@ def test_two_modes_that_are_not_named_get_that_notice_and_true_weibull_lives_do_
     assert notice.text.endswith(": MIXED.")
 
 
+@pytest.mark.slow
 def test_a_stated_shape_bounds_a_life_that_has_never_ended():
     load(
         lifetimes="niin,age_hours,failed,count\nA,1000,false,30",

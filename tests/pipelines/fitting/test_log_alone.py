@@ -27,6 +27,7 @@ def assumptions(result):
     return {notice.code: notice.effect for notice in result.notices if notice.code in ASSUMED}
 
 
+@pytest.mark.slow
 def test_the_case_gives_a_list_and_drafts_that_give_it_again():
     folder = shutil.copytree(ROOT / "tests" / "cases" / "log-alone", Path("trucks"))
     (plan,) = sparewise.run(folder, out=folder).systems
@@ -48,6 +49,7 @@ def test_the_case_gives_a_list_and_drafts_that_give_it_again():
     assert [path.name for path in folder.glob("drafts/*.csv")] == ["parts.csv"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("days", "expected"),
     [
@@ -83,6 +85,7 @@ def test_meters_give_an_assumed_period_its_hours():
     assert fit()[0] == {"A": ("events", 2, 10)}
 
 
+@pytest.mark.slow
 def test_a_log_with_no_equipment_column_is_one_site():
     load(log="part number,date\nA,@10\nA,@50")
     assert fit()[0] == {"A": ("events", 2, 40)}
@@ -100,6 +103,7 @@ def test_one_day_of_records_is_refused():
         sparewise.fit()
 
 
+@pytest.mark.slow
 def test_other_systems_in_the_log_of_a_listed_one_get_no_parts():
     lines = "".join(f"\n{name},S,A,@{n},failure" for name in "XY" for n in (3, 70))
     load(parts="system,niin,quantity\nX,A,1", events=f"system,asset,niin,date,action{lines}")

@@ -25,6 +25,7 @@ def lives():
         return rows.fetchall()
 
 
+@pytest.mark.slow
 def test_every_operating_copy_is_exposed_even_if_never_logged():
     load(
         rbd="block_id,parent_id,installed,required,redundancy\nT,,,,\nX,T,3,2,standby\nY,T,2,1,",
@@ -85,6 +86,7 @@ def test_each_action_ends_or_starts_a_life():
     assert lives() == [("A", 0, age, failed) for age, failed in ended]
 
 
+@pytest.mark.slow
 def test_a_part_found_in_place_has_no_age_and_nor_have_copies_that_look_alike():
     load(
         parts="niin,quantity\nA,1\nMANY,4",
@@ -140,6 +142,7 @@ def test_serials_alone_give_the_lives_whose_install_is_logged():
     assert lives() == [("A", 0, 30, True), ("A", 30, 40, False)]
 
 
+@pytest.mark.slow
 def test_meter_readings_replace_the_duty_cycle_between_them():
     load(
         parts="niin,quantity\nA,1",
@@ -157,6 +160,7 @@ def test_meter_readings_replace_the_duty_cycle_between_them():
     assert fit() == ({"A": ("events", 5, 5 + 2 + 10 + 25)}, {"bad_meter_reading": 1})
 
 
+@pytest.mark.slow
 def test_stays():
     load(
         assets="asset,observed_from,observed_to,duty_cycle\nHALF,@0,@100,0.5",
@@ -189,6 +193,7 @@ def test_stays():
     assert fit(as_of=day(30))[0] == {"A": ("installations", 2, 25)}
 
 
+@pytest.mark.slow
 def test_each_niin_takes_its_most_detailed_source():
     load(
         parts="niin,quantity\nL,1\nI,1\nE,1\nM,1\nQUIET,1",
@@ -225,6 +230,7 @@ def test_a_given_mtbf_is_the_prior_and_the_point_rate_until_a_failure():
     assert sparewise.endurance().probability == pytest.approx(lomax_survivals)
 
 
+@pytest.mark.slow
 def test_a_backtest_divides_the_records_at_the_split():
     load(
         parts="niin,quantity\nA,2\nM,1",
@@ -280,6 +286,7 @@ def test_a_run_that_fails_still_gives_the_loads_warnings():
         sparewise.run(write_folder(parts="niin,quantity\nA,1", notes="who,what\nx,y"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("at_once", [2, 100])
 def test_a_job_is_one_repair_however_the_log_is_sliced(monkeypatch, at_once):
     monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", at_once)
@@ -329,6 +336,7 @@ def test_an_oddity_of_an_asset_names_that_asset():
     }
 
 
+@pytest.mark.slow
 def test_one_position_on_two_unlisted_assets_is_no_overlap():
     stays = (
         "niin,asset,position,installed_on,removed_on,failed\nA,S,1,@0,@50,true\nA,T,1,@10,@60,true"

@@ -50,6 +50,7 @@ def temporary(name, label):
     return {table for table in declared_by(name).get(label, ()) if "." not in table}
 
 
+@pytest.mark.slow
 def test_a_temporary_table_is_complete_before_it_is_read(calls, monkeypatch):
     monkeypatch.setattr("sparewise.pipelines.fitting.evidence.EVENTS_AT_ONCE", 4)
     sparewise.ingest(write_folder(**TABLES))

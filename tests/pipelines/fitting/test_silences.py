@@ -31,6 +31,7 @@ def fit_busy_log(is_missing, assets=FOUR_YEARS, **tables):
     return sparewise.fit()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("who", "first", "last", "named"),
     [
@@ -69,6 +70,7 @@ def test_an_asset_missing_from_a_busy_log_is_named():
     assert silent(fit_busy_log(lambda name, _: name == "U")) == {"silent_asset": ("U",)}
 
 
+@pytest.mark.slow
 def test_the_fleet_sample_without_its_last_two_years():
     folder = shutil.copytree(ROOT / "sample_data" / "fleet", Path("fleet"))
     lines = (folder / "events.csv").read_text().splitlines()

@@ -40,6 +40,7 @@ def test_a_redated_job_counts_once(case):
     assert motors() == [("2025-01-14",)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kept", "replaced", "later", "noticed"),
     [

@@ -81,6 +81,7 @@ def test_a_query_has_the_validation_rejects_and_lineage_of_a_file(url, monkeypat
     assert rows(STORED) == []
 
 
+@pytest.mark.slow
 def test_later_runs_fetch_only_the_jobs_that_changed(url):
     execute(url, *(issue(n, n, n) for n in range(1, 9)), issue(9, 3, 3, job=3, niin="SEAL"))
     folder = write_folder(toml=INCREMENTAL)
@@ -101,6 +102,7 @@ def test_later_runs_fetch_only_the_jobs_that_changed(url):
         assert (rows(STORED), codes(load)) == (on_server(url), [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("columns", ["", 'columns.job_id = ""'], ids=["jobs", "no jobs"])
 def test_any_changes_leave_the_store_as_the_database_is(url, columns):
     draw, folder, day = random.Random(2), write_folder(toml=INCREMENTAL + columns), 1

@@ -16,6 +16,7 @@ def listed(folder, **options):
     return {line.niin: line.spares for line in plan.lines}, plan.probability
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", [None, "PLANT"])
 def test_running_one_folder_leaves_anothers_plan_as_it_was(case, system):
     both = case("two-folders")
@@ -27,6 +28,7 @@ def test_running_one_folder_leaves_anothers_plan_as_it_was(case, system):
     assert other == listed(both / "whatif", db="apart.duckdb")
 
 
+@pytest.mark.slow
 def test_a_folder_that_is_left_out_keeps_its_appended_versions():
     toml = '[plan]\nsystem = "S"\n[[source]]\nfile = "log.csv"\nappend = true'
 
@@ -41,6 +43,7 @@ def test_a_folder_that_is_left_out_keeps_its_appended_versions():
     assert event_days() == [1, 2, 9]
 
 
+@pytest.mark.slow
 def test_a_folder_that_moves_and_changes_keeps_its_history():
     toml = '[[source]]\nfile = "log.csv"\nappend = true'
     sparewise.ingest(write_folder(parts=PARTS, log=events(1), old=events(10, 12), toml=toml))
@@ -63,6 +66,7 @@ def test_ignore_withdraws_what_was_loaded(case):
     assert shelf() == {"SEAL-20": 3, "CARD-1": 1}
 
 
+@pytest.mark.slow
 def test_an_overwritten_log_is_noticed_until_its_rows_are_back(case):
     folder = case("warned-once")
     sparewise.ingest(folder)
@@ -76,6 +80,7 @@ def test_an_overwritten_log_is_noticed_until_its_rows_are_back(case):
     assert codes(sparewise.ingest(folder)) == []
 
 
+@pytest.mark.slow
 def test_failures_set_aside_are_in_every_result(case):
     sparewise.ingest(case("set-aside-failures-forgotten"))
     for result in (sparewise.fit(), sparewise.spares(), sparewise.backtest(split="2022-10-01")):

@@ -11,6 +11,7 @@ from support.stores import rows
 HEADER = "niin,quantity,parent_niin"
 
 
+@pytest.mark.slow
 def test_quantities_multiply_through_assemblies_blocks_and_shared_parts():
     folder = write_folder(
         rbd="block_id,parent_id,installed,required\nTOP,,1,\nPAIR,TOP,2,1",

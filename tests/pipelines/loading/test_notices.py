@@ -22,6 +22,7 @@ def jobs(**day_of_job):
     return "\n".join([JOBS, *lines])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("later", "row"),
     [
@@ -42,6 +43,7 @@ def test_a_record_that_a_later_export_changes_or_drops_is_named(later, row):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "later",
     [
@@ -70,6 +72,7 @@ def test_a_whole_number_with_a_point_is_the_same_job():
     assert event_days() == [1, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("header", "row"),
     [

@@ -22,6 +22,7 @@ def failures():
     return dict(rows("SELECT niin, sum(quantity) FROM core.events GROUP BY 1"))
 
 
+@pytest.mark.slow
 def test_part_numbers_stay_as_typed_in_the_list_in_flags_and_in_stock_files(case):
     (plan,) = sparewise.run(case("part-numbers-rewritten"), prefect=False).systems
     assert rows("SELECT niin, failures FROM part_rates ORDER BY 1") == [
@@ -38,6 +39,7 @@ def test_part_numbers_stay_as_typed_in_the_list_in_flags_and_in_stock_files(case
     assert sparewise.explain("5512044").pool.on_hand == 7
 
 
+@pytest.mark.slow
 def test_sap_padding_is_matched_and_announced(case):
     (plan,) = sparewise.run(case("sap-padded-material"), prefect=False, demand="single").systems
     assert rows("SELECT niin, failures, exposure_hours FROM part_rates") == [
@@ -74,6 +76,7 @@ def test_headers_that_say_niin(header, is_niin):
     assert tables.is_niin_header(header) == is_niin
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listed", "logged", "expected", "code"),
     [
@@ -123,6 +126,7 @@ def test_records_follow_a_parts_list_that_comes_later_and_go_back_without_it():
     assert failures() == {"4711": 2}
 
 
+@pytest.mark.slow
 def test_no_list_is_made_if_hardly_any_failure_matches():
     folder = write_folder(parts="niin,quantity\nPUMP,1", assets=ASSETS, log=log("niin", *"XYZ"))
     with pytest.raises(sparewise.InputError, match=r"Only 0 of the 3 failures.*X, Y, Z.*PUMP"):
@@ -131,6 +135,7 @@ def test_no_list_is_made_if_hardly_any_failure_matches():
     assert "failures_match_no_part" in codes(sparewise.run(folder, prefect=False).systems[0])
 
 
+@pytest.mark.slow
 def test_a_store_of_format_1_meets_the_next_export():
     """Release 0.1.0 made the store from the case part-numbers-rewritten, with the system PLANT."""
     stored = Path(__file__).with_name("part-numbers-format-1.gz").read_bytes()
@@ -151,6 +156,7 @@ def test_a_store_of_format_1_meets_the_next_export():
 CHAIN = "niin,replaced_by,usable\nOLDEST,OLD,no\nOLD,NEW,\nOTHER,ELSE,yes"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("listed", ["OLDEST", "NEW"])
 def test_history_and_usable_stock_follow_a_chain_to_the_current_number(listed):
     folder = write_folder(

@@ -79,6 +79,7 @@ def test_append_keeps_both_versions_but_not_two_readings_of_one():
     assert rows("SELECT day(date), position FROM core.events ORDER BY 1") == [(1, None), (2, "AFT")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("append", "days"), [("true", [1, 2]), ("false", [2])])
 def test_a_workbook_whose_sheet_is_renamed_replaces_or_appends(append, days):
     folder = write_folder(toml=f'[[source]]\nfile = "log.xlsx"\nappend = {append}')
@@ -134,6 +135,7 @@ def test_a_stay_that_a_later_export_closes_counts_once_in_either_order(names):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("at_once", [2, 100])
 def test_any_history_leaves_each_record_as_often_as_one_file_has_it(monkeypatch, at_once):
     monkeypatch.setattr("sparewise.pipelines.loading.exports._ROWS_COMPARED_AT_ONCE", at_once)

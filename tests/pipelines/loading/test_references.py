@@ -57,6 +57,7 @@ def pub_log(folder):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ["data", "publog"])
 def test_pub_log_is_kept_for_the_parts_in_use_and_read_again_for_new_ones(folder):
     parts = "NSN,quantity\n5960-00-000-0001,1\n5960-00-000-0004,1\n5960-00-000-0007,1"
@@ -81,6 +82,7 @@ def test_pub_log_is_kept_for_the_parts_in_use_and_read_again_for_new_ones(folder
     assert ("reference_out_of_date" in codes(result)) == (folder == "publog")
 
 
+@pytest.mark.slow
 def test_an_event_takes_its_system_from_its_asset_and_follows_a_corrected_register(case):
     folder = case("model-only-in-asset-register")
     assert codes(sparewise.ingest(folder)) == []

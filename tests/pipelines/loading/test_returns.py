@@ -17,6 +17,7 @@ issue_sign = "positive"
 """
 
 
+@pytest.mark.slow
 def test_a_return_cancels_the_latest_issues_of_its_job():
     lines = [
         "S,A,2021-01-09,J1,-3",

@@ -80,6 +80,7 @@ def test_forgetting_a_load_brings_back_what_it_replaced():
         assert (refused.exit_code, message in refused.stderr) == (1, True)
 
 
+@pytest.mark.slow
 def test_forgetting_a_file_drops_every_version_and_can_be_undone():
     sparewise.ingest(write_folder(log=events(1), other=events(5)))
     sparewise.ingest(write_folder(log=events(2)))
@@ -102,6 +103,7 @@ def test_a_load_that_later_ones_depend_on_is_not_forgotten():
     assert rows("SELECT count(*) FROM core.blocks") == [(2,)]
 
 
+@pytest.mark.slow
 def test_a_run_never_reads_its_outputs_its_store_or_a_backup():
     folder = plant()
     first = sparewise.run(folder, out=folder, db=folder / "history.dat")
@@ -111,6 +113,7 @@ def test_a_run_never_reads_its_outputs_its_store_or_a_backup():
     assert second.systems == first.systems
 
 
+@pytest.mark.slow
 def test_a_run_never_writes_over_its_input():
     folder = plant(spares=stock(PUMP=1))
     with pytest.raises(sparewise.InputError, match=r"spares\.csv is an input"):

@@ -93,6 +93,7 @@ def spares(db):
     return {line.niin: line.spares for line in plan.lines}, pytest.approx(plan.probability)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "newest_wins"),
     [(0, "true"), (1, "false")]

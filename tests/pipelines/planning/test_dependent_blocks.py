@@ -29,6 +29,7 @@ def load_pumps(*blocks):
     sparewise.ingest(folder)
 
 
+@pytest.mark.slow
 def test_both_reach_the_chance_the_list_and_the_simulator():
     load_pumps("2,1,active,0.1,", "2,1,standby,,0.5")
     up = math.exp(-RATE_PER_HOUR * HOURS)

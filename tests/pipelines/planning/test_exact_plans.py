@@ -39,6 +39,7 @@ def chance_of(system, spares):
     return every_list(system)[1][np.ravel_multi_index(spares, [8] * 4)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("system", "measure"), [*(("SHOP", name) for name in AMOUNTS), ("EITHER", "cost")]
 )
@@ -73,6 +74,7 @@ def test_the_least_list_its_lines_its_order_and_its_curve(system, measure):
     assert plan.tradeoff[-1].probability > plan.probability
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("system", "budget"), [("SHOP", 420), ("SHOP", 5), ("EITHER", 300)])
 def test_a_budget_buys_the_best_chance_and_exits_0_below_the_target(system, budget):
     plan = invoke_json("spares", "--system", system, "--budget", budget, "--probability", 0.99)
@@ -226,6 +228,7 @@ def test_verify_disagrees_with_a_wrong_figure(monkeypatch):
     assert "do not rely on this result" in result.notices[0].remedy
 
 
+@pytest.mark.slow
 def test_bounds_and_stock_from_the_tables_and_flags_from_the_folder():
     folder = write_folder(
         parts="niin,quantity,min_spares,max_spares\nA,1,4,\nB,1,,1",

@@ -97,6 +97,7 @@ def test_fitted_demand_recovers_the_rates_of_a_simulated_fleet():
     assert rates == pytest.approx([20, 20, 20], rel=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "installed"),
     [
@@ -127,6 +128,7 @@ def test_a_ships_chance_follows_from_its_own_parts(db):
     assert result.verification.agrees
 
 
+@pytest.mark.slow
 def test_a_failure_where_the_part_was_not_fitted_counts_and_is_named():
     strays = [*failures("C", "SONAR", "2021-05-01", 2), *failures("A", "NEW", "2021-02-01", 1)]
     (plan,) = sparewise.run(fleet(log=LOG + strays), db="own.duckdb").systems
@@ -162,6 +164,7 @@ def test_ships_that_have_only_mtbfs_are_told_apart_too():
         sparewise.endurance(db="own.duckdb", asset="Z")
 
 
+@pytest.mark.slow
 def test_a_ship_is_planned_without_the_systems_that_it_lacks():
     folder = write_folder(
         parts="system,niin,quantity,asset\nHULL,PUMP,1,\nDECK,WINCH,1,\nSONAR,ARRAY,1,A",
@@ -171,6 +174,7 @@ def test_a_ship_is_planned_without_the_systems_that_it_lacks():
     assert plan.without_spares.probability == pytest.approx(math.exp(-2))
 
 
+@pytest.mark.slow
 def test_lives_come_only_from_the_ships_that_have_the_part():
     days = [date(2021, 1, 1) + timedelta(day) for day in (90, 200, 290, 400, 505, 600, 710)]
     folder = write_folder(

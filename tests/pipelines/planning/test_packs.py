@@ -17,6 +17,7 @@ def load(pack, db="packs.duckdb"):
     return sparewise.ingest(folder, db=db)
 
 
+@pytest.mark.slow
 def test_a_simulated_search_and_availability_buy_whole_packs():
     load(3)
     simulated = sparewise.spares(db="packs.duckdb", cannibalize=False, replications=4000)

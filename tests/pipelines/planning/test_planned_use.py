@@ -51,6 +51,7 @@ def codes(result):
     return {notice.code: notice for notice in result.notices}
 
 
+@pytest.mark.slow
 def test_a_list_says_what_planned_use_it_leaves_out(db):
     plan = sparewise.spares(db=db, probability=0.95)
     expected = {"FILTER": 24 * 90 / DAYS, "BELT": 20 * 90 / DAYS}
@@ -105,6 +106,7 @@ def test_availability_keeps_regular_draws_on_order_and_counts_no_repairs_for_the
     assert result.mtbf_hours == pytest.approx(DAYS * 24 / 4)
 
 
+@pytest.mark.slow
 def test_a_duty_cycle_is_a_shorter_deployment(db):
     options = {"db": db, "planned": True, "other_mtbf": 2000, "rates": "predictive"}
     half = sparewise.spares(days=120, duty_cycle=0.5, **options)

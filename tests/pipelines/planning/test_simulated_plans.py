@@ -56,6 +56,7 @@ def test_every_figure_of_a_system_whose_branches_share_a_niin():
     assert result.subsystems[0].probability == approx((1 - (1 - a) ** 2) * b, abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("system", "cannibalize"), [("SHARED", True), ("TRAINS", False)])
 def test_a_searched_plan_reaches_the_target_and_brute_force_finds_none_much_cheaper(
     system, cannibalize
@@ -164,6 +165,7 @@ def test_no_cannibalisation_stays_exact_where_it_changes_nothing():
     )
 
 
+@pytest.mark.slow
 def test_separate_ships_that_share_uncertain_rates_inside_a_choice():
     (a1, a2), (b1, b2) = (
         (1 + np.array([1, 2]) * r.predictive_rate_per_hour * HOURS / r.predictive_shape)
@@ -209,6 +211,7 @@ def seal_lasts(age_days, *, predictive=False):
     return (1 + hazard / seal.failures) ** -seal.failures if predictive else np.exp(-hazard)
 
 
+@pytest.mark.slow
 def test_weibull_lives_start_from_a_ships_present_ages():
     card, (new, old) = np.exp(-HOURS / 30_000), seal_lasts([[20, 40], [200, 260]])
     options = {"system": "WEAR", "life": "weibull", "rates": "point"}
@@ -225,6 +228,7 @@ def test_weibull_lives_start_from_a_ships_present_ages():
     assert near(predictive, card * seal_lasts([200, 260], predictive=True))
 
 
+@pytest.mark.slow
 def test_old_parts_need_more_spares_than_a_constant_rate_allows():
     constant = sparewise.spares(system="WEAR", probability=0.8)
     assert "wear out but are planned at a constant rate" in constant.warnings[0]

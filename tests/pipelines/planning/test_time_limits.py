@@ -13,6 +13,7 @@ def cut_short(result):
     return {notice.code: notice.text for notice in result.notices if notice.code in CUT_SHORT}
 
 
+@pytest.mark.slow
 def test_a_plan_names_each_search_that_ran_out_of_time():
     sparewise.ingest(ROOT / "sample_data" / "fleet", db="fleet.duckdb")
     hurried = cut_short(sparewise.spares(db="fleet.duckdb", ships=2, time_limit=1e-12))
@@ -22,6 +23,7 @@ def test_a_plan_names_each_search_that_ran_out_of_time():
     assert cut_short(sparewise.spares(db="fleet.duckdb", ships=2, time_limit=600)) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("echelons", [None, RESUPPLY / "squadron.toml"])
 def test_so_does_a_list_for_availability(echelons):
     sparewise.ingest(RESUPPLY, db="plant.duckdb")

@@ -51,6 +51,7 @@ def test_only_a_pool_with_redundancy_is_simulated():
     assert planning.is_simulated(redundant)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("installed", "method"), [(1, "exact"), (2, "simulated")])
 def test_a_plan_follows_the_sum_of_the_modes_hazards(installed, method, monkeypatch):
     monkeypatch.setenv("SPAREWISE_DB", "modes.duckdb")
@@ -71,6 +72,7 @@ def test_a_plan_follows_the_sum_of_the_modes_hazards(installed, method, monkeypa
     assert abs(lasts(life) - lasts(*life.modes)) > 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lag_days", "is_named"), [(0, True), (45, False)])
 def test_worn_parts_that_are_changed_in_sets_are_named(lag_days, is_named, monkeypatch):
     monkeypatch.setenv("SPAREWISE_DB", "belts.duckdb")

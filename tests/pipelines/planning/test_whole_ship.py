@@ -46,6 +46,7 @@ def cheapest(means, costs, target):
     return (lasting @ costs).min()
 
 
+@pytest.mark.slow
 def test_a_common_parts_demands_add_up_on_one_shelf():
     run = sparewise.run(ship(), together=True, verify=True)
     (plan,) = run.systems
@@ -68,6 +69,7 @@ def test_a_common_parts_demands_add_up_on_one_shelf():
     ]
 
 
+@pytest.mark.slow
 def test_the_systems_share_the_stock_and_the_budget():
     folder = ship(stock="system,niin,on_hand\nPUMPS,SEAL,2\nFANS,SEAL,3\nPUMPS,BELT,9")
     sparewise.ingest(folder)
@@ -96,6 +98,7 @@ def test_the_systems_share_the_stock_and_the_budget():
     assert "data_changed" in {notice.code for notice in sparewise.report().notices}
 
 
+@pytest.mark.slow
 def test_uncertain_rates_of_a_common_part_come_close_to_their_exact_sum():
     counts = """
         system,niin,energized_hours,critical_failures
@@ -115,6 +118,7 @@ def test_uncertain_rates_of_a_common_part_come_close_to_their_exact_sum():
     assert plan.method == "approximate"
 
 
+@pytest.mark.slow
 def test_sets_and_redundancy_agree_with_a_simulation_of_each_system():
     days = [date(2020, 1, 1) + timedelta(day) for day in range(20, 1000, 100)]
     log = [f"PUMPS,S1,SEAL,{day},failure,2" for day in days]

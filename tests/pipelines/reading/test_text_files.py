@@ -246,6 +246,7 @@ STARTS = [
 PIECES = [*(bytes([byte]) for byte in b',,,;"\n\n\r\t 1A.-\xe9\\'), b"Total", b"niin", b"1/2/21"]
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=150)
 @given(st.sampled_from(STARTS), st.binary() | st.lists(st.sampled_from(PIECES)).map(b"".join))
 def test_arbitrary_bytes_end_in_data_or_a_clear_error(tmp_path_factory, start, rest):

@@ -78,6 +78,7 @@ def ninety_days(day):
     return (day - SPLIT).days // 90
 
 
+@pytest.mark.slow
 def test_each_asset_is_played_at_its_own_duty_with_stock_and_redundancy():
     rows = failures(later_factor=1.5)
     tables = as_log(
@@ -124,6 +125,7 @@ KINDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_later_records_change_the_outcome_and_never_the_lists(kind):
     tables_of, basis, window_of = KINDS[kind]
@@ -146,6 +148,7 @@ def test_later_records_change_the_outcome_and_never_the_lists(kind):
     assert (worse.windows, worse.survived) == (len(windows), expected)
 
 
+@pytest.mark.slow
 def test_lives_and_planned_draws_come_from_before_the_date_too():
     def tables(later_days):
         days = [START + timedelta(100 * n + n % 3) for n in range(1, 11)]
@@ -162,6 +165,7 @@ def test_lives_and_planned_draws_come_from_before_the_date_too():
     assert {each.niin: each.demand for each in fast.ran_out} == {"A": 10, "B": 10}
 
 
+@pytest.mark.slow
 def test_run_puts_a_shortfall_beside_the_promise_and_it_stays_until_the_data_changes():
     surge = [("BUSY", "A", END - timedelta(n)) for n in range(0, 650, 2)]
     rows = failures() + surge + [("IDLE", niin, day) for _, niin, day in surge]
@@ -186,6 +190,7 @@ def test_run_puts_a_shortfall_beside_the_promise_and_it_stays_until_the_data_cha
     assert not is_flagged(sparewise.run(mended))
 
 
+@pytest.mark.slow
 def test_too_little_history_is_said_plainly(radar):
     result = invoke_json("replay")
     assert (result["windows"], result["delivered"], result["passed"]) == (0, None, None)
@@ -197,6 +202,7 @@ def test_too_little_history_is_said_plainly(radar):
     assert sparewise.replay(db="log.duckdb", split="2010-01-01").windows == 0
 
 
+@pytest.mark.slow
 def test_any_given_list_can_be_played_on_the_whole_past():
     rows, held, settings = failures(), {"A": 4, "B": 2}, SparesSettings()
     sparewise.run(write_folder(**as_log(rows)), replay=False)

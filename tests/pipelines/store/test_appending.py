@@ -26,12 +26,14 @@ def long_remarks(count, width):
     return write_folder(wordy="\n".join([f"{EVENTS_HEADER},remarks", *lines]))
 
 
+@pytest.mark.slow
 def test_wide_rows_get_more_memory_than_a_narrow_log(monkeypatch):
     monkeypatch.setattr("sparewise.pipelines.store.engines._STREAMING_MEMORY", "12MB")
     assert sparewise.ingest(long_remarks(125_000, 250)).loaded == 125_000
     assert rows("SELECT count(DISTINCT other_cells) FROM raw.events") == [(125_000,)]
 
 
+@pytest.mark.slow
 def test_a_shortage_of_memory_names_its_remedy_and_changes_nothing(monkeypatch):
     sparewise.ingest(write_folder(log=events(1)))
     monkeypatch.setenv("SPAREWISE_DB_MEMORY", "12MB")

@@ -36,6 +36,7 @@ def test_a_damaged_store_is_named_as_such_and_left_alone(radar, damage):
     assert radar.read_bytes() == damaged
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Windows allows few of these in a name")
 def test_a_store_works_in_a_folder_with_any_name():
     folder = Path('what? *[x] #%41 it\'s "é" {z};$HOME')
@@ -51,6 +52,7 @@ def test_a_store_works_in_a_folder_with_any_name():
             sparewise.ingest(folder / "plant", db=name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "statements",
     [

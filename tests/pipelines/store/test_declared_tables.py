@@ -42,6 +42,7 @@ def next_format():
     return rows("SELECT max(format_version) + 1 FROM core.store_format")[0][0]
 
 
+@pytest.mark.slow
 def test_one_declaration_takes_a_column_from_the_file_to_the_planning_inputs(radar, declare):
     declare(since=next_format(), default=90.0)
     sparewise.ingest(plant(parts="niin,quantity,shelf_life_days\nPUMP,2,365\nSEAL,4,"))

@@ -135,6 +135,7 @@ print(json.dumps([duckdb.__version__, found]))
 """
 
 
+@pytest.mark.slow
 def test_a_duckdb_1_client_reads_every_table_and_view():
     python = os.environ.get("SPAREWISE_OLD_DUCKDB_PYTHON")
     if not python:

@@ -35,6 +35,7 @@ def values_of(column):
     }
 
 
+@pytest.mark.slow
 def test_old_plans_and_replaced_rows_go_and_the_rest_still_traces():
     first, _, latest = plan_on(1), plan_on(1, 2, on_hand=1), plan_on(1, 2, 3, on_hand=2)
     for _ in range(2):
@@ -74,6 +75,7 @@ def test_old_plans_and_replaced_rows_go_and_the_rest_still_traces():
     assert (event_days(), shelf()) == ([1, 2], {"PUMP": 1})
 
 
+@pytest.mark.slow
 def test_a_recent_load_can_still_be_undone():
     for days in ([1], [1, 2], [1, 2, 3]):
         sparewise.ingest(plant(log=events(*days)))
@@ -93,6 +95,7 @@ def test_records_that_a_shorter_log_was_saved_over_are_kept():
     assert sparewise.prune(keep_days=0).files == ()
 
 
+@pytest.mark.slow
 def test_a_failed_check_is_kept_for_its_notice():
     sparewise.ingest(plant(log=events(*range(1, 29)), assets=ASSETS))
     for split in ("2024-01-10", "2024-01-20", "2024-01-25"):
@@ -110,6 +113,7 @@ def test_a_slip_deletes_nothing(radar):
     assert radar.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_every_table_of_results_is_pruned(radar):
     dated = {table for table in values_of("made_at") if table.startswith("out.")}
     assert dated == {kind.table for kind in RESULT_KINDS}
