@@ -116,5 +116,5 @@ def test_each_store_of_the_release_keeps_every_row_and_reports_its_plan(release,
             query = f"SELECT {names} FROM {table} ORDER BY ALL"
             assert rows(query, db) == rows(query, stored), (stored.name, table)
 
-    page, *_ = sparewise.report(db="radar.duckdb", plan=1).files
-    assert "Add 10 spares" in page.read_text(encoding="utf-8")
+    sparewise.report(db="radar.duckdb", plan=1)
+    assert "Add 10 spares" in Path("results", "report.html").read_text(encoding="utf-8")

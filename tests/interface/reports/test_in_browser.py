@@ -122,7 +122,12 @@ def test_twenty_thousand_lines_and_a_deep_tree_stay_small(open_page, fleet_run):
     ids = [f"B{index}" for index in range(7_382)]
     parents = [None, *ids[:198], *(ids[index % 199] for index in range(199, len(ids)))]
     blocks = pl.DataFrame({"block_id": ids, "parent_id": parents, "name": name}).with_columns(
-        installed=3, required=2, is_standby=False, children_required=None
+        installed=3,
+        required=2,
+        is_standby=False,
+        children_required=None,
+        common_cause=0.0,
+        standby_rate=0.0,
     )
     places = {"niin": niins, "block_id": (ids * 3)[: len(niins)], "operating_copies": 3.0}
     structure = Structure(blocks=blocks, placements=pl.DataFrame(places))

@@ -118,8 +118,9 @@ def test_a_store_of_each_format_opens_whole_in_the_present_one(fixture, _fitted_
         assert rows(f"SELECT {names} FROM {table} LIMIT {len(found)}") == found, table
     assert sparewise.explain("PUMP", system="plant").plan.plan_id == 1
     assert sparewise.report(system="plant").files
+    ((last_plan_id,),) = rows("SELECT max(plan_id) FROM out.plans")
     (plan,) = sparewise.run(plant(stock=stock(PUMP=99, SEAL=99))).systems
-    assert (plan.plan_id, plan.total_spares) == (len(stored["out.plans"]) + 1, 0)
+    assert (plan.plan_id, plan.total_spares) == (last_plan_id + 1, 0)
 
 
 READ_EVERYTHING = """
