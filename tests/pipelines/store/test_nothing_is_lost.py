@@ -53,7 +53,7 @@ def litter():
         (SWAPPING, "swap", 0, [BEFORE]),
         (SWAPPING, "_writers_kept_out", 0.004, [BEFORE, AFTER]),
         (SWAPPING, "copy_file", 0.1, [BEFORE, AFTER]),
-        ("sparewise.pipelines.loading.cautions", "unseen_files", 0.02, [BEFORE, AFTER]),
+        ("sparewise.pipelines.loading.load", "unseen_files", 0.02, [BEFORE, AFTER]),
     ],
 )
 def test_a_killed_load_leaves_before_or_after(new_files, module, name, delay_seconds, possible):
@@ -94,8 +94,7 @@ def test_output_files_are_replaced_whole_and_drafts_are_cleared():
 
     first = contents()
     plant(stock=stock(PUMP=9))
-    sparewise.ingest(folder)
-    sparewise.spares()
+    sparewise.run(folder, out="elsewhere")
     _, pipe = start(processes.call, "run", folder, None, 2000)
     assert "Cannot write results" in answer(pipe)
     assert contents() == first
