@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 from generators import SHIP_YEARS, YEAR_HOURS, niin_names
-from measuring import Row, quickest, run_python
+from measuring import Row, run_python
 
 SPAREWISE = ("-m", "sparewise")
 PARTS_IN_EACH = 4
@@ -43,7 +43,8 @@ def rows(scratch: Path) -> Iterator[Row]:
         db = "--db", scratch / f"{name}.duckdb"
         for command in (("ingest", data), ("fit",)):
             run_python(*SPAREWISE, *command, *db, folder=scratch)
-        runs.append(quickest(*SPAREWISE, "spares", *db, folder=scratch / f"{name} plan", tries=2))
+        # Only once, since a second run would find the plan in the store.
+        runs.append(run_python(*SPAREWISE, "spares", *db, folder=scratch))
         plans += run_python(
             *SPAREWISE, "query", "--json", "FROM out.plans LIMIT 1", *db, folder=scratch
         ).json()

@@ -7,8 +7,8 @@ With F[k] the distribution of the time of the k-th failure, F[k + 1] is F[k] con
 from typing import NamedTuple
 
 import numpy as np
+from numpy import fft
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from ..arrays import Complexes, Floats, Ints
 
@@ -49,13 +49,28 @@ def position_failures(new: Floats, aged: Floats, least_shape: ArrayLike, most: i
 
 def _at_least(new: Floats, aged: Floats, most: int, *, stop_early: bool = True) -> Floats:
     """P(k failures or more) for k = 1, 2, ..., from cumulative hazards on one lattice."""
-    length = 2 * (new.shape[1] - 1)
-    life = fft.rfft(_lattice_chances(new), length)
-    by_then = [-np.expm1(-new[:, 1:])]
-    while len(by_then) < most - 1 and not (stop_early and by_then[-1].max() < _NEGLIGIBLE):
-        by_then.append(fft.irfft(fft.rfft(by_then[-1], length) * life, length)[:, : length // 2])
-    later = _lattice_chances(aged) @ np.stack(by_then, axis=2)[:, ::-1]
-    return np.concatenate([-np.expm1(-aged[..., -1:]), later], axis=2)[..., :most]
+    steps = new.shape[1] - 1
+    life = fft.rfft(_lattice_chances(new), 2 * steps)
+    first_life = np.ascontiguousarray(_lattice_chances(aged)[..., ::-1])
+    # The second half stays 0, so that the convolution does not wrap round.
+    by_then, cases = np.zeros((len(new), 2 * steps)), np.arange(len(new))
+    by_then[:, :steps] = -np.expm1(-new[:, 1:])
+    found = [-np.expm1(-aged[..., -1])]
+    while len(found) < most and len(cases):
+        found.append(np.zeros(aged.shape[:2]))
+        found[-1][cases] = (first_life @ by_then[:, :steps, None])[..., 0]
+        # Most cases have few renewals, and drop out long before the last.
+        matters = np.flatnonzero(by_then[:, steps - 1] >= _NEGLIGIBLE)
+        if len(matters) <= 0.75 * len(cases):
+            cases, by_then = cases[matters], by_then[matters]
+            life, first_life = life[matters], first_life[matters]
+        spectrum = fft.rfft(by_then)
+        spectrum *= life
+        fft.irfft(spectrum, out=by_then)
+        by_then[:, steps:] = 0
+    if not stop_early:
+        found += [np.zeros(aged.shape[:2])] * (most - len(found))
+    return np.stack(found, axis=2)
 
 
 def _lattice_chances(cumulative: Floats) -> Floats:
@@ -63,9 +78,11 @@ def _lattice_chances(cumulative: Floats) -> Floats:
 
     That matters for a worn unit, which may fail at the very start of the first cell.
     """
-    rise = np.maximum(np.diff(cumulative), 1e-300)
-    mean_survival = np.exp(-cumulative[..., :-1]) * -np.expm1(-rise) / rise
-    chances: Floats = -np.diff(mean_survival, prepend=1)
+    fall = np.minimum(cumulative[..., :-1] - cumulative[..., 1:], -1e-300)
+    mean_survival = np.exp(-cumulative[..., :-1]) * np.expm1(fall) / fall
+    chances: Floats = -mean_survival
+    chances[..., 0] += 1
+    chances[..., 1:] += mean_survival[..., :-1]
     return chances
 
 

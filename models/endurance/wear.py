@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Self
 
 import numpy as np
@@ -54,23 +53,16 @@ class Wear:
         >>> wear.chance_of_lasting(2160, np.arange(5)).round(6).tolist()
         [0.027592, 0.241049, 0.67627, 0.945104, 0.995678]
         """
-        ages = np.concatenate(ages_by_ship)
-        distinct = np.array(sorted(set(ages.tolist())))
-        group = distinct.searchsorted(ages)
-        if len(distinct) > _MOST_AGES:
-            # Narrower among the young, whose hazard may change quickly.
-            bins = np.round(np.sqrt(ages / distinct[-1]) * (_MOST_AGES - 1))
-            group = np.unique(bins, return_inverse=True)[1]
-            distinct = np.bincount(group, ages) / np.bincount(group)
-        sizes = [len(each) for each in ages_by_ship]
-        ships = zip(accumulate(sizes), sizes, strict=True)
-        counts = np.array(
-            [np.bincount(group[end - n : end], None, len(distinct)) for end, n in ships], float
+        distinct, counts = _age_counts(ages_by_ship)
+        known, others, drawn = [], [], []
+        for ship in counts:
+            size = sum(ship)
+            known.append(ship if size <= units else [0] * len(ship))
+            others.append(units - size if size <= units else units)
+            drawn.append([count / size for count in ship])
+        positions = Positions(
+            np.array([known], float), np.array([others], float), np.array([drawn])
         )
-        known = counts * [[size <= units] for size in sizes]
-        others = np.array([units - size * (size <= units) for size in sizes], float)
-        drawn = counts / [[size] for size in sizes]
-        positions = Positions(known[None], others[None], drawn[None])
         return cls(hazard, units, distinct, positions, hazard_shape)
 
     @property
@@ -210,13 +202,35 @@ class Wear:
         return int(0.75 * power if wanted <= 0.75 * power else power)
 
 
+def _age_counts(ages_by_ship: Sequence[Floats]) -> tuple[Floats, list[list[int]]]:
+    """The distinct ages, and how many units of each ship have each. Near ones may be merged."""
+    ships = [ages.tolist() for ages in ages_by_ship]
+    distinct = sorted(set().union(*ships))
+    if len(distinct) <= _MOST_AGES:
+        # Most pools have so few ages that numpy's calls would be most of the work.
+        place = {age: index for index, age in enumerate(distinct)}
+        counts = [[0] * len(distinct) for _ in ships]
+        for row, ship in zip(counts, ships, strict=True):
+            for age in ship:
+                row[place[age]] += 1
+        return np.array(distinct), counts
+    # Narrower among the young, whose hazard may change quickly.
+    ages = np.concatenate(ages_by_ship)
+    bins = np.round(np.sqrt(ages / distinct[-1]) * (_MOST_AGES - 1))
+    group = np.unique(bins, return_inverse=True)[1]
+    means: Floats = np.bincount(group, ages) / np.bincount(group)
+    by_ship = np.split(group, np.cumsum([len(ship) for ship in ships])[:-1])
+    return means, [np.bincount(each, None, len(means)).tolist() for each in by_ship]
+
+
 def _position_failures(
     wears: Sequence[Wear], hours: Floats, factor: Floats, steps: int, most: int
 ) -> Floats:
     """For each case. There is one wear for all the cases, or one each."""
     shapes = np.array([wear.hazard.shapes for wear in wears])
     scales = np.array([wear.hazard.scales_hours for wear in wears])
-    ages = np.pad([wear.age_hours for wear in wears], ((0, 0), (1, 0)))[..., None]
+    ages = np.zeros((len(wears), 1 + len(wears[0].age_hours), 1))
+    ages[:, 1:, 0] = [wear.age_hours for wear in wears]
     ages = ages + hours[:, None, None] / (2 * steps) * np.arange(2 * steps + 1)
     total = np.zeros(ages.shape)
     for shape, scale in zip(shapes.T[..., None, None], scales.T[..., None, None], strict=True):
