@@ -15,6 +15,7 @@ from ..arrays import Complexes, Floats, Ints
 _NEGLIGIBLE = 1e-13
 _WINDOW_SDS, _WINDOW_COUNTS = 10, 25
 _SHORT_TRANSFORM = 64
+_FEW_CASES = 8
 _CELLS_AT_ONCE = 2**21
 
 
@@ -55,22 +56,24 @@ def _at_least(new: Floats, aged: Floats, most: int, *, stop_early: bool = True) 
     # The second half stays 0, so that the convolution does not wrap round.
     by_then, cases = np.zeros((len(new), 2 * steps)), np.arange(len(new))
     by_then[:, :steps] = -np.expm1(-new[:, 1:])
-    found = [-np.expm1(-aged[..., -1])]
-    while len(found) < most and len(cases):
-        found.append(np.zeros(aged.shape[:2]))
-        found[-1][cases] = (first_life @ by_then[:, :steps, None])[..., 0]
-        # Most cases have few renewals, and drop out long before the last.
-        matters = np.flatnonzero(by_then[:, steps - 1] >= _NEGLIGIBLE)
-        if len(matters) <= 0.75 * len(cases):
-            cases, by_then = cases[matters], by_then[matters]
+    found = np.zeros((max(most, 2), *aged.shape[:2]))
+    found[0] = -np.expm1(-aged[..., -1])
+    # One more life ends in time with at most this chance, so most cases drop out early.
+    least = _NEGLIGIBLE / np.maximum(by_then[:, steps - 1], _NEGLIGIBLE**2)
+    for count in range(1, len(found)):
+        found[count, cases] = (first_life @ by_then[:, :steps, None])[..., 0]
+        (matters,) = (by_then[:, steps - 1] >= least).nonzero()
+        if not len(matters) or count == len(found) - 1:
+            break
+        if len(matters) <= 0.75 * len(cases) and len(cases) > _FEW_CASES:
+            cases, by_then, least = cases[matters], by_then[matters], least[matters]
             life, first_life = life[matters], first_life[matters]
         spectrum = fft.rfft(by_then)
         spectrum *= life
         fft.irfft(spectrum, out=by_then)
         by_then[:, steps:] = 0
-    if not stop_early:
-        found += [np.zeros(aged.shape[:2])] * (most - len(found))
-    return np.stack(found, axis=2)
+    kept = min(count + 2, most) if stop_early else most
+    return np.ascontiguousarray(found[:kept].transpose(1, 2, 0))
 
 
 def _lattice_chances(cumulative: Floats) -> Floats:

@@ -234,5 +234,6 @@ def _position_failures(
     ages = ages + hours[:, None, None] / (2 * steps) * np.arange(2 * steps + 1)
     total = np.zeros(ages.shape)
     for shape, scale in zip(shapes.T[..., None, None], scales.T[..., None, None], strict=True):
-        total += (ages / scale) ** shape * factor[:, None, None]
+        total += (ages / scale) ** shape
+    total *= factor[:, None, None]
     return position_failures(total[:, 0], total[:, 1:] - total[:, 1:, :1], shapes.min(axis=1), most)
