@@ -15,6 +15,8 @@ _KIND_BY_REASON = {
     "continued": _KINDS.JOBS_CONTINUED,
     "corrected": _KINDS.JOBS_CORRECTED,
     "redated": _KINDS.JOBS_REDATED,
+    "cancelled": _KINDS.JOBS_CANCELLED,
+    "left_out": _KINDS.JOBS_MAY_BE_CANCELLED,
     "replaced": _KINDS.DAYS_REPLACED,
     "unmatched": _KINDS.RETURNS_UNMATCHED,
     "merged": _KINDS.ORDERS_MERGED,

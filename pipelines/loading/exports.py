@@ -61,7 +61,7 @@ def _compare(
     older: Sequence[StoredFile],
     changes_jobs: bool,
 ) -> None:
-    own = {"file_id": file.file_id, "first_day": file.first_day, "last_day": file.last_day}
+    own = _span(file)
     if file.rules.is_changes:
         # A query's fetches never repeat each other, so two alike rows are two records.
         held_with = {i for ids in history.held_at.values() if file.file_id in ids for i in ids}
@@ -104,7 +104,7 @@ def _drop_filtered_jobs(
     is_shared = sum(other.content_sha256 == file.content_sha256 for other in logs) > 1
     same_source = [other for other in earlier if other.rules.block == file.rules.block]
     if same_source and not is_shared:
-        database.run("loading/filtered_jobs", file_id=file.file_id, older_ids=_ids(same_source))
+        database.run("loading/filtered_jobs", **_span(file), older_ids=_ids(same_source))
 
 
 def _files_that_change_jobs(
@@ -137,6 +137,10 @@ def _net(database: Database, files: Sequence[StoredFile]) -> None:
     if hours := [(f.file_id, limit) for f in files if (limit := f.rules.merge_within_hours)]:
         limits = pl.DataFrame(hours, {"file_id": pl.Int64, "hours": pl.Float64}, orient="row")
         database.run("loading/merge_orders", limits=limits)
+
+
+def _span(file: StoredFile) -> dict[str, int | date | None]:
+    return {"file_id": file.file_id, "first_day": file.first_day, "last_day": file.last_day}
 
 
 def _rows_in(files: Sequence[StoredFile]) -> int:

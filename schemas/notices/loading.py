@@ -126,6 +126,20 @@ JOBS_CONTINUED = declare(
     "All count.",
     "If the new lines replace the earlier ones, delete those from the earlier file.",
 )
+JOBS_CANCELLED = declare(
+    "jobs_cancelled",
+    "too_few",
+    "{later} has the job, asset and part of {rows} of earlier exports ({where}), under another "
+    "date and left out by its where. They are taken as cancelled.",
+    f"If the later lines are something else, such as receipts, set append = true in {_BLOCK}.",
+)
+JOBS_MAY_BE_CANCELLED = declare(
+    "jobs_may_be_cancelled",
+    "too_many",
+    "{later} has the job, asset and part of {rows} of earlier exports ({where}), under another "
+    "date and left out by its where. They still count, but may have been cancelled.",
+    f"Delete any that were from the earlier file. If none were, set append = true in {_BLOCK}.",
+)
 DAYS_REPLACED = declare(
     "days_replaced",
     "none",

@@ -11,7 +11,7 @@ changed AS (
     UNION ALL
     SELECT correction, file_id, row_number, repeated_in_file_id
     FROM core.repeats
-    WHERE correction IN ('corrected', 'redated', 'replaced')
+    WHERE correction IN ('corrected', 'redated', 'cancelled', 'replaced')
     UNION ALL
     SELECT reason, file_id, row_number, file_id FROM core.netted_events WHERE reason <> 'returned'
 )

@@ -27,7 +27,7 @@ COMMENT ON COLUMN core.load_entries.moved_from IS 'The earlier path, if its fold
 
 ALTER TABLE core.repeats ADD COLUMN correction VARCHAR;
 COMMENT ON COLUMN core.repeats.correction IS
-    'Null for an exact repeat; else corrected, redated, replaced (by newest_wins) or fetched';
+    'Null for an exact repeat; else corrected, redated, cancelled, replaced (by newest_wins) or fetched';
 
 -- One row for each file or folder that was loaded, and system, with what its latest load saw.
 CREATE TABLE core.folder_scans (
@@ -67,7 +67,7 @@ CREATE TABLE core.doubted_events (
 );
 COMMENT ON COLUMN core.doubted_events.later_file_id IS 'The later export, in core.files';
 COMMENT ON COLUMN core.doubted_events.reason IS
-    'missing, if that export lacks it; continued, if it has further lines of its job';
+    'missing, if that export lacks it; continued, if it has further lines of its job; left_out, if its where leaves those out';
 
 -- One row for each event whose quantity a return or another order has reduced.
 CREATE TABLE core.netted_events (

@@ -116,14 +116,18 @@ def test_rows_that_differ_in_an_unread_column_are_not_identical(case):
 
 
 @pytest.mark.parametrize(
-    ("later", "kept"),
+    ("earlier", "later", "kept", "noticed"),
     [
-        (["W2,02-10,Cancelled"], ["W1", "W3"]),
-        (["W2,02-10,Cancelled", "W2,02-10,Done"], ["W1", "W2", "W3"]),
-        (["W2,02-20,Cancelled"], ["W1", "W2", "W3"]),
+        ([], ["W2,02-10,Cancelled"], "W1 W3", ["jobs_corrected"]),
+        ([], ["W2,02-10,Cancelled", "W2,02-10,Done"], "W1 W2 W3", []),
+        ([], ["w2,03-01,Cancelled"], "W1 W3", ["jobs_cancelled"]),
+        ([], ["W0,02-01,Done", "W2,03-01,Cancelled"], "W0 W1 W3", ["jobs_corrected"]),
+        (["W2,02-12,Open"], ["W2,03-01,Cancelled"], "W1 W2 W2 W3", ["jobs_may_be_cancelled"]),
+        (["W1,01-06,Receipt"], ["W2,03-01,Receipt"], "W1 W2 W3", ["jobs_may_be_cancelled"]),
+        (["W2,02-20,Receipt"], ["W2,02-20,Receipt"], "W1 W2 W3", []),
     ],
 )
-def test_a_line_that_the_next_export_cancels(later, kept):
+def test_a_line_that_the_next_export_cancels(earlier, later, kept, noticed):
     def log(*lines):
         cells = (line.split(",") for line in lines)
         body = (f"A,P,2024-{day},failure,{job},{status}\n" for job, day, status in cells)
@@ -131,8 +135,22 @@ def test_a_line_that_the_next_export_cancels(later, kept):
 
     folder = Path("logs")
     folder.mkdir()
-    (folder / "sparewise.toml").write_text(block('where.Status = { not = ["Cancelled"] }'))
-    (folder / "february.csv").write_text(log("W1,01-05,Done", "W2,02-10,Open"))
+    (folder / "sparewise.toml").write_text(
+        block('where.Status = { not = ["Cancelled", "Receipt"] }')
+    )
+    (folder / "february.csv").write_text(log("W1,01-05,Done", "W2,02-10,Open", *earlier))
     (folder / "march.csv").write_text(log(*later, "W3,03-15,Done"))
-    assert ("jobs_corrected" in codes(sparewise.ingest(folder))) == ("W2" not in kept)
-    assert [line.split()[0] for line in stored()] == kept
+    assert [code for code in codes(sparewise.ingest(folder)) if "jobs" in code] == noticed
+    assert [line.split()[0] for line in stored()] == kept.split()
+
+
+def test_an_export_of_nothing_but_a_cancellation():
+    header = "asset,niin,date,action,job_id,Status\n"
+    folder = write_folder(
+        toml=block('where.Status = { not = ["Cancelled"] }'),
+        log1=header + "A,P,2024-01-05,failure,W1,Done\nA,P,2024-02-10,failure,W2,Open",
+    )
+    sparewise.ingest(folder)
+    write_folder(folder, log2=header + "A,P,2024-03-01,failure,W2,Cancelled")
+    assert "jobs_cancelled" in codes(sparewise.ingest(folder))
+    assert stored() == ["W1 01-05 1"]
