@@ -1,6 +1,6 @@
 """From the records in force to failure rates, lives and trends."""
 
-from .backtest import backtest_system
+from .backtest import BACKTESTS, backtest_system
 from .common_demand import summed_demand
 from .demand import unstored_fit
 from .earlier import earlier_fit
@@ -22,6 +22,7 @@ from .results import (
 )
 
 __all__ = [
+    "BACKTESTS",
     "REPLACEMENTS",
     "BacktestResult",
     "Cutoff",

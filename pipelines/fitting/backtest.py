@@ -12,7 +12,8 @@ from sparewise.schemas import BacktestSettings, InputError, counted, notices
 
 from .. import progress
 from ..loading import store_notices
-from ..store import Database, edit_store, read_store, utc_now
+from ..store import Database, edit_store, read_store
+from ..stored_results import ResultTable
 from .demand import fit_demand
 from .evidence import Cutoff, gather_evidence
 from .forecasts import pool_demand, with_typical_rates
@@ -20,14 +21,21 @@ from .notices import backtest_notices, finding_notices, prior_notices, summarise
 from .results import BacktestResult, NiinForecast
 from .silences import find_silences
 
+BACKTESTS = ResultTable(
+    BacktestResult,
+    "out.backtests",
+    "backtest_id",
+    BacktestSettings,
+    row_tables={"niins": "out.backtest_niins"},
+)
+
 
 def backtest_system(db: Path, system: str, settings: BacktestSettings) -> BacktestResult:
     with progress.stage(f"Backtesting {system}"), read_store(db) as database:
         result = _backtest(database, system, settings)
         file_ids = database.column("store/file_ids", system=system)
     with edit_store(db) as database:
-        database.append_records("out.backtests", [result], made_at=utc_now(), file_ids=file_ids)
-    return result
+        return BACKTESTS.save(database, result, file_ids)
 
 
 def _backtest(database: Database, system: str, settings: BacktestSettings) -> BacktestResult:
@@ -136,6 +144,7 @@ def _result(
         passed=passed,
         verdict=verdict,
         niins=tuple(NiinForecast(**row) for row in niins.iter_rows(named=True)),
+        settings=settings.model_dump(mode="json"),
     )
 
 

@@ -1,8 +1,9 @@
 """What a fit reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from sparewise.schemas import Result
 
@@ -161,3 +162,4 @@ class BacktestResult(Result):
     passed: bool | None
     verdict: str
     niins: tuple[NiinForecast, ...]
+    settings: dict[str, Any] = field(default_factory=dict)

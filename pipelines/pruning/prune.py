@@ -15,7 +15,7 @@ from ..loading.stored_files import StoredFile
 from ..planning import PLANS
 from ..store import Database, edit_store, read_store, sole_run, template, utc_now
 from .old_files import old_files
-from .old_results import old_results
+from .old_results import RESULT_KINDS, old_results
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,15 +54,15 @@ def prune_store(
             results, traced_to = old_results(database, since, {PLANS.table: keep_plans})
             files = old_files(database, since, traced_to)
             if not dry_run:
-                for kind, keys in results.items():
-                    _delete(database, [kind.table, *kind.row_tables], kind.key, keys)
+                for kind in RESULT_KINDS:
+                    tables = [kind.table, *kind.row_tables.values()]
+                    _delete(database, tables, kind.key, results[kind.table])
                 _delete_rows(database, files)
         bytes_after = db.stat().st_size
-    by_table = {kind.table: keys for kind, keys in results.items()}
     return PruneResult(
         dry_run=dry_run,
-        plan_ids=tuple(by_table[PLANS.table]),
-        results={table: len(keys) for table, keys in sorted(by_table.items()) if keys},
+        plan_ids=tuple(results[PLANS.table]),
+        results={table: len(keys) for table, keys in sorted(results.items()) if keys},
         files=tuple(
             PrunedFile(
                 file_id=file.file_id,

@@ -4,5 +4,5 @@
 SELECT *
 FROM out.backtests
 WHERE system = $system AND file_ids = $file_ids::BIGINT[]
-ORDER BY made_at DESC
+ORDER BY backtest_id DESC
 LIMIT 1;

@@ -1,2 +1,2 @@
 -- The system's latest backtest, if it has one.
-SELECT * FROM out.backtests WHERE system = $system ORDER BY made_at DESC LIMIT 1;
+SELECT * FROM out.backtests WHERE system = $system ORDER BY backtest_id DESC LIMIT 1;

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from sparewise.pipelines import availability, missions, planning, store
+from sparewise.pipelines import availability, fitting, missions, planning, store
 from support.folders import ROOT, write_folder
 
 DB = Path("sparewise.duckdb")
@@ -54,6 +54,8 @@ def test_format_1s_results_read_back_with_their_warnings_as_notices():
     (stored,) = sparewise.query("SELECT total_spares, warnings::VARCHAR[] AS texts FROM out.plans")
     with store.read_store(DB) as database:
         results = [table.read(database, 1) for table in TABLES]
+        backtest = fitting.BACKTESTS.read(database, 1)
+    assert (backtest.settings["split"], backtest.settings["demand"]) == ("2024-01-15", "single")
     plan = results[1]
     assert list(plan.warnings) == stored["texts"] != []
     assert codes(plan) == {"earlier_warning"}
@@ -84,7 +86,11 @@ def test_a_backtest_reaches_a_reused_plan_until_it_is_resolved():
     )
     sparewise.ingest(folder)
     plan = sparewise.spares()
-    assert sparewise.backtest(split="2024-01-01").passed is False
+    backtest = sparewise.backtest(split="2024-01-01")
+    assert backtest.passed is False
+    with store.read_store(DB) as database:
+        assert fitting.BACKTESTS.read(database, 1) == backtest
+        assert fitting.BACKTESTS.row(database, 1)["product_version"] == store.PRODUCT_VERSION
     again = sparewise.spares()
     assert again.plan_id == plan.plan_id
     (failed,) = codes(again) - codes(plan)

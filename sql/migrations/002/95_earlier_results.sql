@@ -37,3 +37,13 @@ FROM (
 WHERE compared.mission_id = missions.mission_id;
 
 UPDATE out.effectiveness SET method = 'exact', settings = '{}';
+
+UPDATE out.backtests SET
+    backtest_id = numbered.backtest_id,
+    product_version = '0.1.0',
+    settings = json_object('split', split, 'until', until, 'rates', rates),
+    warnings = '[]'
+FROM (
+    SELECT rowid AS place, row_number() OVER (ORDER BY made_at, rowid) AS backtest_id FROM out.backtests
+) AS numbered
+WHERE numbered.place = backtests.rowid;

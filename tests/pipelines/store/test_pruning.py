@@ -117,8 +117,8 @@ def test_a_slip_deletes_nothing(radar):
 def test_every_table_of_results_is_pruned(radar):
     dated = {table for table in values_of("made_at") if table.startswith("out.")}
     assert dated == {kind.table for kind in RESULT_KINDS}
-    for kind in (kind for kind in RESULT_KINDS if kind.key != "made_at"):
-        assert set(values_of(kind.key)) == {kind.table, *kind.row_tables}
+    for kind in RESULT_KINDS:
+        assert set(values_of(kind.key)) == {kind.table, *kind.row_tables.values()}
     order = [kind.table for kind in RESULT_KINDS]
     for place, kind in enumerate(RESULT_KINDS):
-        assert {table for _, table in kind.references} <= set(order[place + 1 :])
+        assert {held.table for held in kind.results.values()} <= set(order[place + 1 :])
