@@ -115,9 +115,7 @@ def _build_and_swap(path: Path, copy: Path, compact: bool) -> Iterator[Database]
         backup.replace(beside(path, f".format-{found}.backup"))
 
     with _writable(copy) as working_copy:
-        with attached(working_copy, read_only=False) as database:
-            if found < newest_format():
-                migrate(database, found)
+        with _in_newest_format(working_copy, found) as database:
             database.connection.begin()
             yield database
             database.connection.commit()
@@ -126,6 +124,15 @@ def _build_and_swap(path: Path, copy: Path, compact: bool) -> Iterator[Database]
             _compact(working_copy)
     swapping.flush(copy)
     swapping.swap(copy, path, built_on)
+
+
+@contextmanager
+def _in_newest_format(copy: Path, found: int) -> Iterator[Database]:
+    """The copy, open for writing. `found` is its format, or 0 if it has yet to be made."""
+    with attached(copy, read_only=False) as database:
+        if found < newest_format():
+            migrate(database, found)
+        yield database
 
 
 def _compact(copy: Path) -> None:

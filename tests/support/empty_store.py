@@ -12,12 +12,11 @@ def make(path):
 
 def start_new_stores_from(empty_store, monkeypatch):
     access = pipelines.store.access
-    writable, migrate = access._writable, access.migrate
+    in_newest_format = access._in_newest_format
 
-    def filled(copy):
-        if not copy.exists():
+    def already_migrated(copy, found):
+        if not found:
             shutil.copyfile(empty_store, copy)
-        return writable(copy)
+        return in_newest_format(copy, found or access.newest_format())
 
-    monkeypatch.setattr(access, "_writable", filled)
-    monkeypatch.setattr(access, "migrate", lambda database, at: at and migrate(database, at))
+    monkeypatch.setattr(access, "_in_newest_format", already_migrated)
