@@ -35,6 +35,7 @@ from .settings import Settings as Settings
 from .settings import SparesSettings as SparesSettings
 from .settings import read_folder_defaults as read_folder_defaults
 from .settings import settings_from as settings_from
+from .toml_files import load_toml as load_toml
 from .toml_files import read_toml as read_toml
 from .toml_files import validate_toml as validate_toml
 from .wording import counted as counted

@@ -25,6 +25,10 @@ class StrictModel(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
+def load_toml(model: type[Model], path: Path) -> Model:
+    return validate_toml(model, read_toml(path), path)
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     """Parse a TOML file in any encoding that Notepad offers."""
     try:

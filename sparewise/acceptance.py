@@ -18,16 +18,15 @@ Answer = TypeVar("Answer", bound=Result)
 
 def notice_settings(options: Mapping[str, Any], defaults: Mapping[str, Any]) -> NoticeSettings:
     """The codes of `--accept` add to those of `[plan]`. Other flags replace their defaults."""
-    given = settings_from(NoticeSettings, _only(options, wanted=True), defaults)
+    own = {name: options.get(name) for name in NoticeSettings.model_fields}
+    given = settings_from(NoticeSettings, own, defaults)
     return given.model_copy(update={"accept": (*given.accept, *defaults.get("accept", ()))})
 
 
 def without_notice_settings(options: Mapping[str, Any]) -> dict[str, Any]:
-    return _only(options, wanted=False)
-
-
-def _only(options: Mapping[str, Any], *, wanted: bool) -> dict[str, Any]:
-    return {k: v for k, v in options.items() if (k in NoticeSettings.model_fields) == wanted}
+    """The other options. A slip in `accept` or `strict` is refused now, before any long work."""
+    notice_settings(options, {})
+    return {k: v for k, v in options.items() if k not in NoticeSettings.model_fields}
 
 
 def stored_defaults(database: store.Database, system: str) -> dict[str, Any]:

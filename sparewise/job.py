@@ -63,7 +63,6 @@ def job_for(
     defaults = read_folder_defaults(folder)
     settings_from(SparesSettings, _plan_options(options), defaults.for_the_store())
     settings_from(RunSettings, {"replay": options.get("replay")})
-    notice_settings(options, {})
     settings_from(LoadSettings, {"max_rejects": max_rejects})
     return Job(
         folder=folder,

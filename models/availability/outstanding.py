@@ -75,9 +75,6 @@ class Outstanding:
         square = pairs + (1 - 2 * stock) * singles + stock**2 * short
         return mean, np.maximum(square - mean**2, 0.0)
 
-    def backorder_variance(self, stock: Ints) -> Floats:
-        return self.backorder_moments(stock)[1]
-
     def backorders_with_rate(self, stock: Ints) -> Floats:
         """The covariance of the backorders with the unknown factor of the rate."""
         plain = Outstanding(self.mean, self.shape)

@@ -41,9 +41,6 @@ class SizeCounts:
     def jobs_by_part(self, parts: int) -> Floats:
         return np.bincount(self.part, self.jobs, parts).astype(np.float64)
 
-    def units_by_part(self, parts: int) -> Floats:
-        return np.bincount(self.part, self.jobs * self.units, parts).astype(np.float64)
-
 
 @dataclass(frozen=True, eq=False)
 class Exposure:

@@ -9,6 +9,7 @@ from sparewise.schemas import (
     ListSettings,
     Notice,
     UsageError,
+    load_toml,
     notices,
     settings_from,
 )
@@ -69,7 +70,7 @@ def run_for_network(
     )
     _refuse(given, sorted(of_one_ship), "does not apply to --echelons. Drop it")
     settings = settings_from(accepted.EchelonSettings, given)
-    network = accepted.read_network(path)
+    network = load_toml(accepted.NetworkFile, path)
     ship, ignored = None, []
     if network.needs_the_store:
         # A stored budget is one ship's, so only the settings of the demands are taken over.

@@ -7,7 +7,7 @@ from typing import TypeVar, get_args
 import numpy as np
 
 from sparewise.models import Floats, testplan
-from sparewise.schemas import InputError, Notice, decisions, notices, read_toml, validate_toml
+from sparewise.schemas import InputError, Notice, decisions, load_toml, notices
 
 from .forecasts import forecast_fields
 from .results import (
@@ -26,7 +26,7 @@ _BOUND_LEVEL = 0.99
 
 
 def forecast_suitability(path: Path) -> SuitabilityResult:
-    file = _read(path)
+    file = load_toml(decisions.SuitabilityFile, path)
     system, trial = _needed(file.system, "[system]", path), _needed(file.test, "[test]", path)
     try:
         be, ao = _performance(system).outcomes(trial.hours, trial.faults)
@@ -57,7 +57,7 @@ def forecast_suitability(path: Path) -> SuitabilityResult:
 
 def design_test(path: Path) -> DesignResult:
     """Every length and size on the file's grid is compared, so the cheapest is proven so."""
-    file = _read(path)
+    file = load_toml(decisions.SuitabilityFile, path)
     system, search = _needed(file.system, "[system]", path), _needed(file.design, "[design]", path)
     utility = testplan.Utility(file.form, file.weight)
     required = _required(file, utility)
@@ -115,7 +115,7 @@ def _design_notices(file: decisions.SuitabilityFile, utility: testplan.Utility) 
 
 
 def score_results(path: Path) -> ScoreResult:
-    file = _read(path)
+    file = load_toml(decisions.SuitabilityFile, path)
     results = _needed(file.result or None, "[[result]]", path)
     return ScoreResult(
         required=_required(file, testplan.Utility(file.form, file.weight)),
@@ -158,10 +158,6 @@ def _score(file: decisions.SuitabilityFile, observed: decisions.Observed) -> Sco
         mtbf_lower_hours=testplan.mtbf_lower_bound(evidence, requirement.confidence),
         by_weight=tuple(map(at, _utilities(file))),
     )
-
-
-def _read(path: Path) -> decisions.SuitabilityFile:
-    return validate_toml(decisions.SuitabilityFile, read_toml(path), path)
 
 
 def _needed(table: Table | None, name: str, path: Path) -> Table:

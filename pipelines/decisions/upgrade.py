@@ -13,10 +13,9 @@ from sparewise.schemas import (
     Notice,
     counted,
     decisions,
+    load_toml,
     notices,
-    read_toml,
     settings_from,
-    validate_toml,
 )
 from sparewise.schemas import missions as mission_schemas
 
@@ -35,7 +34,7 @@ class _Success:
 
 
 def decide_upgrade(path: Path, db: str | PathLike[str] | None, system: str | None) -> UpgradeResult:
-    file = validate_toml(decisions.UpgradeFile, read_toml(path), path)
+    file = load_toml(decisions.UpgradeFile, path)
     programme = _programme(file)
     tried = {
         f"{budget:,.10g} over {counted(periods, 'period')}": _best_testing(

@@ -6,16 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from sparewise.models import missions as models
-from sparewise.schemas import Notice, missions, notices, read_toml, validate_toml
+from sparewise.schemas import Notice, missions, notices
 
 from .. import progress
 from .records import Records
 from .references import Resolver
 from .results import Candidate, CostDriver, PhaseOutcome, SystemOutcome
-
-
-def read_mission(path: Path) -> missions.MissionFile:
-    return validate_toml(missions.MissionFile, read_toml(path), path)
 
 
 def assess_candidate(

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from sparewise.models import missions as models
-from sparewise.schemas import InputError, Notice, missions, notices
+from sparewise.schemas import InputError, Notice, load_toml, missions, notices
 
-from .candidates import assess_candidate, read_mission
+from .candidates import assess_candidate
 from .records import Records
 from .results import Candidate, Criterion, MissionResult
 
@@ -28,7 +28,7 @@ def compare_missions(
     paths: Sequence[Path], records: Records, settings: missions.MissionSettings
 ) -> MissionResult:
     """A requirement among the settings stands in for each file's own. Saving gives the id."""
-    files = [read_mission(path) for path in paths]
+    files = [load_toml(missions.MissionFile, path) for path in paths]
     flags = settings.model_dump(include=set(_NEEDS), exclude_none=True)
     requirements = [file.requirements.model_copy(update=flags) for file in files]
     candidates, found = [], []

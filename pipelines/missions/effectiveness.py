@@ -8,7 +8,7 @@ import numpy as np
 
 from sparewise.models import TooLargeError
 from sparewise.models import missions as models
-from sparewise.schemas import InputError, Notice, missions, notices, read_toml, validate_toml
+from sparewise.schemas import InputError, Notice, load_toml, missions, notices
 
 from .. import progress
 from .effort import share_test_effort
@@ -25,7 +25,7 @@ from .results import (
 def assess_effectiveness(
     path: Path, records: Records, settings: missions.EffectivenessSettings
 ) -> EffectivenessResult:
-    file = validate_toml(missions.EffectivenessFile, read_toml(path), path)
+    file = load_toml(missions.EffectivenessFile, path)
     budget = file.test_budget if settings.test_budget is None else settings.test_budget
     if budget is not None and not file.test:
         raise InputError(

@@ -1,7 +1,7 @@
 """Testing the promise of spares lists on a system's own past."""
 
-from .history import History, read_history
-from .replay import replay_given_lists, replay_system
+from .history import History
+from .replay import replay_given_lists
 from .results import Outcome, ReplayResult
 from .stored_replays import REPLAYS, replay_and_store, replay_automatically
 
@@ -10,9 +10,7 @@ __all__ = [
     "History",
     "Outcome",
     "ReplayResult",
-    "read_history",
     "replay_and_store",
     "replay_automatically",
     "replay_given_lists",
-    "replay_system",
 ]

@@ -1,7 +1,7 @@
 """What `availability` accepts: its flags, and the file of a depot and its bases."""
 
 from .flags import AvailabilityFlags, AvailabilitySettings, DemandSettings, EchelonSettings
-from .network_file import NetworkFile, Part, read_network
+from .network_file import NetworkFile, Part
 
 __all__ = [
     "AvailabilityFlags",
@@ -10,5 +10,4 @@ __all__ = [
     "EchelonSettings",
     "NetworkFile",
     "Part",
-    "read_network",
 ]

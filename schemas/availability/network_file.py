@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -19,7 +18,6 @@ from pydantic import (
 from ..errors import InputError, did_you_mean
 from ..limits import MAX_COPIES, MAX_DAYS, MAX_SHIPS
 from ..settings import Settings
-from ..toml_files import read_toml, validate_toml
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Days = Annotated[float, Strict(), Field(ge=0, le=MAX_DAYS)]
@@ -194,7 +192,3 @@ class NetworkFile(Settings):
 
 def _repeated(names: Iterable[str]) -> list[str]:
     return [name for name, count in Counter(names).items() if count > 1]
-
-
-def read_network(path: Path) -> NetworkFile:
-    return validate_toml(NetworkFile, read_toml(path), path)

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from ..errors import InputError, did_you_mean
 from ..tables import Condition, SourceMapping, Texts, UnitSetting
-from ..toml_files import StrictModel, read_toml, validate_toml
+from ..toml_files import StrictModel, load_toml, read_toml, validate_toml
 
 LAYOUTS_VARIABLE = "SPAREWISE_LAYOUTS"
 _FOLDER_NAME = "layouts"
@@ -134,4 +134,4 @@ def _merged(content: dict[str, Any], shipped: LayoutFile) -> dict[str, Any]:
 @cache
 def _shipped() -> dict[str, LayoutFile]:
     paths = sorted(Path(__file__).parent.glob("*.toml"))
-    return {path.name: validate_toml(LayoutFile, read_toml(path), path) for path in paths}
+    return {path.name: load_toml(LayoutFile, path) for path in paths}

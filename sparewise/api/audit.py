@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from sparewise.pipelines import auditing, store
 from sparewise.schemas import AuditSettings, NoticeError, NoticeSettings
 
-from ..acceptance import judged, notice_settings, without_notice_settings
+from ..acceptance import judged, without_notice_settings
 from ..reports.audit import write_audit
 from .arguments import AnyPath, takes
 
@@ -28,7 +28,6 @@ def audit(
     reach raises nothing. With `strict`, a notice that could leave a ship short raises an error.
     """
     path = store.store_path(db)
-    notice_settings(options, {})
     result = auditing.audit_and_store(path, system, without_notice_settings(options))
     folder = Path(out or "results")
     try:

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 from sparewise.pipelines import replaying, scopes, store
 from sparewise.schemas import NoticeSettings, ReplaySettings, UsageError
 
-from ..acceptance import judged, notice_settings, without_notice_settings
+from ..acceptance import judged, without_notice_settings
 from .arguments import AnyPath, takes
 
 ReplayResult: TypeAlias = replaying.ReplayResult
@@ -19,7 +19,6 @@ def replay(*, db: AnyPath | None = None, system: str | None = None, **options: A
     nothing unless `strict` is set. Nor does too little history, which `verdict` explains.
     """
     path = store.store_path(db)
-    notice_settings(options, {})
     if options.get("together"):
         raise UsageError("A replay plays one system at a time. Drop --together, and name one.")
     system, settings = scopes.resolve(

@@ -5,11 +5,7 @@ from typing import Any, TypeAlias
 from sparewise.pipelines import planning, scopes, steps, store
 from sparewise.schemas import NoticeSettings, SparesSettings
 
-from ..acceptance import (
-    judged,
-    notice_settings,
-    without_notice_settings,
-)
+from ..acceptance import judged, without_notice_settings
 from .arguments import AnyPath, takes
 
 SparesResult: TypeAlias = planning.SparesResult
@@ -24,7 +20,6 @@ def spares(
     With `strict`, a notice that could leave a ship short raises `NoticeError`.
     """
     path = store.store_path(db)
-    notice_settings(options, {})
     scopes.refuse_one_system_together(system, options)
     plan_ids, errors = steps.plan_systems(
         path, None if system is None else [system], without_notice_settings(options)

@@ -5,6 +5,8 @@ import re
 from decimal import Decimal
 from typing import Literal
 
+from sparewise.schemas import counted
+
 Kind = Literal["text", "prose", "whole", "amount", "figure", "rate", "percent"]
 """What a column holds, which decides how it is written."""
 
@@ -49,6 +51,17 @@ def amount(value: float | None) -> str:
     if value is None:
         return "-"
     return "<0.01" if 0 < value < 0.005 else f"{value:,.2f}"
+
+
+def in_measure(total: float, measure: str, *, cost: str = "cost") -> str:
+    """Such as "3 spares" or "12.50 in weight". `cost` is the word for money."""
+    if measure == "count":
+        return counted(round(total), "spare")
+    return f"{amount(total)} in {cost if measure == 'cost' else measure}"
+
+
+def measure_heading(measure: str) -> str:
+    return "Spares" if measure == "count" else measure.capitalize()
 
 
 def is_figure(cell: object) -> bool:

@@ -5,7 +5,16 @@ from collections.abc import Sequence
 from sparewise.pipelines import auditing
 from sparewise.schemas import AuditSettings, counted
 
-from ..figures import amount, days_text, figure, percent, target_percent, whole
+from ..figures import (
+    amount,
+    days_text,
+    figure,
+    in_measure,
+    measure_heading,
+    percent,
+    target_percent,
+    whole,
+)
 from . import plan_sentences as sentences
 from .summary import KeyFigure, Summary
 from .tables import Table, percent_cell, table_of
@@ -47,13 +56,11 @@ def advice(result: auditing.AuditResult) -> str:
     if result.minimize == "count":
         return f"{change}."
     verb = "frees" if result.value_freed >= 0 else "adds"
-    return f"{change}, which {verb} {in_measure(result, abs(result.value_freed))}."
+    return f"{change}, which {verb} {_worth(result, abs(result.value_freed))}."
 
 
-def in_measure(result: auditing.AuditResult, value: float) -> str:
-    if result.minimize == "count":
-        return counted(round(value), "spare")
-    return f"{amount(value)} in {'value' if result.minimize == 'cost' else result.minimize}"
+def _worth(result: auditing.AuditResult, value: float) -> str:
+    return in_measure(value, result.minimize, cost="value")
 
 
 def _proof(result: auditing.AuditResult, settings: AuditSettings) -> str | None:
@@ -125,11 +132,12 @@ def comparison(result: auditing.AuditResult) -> Table:
         name = f"Item rule at {_protection(matching.protection)}, to match"
         rows.append((name, matching.total, matching.probability, past.get("matching_rule")))
     names, totals, chances, lasted = zip(*rows, strict=True)
-    heading = "Spares" if result.minimize == "count" else result.minimize.capitalize()
     return table_of(
         {
             "Stock": names,
-            heading: [_total(result, total, max(totals)) for total in totals],
+            measure_heading(result.minimize): [
+                _total(result, total, max(totals)) for total in totals
+            ],
             "Chance": [percent(chance) for chance in chances],
             "Past windows lasted": lasted,
         }
@@ -165,7 +173,7 @@ def _saving(result: auditing.AuditResult) -> str | None:
         return None
     saving = matching.total - result.modelled_total
     return (
-        f"This holds {in_measure(result, saving)} ({figure(100 * saving / matching.total)}%) less "
+        f"This holds {_worth(result, saving)} ({figure(100 * saving / matching.total)}%) less "
         "than the item rule needs to reach the same chance."
     )
 
@@ -175,7 +183,7 @@ def _further_additions(result: auditing.AuditResult) -> str | None:
     if not better:
         return None
     first, best = better[0], better[-1]
-    gain, most = (in_measure(result, x.value_freed - result.value_freed) for x in (first, best))
+    gain, most = (_worth(result, x.value_freed - result.value_freed) for x in (first, best))
     if first.max_additions is None:
         return f"Further purchases could free another {gain}: raise --max-additions."
     beyond = f", and more purchases up to {most}" if best.value_freed > first.value_freed else ""

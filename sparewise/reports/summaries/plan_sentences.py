@@ -5,7 +5,7 @@ from typing import Any
 from sparewise.pipelines import auditing, planning
 from sparewise.schemas import EnduranceSettings, SparesSettings, counted
 
-from ..figures import amount, days_text, figure, percent, target_percent
+from ..figures import amount, days_text, figure, in_measure, percent, target_percent
 from .whole_ship import saving_sentence
 
 _LINES_NAMED = 5
@@ -117,12 +117,7 @@ def verification(check: planning.Verification | None) -> str | None:
 def pooling(plan: planning.SparesResult) -> str | None:
     if plan.pooling is None:
         return None
-    saving = plan.pooling.saving
-    saved = (
-        counted(round(saving), "spare")
-        if plan.minimize == "count"
-        else f"{amount(saving)} in {plan.minimize}"
-    )
+    saved = in_measure(plan.pooling.saving, plan.minimize)
     pooled = counted(plan.pooling.pooled_spares, "spare")
     how = " by simulation" if plan.pooling.method == "simulated" else ""
     return (

@@ -1,9 +1,8 @@
 """What a plan for several systems says of each, and of separate lists."""
 
 from sparewise.pipelines import planning
-from sparewise.schemas import counted
 
-from ..figures import amount, percent, whole
+from ..figures import amount, in_measure, measure_heading, percent, whole
 from .tables import Table, percent_cell, table_of
 
 
@@ -13,12 +12,11 @@ def systems_table(plan: planning.SparesResult) -> Table | None:
         return None
     systems = sorted(plan.together.systems, key=lambda each: each.probability)
     shown = whole if plan.minimize == "count" else amount
-    measure = "Spares" if plan.minimize == "count" else plan.minimize.capitalize()
     return table_of(
         {
             "System": [each.system for each in systems],
             "Own chance": [percent_cell(each.probability) for each in systems],
-            f"{measure} on a separate list": [
+            f"{measure_heading(plan.minimize)} on a separate list": [
                 None if each.separate_total is None else shown(each.separate_total)
                 for each in systems
             ],
@@ -32,11 +30,7 @@ def saving_sentence(plan: planning.SparesResult) -> str | None:
     if together is None or together.saving is None:
         return None
     saving = abs(together.saving)
-    size = (
-        counted(round(saving), "spare")
-        if plan.minimize == "count"
-        else f"{amount(saving)} in {plan.minimize}"
-    )
+    size = in_measure(saving, plan.minimize)
     verdict = f"{size} {'less' if together.saving > 0 else 'more'}" if saving else "no more"
     return (
         f"One storeroom takes {verdict} than a list for each system, where each must last with "

@@ -60,7 +60,7 @@ def test_backorders_and_their_variance_match_the_plain_sums(mean, shape):
     short = np.maximum(COUNTS - stock[:, None], 0)
     assert orders.backorders(stock) == pytest.approx(short @ chances, rel=1e-8)
     variance = short**2 @ chances - (short @ chances) ** 2
-    assert orders.backorder_variance(stock) == pytest.approx(variance, rel=1e-7)
+    assert orders.backorder_moments(stock)[1] == pytest.approx(variance, rel=1e-7)
 
 
 def test_the_fill_rate_weighs_an_uncertain_rate_by_its_demands():
