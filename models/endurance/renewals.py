@@ -4,6 +4,7 @@ A position is a delayed renewal process: its first life is what is left to a uni
 With F[k] the distribution of the time of the k-th failure, F[k + 1] is F[k] convolved with a life.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,11 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Complexes, Floats, Ints
 
-_NEGLIGIBLE = 1e-13
+_NEGLIGIBLE = 1e-12
+# Undoing the damping multiplies rounding errors, by about 20,000 with this much padding.
+_PADDING = 3
 _WINDOW_SDS, _WINDOW_COUNTS = 10, 25
 _SHORT_TRANSFORM = 64
-_FEW_CASES = 8
 _CELLS_AT_ONCE = 2**21
 
 
@@ -49,31 +51,35 @@ def position_failures(new: Floats, aged: Floats, least_shape: ArrayLike, most: i
 
 
 def _at_least(new: Floats, aged: Floats, most: int, *, stop_early: bool = True) -> Floats:
-    """P(k failures or more) for k = 1, 2, ..., from cumulative hazards on one lattice."""
-    steps = new.shape[1] - 1
-    life = fft.rfft(_lattice_chances(new), 2 * steps)
-    first_life = np.ascontiguousarray(_lattice_chances(aged)[..., ::-1])
-    # The second half stays 0, so that the convolution does not wrap round.
-    by_then, cases = np.zeros((len(new), 2 * steps)), np.arange(len(new))
-    by_then[:, :steps] = -np.expm1(-new[:, 1:])
-    found = np.zeros((max(most, 2), *aged.shape[:2]))
-    found[0] = -np.expm1(-aged[..., -1])
-    # One more life ends in time with at most this chance, so most cases drop out early.
-    least = _NEGLIGIBLE / np.maximum(by_then[:, steps - 1], _NEGLIGIBLE**2)
-    for count in range(1, len(found)):
-        found[count, cases] = (first_life @ by_then[:, :steps, None])[..., 0]
-        (matters,) = (by_then[:, steps - 1] >= least).nonzero()
-        if not len(matters) or count == len(found) - 1:
-            break
-        if len(matters) <= 0.75 * len(cases) and len(cases) > _FEW_CASES:
-            cases, by_then, least = cases[matters], by_then[matters], least[matters]
-            life, first_life = life[matters], first_life[matters]
-        spectrum = fft.rfft(by_then)
-        spectrum *= life
-        fft.irfft(spectrum, out=by_then)
-        by_then[:, steps:] = 0
-    kept = min(count + 2, most) if stop_early else most
-    return np.ascontiguousarray(found[:kept].transpose(1, 2, 0))
+    """P(k failures or more) for k = 1, 2, ..., from cumulative hazards on one lattice.
+
+    Each further life is one product of spectra. Their sum would wrap round the end of the
+    transform, so every sequence is damped until what wraps is negligible.
+    """
+    damping, at_end = _damped_transform(new.shape[1] - 1)
+
+    def spectrum(sequence: Floats) -> Complexes:
+        return fft.rfft(sequence * damping, _PADDING * len(damping))
+
+    life = spectrum(_lattice_chances(new))
+    first_life = spectrum(_lattice_chances(aged)).conj().view(np.float64)
+    by_then = spectrum(-np.expm1(-new[:, 1:])) * at_end
+    found = [-np.expm1(-aged[..., -1])]
+    while len(found) < most and (not stop_early or found[-1].max() > _NEGLIGIBLE):
+        found.append((first_life @ by_then.view(np.float64)[..., None])[..., 0])
+        by_then *= life
+    return np.stack(found, axis=2)
+
+
+@cache
+def _damped_transform(steps: int) -> tuple[Floats, Complexes]:
+    """The damping of each step, and the weights that read the last step back from a spectrum."""
+    size = _PADDING * steps
+    damping = (_NEGLIGIBLE / 10) ** (np.arange(steps) / size)
+    frequency = np.arange(size // 2 + 1)
+    copies = np.where(2 * frequency % size, 2, 1)
+    waves = np.exp(2j * np.pi * (frequency * (steps - 1) % size) / size)
+    return damping, copies * waves / (size * damping[-1])
 
 
 def _lattice_chances(cumulative: Floats) -> Floats:

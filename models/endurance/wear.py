@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -21,6 +22,9 @@ _MOST_LIVES_IN_A_CURVE = 25
 _CELLS_AT_ONCE = 2**21
 # Lattice steps: the fewest, and so many for each life, or for each of its SDs if that is more.
 _FOR_A_PLAN, _FOR_A_CURVE = (32, 16, 6), (12, 3, 2)
+
+# For each ship, its units of each age.
+_AgeCounts = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,16 +58,7 @@ class Wear:
         [0.027592, 0.241049, 0.67627, 0.945104, 0.995678]
         """
         distinct, counts = _age_counts(ages_by_ship)
-        known, others, drawn = [], [], []
-        for ship in counts:
-            size = sum(ship)
-            known.append(ship if size <= units else [0] * len(ship))
-            others.append(units - size if size <= units else units)
-            drawn.append([count / size for count in ship])
-        positions = Positions(
-            np.array([known], float), np.array([others], float), np.array([drawn])
-        )
-        return cls(hazard, units, distinct, positions, hazard_shape)
+        return cls(hazard, units, distinct, _positions(units, counts), hazard_shape)
 
     @property
     def tail_power(self) -> float:
@@ -202,25 +197,36 @@ class Wear:
         return int(0.75 * power if wanted <= 0.75 * power else power)
 
 
-def _age_counts(ages_by_ship: Sequence[Floats]) -> tuple[Floats, list[list[int]]]:
+@lru_cache(maxsize=64)
+def _positions(units: int, counts: _AgeCounts) -> Positions:
+    """Most NIINs have one of a few patterns of counts, so these are shared."""
+    by_ship = np.array([counts], float)
+    sizes = by_ship.sum(axis=2, keepdims=True)
+    known = by_ship * (sizes <= units)
+    return Positions(known, units - known.sum(axis=2), by_ship / sizes)
+
+
+def _age_counts(ages_by_ship: Sequence[Floats]) -> tuple[Floats, _AgeCounts]:
     """The distinct ages, and how many units of each ship have each. Near ones may be merged."""
     ships = [ages.tolist() for ages in ages_by_ship]
     distinct = sorted(set().union(*ships))
     if len(distinct) <= _MOST_AGES:
         # Most pools have so few ages that numpy's calls would be most of the work.
-        place = {age: index for index, age in enumerate(distinct)}
-        counts = [[0] * len(distinct) for _ in ships]
-        for row, ship in zip(counts, ships, strict=True):
-            for age in ship:
-                row[place[age]] += 1
-        return np.array(distinct), counts
+        return np.array(distinct), tuple([_tally(ship, distinct) for ship in ships])
     # Narrower among the young, whose hazard may change quickly.
     ages = np.concatenate(ages_by_ship)
     bins = np.round(np.sqrt(ages / distinct[-1]) * (_MOST_AGES - 1))
     group = np.unique(bins, return_inverse=True)[1]
     means: Floats = np.bincount(group, ages) / np.bincount(group)
     by_ship = np.split(group, np.cumsum([len(ship) for ship in ships])[:-1])
-    return means, [np.bincount(each, None, len(means)).tolist() for each in by_ship]
+    return means, tuple(tuple(np.bincount(each, None, len(means)).tolist()) for each in by_ship)
+
+
+def _tally(ages: list[float], distinct: list[float]) -> tuple[int, ...]:
+    counts = dict.fromkeys(distinct, 0)
+    for age in ages:
+        counts[age] += 1
+    return tuple(counts.values())
 
 
 def _position_failures(
