@@ -107,7 +107,16 @@ class SystemModel:
     def has_weibull_life(self) -> Flags:
         """For each NIIN."""
         flags: Flags = self.niins.select(CHANGES_WITH_AGE).to_series().to_numpy()
-        return flags & (self.settings.life == "weibull")
+        return flags & ~self.has_short_lives_in_bursts & (self.settings.life == "weibull")
+
+    @cached_property
+    def has_short_lives_in_bursts(self) -> Flags:
+        """For each NIIN. Repairs that do not hold pass for infant mortality, by which the units
+        now installed would look safe. Fitted demand already plans them as bursts."""
+        is_young = CHANGES_WITH_AGE & (pl.col("life_pattern") == "infant_mortality")
+        in_bursts = (is_young & (pl.col("bursts") < pl.col("jobs"))).fill_null(False)
+        flags: Flags = self.niins.select(in_bursts).to_series().to_numpy()
+        return flags & (self.settings.demand == "fitted")
 
     @cached_property
     def ageing(self) -> dict[int, AgeingPart]:

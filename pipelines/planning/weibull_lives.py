@@ -14,20 +14,19 @@ def life_notices(model: SystemModel) -> list[Notice]:
     """What the choice of life assumes. An unknown `--asset` is refused."""
     settings, kinds = model.settings, notices.planning
     if settings.life != "weibull":
-        ageing = model.niins.filter(CHANGES_WITH_AGE)
+        ageing = model.niins.filter(~model.has_short_lives_in_bursts).filter(CHANGES_WITH_AGE)
         wearing = ageing.filter(life_pattern="wear_out")["niin"].to_list()
-        # Repairs that do not hold look like short lives. Fitted demand plans them as bursts.
-        in_bursts = (pl.col("bursts") < pl.col("jobs")).fill_null(False)
-        is_covered = in_bursts & (settings.demand == "fitted")
-        young = ageing.filter(~is_covered, life_pattern="infant_mortality")["niin"].to_list()
+        young = ageing.filter(life_pattern="infant_mortality")["niin"].to_list()
         return [
             *kinds.WEAR_OUT_IGNORED.naming(wearing),
             *kinds.INFANT_MORTALITY_IGNORED.naming(young),
             *([kinds.ASSET_UNUSED()] if settings.asset and not _has_own_rates(model) else []),
         ]
     niins = model.niins.filter(model.has_weibull_life)
+    in_bursts = model.niins.filter(model.has_short_lives_in_bursts)["niin"].to_list()
+    kept_as_bursts = kinds.SHORT_LIVES_PLANNED_AS_BURSTS.naming(in_bursts)
     if niins.is_empty():
-        return [kinds.NO_WEIBULL_LIVES()]
+        return [*kept_as_bursts] or [kinds.NO_WEIBULL_LIVES()]
     ships, ages = ships_with_ages(model.inputs, settings), model.inputs.ages
     is_known = pl.col("niin").is_in(ages["niin"].implode())
     if ships:
@@ -42,6 +41,7 @@ def life_notices(model: SystemModel) -> list[Notice]:
     batched = niins.filter(pl.col("failures") > _NOTABLE_UNITS_TO_A_BURST * bursts)
     return [
         *kinds.BATCHES_PLANNED_BY_AGE.naming(batched["niin"].to_list()),
+        *kept_as_bursts,
         *kinds.UNITS_TAKEN_AS_NEW.naming(niins.filter(~is_known)["niin"].to_list()),
         *kinds.AGES_BORROWED.naming(too_few["niin"].to_list()),
     ]

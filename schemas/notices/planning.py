@@ -99,6 +99,12 @@ BATCHES_PLANNED_BY_AGE = declare(
     "understate: {names}.",
     "Compare --life constant, and carry the larger number of these.",
 )
+SHORT_LIVES_PLANNED_AS_BURSTS = declare(
+    "short_lives_planned_as_bursts",
+    "either",
+    "NIINs whose early failures are planned as bursts of jobs, and not by age: {names}.",
+    "If most of their units are new, compare --life weibull --demand single.",
+)
 ASSET_UNUSED = declare(
     "asset_unused",
     "none",

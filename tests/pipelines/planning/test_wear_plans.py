@@ -86,3 +86,27 @@ def test_worn_parts_that_are_changed_in_sets_are_named(lag_days, is_named, monke
     found = {notice.code for notice in sparewise.endurance(life="weibull").notices}
     assert "no_weibull_lives" not in found
     assert ("batches_planned_by_age" in found) == is_named
+
+
+@pytest.mark.slow
+def test_repairs_that_do_not_hold_are_not_planned_as_infant_mortality(monkeypatch):
+    monkeypatch.setenv("SPAREWISE_DB", "seals.duckdb")
+    starts = np.cumsum(np.random.default_rng(3).exponential(150, (8, 10)), axis=1).astype(int)
+    lines = "".join(
+        f"\nS{ship},SEAL,@{start + lag}"
+        for ship, days in enumerate(starts)
+        for start in days[days < 1450]
+        for lag in (0, 2, 5)
+    )
+    load(
+        parts="niin,quantity\nSEAL,1",
+        assets="asset,observed_from,observed_to,in_service_on"
+        + "".join(f"\nS{ship},@0,@1500,@0" for ship in range(8)),
+        events=f"asset,niin,date{lines}",
+    )
+    assert [life.pattern for life in sparewise.fit().lives] == ["infant_mortality"]
+    plan = sparewise.spares(life="weibull")
+    assert plan.spares == sparewise.spares().spares
+    assert "short_lives_planned_as_bursts" in {notice.code for notice in plan.notices}
+    by_age = sparewise.endurance(life="weibull", demand="single")
+    assert by_age.probability != approx(sparewise.endurance(demand="single").probability)
