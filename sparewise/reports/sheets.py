@@ -12,7 +12,7 @@ import xlsxwriter
 from sparewise.schemas import Notice
 
 from .figures import Kind
-from .plain_text import visible
+from .sheet_rows import with_rows
 from .summaries.notices import EFFECT_LABELS, triage
 
 Layout = Mapping[str, tuple[str, Kind]]
@@ -35,7 +35,6 @@ _NOTICES: Layout = {
     "code": ("Code", "text"),
     "accepted": ("Accepted", "text"),
 }
-_CELL_LETTERS = 32_000
 _WIDEST = {"text": 50, "prose": 70}
 
 
@@ -73,12 +72,12 @@ def workbook_bytes(sheets: dict[str, Sequence[Column]], *, opens_at: str, made_o
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": datetime.combine(made_on, time())})
         for name, columns in sheets.items():
-            _fill(book, book.add_worksheet(name), columns)
+            _lay_out(book, book.add_worksheet(name), columns)
         book.get_worksheet_by_name(opens_at).activate()
-    return content.getvalue()
+    return with_rows(content.getvalue(), [[x.values for x in each] for each in sheets.values()])
 
 
-def _fill(book: Any, sheet: Any, columns: Sequence[Column]) -> None:
+def _lay_out(book: Any, sheet: Any, columns: Sequence[Column]) -> None:
     for index, column in enumerate(columns):
         side = "left" if column.kind in _WIDEST else "right"
         heading = book.add_format(
@@ -87,11 +86,7 @@ def _fill(book: Any, sheet: Any, columns: Sequence[Column]) -> None:
         sheet.write_string(0, index, column.heading, heading)
         style = book.add_format({**_FORMATS[column.kind], "valign": "top"})
         sheet.set_column(index, index, _width(column))
-        for row, value in enumerate(column.values, start=1):
-            if isinstance(value, str):
-                _write_text(sheet, row, index, value, style)
-            elif value is not None and math.isfinite(value):
-                sheet.write_number(row, index, value, style)
+        sheet.write_blank(1, index, None, style)
     sheet.set_row(0, 48 if len(columns) > 3 else 18)
     sheet.freeze_panes(1, 0)
     if len(columns) > 3:
@@ -101,15 +96,6 @@ def _fill(book: Any, sheet: Any, columns: Sequence[Column]) -> None:
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
     sheet.set_footer("&L&A&RPage &P of &N")
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-    text = visible(text)[:_CELL_LETTERS]
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for rich text of its own making, and copy it in unescaped.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
-    else:
-        sheet.write_string(row, column, text, style)
 
 
 def _width(column: Column) -> int:

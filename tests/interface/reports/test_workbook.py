@@ -2,11 +2,14 @@
 
 import csv
 import zipfile
+from datetime import date
 
 import openpyxl
+import polars as pl
 import pytest
 
 import sparewise
+from sparewise.reports.sheets import Column, workbook_bytes
 from support.pages import HOSTILE_NAMES
 
 
@@ -51,3 +54,19 @@ def test_no_text_becomes_a_formula_or_markup(hostile_run):
     assert not any(b"<f>" in sheet or b"hyperlink" in sheet for sheet in sheets)
     with hostile_run.book.with_suffix(".csv").open(encoding="utf-8", newline="") as file:
         assert not [cell for row in csv.reader(file) for cell in row if cell.startswith("=")]
+
+
+def test_a_sheet_gives_back_each_cell_as_it_was_written(tmp_path):
+    texts = [" padded ", "a & <b>", "_x0041_", "<r>rich</r>", "two\nlines", None, "\\1 Ø"]
+    numbers = [0, -1.5e-9, 12_345_678_901, 0.1, None, float("inf"), float("nan")]
+    sheets = {
+        "Full": [Column("Text", "text", texts), Column("Number", "rate", numbers)],
+        "Empty": [Column("Text", "text", []), Column("Number", "whole", [])],
+    }
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(workbook_bytes(sheets, opens_at="Full", made_on=date(2024, 1, 1)))
+    rows = pl.read_excel(path, sheet_name="Full", drop_empty_rows=False)
+    assert rows["Text"].to_list() == texts
+    assert rows["Number"].to_list() == [*numbers[:4], None, None, None]
+    book = openpyxl.load_workbook(path)
+    assert (book["Full"]["B3"].number_format, book["Empty"].max_row) == ("0.00E+00", 1)
