@@ -21,6 +21,7 @@ from .stock_levels import Goal, PoolOptions, pool_options
 from .terms import Allocation, Terms
 from .tradeoff import BuyingPath
 
+_FEW_LEVELS = 50_000
 _LEVELS_FOR_THE_CURVE = 1_000_000
 _RISK_LEFT_BY_THE_CURVE = 1 / 15
 _LEAST_RISK_TO_SHOW = 0.01
@@ -148,8 +149,9 @@ class SparingProblem:
         if (prices := self._relaxed(deep)) is None:
             return None
         deadline = time.monotonic() + self._terms.seconds
-        corners = PoolOptions.merged(self._shallow, deep.hull())
-        good = self._solver.solve(corners, self._terms.seconds / 4)
+        # Under caps a good list takes as long as the best, so it must save many levels to pay.
+        starts_good = not self._terms.caps or deep.levels > _FEW_LEVELS
+        good = self._on_the_hulls(deep) if starts_good else None
         while True:
             slack = np.inf if good is None else prices.slack(self._aim(good))
             hull, stand_ins = deep.hull(), deep.stand_ins()
@@ -165,6 +167,7 @@ class SparingProblem:
                 return None
             if best is None or time.monotonic() > deadline or not deep.deepen(best.added):
                 break
+        good = good if starts_good else self._on_the_hulls(deep)
         if good is None:
             raise TooLargeError(
                 "The search is past its limit of time or of stock levels, with no list found. "
@@ -172,6 +175,10 @@ class SparingProblem:
             )
         gap = self._solver.gap(self._aim(good), prices.bound) if prices.is_whole else None
         return replace(good, optimal=False, gap=gap, cut_short=time.monotonic() > deadline)
+
+    def _on_the_hulls(self, deep: DeepStocks) -> Allocation | None:
+        corners = PoolOptions.merged(self._shallow, deep.hull())
+        return self._solver.solve(corners, self._terms.seconds / 4)
 
     def _relaxed(self, deep: DeepStocks) -> Prices | None:
         """Deepen until marginal allocation wants no stand-in."""

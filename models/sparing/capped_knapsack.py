@@ -36,7 +36,12 @@ def solve_capped_knapsack(
 
     if len(item) > _FEW_OPTIONS:
         return _among_promising(item, objective, loads, capacities, bound, deadline)
-    return _with_ties_broken(item, objective, loads, capacities, bound, deadline)
+    best = _integer_programme(item, objective, loads, capacities, bound, deadline)
+    if best is None or not best.optimal:
+        return best
+    return _with_ties_broken(
+        best, np.arange(len(item)), item, objective, loads, capacities, deadline
+    )
 
 
 def _among_promising(
@@ -61,7 +66,7 @@ def _among_promising(
             slack = min(slack, objective[best.options].sum() - floor + rounding)
         kept = np.flatnonzero(regret <= slack)
         try:
-            found = _with_ties_broken(
+            found = _integer_programme(
                 item[kept], objective[kept], loads[kept], capacities, bound, deadline
             )
         except TooLargeError:
@@ -80,28 +85,33 @@ def _among_promising(
             if not found.optimal:
                 return Selection(best.options, bound, optimal=False, cut_short=True)
             if total <= left_out:
-                return best
+                rivals = np.flatnonzero(regret <= total - floor + rounding)
+                return _with_ties_broken(best, rivals, item, objective, loads, capacities, deadline)
         elif is_all:
             return None
         extra *= 4
 
 
 def _with_ties_broken(
-    item: Ints, objective: Floats, loads: Floats, capacities: Floats, bound: float, deadline: float
-) -> Selection | None:
-    best = _integer_programme(item, objective, loads, capacities, bound, deadline)
-    if best is None or not best.optimal:
-        return best
-    total = objective[best.options].sum()
-    with_total = np.column_stack([loads, objective]), np.r_[capacities, total * (1 + 1e-13)]
+    best: Selection,
+    rivals: Ints,
+    item: Ints,
+    objective: Floats,
+    loads: Floats,
+    capacities: Floats,
+    deadline: float,
+) -> Selection:
+    """Of the selections as good as the best, the lightest. `rivals` has all of their options."""
+    rivals, total = np.union1d(rivals, best.options), objective[best.options].sum()
+    with_total = np.column_stack([loads, objective])[rivals], np.r_[capacities, total * (1 + 1e-13)]
     try:
-        tied = _integer_programme(item, loads[:, 0], *with_total, 0.0, deadline)
+        tied = _integer_programme(item[rivals], loads[rivals, 0], *with_total, 0.0, deadline)
     except TooLargeError:
         return replace(best, cut_short=True)
     best = replace(best, cut_short=tied is not None and tied.cut_short)
-    if tied is None or loads[tied.options, 0].sum() >= loads[best.options, 0].sum():
+    if tied is None or loads[rivals[tied.options], 0].sum() >= loads[best.options, 0].sum():
         return best
-    return replace(best, options=tied.options)
+    return replace(best, options=rivals[tied.options])
 
 
 def _integer_programme(

@@ -46,6 +46,11 @@ class DeepStocks:
         self._least_loss[self.pools] = self._stand_ins(self.pools, most[self.pools]).loss
         self._work_out(self.pools, fewest[self.pools] + _FIRST_DEPTH)
 
+    @property
+    def levels(self) -> int:
+        """How many have been worked out."""
+        return int(self._depth[self.pools].sum())
+
     def hull(self) -> PoolOptions:
         """The exact levels that are the best at some price for the first goal."""
         return self._hull
@@ -85,7 +90,7 @@ class DeepStocks:
         while len(depth) and depth.sum() > room:
             depth = np.minimum(depth, depth.max() * 3 // 4)
             pools, depth = (each[depth > self._depth[pools]] for each in (pools, depth))
-        total = self._depth[self.pools].sum() + (depth - self._depth[pools]).sum()
+        total = self.levels + (depth - self._depth[pools]).sum()
         if not len(pools) or total > _MAX_LEVELS:
             return False
         self._work_out(pools, depth)
