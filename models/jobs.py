@@ -27,6 +27,11 @@ class SizeTable:
         return np.where(missing > _ROUNDING, missing, 0.0)
 
     @cached_property
+    def chance_up_to(self) -> Floats:
+        """The chance of each size or a smaller one."""
+        return np.cumsum(self.chances, axis=1)
+
+    @cached_property
     def chance_from(self) -> Floats:
         """The chance of each size or a larger one, and in a last column that of `beyond`."""
         chances = np.column_stack([self.chances, self.beyond])

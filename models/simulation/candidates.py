@@ -46,8 +46,14 @@ class _Chain:
         self._first, self._fewest, self._most = changes[:1].toarray()[0], fewest, most
         self.length = self._changes.shape[0]
         self.tried: list[int] = []
+        self._lists: dict[int, Added] = {}
 
     def __getitem__(self, step: int) -> Added:
+        if step not in self._lists:
+            self._lists[step] = self._list_at(step)
+        return self._lists[step]
+
+    def _list_at(self, step: int) -> Added:
         packs = -(-(self._first + self._changes[:step].sum(axis=0)) // self._pack)
         added = (packs + max(step - self.length, 0)) * self._pack
         return tuple(np.clip(added, self._fewest, self._most).tolist())

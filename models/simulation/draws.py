@@ -62,11 +62,13 @@ class Draws:
         if (sizes := self._scenario.job_sizes) is None:
             return np.ones(len(uniform), dtype=np.int64)
         row, table = sizes.row[pool], sizes.table
-        covered, last = np.cumsum(table.chances[row], axis=-1), table.units.shape[1] - 1
-        if covered.ndim == 1:
-            drawn = np.searchsorted(covered, uniform, side="right")
+        covered, last = table.chance_up_to, table.units.shape[1] - 1
+        if np.ndim(row) == 0:
+            drawn = np.searchsorted(covered[row], uniform, side="right")
         else:
-            drawn = np.count_nonzero(covered <= uniform[:, None], axis=1)
+            # Most jobs have the smallest size.
+            drawn, rest = np.zeros_like(row), np.flatnonzero(covered[row, 0] <= uniform)
+            drawn[rest] = np.count_nonzero(covered[row[rest]] <= uniform[rest, None], axis=1)
         return np.where(drawn > last, _BEYOND_ANY_STOCK, table.units[row, np.minimum(drawn, last)])
 
     def spare_lives(self, pool: int) -> Iterator[Floats]:

@@ -45,6 +45,32 @@ def _clock(life_left: Floats, pace: NDArray[Any], now: Floats | float) -> Floats
     return np.where(pace, now + life_left / np.where(pace, pace, 1), life_left)
 
 
+def _switch(
+    paces: NDArray[Any],
+    now: Floats,
+    running: NDArray[Any],
+    clock: Floats,
+    rows: Ints,
+    due: Floats,
+    due_rows: Ints,
+) -> None:
+    """Give these rows' places new paces. Flat positions are much quicker than pairs of indices."""
+    before, width = running[rows], paces.shape[1]
+    switched = np.flatnonzero(paces != before)
+    which = switched // width
+    shift = np.arange(len(rows))
+    cells, due_cells = (switched + ((each - shift) * width)[which] for each in (rows, due_rows))
+    old, new, now = before.take(switched), paces.take(switched), now[which]
+    times = clock.take(cells)
+    if paces.dtype == bool:
+        times += np.where(new, now, -now)
+    else:
+        times = _clock((times - now * (old > 0)) * np.where(old, old, 1), new, now)
+    running[rows] = paces
+    clock.put(cells, times)
+    due.put(due_cells, np.where(new, times, np.inf))
+
+
 class InPlace:
     """One section in one batch, played out one failure at a time in all rows at once.
 
@@ -68,8 +94,8 @@ class InPlace:
         self._is_compound = scenario.is_compound[places.pool]
         self._has_jobs = bool(self._is_compound.any())
         self._own_share, causes = places.common_causes()
-        self._factors = np.empty((draws.rows, len(self._pools)))
-        first_lives = np.empty((draws.rows, len(places.pool)))
+        self._factors = np.empty((draws.rows, len(self._pools)), order="F")
+        first_lives = np.empty((draws.rows, len(places.pool)), order="F")
         for kind, pool in enumerate(self._pools.tolist()):
             self._factors[:, kind] = draws.rate_factor(pool)
             own = np.flatnonzero(places.pool == pool)
@@ -83,7 +109,8 @@ class InPlace:
             self._shocks = Shocks.of(causes, self._shelf_of_place, self._factors * rates)
         self._first_running = places.state(np.ones((len(places.pool), 1), dtype=bool))[0].T
         # An ageing part has the time at which it will fail; any other, the life left to it.
-        self._first_clock = first_lives / np.where(self._first_running, self._first_running, 1)
+        paces = np.where(self._first_running, self._first_running, 1)
+        self._first_clock = np.divide(first_lives, paces, order="C")
         self._kept_numbers: list[tuple[Floats, Floats]] = []
         self._latest: tuple[Ints, Ints, _Played] | None = None
         self._foreseen: dict[bytes, tuple[Ints, Floats, int]] = {}
@@ -94,7 +121,10 @@ class InPlace:
         stock, self._foreseen = spares[self._pools], {}
         if self._latest is None:
             stocks = np.tile(stock, (self._draws.rows, 1))
-            self._latest = stock, stocks, self._play(stocks, np.arange(self._draws.rows))
+            played = self._play(stocks, np.arange(self._draws.rows))
+            # Stocks differ from the latest in a few kinds, which are columns.
+            by_column = _Played._make(map(np.asfortranarray, played))
+            self._latest = stock, np.asfortranarray(stocks), by_column
             return
         rows, (_, stocks, courses) = self._changed_by(stock), self._latest
         stocks[rows] = stock
@@ -136,7 +166,7 @@ class InPlace:
         latest, stocks, courses = self._latest
         kinds = np.flatnonzero(stock != latest)
         change = stock[kinds] - stocks[:, kinds]
-        differs = np.where(change > 0, courses.wanted[:, kinds], courses.shelf[:, kinds] < -change)
+        differs = (change > 0) & courses.wanted[:, kinds] | (courses.shelf[:, kinds] < -change)
         return np.flatnonzero(differs.any(axis=1))
 
     def _numbers(self) -> Iterator[tuple[Floats, Floats]]:
@@ -226,17 +256,11 @@ class InPlace:
             if changed.any():
                 at, rows, place, now = at[changed], rows[changed], place[changed], now[changed]
                 runs, up = (flags.T for flags in places.state(working[rows].T.copy()))
-                which, switched = np.divmod(np.flatnonzero(runs != running[rows]), runs.shape[1])
-                cells, starts = (rows[which], switched), runs[which, switched]
-                paces = running[cells]
-                left = (clock[cells] - now[which] * (paces > 0)) * np.where(paces, paces, 1)
-                clock[cells] = _clock(left, starts, now[which])
-                running[cells] = starts
-                due[at[which], switched] = np.where(starts, clock[cells], np.inf)
                 ending = ~up[:, :watched] & np.isinf(ends[rows])
                 ends[rows] = np.where(ending, now[:, None], ends[rows])
                 cause[rows[ending[:, 0]]] = places.pool[place[ending[:, 0]]]
-                live[at] = np.isinf(ends[rows]).any(axis=1)
+                live[at] = lasts = np.isinf(ends[rows]).any(axis=1)
+                _switch(runs[lasts], now[lasts], running, clock, rows[lasts], due, at[lasts])
         return _Played(ends, cause, shelf, wanted, steps)
 
     def _owed_after(self, owed: Ints, place: Ints, uniform: Floats) -> Ints:
