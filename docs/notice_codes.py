@@ -31,8 +31,8 @@ with every result that it bears on until its cause is removed.
 | `too_many` | Longer than it needs to be | No |
 | `none` | Unaffected | No |
 
-With `--strict`, `run` and `spares` exit with status 4 if a notice trips it. The result is still
-stored and written. Use it where a script passes the list on unread.
+With `--strict`, `run`, `spares`, `audit` and `replay` exit with status 4 if a notice trips it. The
+result is still stored and written. Use it where a script passes the list on unread.
 
 Once you have looked into a notice and can live with it, name its code in `sparewise.toml`:
 
