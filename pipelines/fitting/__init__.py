@@ -16,10 +16,10 @@ from .results import (
     DemandPattern,
     Finding,
     FitResult,
-    JobSize,
     Rate,
-    RatePrior,
+    StoredPattern,
 )
+from .shared_sizes import may_have_borrowed_since
 
 __all__ = [
     "BACKTESTS",
@@ -30,13 +30,12 @@ __all__ = [
     "Finding",
     "FitResult",
     "FleetTrend",
-    "JobSize",
     "LifeFit",
     "ModeFit",
     "NiinReplacement",
     "Rate",
-    "RatePrior",
     "ReplacementResult",
+    "StoredPattern",
     "Trend",
     "backtest_system",
     "earlier_fit",
@@ -44,6 +43,7 @@ __all__ = [
     "fitted_store",
     "gather_evidence",
     "law_notices",
+    "may_have_borrowed_since",
     "plan_replacements",
     "planned_hazard",
     "pool_demand",

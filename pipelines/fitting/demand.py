@@ -15,7 +15,7 @@ from .demand_records import DemandRecords, read_demand_records
 from .evidence import Cutoff, gather_evidence
 from .forecasts import forecast_column, job_sizes_column
 from .rates import estimate_rates
-from .results import DemandPattern, RatePrior
+from .results import RatePrior, StoredPattern
 from .shared_sizes import SharedSizes, shared_sizes
 
 _LARGE_JOB = 0.99
@@ -45,7 +45,7 @@ class DemandFit:
     """A fit that is not in the store. `typical_forecast` is for a NIIN with no records."""
 
     prior: RatePrior | None
-    pattern: DemandPattern | None = None
+    pattern: StoredPattern | None = None
     typical_forecast: dict[str, Any] | None = None
     _rates: pl.DataFrame
     _forecast: _Forecast | None = None
@@ -188,10 +188,10 @@ def find_asset(wanted: str, names: tuple[str, ...]) -> str | None:
     return next((name for name in names if name.casefold().lstrip("0") == plain), None)
 
 
-def _pattern(system: str, records: DemandRecords, fit: _Forecast | None) -> DemandPattern:
+def _pattern(system: str, records: DemandRecords, fit: _Forecast | None) -> StoredPattern:
     jobs, parts = records.tallies.jobs, len(records.exposure.profile)
     merged = jobs.jobs_by_part(parts) > records.tallies.bursts.jobs_by_part(parts)
-    counts = DemandPattern(
+    counts = StoredPattern(
         system=system,
         jobs=int(jobs.jobs.sum()),
         units=int(jobs.jobs @ jobs.units),
@@ -212,7 +212,6 @@ def _pattern(system: str, records: DemandRecords, fit: _Forecast | None) -> Dema
     return replace(
         counts,
         jobs_exceed_installed=fit.jobs_exceed_installed,
-        rate_classes=len(rates.typical.weights),
         asset_spread=float(np.sqrt(np.median(variance))),
         busiest_asset=records.assets[np.nanargmax(factors)] if has_busiest else None,
         period_spread=float(np.sqrt(rates.recency.shock_variance)),

@@ -8,7 +8,7 @@ from sparewise.schemas import FitSettings, Notice, counted, notices
 
 from ..loading import store_notices
 from ..store import Database
-from .results import DemandPattern, Finding
+from .results import Finding, StoredPattern
 
 # The notice about these rows comes from loading, which knows how many were failures.
 _REJECTED_ROW = "rejected_row"
@@ -37,7 +37,7 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
         *finding_notices(Finding(**finding) for finding in fit["data_quality"]),
         *(prior_notices(fit["prior"]["kind"]) if predictive and fit["prior"] else []),
         *demand_notices(
-            fit["demand"] and DemandPattern(**fit["demand"]),
+            StoredPattern.of(fit),
             FitSettings.of(fit["settings"]),
             predictive=predictive,
         ),
@@ -45,7 +45,7 @@ def fit_notices(database: Database, system: str, *, predictive: bool = True) -> 
 
 
 def demand_notices(
-    pattern: DemandPattern | None, settings: FitSettings, *, predictive: bool
+    pattern: StoredPattern | None, settings: FitSettings, *, predictive: bool
 ) -> Iterator[Notice]:
     """What the records show of batches, assets and time, and whether the rates follow it."""
     if pattern is None:

@@ -1,9 +1,10 @@
 """What a fit reports."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from sparewise.schemas import Result
 
@@ -76,8 +77,7 @@ class DemandPattern:
     periods. A spread is a standard deviation over the mean: of a typical part's rate between the
     assets in service, or of a period's rate around its forecast. `recent_level` is the latest rate
     of all parts over their average, and a record's weight halves in `half_life_days`. The spread
-    of job sizes was learnt with the help of `lending_systems` others. `other_file_ids` are the
-    other systems' files at that time, or None if the fit had no use for them.
+    of job sizes was learnt with the help of `lending_systems` others.
     """
 
     system: str
@@ -88,15 +88,29 @@ class DemandPattern:
     batched_niins: int
     bursty_niins: int
     inferred_niins: int
-    jobs_exceed_installed: bool = False
-    rate_classes: int = 1
     asset_spread: float = 0.0
     busiest_asset: str | None = None
     period_spread: float = 0.0
     half_life_days: float | None = None
     recent_level: float = 1.0
     lending_systems: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredPattern(DemandPattern):
+    """The column `demand` of `out.fits`, which also has what only the fit's own checks need.
+
+    `other_file_ids` are the files of the systems that it may borrow job sizes from, or None if it
+    had no use for them.
+    """
+
+    jobs_exceed_installed: bool = False
     other_file_ids: tuple[int, ...] | None = None
+
+    @classmethod
+    def of(cls, fit: Mapping[str, Any]) -> Self | None:
+        stored = fit["demand"]
+        return cls(**{each.name: stored[each.name] for each in fields(cls)}) if stored else None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ Other folders are left out, since running one folder must never change another's
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -67,6 +68,15 @@ def lenders_are_current(database: Database, system: str, pattern: Mapping[str, A
     """Whether the other systems' records are as a stored fit found them, if it looked."""
     then = pattern.get("other_file_ids") if pattern else None
     return then is None or tuple(then) == _neighbours(database, system)[1]
+
+
+def may_have_borrowed_since(fit: Mapping[str, Any], made_at: datetime) -> bool:
+    """Whether a row of `out.fits` is newer than a result, and looked at other systems' records.
+
+    A result records only its own system's files, so it cannot show that those others changed.
+    """
+    looked = fit["demand"] and fit["demand"]["other_file_ids"]
+    return bool(looked and fit["fitted_at"] > made_at)
 
 
 def _neighbours(database: Database, system: str) -> tuple[list[str], tuple[int, ...]]:

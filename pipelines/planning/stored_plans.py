@@ -6,6 +6,7 @@ from typing import Any
 
 from sparewise.schemas import EnduranceSettings, Notice, SparesSettings, notices
 
+from ..fitting import may_have_borrowed_since
 from ..store import PRODUCT_VERSION, Database
 from ..stored_results import ResultTable
 from .inputs import SystemInputs
@@ -67,7 +68,7 @@ def _notice_update(
     """
     system, plan_id, kinds = plan["system"], plan["plan_id"], notices.planning
     stale = kinds.DATA_CHANGED.naming(changed_files(database, plan), system=system, plan_id=plan_id)
-    fits = [fit for each in plan["systems"] for fit in database.rows("rates/fit", system=each)]
+    fits = _fits(database, plan)
     if stale or sum(is_fit_of(plan, fit) for fit in fits) < len(plan["systems"]):
         return lambda stored: [*(stale or [kinds.FITTED_AGAIN(plan_id=plan_id)]), *stored]
     settings = SparesSettings.of(plan["settings"])
@@ -75,6 +76,10 @@ def _notice_update(
     current = list(by_system(found)) if found[1:] else found[0][1]
     resolved = {Notice(**each) for each in plan["store_notices"] or ()}.difference(current)
     return lambda stored: list(dict.fromkeys([*(n for n in stored if n not in resolved), *current]))
+
+
+def _fits(database: Database, plan: Mapping[str, Any]) -> list[dict[str, Any]]:
+    return [fit for each in plan["systems"] for fit in database.rows("rates/fit", system=each)]
 
 
 def changed_files(database: Database, plan: Mapping[str, Any]) -> list[str]:
@@ -95,6 +100,7 @@ def is_fit_of(plan: Mapping[str, Any], fit: Mapping[str, Any]) -> bool:
     return (
         (fitted <= planned if plan["systems"][1:] else fitted == planned)
         and fit["product_version"] == plan["product_version"]
+        and not may_have_borrowed_since(fit, plan["made_at"])
         and all(plan["settings"].get(name, value) == value for name, value in settings.items())
     )
 
@@ -112,5 +118,6 @@ def current_plan_id(
         and plan["systems"] == list(systems)
         and plan["settings"] == settings.model_dump(mode="json")
         and not changed_files(database, plan)
+        and not any(may_have_borrowed_since(fit, plan["made_at"]) for fit in _fits(database, plan))
     )
     return plan_id if is_current else None

@@ -7,7 +7,7 @@ from pathlib import Path
 from sparewise.schemas import InputError, ListSettings, ReplaySettings
 
 from .. import cores, planning
-from ..fitting import fitted_store
+from ..fitting import fitted_store, may_have_borrowed_since
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store
 from ..stored_results import ResultTable
 from .replay import BRIEF, replay_system
@@ -98,5 +98,6 @@ def _same_replay(
     wanted = (list(file_ids), settings.model_dump(mode="json"), PRODUCT_VERSION)
     for row in database.rows("planning/replays", system=system):
         if (row["file_ids"], row["settings"], row["product_version"]) == wanted:
-            return int(row["replay_id"])
+            (fit,) = database.rows("rates/fit", system=system)
+            return None if may_have_borrowed_since(fit, row["made_at"]) else int(row["replay_id"])
     return None

@@ -127,6 +127,6 @@ def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRec
         rates_with_jobs=TypeAdapter(list[fitting.Rate]).validate_python(
             [row | {"job_sizes": json.loads(row["job_sizes"])} for row in with_jobs]
         ),
-        pattern=fitting.DemandPattern(**fit["demand"]) if fit["demand"] else None,
+        pattern=fitting.StoredPattern.of(fit),
         ageing=read_ageing(database, system, modelled),
     )

@@ -202,6 +202,25 @@ def test_a_system_borrows_job_sizes_from_its_like_and_never_from_later_records()
 
 
 @pytest.mark.slow
+def test_a_plan_and_its_replay_are_made_again_when_the_borrowed_job_sizes_change():
+    def run(**settings):
+        result = sparewise.run("ship", system="SMALL", **settings)
+        return result.systems[0], result.replays[0]
+
+    batched_system("SMALL", 20, 4)
+    alone, _ = run()
+    batched_system("ALIKE", 200, 4)
+    sparewise.ingest("ship")
+    sparewise.fit(system="SMALL")
+    assert sparewise.explain("P0", system="SMALL").fit_has_changed
+    (plan, replay), (fresh_plan, fresh_replay) = run(), run(db="fresh.duckdb")
+    assert plan.spares == fresh_plan.spares != alone.spares
+    assert replay.lists == fresh_replay.lists
+    same_plan, same_replay = run()
+    assert (same_plan.plan_id, same_replay.replay_id) == (plan.plan_id, replay.replay_id)
+
+
+@pytest.mark.slow
 def test_a_system_keeps_its_own_job_sizes_beside_an_unlike_one():
     sparewise.ingest(batched_system("SMALL", 40, 2))
     alone = sparewise.fit(system="SMALL").rates
