@@ -16,6 +16,10 @@ from .arrays import Flags, Floats, Ints
 from .limits import TooLargeError
 
 _MAX_MEMBERS = 2_000_000
+# The work of following a member through 1 and 2 lost assemblies, and what all may take together.
+_WORK_BY_LOSSES = np.array([np.inf, 1, 25, np.inf])
+_MOST_WORK = 2500
+_UNITS = ("running", "installed", "required", "operating")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +57,9 @@ class Families:
 class Indenture:
     """The families, and for each pool the units that the system uses directly, in no assembly.
 
-    `running` is each pool's operating units in all.
+    `running` is each pool's operating units in all. One spare of its assembly stands in for
+    `per_assembly` of the units that a job lacks. Unless `stops_when_lost`, the parts of a lost
+    assembly are taken to go on failing.
     """
 
     groups: tuple[Families, ...]
@@ -61,14 +67,24 @@ class Indenture:
     installed: Ints
     required: Ints
     operating: Ints
+    per_assembly: Ints
+    stops_when_lost: bool = True
 
     @classmethod
     def of(
-        cls, part: Ints, assembly: Ints, running: Floats, direct: tuple[Ints, Ints, Ints]
+        cls,
+        part: Ints,
+        assembly: Ints,
+        running: Floats,
+        direct: tuple[Ints, Ints, Ints],
+        *,
+        unit_for_unit: Flags | None = None,
     ) -> Self:
         """Each pool `part` has `running` units inside the pool `assembly`. No part is in itself.
 
-        `direct` is each pool's installed, required and operating units outside any assembly.
+        `direct` is each pool's installed, required and operating units outside any assembly. Each
+        unit short takes an assembly for the pools `unit_for_unit`, as it does for a shared part
+        and a sub-assembly.
         """
         installed, _, operating = direct
         units = np.bincount(part, running, len(installed)) + operating
@@ -96,22 +112,48 @@ class Indenture:
             table = np.array(families)
             pool = table[:, :, 0].astype(np.int64)
             groups.append(Families(np.array(parent), assemblies, pool, table[:, :, 1]))
-        return cls(tuple(groups), units.astype(np.float64), *direct)
+        per_assembly = np.ones(len(units), dtype=np.int64)
+        per_assembly[part] = np.maximum(running // units[assembly], 1)
+        found = cls(tuple(groups), units.astype(np.float64), *direct, per_assembly)
+        per_assembly[(found.uses > 1) | found.is_assembly] = 1
+        if unit_for_unit is not None:
+            per_assembly[unit_for_unit] = 1
+        return found
 
     def on_ships(self, ships: int) -> Self:
         """For ships that share one shelf."""
         if ships == 1:
             return self
-        direct = (each * ships for each in (self.installed, self.required, self.operating))
-        return type(self)(self.groups, self.running * ships, *direct)
+        return replace(self, **{name: getattr(self, name) * ships for name in _UNITS})
+
+    @cached_property
+    def at_full_strength(self) -> Self:
+        """For the long run, where units wait for resupply one by one and all keep running."""
+        return replace(self, per_assembly=np.ones_like(self.per_assembly), stops_when_lost=False)
 
     def only(self, tops: Ints) -> tuple[Ints, Self]:
         """The pools in these families, and the families with those pools numbered from 0."""
         groups = [group.take(np.isin(group.top, tops)) for group in self.groups]
         pools = np.unique(np.concatenate([group.pool.ravel() for group in groups]))
         kept = tuple(replace(g, pool=np.searchsorted(pools, g.pool)) for g in groups if len(g))
-        direct = (each[pools] for each in (self.installed, self.required, self.operating))
-        return pools, type(self)(kept, self.running[pools], *direct)
+        own = {name: getattr(self, name)[pools] for name in (*_UNITS, "per_assembly")}
+        return pools, replace(self, groups=kept, **own)
+
+    def followed_losses(self, holds_spares: bool) -> Ints:
+        """For each top, the running units that it may lose, if its chance allows for their
+        stopping. That is 0 where the family shares a shelf, or the sums would take too long.
+        """
+        return self._followed_losses * (self.stops_when_lost and not holds_spares)
+
+    @cached_property
+    def _followed_losses(self) -> Ints:
+        losses, work = self.operating - self.required, np.full(len(self.uses), np.inf)
+        for group in self.groups:
+            top = group.top[(self.uses[group.pool] == 1).all(axis=1)]
+            work[top] = _WORK_BY_LOSSES.take(losses[top], mode="clip") * len(group.parent)
+        order = np.argsort(work, kind="stable")
+        losses[order[np.cumsum(work[order]) > _MOST_WORK]] = 0
+        return losses
 
     @property
     def redundant(self) -> Ints:
@@ -149,6 +191,15 @@ class Indenture:
             for row, top in enumerate(group.top.tolist()):
                 by_label[label[top]].append((number, row))
         return {top: by_label[label[top]] for top in self.tops.tolist()}
+
+    def most_wanted(self, largest_job: Ints) -> Ints:
+        """For each pool, the most units that one job of its own, or of a part in it, may want."""
+        most = largest_job.copy()
+        for group in self.groups:
+            for member in range(len(group.parent) - 1, 0, -1):
+                pool, above = group.pool[:, member], group.pool[:, group.parent[member]]
+                np.maximum.at(most, above, -(-most[pool] // self.per_assembly[pool]))
+        return most
 
     def summed_to_tops(self, values: Floats) -> Floats:
         """A value for each pool, with each top's replaced by the sum over its family."""

@@ -4,16 +4,16 @@ A part's shortfall is its demand less its stock, or zero. Each unit short takes 
 assembly above it, so an assembly's demand is its own plus its parts' shortfalls, and so on up. The
 family is up while the top's shortfall is within its redundancy.
 
-This is exact unless a part serves several assemblies, or redundant assemblies run. A shared part's
-shortfall is dealt to its uses by their shares, and the families are then taken as independent,
-which is cautious since the same shortage hurts them all. So is keeping all assemblies running.
+`family_paths` corrects this where one assembly meets several units of a job, and where redundant
+assemblies run. A shared part's shortfall is dealt to its uses by their shares, and the families
+are then taken as independent, which is cautious since the same shortage hurts them all.
 
 Distributions are held as P(X <= x), with x along the first axis.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,9 @@ from ..arrays import Flags, Floats, Ints
 from ..compound import transform_lengths
 from ..indenture import Families, Indenture
 from ..limits import TooLargeError
+
+if TYPE_CHECKING:
+    from .family_paths import FamilyPaths
 
 Chances = NDArray[Any]
 """Real, or complex where the imaginary part carries a small change along."""
@@ -42,6 +45,9 @@ class Stocked:
     families: Families
     stock: Ints
     redundant: Ints
+
+    def take(self, rows: Ints | Flags) -> "Stocked":
+        return Stocked(self.families.take(rows), self.stock[rows], self.redundant[rows])
 
     @property
     def widths(self) -> Ints:
@@ -63,8 +69,7 @@ class Stocked:
                     f"An assembly with {width:,} spares and redundant units is past the limit of "
                     "the exact sums. Check its stock, or list its parts without parent_niin."
                 )
-            part = Stocked(self.families.take(rows), self.stock[rows], self.redundant[rows])
-            yield rows, part, width
+            yield rows, self.take(rows), width
 
     def counts(self, width: int) -> Ints:
         """Where each member's own demand matters: from 0 for an assembly, else from its stock."""
@@ -96,7 +101,9 @@ def stocked_groups(indenture: Indenture, stock: Ints) -> list[Stocked]:
     ]
 
 
-def family_chances(groups: list[Stocked], at_most: AtMost, in_sets: Flags) -> Chances:
+def family_chances(
+    groups: list[Stocked], at_most: AtMost, in_sets: Flags, paths: "FamilyPaths"
+) -> Chances:
     """The chance that each family is up, group after group. `in_sets` is for each pool."""
     starts = np.cumsum([0, *(len(group.stock) for group in groups)])
     parts = [
@@ -109,20 +116,32 @@ def family_chances(groups: list[Stocked], at_most: AtMost, in_sets: Flags) -> Ch
     chances, done = np.empty((starts[-1], *own.shape[1:]), dtype=own.dtype), 0
     for rows, part, counts in parts:
         each = own[done : (done := done + counts.size)].reshape(*counts.shape, *own.shape[1:])
-        chances[rows] = part.top_shortfall(each, in_sets)[part.redundant, np.arange(len(rows))]
+        pool, width = part.families.pool, len(counts)
+        if (by_jobs := paths.per_assembly[pool] > 1).any():
+            each[:, by_jobs] = paths.shortfalls(pool[by_jobs], part.stock[by_jobs], width)
+        may_lose = paths.may_lose[part.families.top]
+        short = part.top_shortfall(each, in_sets)
+        chances[rows] = short[part.redundant - may_lose, np.arange(len(rows))]
+        if (slows := may_lose > 0).any():
+            chances[rows[slows]] += paths.lasting_with_losses(part.take(slows), width)
     return chances
 
 
 def added(first: Chances, second: Chances) -> Chances:
     """The distribution of the sum of two independent counts."""
-    width, exactly = len(first), _exactly(first)
+    return convolved(_exactly(first), second)
+
+
+def convolved(exactly: Chances, second: Chances) -> Chances:
+    """`second`, moved up by a count with the chances `exactly`, and cut off at its own width."""
+    width = len(second)
     if width <= _WIDEST_BY_HAND:
         total: Chances = exactly[0] * second
         for count in range(1, width):
             total[count:] += exactly[count] * second[:-count]
         return total
     length = int(transform_lengths(np.array(2 * width)))
-    there, back = (fft.fft, fft.ifft) if np.iscomplexobj(first) else (fft.rfft, fft.irfft)
+    there, back = (fft.fft, fft.ifft) if np.iscomplexobj(second) else (fft.rfft, fft.irfft)
     product = there(exactly, length, axis=0) * there(second, length, axis=0)
     summed: Chances = back(product, length, axis=0)[:width]
     return summed

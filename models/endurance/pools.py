@@ -144,7 +144,7 @@ class Pools:
         Such a pool lasts with s spares exactly when its demand is at most s.
         """
         running, none = self.operating, np.zeros_like(self.spares)
-        alone = replace(self.at_full_strength(), indenture=None)
+        alone = replace(self, indenture=None).at_full_strength()
         return replace(alone, installed=running, required=running, spares=none).on_one_ship()
 
     def on_one_ship(self) -> Self:
@@ -205,8 +205,9 @@ class Pools:
 
     def at_full_strength(self) -> Self:
         """With failures in standby and from a common cause as jobs, as if no unit were ever out."""
+        indenture = self.indenture and self.indenture.at_full_strength
         if self.dependence is None:
-            return self
+            return replace(self, indenture=indenture)
         events = self.loss_rate(self.installed)
         shape = len(self), max((len(each.shocks) for _, each in self.dependent()), default=0)
         units, shares = np.ones(shape, dtype=np.int64), np.zeros(shape)
@@ -220,6 +221,7 @@ class Pools:
             rate_per_hour=self.rate_per_hour * events / self.operating,
             job_sizes=JobSizes.of(np.hstack([self.sizes.units, units]), np.hstack([own, shares])),
             dependence=None,
+            indenture=indenture,
         )
 
     def by_gamma(self) -> tuple[Self, Ints, Floats]:

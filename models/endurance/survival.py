@@ -11,6 +11,7 @@ from ..arrays import Floats, Ints
 from ..counts import log_probability_of_none
 from ..indenture import Indenture
 from .families import Chances, family_chances, stocked_groups
+from .family_paths import FamilyPaths
 from .job_survival import survival_with_jobs
 from .pool_moments import unit_life_moments
 from .pools import Pools, distinct_rows, rows_by_kind
@@ -67,7 +68,8 @@ def _survival_of_families(pools: Pools, indenture: Indenture, times: Floats) -> 
             own[~is_few] = rest.alive + 1j * _SMALL_STEP * rest.log_time_density
         return own[position]
 
-    both = family_chances(stocked_groups(indenture, pools.spares), at_most, pools.is_compound)
+    groups, paths = stocked_groups(indenture, pools.spares), FamilyPaths(pools, times, _SMALL_STEP)
+    both = family_chances(groups, at_most, pools.is_compound, paths)
     one, ships = np.clip(both.real, 0, 1), pools.ships[tops, None]
     alive[tops] = one**ships
     density[tops] = ships * one ** (ships - 1) * np.maximum(both.imag, 0) / _SMALL_STEP

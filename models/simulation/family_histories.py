@@ -1,8 +1,8 @@
 """Assemblies and their parts, played out job by job for all the families at once.
 
-A job draws on its part's shelf. Each unit that it cannot get there takes a spare of the assembly
-above, and so on up to the units that the system uses directly. A part that serves several
-assemblies goes to whichever asks first, and the parts of an assembly that is out do not fail.
+A job draws on its part's shelf. What it cannot get there takes the spares of the assembly above
+that hold so many, and so on up to the units that the system uses directly. A part that serves
+several assemblies goes to whichever asks first, and the parts of one that is out do not fail.
 """
 
 import numpy as np
@@ -41,6 +41,7 @@ def _play(
     installed, required, operating = (
         each[tops] for each in (indenture.installed, indenture.required, indenture.operating)
     )
+    per_assembly = indenture.per_assembly[pool]
     kept_at = required if scenario.policy == "hold" else installed
     factors = np.column_stack([draws.rate_factor(each) for each in pools.tolist()])
     running = indenture.running[pool] * weight * scenario.rate_per_hour[pool]
@@ -66,7 +67,7 @@ def _play(
             cells = rows[inside], shelf_of[member[inside]]
             taken = np.minimum(wanted[inside], shelf[cells])
             shelf[cells] -= taken
-            wanted[inside] -= taken
+            wanted[inside] = -((taken - wanted[inside]) // per_assembly[member[inside]])
             member[inside] = above[member[inside]]
         top, cells = family[member], (rows, shelf_of[member])
         left = working[rows, top] - wanted

@@ -1,5 +1,6 @@
 """The demand of each member of a family in one period, at every count that can matter."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints
 from ..endurance.families import Stocked, family_chances, stocked_groups
+from ..endurance.family_paths import FamilyPaths
 from ..endurance.pools import Pools
 from ..endurance.stock_curves import StockCurves
 from ..indenture import Indenture
@@ -22,6 +24,25 @@ class FamilyDemand:
         self.indenture, self.stock, self.ships = indenture, pools.spares, pools.ships
         self.in_sets = pools.is_compound
         self.curves = StockCurves(pools.without_margin(), hours)
+        self._pools = replace(pools, indenture=indenture)
+        self._hours = np.broadcast_to(np.asarray(hours, dtype=np.float64), len(pools))
+        self.paths = FamilyPaths(self._pools, self._hours)
+
+    @cached_property
+    def at_slowest(self) -> "FamilyDemand":
+        """As if only the required assemblies ever ran, which no family can do better than."""
+        indenture, share = self.indenture, np.ones(len(self.stock))
+        for group in indenture.groups:
+            lost = self.paths.may_lose[group.top] / indenture.operating[group.top]
+            share[group.pool] = 1 - lost[:, None]
+        return FamilyDemand(self._pools, indenture, self._hours * share)
+
+    def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Floats:
+        """P(assemblies taken <= x) for x below `width`, for parts (columns) with these stocks."""
+        short = self.at_most(pool, stock + np.arange(width)[:, None])
+        if (by_jobs := self.paths.per_assembly[pool] > 1).any():
+            short[:, by_jobs] = self.paths.shortfalls(pool[by_jobs], stock[by_jobs], width)
+        return short
 
     def at_most(self, pool: Ints, count: Ints) -> Floats:
         """From the table, so a count past a pool's `depth` has the chance at that depth."""
@@ -40,7 +61,7 @@ class FamilyDemand:
     def of_families(self, groups: list[Stocked]) -> Floats:
         """The chance that each family is up, on all its ships."""
         tops = np.concatenate([group.families.top for group in groups])
-        chances = family_chances(groups, self.at_most, self.in_sets)
+        chances = family_chances(groups, self.at_most, self.in_sets, self.paths)
         up: Floats = np.clip(chances, 0, 1) ** self.ships[tops]
         return up
 

@@ -39,6 +39,11 @@ class FamilyLevels:
         families = self.families.take(rows)
         return FamilyLevels(families, self.demands, fewest, most, pack, self.cost_share[rows])
 
+    @property
+    def may_lose(self) -> int:
+        """The most running assemblies that any of these families is followed through losing."""
+        return int(self.demands[0].paths.may_lose[self.families.top].max())
+
     def stocked(self, family: Ints, added: Ints) -> Stocked:
         """Lists (rows) of added spares, each for one of the families."""
         families, demand = self.families.take(family), self.demands[0]

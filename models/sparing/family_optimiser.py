@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..arrays import Flags, Floats, Ints
-from ..endurance.pools import distinct_rows
+from ..endurance.pools import distinct_rows, rows_by_kind
 from .family_demand import FamilyDemand
 from .family_levels import FamilyLevels
 from .family_search import FamilySearch, Found
@@ -250,7 +250,6 @@ def _batches(levels: FamilyLevels) -> Iterator[Ints]:
     """Rows of about the same depth, so that one deep family does not widen the others' tables."""
     depth = levels.demands[0].depth[levels.families.pool].sum(axis=1)
     band = np.log2(depth + 1).astype(np.int64)
-    for each in np.unique(band).tolist():
-        rows = np.flatnonzero(band == each)
-        size = max(_FAMILIES_AT_ONCE * 256 // max(2**each, 256), 16)
+    for rows in rows_by_kind(band, levels.demands[0].paths.may_lose[levels.families.top]):
+        size = max(_FAMILIES_AT_ONCE * 256 // max(2 ** int(band[rows[0]]), 256), 16)
         yield from np.array_split(rows, -(-len(rows) // size))

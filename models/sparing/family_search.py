@@ -7,6 +7,9 @@ then parts, the dearest first. All the families of one shape are searched at onc
 Losses are superadditive. A family that is up is also up with only some of its parts failing, and
 the parts fail independently. So a part that is still open adds at least the loss that it would
 cause alone, which gives the bound.
+
+A family that slows as it loses assemblies is bounded by one that runs at its slowest throughout.
+The lists that pass that bound are then valued exactly.
 """
 
 from collections.abc import Sequence
@@ -24,6 +27,7 @@ from .terms import Cap
 _CELLS_AT_ONCE = 8_000_000
 _FEWEST_STATES = 50
 _ROUNDING = 1e-13
+_TINY = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,13 +81,20 @@ class FamilySearch:
     ) -> None:
         self._most_states = most_states
         self._levels, self._per_loss, self._ceiling, self._caps = levels, per_loss, ceiling, caps
-        self._families, self._demand = levels.families, levels.demands[0]
+        self._slows = levels.may_lose > 0
+        self._demands = [each.at_slowest if self._slows else each for each in levels.demands]
+        self._families, self._demand = levels.families, self._demands[0]
         self._price = per_spare[self._families.pool] * levels.cost_share
         self._rows = np.arange(len(ceiling))
 
         # A level is of no use once it costs more than a lower one and all that one could lose.
         self._grid, most_loss, reaches_end = levels.grid
         costs = self._grid * self._price[..., None]
+        if self._slows and per_loss > 0:
+            # An early loss spares the other parts, so all of a member's risk may fall where the
+            # family would have lasted. No wanted list lasts with less than this chance.
+            lasting = np.exp(np.minimum(costs[..., 0].sum(axis=1) - ceiling, 0) / per_loss)
+            most_loss = -safe_log(1 + np.expm1(-most_loss) / (lasting[:, None, None] + _TINY))
         limit = (costs + per_loss * most_loss).min(axis=2) + slack[:, None]
         pack = levels.pack[..., None]
         skipped = np.diff(self._grid, axis=2, prepend=self._grid[..., :1] - pack) - pack
@@ -101,7 +112,7 @@ class FamilySearch:
     def run(self) -> Found:
         families, levels = self._families, self._levels
         own = (families.pool[:, : families.assemblies], np.arange(self._width)[:, None, None])
-        demands = np.stack([each.at_most(*own) for each in levels.demands], axis=3)
+        demands = np.stack([each.at_most(*own) for each in self._demands], axis=3)
         cost = (levels.fewest * self._price).sum(axis=1)
         states = _States(
             self._rows, self._rows, self._highest, cost, demands, np.zeros(self._price.shape), cost
@@ -113,6 +124,8 @@ class FamilySearch:
         dearest_first = parts[np.argsort(-self._price[:, parts], axis=1, kind="stable")]
         for member in dearest_first.T:
             states = self._with_part(states, member)
+        if self._slows:
+            states = self._valued_exactly(states)
 
         least = np.minimum(self._least_dropped, self._ceiling)
         np.minimum.at(least, states.family, states.bound)
@@ -120,6 +133,14 @@ class FamilySearch:
         return Found(
             states.family, states.added, np.maximum(least - self._untried, cost), is_complete
         )
+
+    def _valued_exactly(self, states: _States) -> _States:
+        if not len(states.family):
+            return states
+        values = (
+            states.cost + self._per_loss * self._levels.losses(states.family, states.added)[:, 0]
+        )
+        return replace(states, bound=values).take(values <= self._ceiling[states.family])
 
     def _with_assembly(self, states: _States, member: int) -> _States:
         state, step = _pairs(self._counts[states.family, member])
@@ -155,9 +176,8 @@ class FamilySearch:
         keys, key = np.unique(family * span + step, return_inverse=True)
         owner, place = keys // span, member[keys // span]
         pool = self._families.pool[owner, place]
-        counts = self._demand.stock[pool] + self._grid[owner, place, keys % span]
-        counts = counts + np.arange(self._width)[:, None]
-        short = np.stack([each.at_most(pool, counts) for each in self._levels.demands], axis=2)
+        stock = self._demand.stock[pool] + self._grid[owner, place, keys % span]
+        short = np.stack([each.shortfalls(pool, stock, self._width) for each in self._demands], 2)
         short = dealt(short, self._families.share[owner, place], self._demand.in_sets[pool])
         parent = self._families.parent[column]
         states.demands[:, rows, parent] = sum_of(states.demands[:, rows, parent], short[:, key])
@@ -172,7 +192,8 @@ class FamilySearch:
         state, step = _pairs(self._counts[states.family, column])
         family, column, cover = states.family[state], column[state], cover[state]
         pool, level = families.pool[family, column], self._grid[family, column, step]
-        risk = 1 - self._demand.at_most(pool, self._demand.stock[pool] + level + cover)
+        units = level + cover * self._demand.paths.per_assembly[pool]
+        risk = 1 - self._demand.at_most(pool, self._demand.stock[pool] + units)
         if (families.share < 1).any():
             risk *= families.along_paths(families.share, np.multiply)[family, column] ** (cover + 1)
         loss = -safe_log(1 - risk) * self._demand.ships[families.top[family]]
@@ -215,7 +236,7 @@ class FamilySearch:
 
         Only the leaders in two of the chances are tried as rivals, which is enough to drop most.
         """
-        if len(states.cost) < 2 * len(self._rows):
+        if self._slows or len(states.cost) < 2 * len(self._rows):
             return states
         states = states.take(np.lexsort((states.cost, states.setting)))
         merits = states.demands.transpose(1, 0, 2, 3).reshape(len(states.cost), -1)

@@ -35,12 +35,12 @@ class Prices:
     per_spare: Floats
     per_loss: float
     least: Floats
-    is_in_series: Flags
+    adds_alone: Flags
 
     def regret(self, options: PoolOptions) -> Floats:
-        """Zero for a pool inside a choice, whose loss does not simply add."""
+        """Zero for a family's top and a pool inside a choice, whose losses do not simply add."""
         value = options.added * self.per_spare[options.pool] + options.loss[:, 0] * self.per_loss
-        return np.where(self.is_in_series[options.pool], value - self.least[options.pool], 0.0)
+        return np.where(self.adds_alone[options.pool], value - self.least[options.pool], 0.0)
 
     def slack(self, aim: float) -> float:
         """The most regret that a list as good as this may have, with room for rounding."""
@@ -98,6 +98,9 @@ class ListSolver:
         values = amount[relaxed.chosen] * per_amount + loss[relaxed.chosen] * per_loss
         series, least = np.sort(self._system.pools), np.zeros(len(self._amounts))
         least[series] = values[: len(series)]
+        adds_alone = in_series(self._system, len(least))
+        if self.families is not None:
+            adds_alone[self.families.top] = False
         return Prices(
             added=table.total_spares(relaxed.chosen),
             loss=float(loss[relaxed.chosen].sum()),
@@ -107,7 +110,7 @@ class ListSolver:
             per_spare=self._amounts * per_amount,
             per_loss=per_loss,
             least=least,
-            is_in_series=in_series(self._system, len(least)),
+            adds_alone=adds_alone,
         )
 
     def total(self, added: Ints) -> float:

@@ -30,14 +30,15 @@ def assess_ship(
     added, stocked = stocking.added, ship.model.having_bought(stocking.added)
     pools, after = stocked.pools.at_full_strength(), _steady_state(ship, stocked)
     niins = _niins(ship, added, after)
-    lasting = None
+    cautious, lasting = notices.planning.FAMILY_LOWER_BOUND, None
     if settings.with_endurance:
-        lasting = float(survival_curves(ship.system, pools, ship.model.settings.hours)[0, 0])
+        deployed = replace(pools, indenture=stocked.pools.indenture)
+        lasting = float(survival_curves(ship.system, deployed, ship.model.settings.hours)[0, 0])
     return AvailabilityResult(
         **vars(_readiness(after)),
         availability_id=0,
         system=ship.model.inputs.system,
-        method="lower_bound" if ship.has_loose_bound or ship.model.cautious_families else "exact",
+        method="lower_bound" if ship.has_loose_bound or ship.cautious_families else "exact",
         target=settings.target,
         feasible=stocking.reason is None,
         best_probability=stocking.best_probability,
@@ -59,7 +60,8 @@ def assess_ship(
             *found,
             *stocking.notices,
             *ship.notices,
-            *ship.model.notices,
+            *(each for each in ship.model.notices if each.code != cautious.code),
+            *cautious.naming(ship.cautious_families),
             *planning.planned_use_notices(stocked, ship.lead_hours, "a lead time"),
         ),
     )

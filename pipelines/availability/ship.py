@@ -40,6 +40,13 @@ class Ship:
         return self.niins["niin"].gather(self.model.layout.shared_pools).to_list()
 
     @property
+    def cautious_families(self) -> list[str]:
+        """More than without resupply, since here every unit keeps running and waits on its own."""
+        if (assemblies := self.model.assemblies) is None:
+            return []
+        return self.niins["niin"].gather(assemblies.cautious_tops(self.pools)).to_list()
+
+    @property
     def has_loose_bound(self) -> bool:
         """Whether the choices under children_required are followed only by a lower bound."""
         return bool(self.shared_niins) or not has_exact_form(self.system, self.pools)

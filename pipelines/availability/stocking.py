@@ -49,7 +49,7 @@ def choose_stock(ship: Ship, settings: accepted.AvailabilitySettings, inherent: 
     return Stocking(
         added=added + model.bought if allocation else nothing,
         minimize=measure,
-        optimal=bool(proof and proof.optimal) and not model.cautious_families,
+        optimal=bool(proof and proof.optimal) and not ship.cautious_families,
         gap=proof.gap if proof else None,
         best_probability=outcome.best_probability,
         reason=outcome.reason,

@@ -62,7 +62,7 @@ def build_model(
             subsystems=subsystems,
             tree=tree,
             layout=lay_out(tree, subsystems["block"].cast(pl.Int64).to_numpy()),
-            assemblies=families.Assemblies.of(placements, niins["niin"]),
+            assemblies=families.Assemblies.of(placements, niins),
             unrated_niins=tuple(unrated),
             screened_niins=tuple(screened),
             notices=(),

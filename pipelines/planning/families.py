@@ -15,7 +15,6 @@ NO_FAILURES_OF_ITS_OWN = "parts"
 """The `source` of an assembly's rate where it has no records, and so fails only by its parts."""
 
 _COPIES = ("installed_copies", "required_copies", "operating_copies")
-_JOBS_IN_SETS = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +22,9 @@ class Assemblies:
     """On one ship, the pool `part` has `running` units inside the pool `assembly`.
 
     `direct` is each pool's installed, required and operating units outside any assembly. A sealed
-    pool is one that the crew cannot change, so that its spares are of no use aboard.
+    pool is one that the crew cannot change, so that its spares are of no use aboard. A pool
+    `in_bursts` has had jobs so close together that its fitted sizes take them as one, though each
+    needs an assembly of its own. One `in_sets` has had a job of several units.
     """
 
     part: Ints
@@ -31,14 +32,17 @@ class Assemblies:
     running: Floats
     direct: tuple[Ints, Ints, Ints]
     is_sealed: Flags
+    in_bursts: Flags
+    in_sets: Flags
     _by_pool_count: dict[int, Indenture] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, placements: pl.DataFrame, niins: pl.Series) -> Self | None:
-        """`placements` have their `pool` among the `niins`. None if no part is in an assembly."""
+    def of(cls, placements: pl.DataFrame, rated: pl.DataFrame) -> Self | None:
+        """`placements` have their `pool` among the `rated`. None if no part is in an assembly."""
         inside, direct = placements.filter(IS_INSIDE), placements.filter(~IS_INSIDE)
         if inside.is_empty():
             return None
+        niins = rated["niin"]
         pools = pl.DataFrame({"parent_niin": niins}).with_row_index("assembly")
         uses = (
             inside.join(pools, on="parent_niin")
@@ -59,17 +63,23 @@ class Assemblies:
                 "every row of them a parent_niin."
             )
         part, assembly, running = (column.to_numpy() for column in uses)
-        return cls(part, assembly, running, (installed, required, operating), is_sealed)
+        in_bursts, in_sets = (
+            (rated[more] > rated[fewer]).fill_null(value=False).to_numpy()
+            for more, fewer in (("jobs", "bursts"), ("failures", "jobs"))
+        )
+        units = installed, required, operating
+        return cls(part, assembly, running, units, is_sealed, in_bursts, in_sets)
 
     def indenture(self, pool_count: int | None = None) -> Indenture:
         """Any pools after the NIINs' are in no family."""
         count = pool_count or len(self.is_sealed)
         if count not in self._by_pool_count:
-            installed, required, operating = (
-                np.pad(each, (0, count - len(each))) for each in self.direct
-            )
+            padding = 0, count - len(self.is_sealed)
+            installed, required, operating = (np.pad(each, padding) for each in self.direct)
+            in_bursts = np.pad(self.in_bursts, padding)
+            direct = installed, required, operating
             self._by_pool_count[count] = Indenture.of(
-                self.part, self.assembly, self.running, (installed, required, operating)
+                self.part, self.assembly, self.running, direct, unit_for_unit=in_bursts
             )
         return self._by_pool_count[count]
 
@@ -90,15 +100,18 @@ class Assemblies:
 
     def cautious_tops(self, pools: Pools) -> Ints:
         """The tops of the families whose chance is a lower bound."""
-        indenture, found = self.indenture(), []
-        is_uncertain = (pools.ships > 1) & np.isfinite(pools.rate_shape)
-        is_rough = (indenture.uses > 1) | is_uncertain[: len(indenture.uses)]
-        is_rough |= indenture.operating > indenture.required
-        # One spare assembly may bring several of the units that a job wants.
-        several = self.part[self.running > indenture.running[self.assembly]]
-        is_rough[several] |= pools.sizes.mean_units[several] > _JOBS_IN_SETS
-        for group in indenture.groups:
-            found.append(group.top[is_rough[group.pool].any(axis=1)])
+        indenture = pools.indenture
+        assert indenture is not None
+        is_rough = (indenture.uses > 1) | (pools.ships > 1) & np.isfinite(pools.rate_shape)
+        followed = indenture.followed_losses(pools.policy == "hold")
+        is_rough |= indenture.operating - indenture.required > followed
+        # One spare assembly may bring more of the units that a job wants than it is counted for.
+        held = self.running / self.indenture().running[self.assembly]
+        several = self.part[held > indenture.per_assembly[self.part]]
+        several = several[(self.in_sets | ~self.in_bursts)[several]]
+        largest = np.where(pools.is_compound, pools.sizes.units.max(axis=1), 1)
+        is_rough[several] |= indenture.most_wanted(largest)[several] > 1
+        found = [group.top[is_rough[group.pool].any(axis=1)] for group in indenture.groups]
         return np.sort(np.concatenate(found))
 
 

@@ -99,7 +99,8 @@ def test_a_family_stays_exact_beside_a_simulated_section_and_is_taken_apart_insi
 def test_against_a_simulation_of_single_units(name, tmp_path):
     result, simulated = cases.deployment(name, tmp_path, runs=10_000)
     error, noise = result.probability - simulated.mean, 4 * simulated.standard_error
-    assert (-0.1 if "family_lower_bound" in codes(result) else -noise) < error < noise
+    assert result.method == ("lower_bound" if "shared" in name else "exact")
+    assert -noise - 0.01 * (result.method == "lower_bound") < error < noise
 
 
 @pytest.mark.slow

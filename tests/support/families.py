@@ -1,10 +1,11 @@
 """Small families of assemblies and parts, and their chances by plain enumeration."""
 
 import itertools
+import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import stats
+from scipy import linalg, stats
 
 from sparewise.models import Indenture, Pools, Series
 
@@ -73,3 +74,48 @@ def every_list(uses, means, tops, levels, redundant=0):
         return moved
 
     return lists, np.column_stack([shortfall(top)[:, : redundant + 1].sum(axis=1) for top in tops])
+
+
+def held_in_units(uses, quantities, means, top=(1, 1, 1), **columns):
+    """One family, whose pool 0 has `top` installed, required and running units.
+
+    Each assembly holds `quantities` of its parts, and `means` are the jobs at full strength.
+    """
+    part, assembly = np.array(uses).T
+    units = np.full(len(means), top[2])
+    for (pool, above), quantity in zip(uses, quantities, strict=True):
+        units[pool] = units[above] * quantity
+    direct = tuple(each * (np.arange(len(means)) == 0) for each in top)
+    pools = Pools.of(installed=units, rate_per_hour=np.array(means) / units, **columns)
+    indenture = Indenture.of(part, assembly, units[part] * 1.0, direct)
+    return Series(np.array([0])), replace(pools, indenture=indenture)
+
+
+def chance_by_markov_chain(uses, quantities, means, top, stock, sizes=None):
+    """The same family's chance at known rates, from a chain over what is left on every shelf.
+
+    `sizes` has a dictionary of chances by size for each pool.
+    """
+    above = dict(uses)
+    holds = {
+        pool: 1 if pool in above.values() else quantity
+        for (pool, _), quantity in zip(uses, quantities, strict=True)
+    }
+    installed, required, running = top
+    shape = (stock[0] + installed - required + 1, *(each + 1 for each in stock[1:]))
+    states = {state: row for row, state in enumerate(np.ndindex(shape))}
+    rates = np.zeros((len(states), len(states)))
+    for state, row in states.items():
+        for failing, mean in enumerate(means):
+            for size, chance in (sizes[failing] if sizes else {1: 1}).items():
+                rate = mean * chance * min(required + state[0], running) / running
+                left, pool, wanted = list(state), failing, size
+                while pool:
+                    taken = min(wanted, left[pool])
+                    left[pool] -= taken
+                    pool, wanted = above[pool], math.ceil((wanted - taken) / holds[pool])
+                left[0] -= wanted
+                rates[row, row] -= rate
+                if left[0] >= 0:
+                    rates[row, states[tuple(left)]] += rate
+    return linalg.expm(rates)[-1].sum()

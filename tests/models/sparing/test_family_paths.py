@@ -1,0 +1,101 @@
+"""Families with running redundancy or jobs of several units, against a Markov chain."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import integrate, special
+
+from sparewise.models import (
+    JobSizes,
+    Terms,
+    allocate,
+    endurance_goal,
+    survival_curves,
+    system_lives,
+)
+from support.families import chance_by_markov_chain, held_in_units, random_uses
+
+# Installed, required and running.
+TOPS = [(1, 1, 1), (2, 1, 2), (3, 2, 3), (4, 2, 3), (3, 1, 3), (5, 2, 4), (9, 8, 9)]
+
+
+def random_family(seed, count):
+    """What describes it to the chain, and its system and pools."""
+    rng, top = np.random.default_rng(seed), TOPS[seed % len(TOPS)]
+    described = random_uses(rng, count), rng.integers(1, 4, count - 1), rng.uniform(0, 1.2, count)
+    if seed % 2 and top[0] > 1:
+        return (*described, top), None, *held_in_units(*described, top)
+    units, chances = [1, 2, 3, 5], rng.dirichlet([4, 2, 1, 1], count)
+    sizes = [dict(zip(units, row, strict=True)) for row in chances]
+    built = held_in_units(*described, top, job_sizes=JobSizes.of(units, chances))
+    return (*described, top), sizes, *built
+
+
+@pytest.mark.parametrize("seed", range(28))
+def test_the_chance_is_that_of_the_markov_chain(seed):
+    described, sizes, system, pools = random_family(seed, 5)
+    stock = np.random.default_rng(seed).integers(0, 3, 5)
+    expected = pytest.approx(chance_by_markov_chain(*described, stock, sizes), abs=1e-10)
+    assert survival_curves(system, pools.adding(stock), 1)[0, 0] == expected
+    assert endurance_goal(system, pools, 1, 0.9).chances(stock)[0] == expected
+
+
+@pytest.mark.parametrize("top", TOPS[1:5])
+@pytest.mark.parametrize("stock", [(0, 60), (25, 30), (40, 0)])
+def test_deep_stocks_keep_their_digits(top, stock):
+    described = [(1, 0)], [1], [2.0, 65.0], top
+    system, pools = held_in_units(*described, spares=stock)
+    expected = chance_by_markov_chain(*described, stock)
+    assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-10)
+
+
+@pytest.mark.parametrize("top", [(2, 1, 2), (4, 2, 4)])
+def test_uncertain_rates_average_the_markov_chain(top):
+    means, stock, sizes = np.array([0.2, 1.1, 0.6]), [1, 2, 0], [{1: 0.7, 3: 0.3}] * 3
+    family = [(1, 0), (2, 0)], [2, 1]
+    jobs = JobSizes.of([1, 3], [0.7, 0.3])
+    system, pools = held_in_units(
+        *family, means, top, spares=stock, rate_shape=[np.inf, 1.5, 4], job_sizes=jobs
+    )
+    first, second = (zip(*special.roots_genlaguerre(16, a - 1), strict=True) for a in (1.5, 4))
+    second = list(second)
+    expected = sum(
+        w * v * chance_by_markov_chain(*family, means * [1, x / 1.5, y / 4], top, stock, sizes)
+        for x, w in first
+        for y, v in second
+    ) / (special.gamma(1.5) * special.gamma(4))
+    assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", [0, 2, 11])
+def test_the_mean_life_is_the_area_under_the_chains_curve(seed):
+    (uses, quantities, means, top), sizes, system, pools = random_family(seed, 3)
+    stock = np.array([1, 1, 2])
+
+    def lasting(hours):
+        return chance_by_markov_chain(uses, quantities, means * hours, top, stock, sizes)
+
+    lives = system_lives(system, pools.adding(stock), 0.85)
+    assert lives.mean_hours[0] == pytest.approx(integrate.quad(lasting, 0, np.inf)[0], rel=1e-7)
+    assert lives.pool_shares == pytest.approx([1, 0, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 21))]
+)
+def test_the_choice_matches_brute_force(seed):
+    count, rng = 3 + (seed > 13), np.random.default_rng(seed)
+    described, sizes, system, pools = random_family(seed, count)
+    lists = np.indices([7 - count] * count).reshape(count, -1).T
+    chances = np.array([chance_by_markov_chain(*described, each, sizes) for each in lists])
+    prices = (10 ** rng.uniform(2, 3, count)).round()
+    terms = replace(Terms.counting(count), unit_amounts=prices, most=lists[-1])
+    totals, target = lists @ prices, chances.max() * rng.uniform(0.85, 0.99)
+    goal = endurance_goal(system, pools, 1, target)
+
+    least = allocate(system, [goal], terms)
+    assert (least.added @ prices, least.optimal) == (totals[chances >= target].min(), True)
+    best = allocate(system, [goal], replace(terms, budget=totals[-1] / 3))
+    highest = chances[totals <= totals[-1] / 3].max()
+    assert (goal.chances(best.added)[0], best.optimal) == (pytest.approx(highest, abs=1e-9), True)
