@@ -63,8 +63,8 @@ class DeepStocks:
         return PoolOptions.merged(self._stand_ins(unfinished, first[unfinished]), steps)
 
     def is_stand_in(self, added: Ints) -> Flags:
-        """For a list, whether each pool's level is past its depth."""
-        return added > self._depth
+        """For a list, whether each pool's level is past its depth. A family's members have none."""
+        return np.where(self._is_finished, False, added > self._depth)
 
     def between_corners(self, corners: Flags, most: Ints | None = None) -> PoolOptions:
         """The worthwhile levels between each flagged corner of the hull and its neighbours."""
@@ -81,7 +81,7 @@ class DeepStocks:
         With a limit on the levels, the deepest pools get less than is wanted. All such calls
         share that limit.
         """
-        pools = np.flatnonzero(self.is_stand_in(wanted) & ~self._is_finished)
+        pools = np.flatnonzero(self.is_stand_in(wanted))
         # The best level lies a little past a large job's size, to leave room for the small ones.
         depth = np.maximum(wanted[pools] * 1.15 + _FIRST_DEPTH, 1.6 * self._depth[pools])
         depth = np.minimum(depth.astype(np.int64), self._most[pools])
