@@ -10,6 +10,7 @@ ever tighter, however many orders of magnitude the prices span.
 """
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,12 +26,17 @@ _NEGLIGIBLE_SHARE_OF_LOAD = 1e-9
 # With many items to go, a much smaller gap is worth a new and smaller core.
 _SHRINKAGE_TO_RESTART = 4
 _ITEMS_TO_RESTART = 100
+_ITEMS_IN_A_BATCH = 32
 
 
 @dataclass(frozen=True, eq=False)
 class _Unopened:
-    """The relaxation of some items: the steps' `reaches`, and the totals before and after each."""
+    """The relaxation of some items: the steps' `reaches`, and the totals before and after each.
 
+    The steps that reach the options `taken` come before all of these, and are in the totals.
+    """
+
+    taken: Ints
     reaches: Ints
     objectives: Floats
     loads: Floats
@@ -60,7 +66,7 @@ class CoreSearch:
         self._item, self._first, self._deadline = item, relaxed.chosen, deadline
         self._objective = objective - objective[relaxed.chosen][item]
         self._load = load - load[relaxed.chosen][item]
-        self._regret = self._objective + relaxed.price * self._load
+        self._price, self._regret = relaxed.price, self._objective + relaxed.price * self._load
         self._room = max(capacity - float(load[relaxed.chosen].sum()), 0.0)
         self._total = float(objective[relaxed.chosen].sum())
         self._floor, self._best = -relaxed.price * self._room, 0.0
@@ -108,23 +114,23 @@ class CoreSearch:
         cheapest, lightest = (_sums_from(each[order]) for each in (objective[start], lightest))
         ends = np.searchsorted(place, np.arange(len(items) + 1))
 
-        later = _Unopened(reaches, _sums_to(outlay) + cheapest[0], _sums_from(shed) + lightest[0])
+        later = _Unopened(
+            reaches[:0], reaches, _sums_to(outlay) + cheapest[0], _sums_from(shed) + lightest[0]
+        )
+        openings = self._openings(order, owner, reaches, outlay, shed, cheapest, lightest)
         objectives, loads, bounds = np.zeros(1), np.zeros(1), np.array([self._floor])
         history: list[tuple[Ints, Ints]] = []
         found: tuple[int, int, Ints] | None = None
         proven: bool | None = True
         states_kept = 0
-        for opened, turn in enumerate(order, start=1):
-            is_own, options = owner == turn, core[ends[turn] : ends[turn + 1]]
-            hull = np.concatenate([start[turn : turn + 1], reaches[is_own]])
+        for opened, (turn, own_reaches, rest) in enumerate(openings, start=1):
+            options = core[ends[turn] : ends[turn + 1]]
             if len(options) * len(loads) > _FEW_PAIRS:
+                hull = np.concatenate([start[turn : turn + 1], own_reaches])
                 proven = proven and not (hull_only and len(hull) < len(options))
                 options = hull if hull_only else options
                 options = self._promising(options, hull, later, loads, float(bounds.min()))
-            owner, reaches, outlay, shed = (e[~is_own] for e in (owner, reaches, outlay, shed))
-            later = _Unopened(
-                reaches, _sums_to(outlay) + cheapest[opened], _sums_from(shed) + lightest[opened]
-            )
+            later = rest
             grown = self._grown(objectives, loads, options, later)
             if grown is None or states_kept > _MAX_STATES_KEPT:
                 if proven:
@@ -155,6 +161,40 @@ class CoreSearch:
                 state, option = divmod(int(pairs[state]), len(options))
                 self.chosen[self._item[options[option]]] = options[option]
         return proven
+
+    def _openings(
+        self,
+        order: Ints,
+        owner: Ints,
+        reaches: Ints,
+        outlay: Floats,
+        shed: Floats,
+        cheapest: Floats,
+        lightest: Floats,
+    ) -> Iterator[tuple[int, Ints, _Unopened]]:
+        """Each item in turn, what its steps reach, and the relaxation of the items after it.
+
+        A state cannot win if the relaxation must go so far from the marginal price that the steps
+        on the way have more regret than the gap. So for a batch of items, steps beyond that are
+        fixed as taken or not, which leaves only a few to sum for each item.
+        """
+        steps = np.argsort(order)[owner], reaches, outlay, shed
+        for first in range(0, len(order), _ITEMS_IN_A_BATCH):
+            end = min(first + _ITEMS_IN_A_BATCH, len(order))
+            rank, reaches, outlay, shed = steps
+            is_later = rank >= end
+            regret = np.where(is_later, outlay - self._price * shed, 0.0)
+            is_taken = is_later & (_sums_from(np.maximum(-regret, 0))[1:] > 2 * self._gap)
+            is_left = is_later & ~is_taken & (_sums_to(np.maximum(regret, 0))[:-1] > 2 * self._gap)
+            taken, spent, kept = reaches[is_taken], outlay[is_taken].sum(), shed[is_left].sum()
+            near = np.flatnonzero(~(is_taken | is_left))
+            for opened in range(first + 1, end + 1):
+                own, near = near[rank[near] < opened], near[rank[near] >= opened]
+                objectives = _sums_to(outlay[near]) + (cheapest[opened] + spent)
+                loads = _sums_from(shed[near]) + (lightest[opened] + kept)
+                rest = _Unopened(taken, reaches[near], objectives, loads)
+                yield int(order[opened - 1]), reaches[own], rest
+            steps = rank[is_later], reaches[is_later], outlay[is_later], shed[is_later]
 
     def _promising(
         self, options: Ints, hull: Ints, unopened: _Unopened, loads: Floats, least_bound: float
@@ -215,7 +255,7 @@ class CoreSearch:
         else:
             return None
         self._best = least
-        return state, later.reaches[: steps[state]]
+        return state, np.concatenate([later.taken, later.reaches[: steps[state]]])
 
 
 def undominated(objective: Floats, load: Floats) -> Ints:
