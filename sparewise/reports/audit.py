@@ -86,7 +86,7 @@ def _curve(result: auditing.AuditResult) -> Markup | None:
     return line_chart(
         "What further purchases free",
         [Series("Freed", added, [freed[each] for each in added], dots=True)],
-        x=Axis("Units added", low=0, whole=True),
+        x=Axis("Units added", low=added[0], whole=True),
         y=Axis(f"{name} freed, net of the additions", whole=result.minimize == "count"),
         marks=[Mark("This audit", result.total_added, result.value_freed)],
     )

@@ -139,7 +139,7 @@ def comparison(result: auditing.AuditResult) -> Table:
                 _total(result, total, max(totals)) for total in totals
             ],
             "Chance": [percent(chance) for chance in chances],
-            "Past windows lasted": lasted,
+            "Past windows lasted, with hindsight": lasted,
         }
     )
 
