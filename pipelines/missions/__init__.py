@@ -2,8 +2,9 @@
 
 from .comparison import compare_missions
 from .effectiveness import assess_effectiveness
+from .effectiveness_results import EffectivenessResult
 from .records import Records
-from .results import Candidate, EffectivenessResult, MissionResult, ResolvedValue
+from .results import Candidate, MissionResult, ResolvedValue
 from .stored_missions import EFFECTIVENESS, MISSIONS, save_effectiveness, save_mission
 
 __all__ = [

@@ -11,15 +11,15 @@ from sparewise.models import missions as models
 from sparewise.schemas import InputError, Notice, load_toml, missions, notices
 
 from .. import progress
-from .effort import share_test_effort
-from .records import Records
-from .references import Resolver
-from .results import (
+from .effectiveness_results import (
     EffectivenessResult,
     InputEffect,
     MissionTypeOutcome,
     SimulatedEffectiveness,
 )
+from .effort import share_test_effort
+from .records import Records
+from .references import Resolver
 
 
 def assess_effectiveness(

@@ -7,8 +7,8 @@ import numpy as np
 from sparewise.models import missions as models
 from sparewise.schemas import Notice, missions, notices
 
+from .effectiveness_results import InputEffect, TestEffort
 from .references import Resolver
-from .results import InputEffect, TestEffort
 
 
 def share_test_effort(

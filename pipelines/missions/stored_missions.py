@@ -4,8 +4,9 @@ from pathlib import Path
 
 from ..store import edit_store
 from ..stored_results import ResultTable
+from .effectiveness_results import EffectivenessResult
 from .records import Records
-from .results import EffectivenessResult, MissionResult
+from .results import MissionResult
 
 MISSIONS = ResultTable(MissionResult, "out.missions", "mission_id", one_row_for_each="candidates")
 EFFECTIVENESS = ResultTable(EffectivenessResult, "out.effectiveness", "effectiveness_id")

@@ -10,7 +10,7 @@ from sparewise.pipelines import missions, store
 from ..acceptance import (
     with_stored_acceptance,
 )
-from ..reports.pages.missions import write_effectiveness_report
+from ..reports.pages.effectiveness import write_effectiveness_report
 from .arguments import AnyPath, takes
 
 EffectivenessResult: TypeAlias = missions.EffectivenessResult

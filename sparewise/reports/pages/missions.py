@@ -1,4 +1,4 @@
-"""The reports of `mission` and `effectiveness`."""
+"""The report of `mission`."""
 
 from itertools import accumulate
 from operator import mul
@@ -11,11 +11,10 @@ from sparewise.pipelines import missions
 from ..charts import Axis, Bar, Mark, Series, Swing, bar_chart, line_chart, tornado_chart
 from ..figures import percent, whole
 from ..rendering import write_page
-from ..summaries import effectiveness
 from ..summaries import missions as wording
 
 _MOST_BARS = 12
-_TENTHS = ("Input 10% lower", "Input 10% higher")
+TENTHS = ("Input 10% lower", "Input 10% higher")
 
 
 def write_mission_report(result: missions.MissionResult, out: Path) -> Path:
@@ -28,48 +27,6 @@ def write_mission_report(result: missions.MissionResult, out: Path) -> Path:
         wording=wording,
         comparison=_comparison_charts(result),
         details=[(c, _mission_charts(c), _cost_charts(c)) for c in result.candidates],
-    )
-
-
-def write_effectiveness_report(result: missions.EffectivenessResult, out: Path) -> Path:
-    base = result.simulation.effectiveness
-    outcomes = [
-        Bar(effectiveness.OUTCOMES[name], share, style=0 if name == "success" else 1)
-        for name, share in result.simulation.outcomes.items()
-    ]
-    swings = [
-        Swing(e.input, *(min(max(base + d, 0), 1) for d in (e.change_if_lower, e.change_if_higher)))
-        for e in result.sensitivity
-    ]
-    worth = sum(effort.variance_removed_per_cost for effort in result.test_effort)
-    best_buys = [
-        Bar(e.input, e.variance_removed_per_cost / result.test_effort[0].variance_removed_per_cost)
-        for e in (result.test_effort if worth else ())
-    ]
-    return write_page(
-        out / "effectiveness.html",
-        "effectiveness.html",
-        effectiveness.of_effectiveness(result),
-        result.notices,
-        result=result,
-        wording=effectiveness,
-        source=wording.source,
-        outcome_chart=bar_chart(
-            "How simulated missions end", outcomes, axis=Axis("Share of missions", percent=True)
-        ),
-        sensitivity_chart=tornado_chart(
-            "What moves effectiveness",
-            swings,
-            base=base,
-            axis=Axis("Simulated effectiveness", percent=True),
-            legend=_TENTHS,
-        ),
-        test_chart=best_buys
-        and bar_chart(
-            "What the next observation is worth",
-            best_buys,
-            axis=Axis("Variance removed for its cost, against the best", percent=True),
-        ),
     )
 
 
@@ -147,5 +104,5 @@ def _cost_charts(candidate: missions.Candidate) -> list[Markup]:
     ]
     return [
         bar_chart("Where the money goes", parts, axis=axis),
-        tornado_chart("What drives the cost", swings, base=total, axis=axis, legend=_TENTHS),
+        tornado_chart("What drives the cost", swings, base=total, axis=axis, legend=TENTHS),
     ]

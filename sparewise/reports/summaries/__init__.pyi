@@ -1,6 +1,7 @@
 from .audits import of_audit as of_audit
 from .availability import of_availability as of_availability
 from .decisions import of_decision as of_decision
+from .diffs import of_diff as of_diff
 from .effectiveness import of_effectiveness as of_effectiveness
 from .extracts import of_export as of_export
 from .extracts import of_query as of_query
@@ -19,5 +20,4 @@ from .plans import of_spares as of_spares
 from .pruning import of_prune as of_prune
 from .replays import of_replay as of_replay
 from .summary import Summary as Summary
-from .traces import of_diff as of_diff
 from .traces import of_explain as of_explain
