@@ -258,8 +258,8 @@ DATA_CHANGED = declare(
 FITTED_AGAIN = declare(
     "fitted_again",
     "none",
-    "The rates have been fitted again since plan {plan_id}, with other settings or another "
-    "version, so a fitted rate may not be the one that the plan used.",
+    "The rates have been fitted again since plan {plan_id}, with other settings, another "
+    "version or other systems' records, so a fitted rate may not be the one that the plan used.",
     "Run 'sparewise spares' to bring the fit and the plan together.",
 )
 NOT_FITTED = declare(
