@@ -2,7 +2,7 @@
 
 from .backtest import BACKTESTS, backtest_system
 from .common_demand import summed_demand
-from .demand import unstored_fit
+from .demand import find_asset, unstored_fit
 from .earlier import earlier_fit
 from .evidence import Cutoff, gather_evidence, why_unfit
 from .failure_modes import planned_hazard
@@ -39,6 +39,7 @@ __all__ = [
     "Trend",
     "backtest_system",
     "earlier_fit",
+    "find_asset",
     "fit_notices",
     "fitted_store",
     "gather_evidence",

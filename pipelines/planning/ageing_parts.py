@@ -9,6 +9,7 @@ import polars as pl
 from sparewise.models import Floats, Hazard, Wear, simulation
 from sparewise.schemas import EnduranceSettings, InputError, did_you_mean, listed
 
+from ..fitting import find_asset
 from .inputs import SystemInputs
 
 
@@ -70,12 +71,10 @@ def ships_with_ages(inputs: SystemInputs, settings: EnduranceSettings) -> list[s
     wanted, assets = settings.asset, inputs.assets
     if wanted is None:
         return list(assets)
-    found = [name for name in assets if name == wanted]
-    found = found or [name for name in assets if name.casefold() == wanted.strip().casefold()]
-    if not found:
+    if (found := find_asset(wanted, assets)) is None:
         known = f"Ages are known for {listed(assets)}." if assets else "No ship has any."
         raise InputError(
             f"--asset {wanted!r} names no ship of {inputs.system} with parts of known age. "
             f"{known}{did_you_mean(wanted, assets) or ' Leave it out to use the whole fleet.'}"
         )
-    return found[:1]
+    return [found]

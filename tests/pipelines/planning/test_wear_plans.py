@@ -31,6 +31,14 @@ def test_a_list_for_wear_out_is_proven_and_the_simulator_agrees(flags):
     assert plan.spares["SEAL"] > 2
 
 
+def test_a_ship_is_found_whatever_its_case_or_leading_zeros():
+    def chance(asset):
+        settings = SparesSettings(life="weibull", asset=asset)
+        return planning.plan_spares(stored_inputs("WEAR"), settings).probability
+
+    assert chance("0old") == chance("OLD")
+
+
 def test_no_shorter_list_reaches_the_target():
     inputs, flags = stored_inputs("WEAR"), {"life": "weibull", "days": 400, "probability": 0.9}
     plan = planning.plan_spares(inputs, SparesSettings(**flags))
