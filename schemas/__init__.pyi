@@ -37,6 +37,5 @@ from .settings import read_folder_defaults as read_folder_defaults
 from .settings import settings_from as settings_from
 from .toml_files import load_toml as load_toml
 from .toml_files import read_toml as read_toml
-from .toml_files import validate_toml as validate_toml
 from .wording import counted as counted
 from .wording import listed as listed

@@ -9,6 +9,7 @@ from .failure_modes import planned_hazard
 from .fit import fitted_store, read_fit
 from .forecasts import pool_demand, with_typical_rates
 from .life_results import FleetTrend, LifeFit, ModeFit, Trend
+from .life_samples import CHANGING
 from .notices import fit_notices, law_notices
 from .replacement import REPLACEMENTS, NiinReplacement, ReplacementResult, plan_replacements
 from .results import (
@@ -23,6 +24,7 @@ from .shared_sizes import may_have_borrowed_since
 
 __all__ = [
     "BACKTESTS",
+    "CHANGING",
     "REPLACEMENTS",
     "BacktestResult",
     "Cutoff",

@@ -4,17 +4,15 @@ from .arriving_files import once_arrived
 from .assumed_tables import assumed_drafts
 from .load import load_paths
 from .part_numbers import known_parts, part_numbers_of
-from .results import IngestResult, LoadedFile
+from .results import IngestResult
 from .state_notices import store_notices
 from .stock_files import read_stock_rows
 from .unmatched_failures import check_failures_match
-from .withdrawing import FileVersion, ForgetResult, LoadsResult, list_loads, loaded_paths, withdraw
+from .withdrawing import ForgetResult, LoadsResult, list_loads, loaded_paths, withdraw
 
 __all__ = [
-    "FileVersion",
     "ForgetResult",
     "IngestResult",
-    "LoadedFile",
     "LoadsResult",
     "assumed_drafts",
     "check_failures_match",

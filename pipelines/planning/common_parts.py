@@ -5,7 +5,7 @@ import polars as pl
 from sparewise.models import rate_bounds
 from sparewise.schemas import MEASURE_COLUMNS, EnduranceSettings, Notice, notices
 
-from ..fitting import summed_demand
+from ..fitting import CHANGING, summed_demand
 from ..units import HOURS_PER_DAY
 
 _SUMMED = ("installed", "required", "operating", "on_hand")
@@ -70,9 +70,7 @@ def common_part_notices(uses: pl.DataFrame, settings: EnduranceSettings) -> list
     is_uncertain = pl.col("predictive_shape").is_not_null() & (settings.rates == "predictive")
     # With a unit missing or ageing, the pool's rate depends on which system has which units.
     by_unit = (pl.col("installed") > pl.col("required")) | (not settings.cannibalize)
-    ages = pl.col("life_pattern").is_in(["wear_out", "infant_mortality"]) & (
-        settings.life == "weibull"
-    )
+    ages = pl.col("life_pattern").is_in(CHANGING) & (settings.life == "weibull")
     common = (
         _best_rated(uses.filter(uses["niin"].is_duplicated()))
         .group_by("niin")

@@ -20,7 +20,7 @@ from sparewise.models import (
 )
 from sparewise.schemas import EnduranceSettings, Notice
 
-from ..fitting import pool_demand
+from ..fitting import CHANGING, pool_demand
 from ..units import HOURS_PER_DAY
 from . import planned_use
 from .ageing_parts import AgeingPart, ageing_parts
@@ -28,7 +28,7 @@ from .families import Assemblies
 from .inputs import SystemInputs
 
 CHANGES_WITH_AGE = (
-    pl.col("life_pattern").is_in(["wear_out", "infant_mortality"])
+    pl.col("life_pattern").is_in(CHANGING)
     & (pl.col("weibull_shape") > 0)
     & (pl.col("weibull_scale_hours") > 0)
 ).fill_null(False)

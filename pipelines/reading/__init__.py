@@ -14,8 +14,8 @@ from .findings import ONE_SITE, Finding
 from .folders import examine_folders
 from .parquet import as_text
 from .periods import ANY_YEAR, periods_in
-from .schema_checks import SchemaCheck, pooled_schema_check
-from .sources import Source, Survey, survey
+from .schema_checks import pooled_schema_check
+from .sources import Source, survey
 from .toml_text import toml_key, toml_value
 
 __all__ = [
@@ -31,9 +31,7 @@ __all__ = [
     "FolderDrafter",
     "Row",
     "Sample",
-    "SchemaCheck",
     "Source",
-    "Survey",
     "UnsettledFormatError",
     "as_text",
     "content_hash",

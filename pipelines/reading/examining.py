@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from sparewise.schemas import InputError, did_you_mean, notices, read_toml, tables, validate_toml
+from sparewise.schemas import InputError, did_you_mean, load_toml, notices, tables
 
 from . import files
 from .cells import Grid
@@ -63,7 +63,7 @@ def read_blocks(folder: Path) -> list[tables.SourceMapping]:
     path = folder / SETTINGS_FILE
     if not path.is_file():
         return []
-    return validate_toml(tables.FolderSettings, read_toml(path), path).source
+    return load_toml(tables.FolderSettings, path).source
 
 
 def _exact_table(name: str) -> str | None:
