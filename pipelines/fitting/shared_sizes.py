@@ -75,7 +75,7 @@ def may_have_borrowed_since(fit: Mapping[str, Any], made_at: datetime) -> bool:
 
     A result records only its own system's files, so it cannot show that those others changed.
     """
-    looked = fit["demand"] and fit["demand"]["other_file_ids"]
+    looked = fit["demand"] and fit["demand"]["other_file_ids"] is not None
     return bool(looked and fit["fitted_at"] > made_at)
 
 

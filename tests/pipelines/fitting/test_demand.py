@@ -218,6 +218,8 @@ def test_a_plan_and_its_replay_are_made_again_when_the_borrowed_job_sizes_change
     assert replay.lists == fresh_replay.lists
     same_plan, same_replay = run()
     assert (same_plan.plan_id, same_replay.replay_id) == (plan.plan_id, replay.replay_id)
+    sparewise.forget(2)
+    assert sparewise.spares(system="SMALL").spares == alone.spares
 
 
 @pytest.mark.slow
