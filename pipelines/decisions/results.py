@@ -6,12 +6,14 @@ from typing import Any, Literal
 
 from sparewise.schemas import Result
 
+from ..planning import Method
+
 
 @dataclass(frozen=True, kw_only=True)
 class Answer(Result):
     """`settings` is the input with its defaults, and `files` the report, if one was written."""
 
-    method: Literal["exact", "simulated"] = "exact"
+    method: Method = "exact"
     settings: dict[str, Any]
     files: tuple[Path, ...] = ()
 

@@ -31,6 +31,7 @@ class _Success:
     basis: str
     standard_error: float | None = None
     notices: tuple[Notice, ...] = ()
+    method: planning.Method = "exact"
 
 
 def decide_upgrade(path: Path, db: str | PathLike[str] | None, system: str | None) -> UpgradeResult:
@@ -74,7 +75,7 @@ def decide_upgrade(path: Path, db: str | PathLike[str] | None, system: str | Non
         current_block_copies=copies,
         current_block_probability=current.probability,
         current_block_basis=current.basis,
-        method="exact" if current.standard_error is None else "simulated",
+        method=current.method,
         standard_error=None if current.standard_error is None else current.standard_error * served,
         options=tuple(options),
         settings=file.model_dump(mode="json"),
@@ -157,4 +158,4 @@ def _from_store(db: Path, system: str | None, days: float | None) -> _Success:
         inputs = planning.read_inputs(database, system, settings)
     life = planning.plan_endurance(inputs, settings)
     basis = f"the chance that one {system} lasts {settings.days:,g} days on its stock on hand"
-    return _Success(life.probability, basis, life.standard_error, life.notices)
+    return _Success(life.probability, basis, life.standard_error, life.notices, life.method)

@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sparewise import upgrade
+from sparewise import ingest, upgrade
 from support.command_line import invoke, invoke_json
 from support.folders import ROOT
+from support.indentures import two_cards
+from support.stores import stock
 from support.toml_edits import edited
 from support.upgrade_simulation import missions_flown, simulate_next_block
 
@@ -148,6 +150,13 @@ def test_the_current_blocks_success_from_the_store(radar):
     result = invoke_json("upgrade", file, "--db", radar, "--system", "spy-1d")
     assert result["current_block_probability"] == approx(0.536716, abs=5e-7)
     assert result["current_block_successes"] == approx(121.05 * 0.536716 / 0.4, abs=0.01)
+
+
+def test_a_lower_bound_on_the_current_block_is_not_called_exact():
+    shared = "niin,quantity,parent_niin\nBOX,1,\nCASE,1,\nA,1,BOX\nA,1,CASE\nB,1,BOX"
+    ingest(two_cards(parts=shared, stock=stock(A=1, BOX=1, CASE=1)))
+    file = edited(SAMPLE, {"current.success_probability": None, "current.mission_days": 90})
+    assert "(lower bound)" in invoke("upgrade", file).stdout
 
 
 @pytest.mark.parametrize(

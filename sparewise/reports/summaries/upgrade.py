@@ -16,7 +16,9 @@ def option_name(option: decisions.UpgradeOption) -> str:
 
 def block_upgrade(result: decisions.UpgradeResult) -> Summary:
     best, error = result.options[0], result.standard_error
-    method = "exact" if error is None else f"simulated, standard error {figure(error)}"
+    method = result.method.replace("_", " ")
+    if error is not None:
+        method += f", standard error {figure(error)}"
     rows = [
         [
             *(given(o.development_budget), f"{o.development_periods:,}", f"{o.tests:,}"),
