@@ -15,7 +15,7 @@ from ..loading import store_notices
 from ..store import Database, edit_store, read_store
 from ..stored_results import ResultTable
 from .demand import fit_demand
-from .evidence import Cutoff, gather_evidence
+from .evidence import Cutoff, complete_findings, gather_evidence
 from .forecasts import pool_demand, with_typical_rates
 from .notices import backtest_notices, finding_notices, prior_notices, summarise_findings
 from .results import BacktestResult, NiinForecast
@@ -53,6 +53,7 @@ def _backtest(database: Database, system: str, settings: BacktestSettings) -> Ba
     fit = fit_demand(database, system, settings.demand)
     rates, prior = fit.rates(), fit.prior
     gather_evidence(database, system, settings.failures, Cutoff.dated_before(until, since=split))
+    complete_findings(database, tables)
     after = _evidence_after_split(database.frame("rates/all_evidence"), before)
 
     known = rates.drop("failures", "exposure_hours")

@@ -54,7 +54,7 @@ def why_unfit(database: Database, system: str) -> InputError | None:
 
 
 def gather_evidence(database: Database, system: str, failures: str, cutoff: Cutoff) -> set[str]:
-    """Fill `evidence`, `best_evidence` and `findings`. Returns the tables that the system has."""
+    """Fill `evidence` and `best_evidence`. Returns the tables that the system has."""
     if error := why_unfit(database, system):
         raise error
     tables = set(database.column("rates/tables_in_force", system=system))
@@ -78,7 +78,7 @@ def gather_evidence(database: Database, system: str, failures: str, cutoff: Cuto
     if tables & {"events", "installations"}:
         database.run("rates/observation_periods")
         _tally_log(database)
-        for script in ("meter_readings", "clock", "meter_findings"):
+        for script in ("meter_readings", "clock"):
             database.run(f"rates/{script}")
     if "events" in tables:
         database.run("rates/fitments")
@@ -87,6 +87,15 @@ def gather_evidence(database: Database, system: str, failures: str, cutoff: Cuto
             database.run(f"rates/{table}")
     database.run("rates/choose_sources")
     return tables
+
+
+def complete_findings(database: Database, tables: set[str]) -> None:
+    """Add the findings that take queries of their own, which a replay can do without."""
+    if tables & {"events", "installations"}:
+        database.run("rates/meter_findings")
+    if "events" in tables:
+        database.run("rates/log_findings")
+    database.run("rates/source_findings")
 
 
 def gather_event_lives(database: Database, *, with_unfailed: bool = False) -> None:

@@ -19,7 +19,7 @@ from .. import cores, progress
 from ..shipped import SQL_FOLDER
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store, template, utc_now
 from .demand import find_asset, fit_demand
-from .evidence import Cutoff, gather_event_lives, gather_evidence
+from .evidence import Cutoff, complete_findings, gather_event_lives, gather_evidence
 from .lives import fit_lives, with_lives
 from .notices import fit_notices, summarise_findings
 from .planned_draws import fit_planned_draws
@@ -114,6 +114,7 @@ def _is_current(database: Database, system: str, settings: FitSettings) -> bool:
 def _fit(database: Database, system: str, settings: FitSettings) -> None:
     database.run("rates/clear_fit", system=system)
     tables = gather_evidence(database, system, settings.failures, Cutoff.up_to(settings.as_of))
+    complete_findings(database, tables)
     database.run("rates/structure_findings")
     database.run("rates/rejected_rows")
     if settings.as_of is None:

@@ -62,7 +62,9 @@ class SystemInputs:
         return replace(self, niins=niins, unmodelled=unmodelled.with_columns(blanks).sort("niin"))
 
 
-def read_inputs(database: Database, system: str, settings: EnduranceSettings) -> SystemInputs:
+def read_inputs(
+    database: Database, system: str, settings: EnduranceSettings, *, with_store_notices: bool = True
+) -> SystemInputs:
     """The system's fit must be current. `settings.stock` stands in for the stored stock."""
     ships = fitted_assets(database, system, settings.asset)
     unfitted = unfitted_rows(database, system, settings)
@@ -92,7 +94,9 @@ def read_inputs(database: Database, system: str, settings: EnduranceSettings) ->
         planned_draws=database.frame("planning/planned_draws", system=system),
         assets=tuple(database.column("planning/assets", system=system)),
         fit=database.rows("rates/fit", system=system)[0],
-        store_notices=tuple(store_notices_for(database, system, settings)),
+        store_notices=tuple(
+            store_notices_for(database, system, settings) if with_store_notices else ()
+        ),
         stock_notices=(
             *check_failures_match(database, system),
             *fitment_notices(unfitted, niins, ships, settings),

@@ -26,7 +26,7 @@ _OF_THE_WHOLE_SHIP = dict(ListSettings.of({})) | {"stock": None}
 def replay_and_store(db: Path, system: str, settings: ReplaySettings) -> ReplayResult:
     """It also has the notices of the store, whose faults are in the past that it plays."""
     with fitted_store(db, {system: settings}) as database:
-        inputs = planning.read_inputs(database, system, settings)
+        inputs = planning.read_inputs(database, system, settings, with_store_notices=False)
         with planning.working_on(system, "Replaying"):
             result = replay_system(database, inputs, settings)
     with edit_store(db) as database:
@@ -78,7 +78,7 @@ def _brief(database: Database, wanted: tuple[str, ReplaySettings, str]) -> Repla
     else:
         try:
             with planning.working_on(system, "Replaying"):
-                inputs = planning.read_inputs(database, system, settings)
+                inputs = planning.read_inputs(database, system, settings, with_store_notices=False)
                 return replay_system(database, inputs, settings, BRIEF)
         except InputError as error:
             reason = f"a list for an earlier date could not be made. {error.summary}"

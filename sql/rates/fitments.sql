@@ -1,7 +1,6 @@
 -- Where and when the NIINs that differ between assets or over time were fitted.
--- Reads: core.placements, duty_clock, log, meter_clock, observation_periods, spans
+-- Reads: core.placements, duty_clock, meter_clock, observation_periods, spans
 -- Makes: fitments, fitted_hours, fitted_niins, fitted_periods, fitted_spans
--- Changes: findings
 
 -- One row for each NIIN with a row of the parts list that names an asset or a date. NIINs that are
 -- fitted alike share a number, so that their hours are worked out once.
@@ -63,17 +62,3 @@ FROM fitments
 JOIN spans ON coalesce(fitments.asset_name = spans.asset_name, true)
 WHERE greatest(opens, fitted_from) < least(closes, fitted_to)
 GROUP BY ALL;
-
-INSERT INTO findings
-SELECT 'event_outside_fitment', log.niin, file_id, row_number
-FROM log
-JOIN fitted_niins USING (niin)
-JOIN spans USING (span)
-WHERE counts AND EXISTS (FROM fitments) AND NOT EXISTS (
-    FROM fitments
-    WHERE fitments.fitment = fitted_niins.fitment
-        AND operating > 0
-        AND coalesce(fitments.asset_name = spans.asset_name, true)
-        AND coalesce(date::DATE >= fitted_from::DATE, true)
-        AND coalesce(date::DATE <= fitted_to::DATE, true)
-);
