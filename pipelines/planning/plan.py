@@ -1,8 +1,11 @@
 """From a system's inputs to its endurance or its spares list. Nothing here touches the store."""
 
-from collections.abc import Iterator
+import operator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -17,11 +20,11 @@ from sparewise.schemas import (
     notices,
 )
 
-from .. import progress
+from .. import cores, progress
 from . import lines
 from .assembly import build_model
 from .endurance import assess_exactly, endurance_result
-from .exact_search import least_list, probability_by_stock_curves
+from .exact_search import Search, least_list, probability_by_stock_curves
 from .family_lines import family_lines
 from .inputs import SystemInputs
 from .purchases import search_for_list
@@ -134,7 +137,8 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
     before = _endurance(unstocked, nothing)
-    search = search_for_list(model, terms, settings.time_limit)
+    searches = _both_searches(model, terms, settings.time_limit)
+    search: Search = next(searches)
     if search.cut_short:
         found.insert(0, search.cut_short)
     allocation = search.allocation
@@ -145,7 +149,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     purchases = lines.buy_order(
         model, search.buy_order, added, before.probability, after.probability
     )
-    at_point_rates = _list_at_point_rates(model, terms) if allocation else None
+    at_point_rates: Allocation | None = next(searches) if allocation else None
     plan_lines = lines.spares_lines(
         model,
         added,
@@ -204,6 +208,16 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
             *after.notices,
         ),
     )
+
+
+def _both_searches(model: SystemModel, terms: Terms, time_limit: float | None) -> Iterator[Any]:
+    """The search and then the list at point rates, which another core may find meanwhile."""
+    work: list[Callable[[], object]] = [
+        partial(search_for_list, model, terms, time_limit),
+        partial(_list_at_point_rates, replace(model, map_batches=map), terms),
+    ]
+    # Where parts wear, the second reuses the renewal sums that the first works out.
+    return map(operator.call, work) if model.known_wear else cores.shared_map(operator.call, work)
 
 
 def _list_at_point_rates(model: SystemModel, terms: Terms) -> Allocation | None:
