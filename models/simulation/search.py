@@ -33,6 +33,7 @@ _MOST_ROUNDS = 40
 _EFFORT = 3e9
 _CELLS_KEPT = 20_000_000
 _LEAST_SECONDS_FOR_A_ROUND = 1.0
+_SECONDS_WORTH_SHARING = 2.0
 _FAMILIES_SHARE_OF_RISK = 0.25
 
 
@@ -41,7 +42,7 @@ class SimulatedSearch:
 
     The last of them should go on until spares are of no more use. After `seconds` no more lists
     are sought, and `is_cut_short` says if any would have been. `map_batches` does each section's
-    share of a round, and does not change the result.
+    share of a long round, and does not change the result.
     """
 
     def __init__(
@@ -60,7 +61,7 @@ class SimulatedSearch:
         map_batches: MapBatches = map,
     ) -> None:
         self._deadline, self._map = time.monotonic() + seconds, map_batches
-        self.is_cut_short = False
+        self.is_cut_short, self._round_seconds = False, 0.0
         self._terms, self._goal = terms, exact_goal
         simulated = [pool for section in sections for pool in section.pools]
         exact = np.setdiff1d(np.arange(len(terms.fewest)), simulated)
@@ -88,14 +89,14 @@ class SimulatedSearch:
         self._is_kept = np.cumsum([each.cells for each in self._sections]) <= _CELLS_KEPT
 
         # Every section must offer a list that lasts before time is spent on better ones.
-        for done in self._on_each([Candidates.survey] * len(sections)):
+        for done in self._on_each([Candidates.survey] * len(sections), map_batches):
             on_progress(done / 2)
         if self.is_cut_short:
             raise TooLargeError(
                 f"The time limit of {seconds:g} seconds passed before the search by simulation "
                 "had a first list. Raise --time-limit, or lower --replications."
             )
-        for done in self._on_each([Candidates.refine] * len(sections)):
+        for done in self._next_round([Candidates.refine] * len(sections)):
             on_progress((1 + done) / 2)
 
     def least(self, probability: float) -> Ints | None:
@@ -144,15 +145,24 @@ class SimulatedSearch:
         """Whether any new list was tried."""
         before = sum(len(section.tried) for section in self._sections)
         turns = [partial(Candidates.explore, chosen=_own(each, centre)) for each in self._sections]
-        list(self._on_each(turns))
+        list(self._next_round(turns))
         return sum(len(section.tried) for section in self._sections) > before
 
-    def _on_each(self, work: Sequence[Callable[[Candidates], None]]) -> Iterator[float]:
+    def _next_round(self, work: Sequence[Callable[[Candidates], None]]) -> Iterator[float]:
+        """A section that moves must play all its histories again, so short rounds stay here."""
+        start = time.monotonic()
+        is_shared = self._round_seconds >= _SECONDS_WORTH_SHARING or not self._is_kept.all()
+        yield from self._on_each(work, self._map if is_shared else map)
+        self._round_seconds = time.monotonic() - start
+
+    def _on_each(
+        self, work: Sequence[Callable[[Candidates], None]], map_turns: MapBatches
+    ) -> Iterator[float]:
         """Do each section's work, the largest first, and give the share that is done."""
         sections = self._sections
         order = sorted(range(len(sections)), key=lambda each: -len(sections[each].pools))
         turns = [(sections[each], work[each], bool(self._is_kept[each])) for each in order]
-        for done, (candidates, is_finished) in enumerate(self._map(_take_turn, turns)):
+        for done, (candidates, is_finished) in enumerate(map_turns(_take_turn, turns)):
             sections[order[done]], candidates.deadline = candidates, self._deadline
             self.is_cut_short |= not is_finished
             yield (done + 1) / len(order)

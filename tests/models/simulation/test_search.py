@@ -93,6 +93,7 @@ def test_a_search_is_the_same_when_its_sections_go_to_other_processes(seed, monk
         return (pickle.loads(pickle.dumps(function(pickle.loads(pickle.dumps(x))))) for x in turns)
 
     monkeypatch.setattr("sparewise.models.simulation.search._EFFORT", 5e6)
+    monkeypatch.setattr("sparewise.models.simulation.search._SECONDS_WORTH_SHARING", 0)
     searches = problem(seed)[0], problem(seed, map_batches=elsewhere)[0]
     here, there = ((s.least(0.8).tolist(), s.path().probability.tolist()) for s in searches)
     assert here == there
