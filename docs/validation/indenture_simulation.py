@@ -13,11 +13,12 @@ from itertools import count
 from resupply_simulation import BATCHES, Estimate
 
 
-def simulate_deployment(inside, rates, tops, stock, *, sealed=(), runs=20_000, seed=0):
+def simulate_deployment(inside, rates, tops, stock, *, sealed=(), sets=(), runs=20_000, seed=0):
     """The share of deployments, from time 0 to 1, in which every top keeps its required units.
 
     `inside` lists each assembly's parts, once for each unit, and `rates` are for one unit. `tops`
     has each item's installed and required units. One that cannot be repaired stops, parts and all.
+    A part in `sets` has all the units in its assembly changed whenever one of them fails.
     """
     rng = random.Random(seed)
 
@@ -37,11 +38,13 @@ def simulate_deployment(inside, rates, tops, stock, *, sealed=(), runs=20_000, s
         shelf, stopped = Counter(stock), defaultdict(set)
         for _, path, unit in sorted(failures):
             if unit not in stopped[path[-1]]:
-                spare = next((n for n in path if shelf[n] and n not in sealed), None)
-                if spare is None:
+                wanted = inside[path[1]].count(path[0]) if path[0] in sets else 1
+                for niin in path:
+                    while wanted and shelf[niin] and niin not in sealed:
+                        shelf[niin], wanted = shelf[niin] - 1, wanted - 1
+                    wanted = min(wanted, 1)
+                if wanted:
                     stopped[path[-1]].add(unit)
-                else:
-                    shelf[spare] -= 1
         lasted += all(n - len(stopped[top]) >= k for top, (n, k) in tops.items())
     share = lasted / runs
     return Estimate(share, (share * (1 - share) / runs) ** 0.5)

@@ -21,7 +21,7 @@ from scipy.special import poch
 from ..arrays import Flags, Floats, Ints
 from ..compound import JobCounts
 from .families import Chances, Stocked, convolved
-from .part_jobs import PartJobs
+from .part_jobs import JobTables, PartJobs
 from .pools import Pools, distinct_rows, rows_by_kind
 
 _CELLS_AT_ONCE = 2**20
@@ -47,30 +47,48 @@ class FamilyPaths:
             len(hours), -1
         )
         self.per_assembly: Ints = np.where(alone.is_compound, self._indenture.per_assembly, 1)
+        self._tables = JobTables(alone.sizes, self.per_assembly)
+        # A search values many of its lists more than once.
+        self._shortfalls: dict[tuple[int, int], Chances] = {}
+        self._lasting: dict[tuple[int, bytes], Chances] = {}
         self.may_lose: Ints = self._indenture.followed_losses(pools.policy == "hold")
 
     def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Chances:
         """P(assemblies taken <= x), for parts (columns) with these stocks."""
         first, position = distinct_rows(pool, stock)
         pool, stock = pool[first], stock[first]
-        found: Chances = np.empty((width, len(pool), self._mean.shape[1]), self._dtype)
+        keys, known = list(zip(pool.tolist(), stock.tolist(), strict=True)), self._shortfalls
+        new = np.flatnonzero([len(known.get(key, ())) < width for key in keys])
         terms = self._terms(pool, stock, width)
-        for alike in rows_by_kind(np.log2(terms).astype(np.int64)):
-            cells = int(terms[alike].max()) * max(width, self._mean.shape[1])
-            for rows in _split(alike, cells):
+        for alike in rows_by_kind(np.log2(terms[new]).astype(np.int64)):
+            cells = int(terms[new[alike]].max()) * max(width, self._mean.shape[1])
+            for rows in _split(new[alike], cells):
                 shelves = self._shelves(pool[rows], stock[rows], width)
                 jobs = self._job_chances(pool[rows], np.ones(1), shelves.taken.shape[2])
-                found[:, rows] = np.cumsum(_weighed(shelves.taken, jobs), axis=0)
+                at_most = np.cumsum(_weighed(shelves.taken, jobs), axis=0)
+                known |= {keys[row]: at_most[:, place] for place, row in enumerate(rows.tolist())}
+        found = np.stack([known[key][:width] for key in keys], axis=1)
         return found[:, position].reshape(width, len(position), *self._times)
 
     def lasting_with_losses(self, stocked: Stocked, width: int) -> Chances:
         """The chance that each family has lost some of its running assemblies, and is still up."""
+        keys = list(
+            zip(stocked.families.top.tolist(), map(np.ndarray.tobytes, stocked.stock), strict=True)
+        )
+        if new := {key: row for row, key in enumerate(keys) if key not in self._lasting}:
+            found = self._over_all_losses(stocked.take(np.array([*new.values()])), width)
+            self._lasting.update(zip(new, found, strict=True))
+        return np.array([self._lasting[key] for key in keys]).reshape(len(keys), *self._times)
+
+    def _over_all_losses(self, stocked: Stocked, width: int) -> Chances:
         pool, top = stocked.families.pool, stocked.families.top
         jobs = np.minimum(stocked.stock, self._most_jobs[pool]).sum(axis=1) + stocked.redundant
         nodes = np.minimum(4 * np.ceil(1.75 + np.sqrt(jobs) / 2), _MOST_NODES).astype(np.int64)
         kinds = self._indenture.operating[top], self.may_lose[top], nodes
         compound: Ints = np.minimum(self._pools.is_compound[pool].sum(axis=1), 1)
-        chances: Chances = np.zeros((len(top), self._mean.shape[1]), self._dtype)
+        chances: Chances = np.zeros(
+            (len(top), self._mean.shape[1]), complex if self._small_step else float
+        )
         for alike in rows_by_kind(*kinds, compound):
             running, may_lose, count = (int(each[alike[0]]) for each in kinds)
             cells = width * chances.shape[1] * max(pool.shape[1] // 4, 1)
@@ -81,7 +99,7 @@ class FamilyPaths:
                         chances[rows] += self._integral(
                             stocked.take(rows), width, clocks.take(some)
                         )
-        return chances.reshape(len(top), *self._times)
+        return chances
 
     def _integral(self, stocked: Stocked, width: int, clocks: "_Clocks") -> Chances:
         families, stock = stocked.families, stocked.stock.copy()
@@ -107,8 +125,7 @@ class FamilyPaths:
 
     def _shelves(self, pool: Ints, stock: Ints, width: int) -> PartJobs:
         terms = int(self._terms(pool, stock, width).max())
-        sizes = self._pools.sizes.take(pool)
-        return PartJobs.of(sizes, stock, self.per_assembly[pool], width, terms)
+        return self._tables.of(pool, stock, width, terms)
 
     def _terms(self, pool: Ints, stock: Ints, width: int) -> Ints:
         terms: Ints = np.minimum(stock + width, self._most_jobs[pool] + 1).astype(np.int64)
@@ -128,10 +145,6 @@ class FamilyPaths:
     @cached_property
     def _most_jobs(self) -> Floats:
         return JobCounts(self._mean.max(axis=1), self._pools.gammas).most
-
-    @property
-    def _dtype(self) -> type:
-        return np.complex128 if self._small_step else np.float64
 
 
 @dataclass(frozen=True, eq=False)

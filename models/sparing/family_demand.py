@@ -33,8 +33,8 @@ class FamilyDemand:
         """As if only the required assemblies ever ran, which no family can do better than."""
         indenture, share = self.indenture, np.ones(len(self.stock))
         for group in indenture.groups:
-            lost = self.paths.may_lose[group.top] / indenture.operating[group.top]
-            share[group.pool] = 1 - lost[:, None]
+            speed = indenture.required[group.top] / indenture.operating[group.top]
+            np.minimum.at(share, group.pool, speed[:, None])
         return FamilyDemand(self._pools, indenture, self._hours * share)
 
     def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Floats:

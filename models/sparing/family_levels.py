@@ -17,6 +17,7 @@ _MOST_LEVELS = 160
 _NEGLIGIBLE_LOSS = 1e-9
 _PRICES_ON_A_CHAIN = np.r_[0, np.geomspace(1, 1e9, 28)]
 _TOP_LEVELS_ON_A_CHAIN = 8
+_DEAREST_TOP_IN_PRICES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,9 @@ class FamilyLevels:
     def may_lose(self) -> int:
         """The most running assemblies that any of these families is followed through losing."""
         return int(self.demands[0].paths.may_lose[self.families.top].max())
+
+    def at_slowest(self) -> "FamilyLevels":
+        return replace(self, demands=[each.at_slowest for each in self.demands])
 
     def stocked(self, family: Ints, added: Ints) -> Stocked:
         """Lists (rows) of added spares, each for one of the families."""
@@ -92,12 +96,19 @@ class FamilyLevels:
         amounts = unit_amounts[self.families.pool]
         costs, rows = added * amounts[..., None], np.arange(len(added))
         scale = amounts.min(axis=1)[:, None, None]
-        best = [np.argmin(costs + price * scale * loss, axis=2) for price in _PRICES_ON_A_CHAIN]
+        # Lists that must be followed job by job are slow to value, so fewer are tried.
+        paths = self.demands[0].paths
+        is_slow = self.may_lose > 0 or (paths.per_assembly[self.families.pool] > 1).any()
+        prices = _PRICES_ON_A_CHAIN[:: 2 if is_slow else 1]
+        best = [np.argmin(costs + price * scale * loss, axis=2) for price in prices]
         steps = np.stack([*best, np.full_like(best[0], added.shape[2] - 1)], axis=1)
         steps[:, :, 0] = 0
         is_new = np.ones(steps.shape[:2], dtype=bool)
         is_new[:, 1:] = (steps[:, 1:] != steps[:, :-1]).any(axis=2)
         family, steps = np.nonzero(is_new)[0], steps[is_new]
+        worth = np.r_[prices[1:], prices[-1], prices[-1]] * _DEAREST_TOP_IN_PRICES * scale[:, 0]
+        worth[:, 0] = worth[:, len(prices) // 2]
+        worth = (worth / amounts[:, :1])[is_new] if is_slow else np.full(len(family), np.inf)
         lists = added[family[:, None], np.arange(added.shape[1]), steps]
 
         # More of the top is tried for as long as each level leaves a loss worth having.
@@ -110,11 +121,13 @@ class FamilyLevels:
             level = added[family, 0, step]
             rises = (level > lists[:, 0]) | (step == 0)
             family, lists = family[rises], np.column_stack([level, lists[:, 1:]])[rises]
+            worth = worth[rises]
             if not len(family):
                 break
             found.append((family, lists))
-            risky = self.losses(family, lists).max(axis=1) > _NEGLIGIBLE_LOSS * 1000
-            family, lists = family[risky], lists[risky]
+            least = np.maximum(_NEGLIGIBLE_LOSS * 1000, (step + 1) / worth)
+            risky = self.losses(family, lists).max(axis=1) > least
+            family, lists, worth = family[risky], lists[risky], worth[risky]
         found.append((rows, added[:, :, -1]))
         return np.concatenate([f for f, _ in found]), np.concatenate([each for _, each in found])
 

@@ -10,6 +10,7 @@ the answer carries its gap from a bound in which each family buys its own at a s
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -113,8 +114,13 @@ class FamilyOptimiser:
         best = good if len(options.top) == len(known.top) else knapsack.solve(options) or good
         if best is not None and good is not None and knapsack.aim(good) < knapsack.aim(best):
             best = replace(good, optimal=False, gap=best.gap, cut_short=best.cut_short)
-        if best is None or self._summary(found)[1]:
+        unfollowed = self._in_series & self._is_kept_running
+        if best is None or (self._summary(found)[1] and not self._is_kept_running.any()):
             return best, options, prices
+        if unfollowed.any():
+            slowest = [each.at_slowest() for each in levels]
+            hoped, _ = self._summary(self._search(slowest, prices, least, 0.0, unfollowed))
+            bound -= float((least - hoped)[unfollowed].sum())
         gap = knapsack.gap(knapsack.aim(best), bound) if prices.is_whole else None
         return replace(best, optimal=False, gap=gap), options, prices
 
@@ -208,7 +214,7 @@ class FamilyOptimiser:
                     least[top] + own,
                     own,
                     self._terms.caps,
-                    self._states,
+                    max(self._states // max(each.may_lose, 1) ** 3, _FEWEST_STATES),
                 )
                 found.append((each, search.run()))
         return found
@@ -218,6 +224,14 @@ class FamilyOptimiser:
         for each, lists in found:
             least[each.families.top] = lists.least_value
         return least, all(lists.is_complete.all() for _, lists in found)
+
+    @cached_property
+    def _is_kept_running(self) -> Flags:
+        """The tops whose chance is a lower bound, since their lost units are taken to run on."""
+        indenture, flags = self._indenture, np.zeros(len(self._pack), dtype=bool)
+        may_lose = indenture.operating - indenture.required
+        flags[indenture.tops] = (may_lose > self._demands[0].paths.may_lose)[indenture.tops]
+        return flags & indenture.stops_when_lost
 
     @property
     def _tops_in_series(self) -> Ints:

@@ -124,23 +124,41 @@ class FamilySearch:
         dearest_first = parts[np.argsort(-self._price[:, parts], axis=1, kind="stable")]
         for member in dearest_first.T:
             states = self._with_part(states, member)
-        if self._slows:
-            states = self._valued_exactly(states)
+        lists = states.family, states.added, states.bound
+        family, added, values = self._valued_exactly(states) if self._slows else lists
 
         least = np.minimum(self._least_dropped, self._ceiling)
-        np.minimum.at(least, states.family, states.bound)
+        np.minimum.at(least, family, values)
         is_complete = (self._untried == 0) & np.isinf(self._least_dropped)
-        return Found(
-            states.family, states.added, np.maximum(least - self._untried, cost), is_complete
-        )
+        return Found(family, added, np.maximum(least - self._untried, cost), is_complete)
 
-    def _valued_exactly(self, states: _States) -> _States:
-        if not len(states.family):
-            return states
-        values = (
-            states.cost + self._per_loss * self._levels.losses(states.family, states.added)[:, 0]
+    def _valued_exactly(self, states: _States) -> tuple[Ints, Ints, Floats]:
+        """Where the search was cut short, its best list is bettered a step at a time."""
+        family, added, values = (
+            states.family,
+            states.added,
+            self._values(states.family, states.added),
         )
-        return replace(states, bound=values).take(values <= self._ceiling[states.family])
+        moves = np.vstack([sign * np.eye(added.shape[1], dtype=np.int64) for sign in (1, -1)])
+        best = np.where(np.isinf(self._least_dropped), -np.inf, np.inf)
+        while True:
+            order = np.lexsort((values, family))
+            leaders = order[np.diff(family[order], prepend=-1) > 0]
+            if not len(leaders := leaders[values[leaders] < best[family[leaders]] * (1 - 1e-9)]):
+                break
+            best[family[leaders]], own = values[leaders], np.repeat(family[leaders], len(moves))
+            near = added[leaders, None] + moves * self._levels.pack[family[leaders], None]
+            near = np.clip(near.reshape(len(own), -1), self._levels.fewest[own], self._highest[own])
+            family, added = np.r_[family, own], np.vstack([added, near])
+            values = np.r_[values, self._values(own, near)]
+        kept = values <= self._ceiling[family]
+        return family[kept], added[kept], values[kept]
+
+    def _values(self, family: Ints, added: Ints) -> Floats:
+        values: Floats = (added * self._price[family]).sum(axis=1)
+        if len(family):
+            values += self._per_loss * self._levels.losses(family, added)[:, 0]
+        return values
 
     def _with_assembly(self, states: _States, member: int) -> _States:
         state, step = _pairs(self._counts[states.family, member])
