@@ -16,9 +16,10 @@ from .arrays import Flags, Floats, Ints
 from .limits import TooLargeError
 
 _MAX_MEMBERS = 2_000_000
-# The work of following a member through 1 and 2 lost assemblies, and what all may take together.
-_WORK_BY_LOSSES = np.array([np.inf, 1, 25, np.inf])
-_MOST_WORK = 2500
+# The work of following a member through a first, second and third lost assembly, where jobs take
+# one unit and where they may take several; and what all the families may take together.
+_WORK_BY_LOSSES = np.array([[1, 12, 150], [2, 30, np.inf]])
+_MOST_WORK = 2500.0
 _UNITS = ("running", "installed", "required", "operating")
 
 
@@ -139,21 +140,30 @@ class Indenture:
         own = {name: getattr(self, name)[pools] for name in (*_UNITS, "per_assembly")}
         return pools, replace(self, groups=kept, **own)
 
-    def followed_losses(self, holds_spares: bool) -> Ints:
-        """For each top, the running units that it may lose, if its chance allows for their
-        stopping. That is 0 where the family shares a shelf, or the sums would take too long.
-        """
-        return self._followed_losses * (self.stops_when_lost and not holds_spares)
+    def followed_losses(self, is_compound: Flags, *, holds_spares: bool) -> Ints:
+        """For each top, how many of the running units that it may lose are taken to stop.
 
-    @cached_property
-    def _followed_losses(self) -> Ints:
-        losses, work = self.operating - self.required, np.full(len(self.uses), np.inf)
+        That is all of them unless the sums would take too long, and then the last few. Every
+        family gets its first before any gets a second, the quickest first. One that shares a
+        shelf gets none.
+        """
+        may_lose = self.operating - self.required
+        followed, left = np.zeros_like(may_lose), _MOST_WORK
+        if holds_spares or not self.stops_when_lost or not may_lose.any():
+            return followed
+        work = np.full((len(may_lose), _WORK_BY_LOSSES.shape[1]), np.inf)
         for group in self.groups:
-            top = group.top[(self.uses[group.pool] == 1).all(axis=1)]
-            work[top] = _WORK_BY_LOSSES.take(losses[top], mode="clip") * len(group.parent)
-        order = np.argsort(work, kind="stable")
-        losses[order[np.cumsum(work[order]) > _MOST_WORK]] = 0
-        return losses
+            alone = group.take((self.uses[group.pool] == 1).all(axis=1))
+            has_jobs = is_compound[alone.pool].any(axis=1)
+            work[alone.top] = _WORK_BY_LOSSES[has_jobs * 1] * len(alone.parent)
+        # The last step is too dear for a family that it would leave a lower bound.
+        work[may_lose > work.shape[1], -1] = np.inf
+        for done, step in enumerate(work.T):
+            tops = np.flatnonzero((may_lose > done) & (followed == done))
+            tops = tops[np.argsort(step[tops], kind="stable")]
+            tops = tops[np.cumsum(step[tops]) <= left]
+            followed[tops], left = done + 1, left - step[tops].sum()
+        return followed
 
     @property
     def redundant(self) -> Ints:

@@ -1,5 +1,6 @@
 """Made-up families, each worked out by Sparewise from its input files and by simulation."""
 
+from datetime import date, timedelta
 from pathlib import Path
 
 from indenture_simulation import Item, simulate_deployment, simulate_indentures
@@ -8,8 +9,10 @@ import sparewise
 
 YEAR_DAYS = 365.25
 CARDS = {"BOX": ["A", "B"]}
-RATES = {"BOX": 0.1, "RACK": 0.1, "SUB": 0.2, "A": 1.0, "B": 0.5, "C": 0.4}
-STOCK = {"BOX": 1, "RACK": 1, "SUB": 1, "A": 2, "B": 1, "C": 1}
+RATES = {"BOX": 0.1, "RACK": 0.1, "SUB": 0.2, "A": 1.0, "B": 0.5, "C": 0.4, "BELT": 0.25}
+STOCK = {"BOX": 1, "RACK": 1, "SUB": 1, "A": 2, "B": 1, "C": 1, "BELT": 5}
+BELTS = {"BOX": ["A", *["BELT"] * 4]}
+LOGGED_DAYS = 100
 
 # The parts inside each assembly, the tops' installed and required units, and what is sealed.
 DEPLOYMENTS = {
@@ -25,6 +28,11 @@ DEPLOYMENTS = {
         (),
     ),
     "Two assemblies of three, all running": (CARDS, {"BOX": (3, 2)}, ()),
+    "Two assemblies of four, all running": (CARDS, {"BOX": (4, 2)}, ()),
+    "Three assemblies of six, all running": (CARDS, {"BOX": (6, 3)}, ()),
+    "Two assemblies of six, all running": (CARDS, {"BOX": (6, 2)}, ()),
+    "Four belts changed together": (BELTS, {"BOX": (1, 1)}, ()),
+    "The belts in one assembly of two, both running": (BELTS, {"BOX": (2, 1)}, ()),
 }
 
 _CAUSES = (("A", 0.5), ("B", 0.3))
@@ -82,6 +90,14 @@ def _load(scratch: Path, inside, tops, sealed, lead_days=0.0) -> Path:
         "mtbf": ["niin,mtbf_hours", *(f"{niin},{24 / RATES[niin]}" for niin in niins)],
         "stock": ["niin,on_hand", *(f"{niin},{STOCK[niin]}" for niin in niins)],
     }
+    if "BELT" in niins:
+        # Job sizes come only from a log, which here has a job a day for each assembly.
+        days = [date(2020, 1, 1) + timedelta(day) for day in range(LOGGED_DAYS + 1)]
+        jobs = enumerate(days[:-1] * tops["BOX"][0])
+        tables["mtbf"] = [line for line in tables["mtbf"] if not line.startswith("BELT")]
+        tables["assets"] = ["asset,observed_from,observed_to", f"S,{days[0]},{days[-1]}"]
+        tables["events"] = ["asset,job_id,date,niin,action,quantity"]
+        tables["events"] += [f"S,{job},{day},BELT,failure,4" for job, day in jobs]
     folder = scratch / str(len(list(scratch.iterdir())))
     folder.mkdir()
     for name, lines in tables.items():
@@ -93,8 +109,10 @@ def _load(scratch: Path, inside, tops, sealed, lead_days=0.0) -> Path:
 def deployment(name: str, scratch: Path, runs: int = 40_000):
     """The chance of lasting, and its simulation."""
     inside, tops, sealed = DEPLOYMENTS[name]
-    result = sparewise.endurance(db=_load(scratch, inside, tops, sealed), days=1)
-    return result, simulate_deployment(inside, RATES, tops, STOCK, sealed=sealed, runs=runs)
+    result = sparewise.endurance(db=_load(scratch, inside, tops, sealed), days=1, rates="point")
+    return result, simulate_deployment(
+        inside, RATES, tops, STOCK, sealed=sealed, sets=("BELT",), runs=runs
+    )
 
 
 def ship(scratch: Path, failures: int = 60_000):

@@ -51,7 +51,9 @@ class FamilyPaths:
         # A search values many of its lists more than once.
         self._shortfalls: dict[tuple[int, int], Chances] = {}
         self._lasting: dict[tuple[int, bytes], Chances] = {}
-        self.may_lose: Ints = self._indenture.followed_losses(pools.policy == "hold")
+        self.may_lose: Ints = pools.indenture.followed_losses(
+            alone.is_compound, holds_spares=pools.policy == "hold"
+        )
 
     def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Chances:
         """P(assemblies taken <= x), for parts (columns) with these stocks."""
@@ -84,16 +86,21 @@ class FamilyPaths:
         pool, top = stocked.families.pool, stocked.families.top
         jobs = np.minimum(stocked.stock, self._most_jobs[pool]).sum(axis=1) + stocked.redundant
         nodes = np.minimum(4 * np.ceil(1.75 + np.sqrt(jobs) / 2), _MOST_NODES).astype(np.int64)
-        kinds = self._indenture.operating[top], self.may_lose[top], nodes
+        kinds = (
+            self._indenture.operating[top],
+            self._indenture.required[top],
+            self.may_lose[top],
+            nodes,
+        )
         compound: Ints = np.minimum(self._pools.is_compound[pool].sum(axis=1), 1)
         chances: Chances = np.zeros(
             (len(top), self._mean.shape[1]), complex if self._small_step else float
         )
         for alike in rows_by_kind(*kinds, compound):
-            running, may_lose, count = (int(each[alike[0]]) for each in kinds)
+            running, required, may_lose, count = (int(each[alike[0]]) for each in kinds)
             cells = width * chances.shape[1] * max(pool.shape[1] // 4, 1)
             for losses in _ways_to_lose(may_lose, in_jobs=bool(compound[alike[0]])):
-                clocks = _Clocks.of(losses, running, count)
+                clocks = _Clocks.of(losses, running, required + may_lose, count)
                 for rows in _split(alike, cells * len(clocks.weight)):
                     for some in _split(np.arange(len(clocks.weight)), cells * len(rows)):
                         chances[rows] += self._integral(
@@ -162,13 +169,15 @@ class _Clocks:
 
     @staticmethod
     @cache
-    def of(losses: Marks, running: int, count: int) -> "_Clocks":
+    def of(losses: Marks, running: int, before: int, count: int) -> "_Clocks":
+        """The first job leaves `before` less its losses running. Until then all are taken to."""
+        count = count if len(losses) < 3 else count * 2 // 3
         position, weights = leggauss(count)
         node = np.indices([count] * len(losses)).reshape(len(losses), -1)
         # Each time is a share of the next, which keeps them in order.
         shares = np.vstack([(position[node] + 1) / 2, np.ones(node.shape[1])])
         times = np.cumprod(shares[::-1], axis=0)[::-1]
-        speed = 1 - np.cumsum([0, *losses])[:, None] / running
+        speed = np.r_[running, before - np.cumsum(losses)][:, None] / running
         clock = np.cumsum(speed * np.diff(times, axis=0, prepend=0), axis=0)
         weight = (weights[node] / 2 * times[1:] * speed[:-1] / clock[-1]).prod(axis=0)
         return _Clocks(losses, clock[-1], clock / clock[-1], weight)

@@ -35,7 +35,9 @@ class FamilyDemand:
         for group in indenture.groups:
             speed = indenture.required[group.top] / indenture.operating[group.top]
             np.minimum.at(share, group.pool, speed[:, None])
-        return FamilyDemand(self._pools, indenture, self._hours * share)
+        return FamilyDemand(
+            self._pools, replace(indenture, stops_when_lost=False), self._hours * share
+        )
 
     def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Floats:
         """P(assemblies taken <= x) for x below `width`, for parts (columns) with these stocks."""

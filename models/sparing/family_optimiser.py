@@ -120,7 +120,7 @@ class FamilyOptimiser:
         if unfollowed.any():
             slowest = [each.at_slowest() for each in levels]
             hoped, _ = self._summary(self._search(slowest, prices, least, 0.0, unfollowed))
-            bound -= float((least - hoped)[unfollowed].sum())
+            bound = max(bound - float((least - hoped)[unfollowed].sum()), 0.0)
         gap = knapsack.gap(knapsack.aim(best), bound) if prices.is_whole else None
         return replace(best, optimal=False, gap=gap), options, prices
 

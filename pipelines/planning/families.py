@@ -103,7 +103,7 @@ class Assemblies:
         indenture = pools.indenture
         assert indenture is not None
         is_rough = (indenture.uses > 1) | (pools.ships > 1) & np.isfinite(pools.rate_shape)
-        followed = indenture.followed_losses(pools.policy == "hold")
+        followed = indenture.followed_losses(pools.is_compound, holds_spares=pools.policy == "hold")
         is_rough |= indenture.operating - indenture.required > followed
         # One spare assembly may bring more of the units that a job wants than it is counted for.
         held = self.running / self.indenture().running[self.assembly]

@@ -99,8 +99,10 @@ def test_a_family_stays_exact_beside_a_simulated_section_and_is_taken_apart_insi
 def test_against_a_simulation_of_single_units(name, tmp_path):
     result, simulated = cases.deployment(name, tmp_path, runs=10_000)
     error, noise = result.probability - simulated.mean, 4 * simulated.standard_error
-    assert result.method == ("lower_bound" if "shared" in name else "exact")
-    assert -noise - 0.01 * (result.method == "lower_bound") < error < noise
+    is_bound = "shared" in name or "Two assemblies of six" in name
+    assert result.method == ("lower_bound" if is_bound else "exact")
+    assert ("family_lower_bound" in codes(result)) == is_bound
+    assert (-0.1 if is_bound else -noise) < error < noise
 
 
 @pytest.mark.slow

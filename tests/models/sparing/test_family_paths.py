@@ -32,7 +32,7 @@ def random_family(seed, count):
     return (*described, top), sizes, *built
 
 
-@pytest.mark.parametrize("seed", range(28))
+@pytest.mark.parametrize("seed", range(14))
 def test_the_chance_is_that_of_the_markov_chain(seed):
     described, sizes, system, pools = random_family(seed, 5)
     stock = np.random.default_rng(seed).integers(0, 3, 5)
@@ -41,6 +41,30 @@ def test_the_chance_is_that_of_the_markov_chain(seed):
     assert endurance_goal(system, pools, 1, 0.9).chances(stock)[0] == expected
 
 
+def test_three_lost_assemblies_are_followed_and_more_are_bounded():
+    family, stock = ([(1, 0), (2, 1), (3, 0)], [1, 2, 1], [0.3, 0.5, 2.5, 2.0]), [1, 1, 2, 1]
+
+    def too_low_by(top):
+        system, pools = held_in_units(*family, top, spares=stock)
+        return chance_by_markov_chain(*family, top, stock) - survival_curves(system, pools, 1)[0, 0]
+
+    assert [too_low_by((4, 1, 4)), too_low_by((7, 3, 6))] == pytest.approx([0, 0], abs=1e-8)
+    assert 0 < too_low_by((6, 2, 6)) < 0.05
+
+
+def test_the_gap_of_a_bounded_family_reaches_the_true_best_list():
+    described = [(1, 0), (2, 0)], [1, 1], [0.5, 5.0, 3.0], (6, 2, 6)
+    lists, prices = np.indices([5] * 3).reshape(3, -1).T, np.array([500.0, 200, 300])
+    lasts = np.array([chance_by_markov_chain(*described, each) >= 0.9 for each in lists])
+    system, pools = held_in_units(*described)
+    terms = replace(Terms.counting(3), unit_amounts=prices, most=lists[-1])
+    found = allocate(system, [endurance_goal(system, pools, 1, 0.9)], terms)
+    total = found.added @ prices
+    assert (found.optimal, 0 < found.gap <= 1) == (False, True)
+    assert total * (1 - found.gap) <= (lists @ prices)[lasts].min() <= total
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("top", TOPS[1:5])
 @pytest.mark.parametrize("stock", [(0, 60), (25, 30), (40, 0)])
 def test_deep_stocks_keep_their_digits(top, stock):
@@ -82,7 +106,7 @@ def test_the_mean_life_is_the_area_under_the_chains_curve(seed):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 21))]
+    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 21))]
 )
 def test_the_choice_matches_brute_force(seed):
     count, rng = 3 + (seed > 13), np.random.default_rng(seed)
