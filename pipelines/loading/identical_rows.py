@@ -43,8 +43,8 @@ class IdenticalRows:
 
 
 def _repeats_among(hashes: bytes) -> int:
-    series = pl.Series(np.frombuffer(hashes, np.uint64))
-    return len(series) - series.n_unique()
+    ordered = np.sort(np.frombuffer(hashes, np.uint64))
+    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Reading columns of amounts into the store's units, and into whole numbers where they count."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import polars as pl
 
@@ -13,6 +14,7 @@ from .unit_rules import UnitRule
 
 _ROUNDING_NOISE = 1e-9
 _NO_ROWS = pl.Series([False])
+_NO_PART_OF_A_NUMBER = r"[^0-9., -]"
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class AmountReader:
         values = parsed.values
         factor = self._factor(column, cells, values, tally)
         unknown_unit = values.is_not_null() & factor.is_null() if factor.has_nulls() else _NO_ROWS
-        if (factor != 1).any():
+        if _exceeds(factor, 1, 1):
             values = values * factor
         if rule.total_place is not None:
             each = (values / self._formats.numbers_beside(column, rule.total_place, cells)).abs()
@@ -61,7 +63,7 @@ class AmountReader:
         if column.kind is tables.Kind.COUNT and not is_stock:
             values = _rounded_up(values, cells, tally)
         too_large = _NO_ROWS
-        if not is_stock and ((values > column.maximum) | (values < -column.maximum)).any():
+        if not is_stock and _exceeds(values, -column.maximum, column.maximum):
             too_large = (values.abs() > column.maximum).fill_null(False)
             values = values.set(too_large, None)
         return Amounts(tables.Parsed(values, parsed.errors), unknown_unit, too_large)
@@ -88,7 +90,7 @@ class AmountReader:
             sizes = {cell: _size(cell, column, rule) for cell in units.unique()}
             factor = units.replace_strict(sizes, return_dtype=pl.Float64)
             is_unstated = is_unstated & units.is_in([c for c in sizes if tables.is_blank_marker(c)])
-        has_own = text.is_in(list(own)).fill_null(False) if own else pl.Series([False])
+        has_own = text.is_in(list(own)).fill_null(False) if own else _NO_ROWS
         others = {unit.size for unit in own.values()} - {rule.written.size}
         if column.unit and (others or rule.places):
             bare = cells["row_number"].filter(values.is_not_null() & ~has_own & is_unstated)
@@ -144,9 +146,17 @@ class AmountReader:
             tally.add(notices.reading.UNITS_OF_ISSUE_DIFFER, mixed["row_number"])
 
 
+def _exceeds(values: pl.Series, least: float, most: float) -> bool:
+    """Whether any value is out of the range. Unlike a comparison, this starts no polars query."""
+    extremes: list[Any] = [values.min(), values.max()]
+    return any(each is not None and not least <= each <= most for each in extremes)
+
+
 def _own_units(text: pl.Series, column: tables.Column) -> dict[str, tables.Unit]:
     """The unit of each distinct cell that gives one."""
-    worded = text.filter(text.str.contains(r"[^0-9., -]")).unique()
+    if not tables.any_cell_has(text, _NO_PART_OF_A_NUMBER):
+        return {}
+    worded = text.filter(text.str.contains(_NO_PART_OF_A_NUMBER)).unique()
     units = {cell: tables.own_unit(tables.trim(cell), column) for cell in worded}
     return {cell: unit for cell, unit in units.items() if unit}
 

@@ -14,6 +14,7 @@ from .sources import Source
 
 # Below this share, cells with the other decimal mark are slips and are reported one by one.
 _SLIP_SHARE = 0.1
+_YEAR_MAY_BE_LAST = r"^[^0-9]*[0-9]{1,2}[-/.][0-9]{1,2}[-/.]"
 _AMOUNTS: dict[tables.DecimalMark, str] = {
     ",": r"^-?[0-9]{1,3}(\.?[0-9]{3})*,[0-9]{2}-?$",
     ".": r"^-?[0-9]{1,3}(,?[0-9]{3})*\.[0-9]{2}-?$",
@@ -107,7 +108,7 @@ class ColumnFormats:
         mark = self._source.mapping.decimal or self._decimals.get(column.name)
         text = self._text(column.name, frame)
         if mark is None:
-            if not text.str.contains_any([".", ","]).any():
+            if not tables.any_cell_has(text, "[.,]"):
                 return "."
             mark = self._decimals[column.name] = self._decide_decimal(column, frame)
         if mark == "," and self._source.layout.grid.delimiter is None:
@@ -201,7 +202,7 @@ class ColumnFormats:
             self._noticed.append(notices.reading.DECADE_GUESSED(file=self._source.label))
         if declared:
             return tables.DateStyle(declared, mapping.latest_date or date.today())
-        if column.name not in self._orders and _may_have_year_last(text):
+        if column.name not in self._orders and tables.any_cell_has(text, _YEAR_MAY_BE_LAST):
             self._orders[column.name] = self._decide_order(column)
         return tables.DateStyle(self._orders.get(column.name))
 
@@ -282,7 +283,3 @@ def _likely_decimal(
             return None if has_commas.any() else ","
         return "." if has_commas.all() else None
     return None
-
-
-def _may_have_year_last(text: pl.Series) -> bool:
-    return bool(text.str.contains(r"^[^0-9]*[0-9]{1,2}[-/.][0-9]{1,2}[-/.]").any())

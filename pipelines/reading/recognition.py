@@ -4,7 +4,8 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from sparewise.schemas import tables
 
@@ -55,6 +56,7 @@ def recognise(
     """The best reading of a sheet, or None if it is empty."""
     wanted = [*mapping.named_headers, *(lookup.key for lookup in mapping.lookup)]
     keys = {tables.fold(header) for header in wanted}
+    block = _Block(repr(mapping), mapping)
     best: tuple[tuple[int, ...], Layout] | None = None
     for grid in grids:
         head = grid.head()
@@ -65,7 +67,7 @@ def recognise(
             headers = tables.name_headers(row + [None] * (width - len(row)))
             derived = map(tables.derived_header, mapping.derived_columns)
             headers = (*with_lookup_headers(headers, lookups), *derived)
-            match, others, is_tie = _choose_table(headers, mapping, named)
+            match, others, is_tie = _choose_table(headers, block, tuple(named))
             layout = Layout(
                 grid,
                 index + 1,
@@ -118,9 +120,21 @@ def _possible_headers(head: list[Row], keys: set[str]) -> list[int]:
     return sorted({first_full, *earliest, *(index for index in likeliest if known[index])})
 
 
+@dataclass(frozen=True)
+class _Block:
+    """A mapping that can be a cache's key."""
+
+    text: str
+    mapping: tables.SourceMapping = field(compare=False)
+
+
+# A folder may hold thousands of files with the same headers.
+@lru_cache(maxsize=100)
 def _choose_table(
-    headers: tuple[str, ...], mapping: tables.SourceMapping, named: Sequence[str]
+    headers: tuple[str, ...], block: _Block, named: tuple[str, ...]
 ) -> tuple[tables.Match | None, tuple[tables.Match, ...], bool]:
+    mapping = block.mapping
+
     def match(name: str, *, loose: bool) -> tables.Match:
         return tables.match_headers(headers, tables.TABLES[name], mapping, loose=loose)
 

@@ -89,12 +89,15 @@ def _with_siblings(sources: Sequence[Source]) -> tuple[Source, ...]:
         block = source.mapping.file if source.has_block else source.layout.headers
         return source.path.parent, source.table, block
 
-    families = defaultdict(list)
+    families: dict[object, list[Source]] = defaultdict(list)
+    placed = []
     for source in sources:
-        families[family(source)].append(source)
+        members = families[family(source)]
+        placed.append((source, members, len(members)))
+        members.append(source)
     return tuple(
-        replace(source, siblings=tuple(s for s in families[family(source)] if s is not source))
-        for source in sources
+        replace(source, siblings=(*members[:place], *members[place + 1 :]))
+        for source, members, place in placed
     )
 
 

@@ -122,8 +122,9 @@ class UnreadColumns:
         # Another block may read the same sheet by other columns.
         named |= {
             place
-            for other in source.siblings
-            if (other.path, other.sheet) == (source.path, source.sheet)
+            for other in (source.siblings if source.match.unused else ())
+            if other.content_sha256 == source.content_sha256
+            and (other.path, other.sheet) == (source.path, source.sheet)
             for place in other.match.positions.values()
         }
         self._codes: dict[int, dict[str, None]] = {

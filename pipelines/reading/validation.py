@@ -1,6 +1,7 @@
 """From a frame of text cells to typed rows, and every fault in them."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import polars as pl
 
@@ -18,6 +19,7 @@ FAULT_SCHEMA = pl.Schema(
     {"row_number": pl.Int64()}
     | dict.fromkeys(["column_name", "value", "reason", "remedy"], pl.String())
 )
+_NO_FAULTS = FAULT_SCHEMA.to_frame()
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ def check(
     tally: RowTally,
 ) -> Checked:
     table = source.match.table
-    faults = [FAULT_SCHEMA.to_frame(), *_damaged_rows(cells, source)]
+    faults = [_NO_FAULTS, *_damaged_rows(cells, source)]
     columns = [cells["row_number"]]
     unreadable: dict[str, pl.Series] = {}
     for column in table.columns:
@@ -149,7 +151,8 @@ def _any(masks: dict[str, pl.Series], names: list[str]) -> pl.Series:
 
 
 def _constant(column: tables.Column, source: Source, height: int) -> pl.Series:
-    text = source.mapping.constants.get(column.name, "")
+    if not (text := source.mapping.constants.get(column.name, "")):
+        return _default(source.table, column.name).new_from_index(0, height)
     value = tables.parse_cell(text, column, tables.Style())
     if isinstance(value, float) and column.unit and not tables.own_unit(text, column):
         setting = source.mapping.units.get(column.name)
@@ -158,6 +161,12 @@ def _constant(column: tables.Column, source: Source, height: int) -> pl.Series:
         value *= written.size / stored.size if written and stored else 1
     value = column.default if value is None else value
     return pl.Series(column.name, [value], column.dtype).new_from_index(0, height)
+
+
+@cache
+def _default(table: str, name: str) -> pl.Series:
+    column = tables.TABLES[table][name]
+    return pl.Series(name, [column.default], column.dtype)
 
 
 def _without_blank_words(

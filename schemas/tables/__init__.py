@@ -18,7 +18,15 @@ from .headers import (
 )
 from .mapping import FolderSettings, SourceMapping
 from .numbers import DecimalMark, currencies, decimal_evidence
-from .parsing import ANY_OTHER, Parsed, Style, distinct_values, parse_cell, parse_column
+from .parsing import (
+    ANY_OTHER,
+    Parsed,
+    Style,
+    any_cell_has,
+    distinct_values,
+    parse_cell,
+    parse_column,
+)
 from .part_numbers import (
     PartNumbers,
     is_dashed_nsn,
@@ -72,6 +80,7 @@ __all__ = [
     "Texts",
     "Unit",
     "UnitSetting",
+    "any_cell_has",
     "code_key",
     "complete",
     "count_failures",

@@ -4,6 +4,7 @@ The cell parsers define what is valid. For speed each distinct text is parsed on
 are already in plain form are converted together.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -110,7 +111,8 @@ def parse_column(text: pl.Series, column: Column, style: Style) -> Parsed:
         return _parse_each(text, column, style)
     distinct = text.unique().drop_nulls()
     parsed = _parse_each(distinct, column, style)
-    return Parsed(_look_up(text, distinct, parsed.values), parsed.errors)
+    is_unchanged = parsed.values.dtype == pl.String and parsed.values.equals(distinct)
+    return Parsed(text if is_unchanged else _look_up(text, distinct, parsed.values), parsed.errors)
 
 
 def _parse_each(text: pl.Series, column: Column, style: Style) -> Parsed:
@@ -142,11 +144,16 @@ def distinct_values(column: pl.Series) -> list[Any]:
     return [value for value in dict.fromkeys(values.to_list()) if value is not None]
 
 
+def any_cell_has(text: pl.Series, pattern: str) -> bool:
+    """The pattern must mean the same to polars and to Python's `re`."""
+    if len(text) > _FEW_ROWS:
+        return bool(text.str.contains(pattern).any())
+    return any(re.search(pattern, cell) for cell in distinct_values(text))
+
+
 def _look_up(text: pl.Series, keys: pl.Series, values: pl.Series) -> pl.Series:
     if keys.is_empty():
         return values.clear(len(text))
-    if values.dtype == pl.String and values.equals(keys) and text.is_in(keys.implode()).all():
-        return text
     return text.replace_strict(keys, values, default=None, return_dtype=values.dtype)
 
 
