@@ -12,7 +12,7 @@ WITH listed AS (SELECT system, loosely(asset) AS loose_name FROM core.assets),
 
 unlisted AS (
     SELECT system, asset, system IN (SELECT system FROM listed) AS has_table
-    FROM (SELECT DISTINCT system, asset FROM core.events)
+    FROM (SELECT DISTINCT system, asset FROM core.loaded_events)
     WHERE (system, loosely(asset)) NOT IN (SELECT (system, loose_name) FROM listed)
         AND NOT (has_table AND asset = $one_site)
 )

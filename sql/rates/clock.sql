@@ -65,12 +65,10 @@ FROM with_duty_hours(name) AS each
 ASOF LEFT JOIN meter_clock AS meter
     ON meter.asset_key = each.asset_key AND meter.instant <= each.instant;
 
--- One row for each instant at which an asset's hours are needed.
+-- One row for each instant at which an observation period or an installation starts or ends.
 CREATE OR REPLACE TEMP TABLE clock AS
 WITH instants AS (
-    SELECT asset_key, date AS instant FROM logged_instants JOIN spans USING (span)
-    UNION
-    SELECT asset_key, unnest([opens, closes]) FROM observation_periods
+    SELECT asset_key, unnest([opens, closes]) AS instant FROM observation_periods
     UNION
     SELECT asset_key, unnest([installed_on, removed_on, failed_on, getvariable('cut')])
     FROM core.installations
@@ -99,7 +97,10 @@ JOIN (
 
 -- One row for each logged instant, in energised hours.
 CREATE OR REPLACE TEMP TABLE logged_hours AS
-SELECT span, date, repairs, least(greatest(hours, opens_hours), closes_hours) AS hours
-FROM logged_instants
-JOIN span_hours USING (span)
-JOIN clock ON clock.asset_key = span_hours.asset_key AND clock.instant = logged_instants.date;
+WITH instants AS NOT MATERIALIZED (
+    SELECT asset_key, date AS instant, span, repairs FROM logged_instants JOIN spans USING (span)
+)
+
+SELECT span, instant AS date, repairs, least(greatest(hours, opens_hours), closes_hours) AS hours
+FROM with_hours(instants)
+JOIN span_hours USING (span);
