@@ -25,11 +25,12 @@ on_both_sides AS MATERIALIZED (
     HAVING bool_or(is_new) AND NOT bool_and(is_new)
 ),
 
--- Only records known to be on both sides are hashed, to be sorted far quicker.
+-- The other records are numbered, to be sorted far quicker.
 shared AS (
-    SELECT file_id, row_number, hash(record) AS record, is_complete, outcome, is_new
+    SELECT file_id, row_number, number AS record, is_complete, outcome, is_new
     FROM copies
-    SEMI JOIN (FROM on_both_sides WHERE NOT is_pair) ON unpaired IS NOT DISTINCT FROM record
+    JOIN (SELECT unpaired, row_number() OVER () AS number FROM on_both_sides WHERE NOT is_pair)
+        ON unpaired IS NOT DISTINCT FROM copies.record
 ),
 
 -- The fullest copy is kept, and of equally full ones the newest.

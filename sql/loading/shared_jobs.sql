@@ -11,6 +11,9 @@ SELECT
     hash(job_number(job_id)) AS job_hash,
     (system, asset, niin, job_number(job_id), action = 'install') AS job,
     (date, action, quantity, severity, position, serial, meter_hours, job_id) AS line,
+    -- DuckDB's own hash is often the same for two long texts that differ in a few digits.
+    hash(date, action, quantity, severity, md5_number(position), md5_number(serial), meter_hours, job_id)
+        AS line_hash,
     downtime_hours IS NOT NULL AS is_complete
 FROM core.loaded_events
 WHERE job_id IS NOT NULL;
@@ -28,11 +31,11 @@ unsettled AS MATERIALIZED (
         SELECT job_hash FROM job_lines WHERE file_id IN (SELECT unnest($sought_ids::BIGINT[]))
     )
     GROUP BY key
-    HAVING min(file_id) < max(file_id) AND (count(*) > 2 OR min(hash(line)) < max(hash(line)))
+    HAVING min(file_id) < max(file_id) AND (count(*) > 2 OR min(line_hash) < max(line_hash))
 ),
 
 versions AS (
-    SELECT hash(job) AS key, sum(hash(job, line)) AS version
+    SELECT hash(job) AS key, sum(hash(job, line_hash)) AS version
     FROM listed
     WHERE key IN (FROM unsettled)
     GROUP BY key, file_id

@@ -8,7 +8,7 @@ SELECT
     span,
     date,
     max(meter_hours) AS meter_hours,
-    coalesce(list_unique(list(hash(job_id)) FILTER (counts AND job_id IS NOT NULL)), 0)
+    coalesce(list_unique(list(hashed(job_id)) FILTER (counts AND job_id IS NOT NULL)), 0)
         + count(*) FILTER (counts AND job_id IS NULL) AS repairs
 FROM log
 WHERE span IS NOT NULL AND date >= $from_date AND date < $before_date

@@ -55,11 +55,7 @@ WHERE loses_units;
 -- One row for each of their events. Slots and serials are hashed, since numbers sort far quicker.
 CREATE OR REPLACE TEMP VIEW tracked_log AS
 WITH keyed AS (
-    SELECT
-        * REPLACE (
-            if(position IS NULL, NULL, hash(unpadded(position))) AS position,
-            if(serial IS NULL, NULL, hash(unpadded(serial))) AS serial
-        )
+    SELECT * REPLACE (hashed(unpadded(position)) AS position, hashed(unpadded(serial)) AS serial)
     FROM log
     JOIN tracked_parts USING (niin)
     WHERE span IS NOT NULL

@@ -17,6 +17,11 @@ CREATE OR REPLACE TEMP MACRO ordered_sum(amount) AS sum(amount ORDER BY amount);
 -- An asset, serial or position is the same one after a spreadsheet has dropped its leading zeros.
 CREATE OR REPLACE TEMP MACRO unpadded(id) AS ltrim(id, '0');
 
+-- A number to stand for an id. DuckDB's own hash is often the same for two long texts that differ in
+-- a few digits, such as N1234568-0000010 and N1234563-0000015.
+CREATE OR REPLACE TEMP MACRO hashed(id) AS
+CASE WHEN strlen(id) <= 12 THEN hash(id) WHEN id IS NOT NULL THEN hash(md5_number(id)) END;
+
 -- What each source says of each NIIN. Of several, the lowest rank is used.
 CREATE OR REPLACE TEMP TABLE evidence (
     niin VARCHAR, source VARCHAR, rank INTEGER, failures BIGINT, exposure_hours DOUBLE

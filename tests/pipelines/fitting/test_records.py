@@ -142,6 +142,20 @@ def test_serials_alone_give_the_lives_whose_install_is_logged():
     assert lives() == [("A", 0, 30, True), ("A", 30, 40, False)]
 
 
+def test_long_serials_that_duckdb_hashes_alike_are_two_units():
+    load(
+        parts="niin,quantity\nA,4",
+        assets=NEW_SHIP,
+        events="""
+            asset,niin,date,action,serial
+            S,A,@10,install,N1234568-0000010
+            S,A,@20,install,N1234563-0000015
+            S,A,@40,failure,N1234568-0000010
+        """,
+    )
+    assert lives() == [("A", 0, 30, True), ("A", 0, 80, False)]
+
+
 @pytest.mark.slow
 def test_meter_readings_replace_the_duty_cycle_between_them():
     load(

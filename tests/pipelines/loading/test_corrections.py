@@ -58,6 +58,27 @@ def test_a_jobs_lines_in_two_exports(kept, replaced, later, noticed):
     assert (stored(), codes(result)) == (sorted(kept + later), noticed)
 
 
+def test_long_ids_that_duckdb_hashes_alike_are_told_apart():
+    one, other = "N1234568-0000010", "N1234563-0000015"
+
+    def log(serial, *jobs):
+        lines = [f"J1,{serial}", *(f"{job}," for job in jobs)]
+        return "\n".join(
+            [
+                "asset,niin,date,action,job_id,serial",
+                *(f"A,P,2024-01-05,failure,{x}" for x in lines),
+            ]
+        )
+
+    sparewise.ingest(write_folder(a=log(one), b=log(other) + "\nA,P,2024-02-01,failure,J2,"))
+    assert rows("SELECT serial FROM core.events WHERE job_id = 'J1'") == [(other,)]
+
+    tables = {"a": log("S", one, one, other), "b": log("S", one, other, other)}
+    sparewise.ingest(write_folder("more", **tables), system="OTHER")
+    counts = "SELECT job_id, count(*) FROM core.events WHERE system = 'OTHER' GROUP BY 1"
+    assert dict(rows(counts)) == {"J1": 1, one: 2, other: 2}
+
+
 def test_the_later_export_is_the_one_that_ends_later_whatever_its_name_or_load():
     sparewise.ingest(write_folder(feb=export("J1 01-05 1", "J2 02-05 1")))
     load = sparewise.ingest(write_folder(jan=export("J1 01-05 3")))
