@@ -5,6 +5,14 @@
 -- Few numbers start with a zero, and ltrim is slow.
 CREATE OR REPLACE TEMP MACRO job_number(id) AS upper(if(starts_with(id, '0'), ltrim(id, '0'), id));
 
+-- Job numbers mostly rise, so a bound lets DuckDB pass over nearly all of a long log unread. Within
+-- ASCII, no spelling of a number sorts before it except one with leading zeros.
+SET VARIABLE least_job = (
+    SELECT coalesce(min(regexp_extract(job_number(job_id), '^[[:ascii:]]*')), '')
+    FROM core.loaded_events
+    WHERE file_id >= list_min($sought_ids::BIGINT[]) AND list_contains($sought_ids::BIGINT[], file_id)
+);
+
 CREATE OR REPLACE TEMP VIEW job_lines AS
 SELECT
     file_id, row_number, date::DATE AS day, quantity < 0 AS is_return,
@@ -16,7 +24,7 @@ SELECT
         AS line_hash,
     downtime_hours IS NOT NULL AS is_complete
 FROM core.loaded_events
-WHERE job_id IS NOT NULL;
+WHERE job_id >= getvariable('least_job') OR job_id < '1';
 
 CREATE OR REPLACE TEMP TABLE shared_jobs AS
 WITH listed AS NOT MATERIALIZED (

@@ -58,6 +58,17 @@ def test_a_jobs_lines_in_two_exports(kept, replaced, later, noticed):
     assert (stored(), codes(result)) == (sorted(kept + later), noticed)
 
 
+@pytest.mark.parametrize(
+    ("earlier", "later"), [("j7", "J7"), ("J7", "j7"), ("007", "7"), ("\u00ff7", "\u01787")]
+)
+def test_a_short_export_finds_its_job_in_a_long_one_however_it_is_spelt(earlier, later):
+    others = [f"A{number} 01-01 1" for number in range(9)]
+    sparewise.ingest(
+        write_folder(a=export(*others, f"{earlier} 01-05 2"), b=export(f"{later} 01-06 1"))
+    )
+    assert stored() == sorted([*others, f"{later} 01-06 1"])
+
+
 def test_long_ids_that_duckdb_hashes_alike_are_told_apart():
     one, other = "N1234568-0000010", "N1234563-0000015"
 
