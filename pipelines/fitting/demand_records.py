@@ -141,10 +141,11 @@ def _tally_log(
 ) -> Iterator[demand.Tallies]:
     """Some parts at a time, so that a long log's jobs are never all in memory."""
     step_days = demand.roll_up_days(database.frame("rates/demand_days")["day"].to_numpy())
-    lines = min(int(logged["failures"].sum()), database.value("rates/demand_lines"))
+    lines = database.value("rates/demand_lines", logged_parts=logged.select("niin", "part"))
+    lines = min(int(logged["failures"].sum()), lines)
     slices = min(max(-(-lines // evidence.EVENTS_AT_ONCE), 1), _MOST_SCANS)
     for number in range(min(slices, logged.height)):
-        some = logged.gather_every(slices, number).select("niin", "part")
+        some = logged.gather_every(slices, number).select(pl.col("part").cast(pl.Int32))
         draws = _draws(database.frame("rates/demand_draws", drawn_parts=some), edges)
         covered = np.isin(np.arange(len(exposure.profile)), some["part"].to_numpy())
         if step_days and len(draws.part):
