@@ -1,6 +1,7 @@
 """Carrying the assembly or its parts, from the input files to the results."""
 
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,10 @@ def test_the_reference_family_and_why():
     assert plan.probability == pytest.approx(0.962249, abs=5e-7)
     box = plan.families[0]
     assert (box.total, box.assembly_only_total, box.parts_only_total) == (1500, 2000, 1700)
-    assert "Parts alone would take about 1,700" in words(next(Path("results").rglob("report.html")))
+    report = words(next(Path("results").rglob("report.html")))
+    assert "Parts alone would take about 1,700" in report
+    # The family carries all the risk that remains, and its cards none of their own.
+    assert re.search(r"Spares aboard BOX 100\.0% 3\.8% 1\sof\s1 1 Spending", report)
     assert sparewise.explain("B").families == plan.families
     Path("aboard.csv").write_text(stock(BOX=3) + "\n")
     lasting = sparewise.endurance(stock="aboard.csv")

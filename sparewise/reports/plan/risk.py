@@ -20,10 +20,16 @@ class Risk:
 
 
 def remaining_risk(record: PlanRecord) -> Risk:
-    """In series, minus the logarithm of the chance is a sum with one term for each NIIN."""
+    """In series, minus the logarithm of the chance is a sum with one term for each NIIN.
+
+    A family is one term, under its top, since a part that runs out need not stop the system.
+    """
     result, settings = record.plan.with_spares, record.settings
     if result.method != "simulated" and _is_in_series(record):
-        terms = {each.niin: -math.log(each.probability or 1e-300) for each in result.niins}
+        lines = record.plan.families
+        inside = {line.niin for line in lines} - {line.family_niin for line in lines}
+        alone = (each for each in result.niins if each.niin not in inside)
+        terms = {each.niin: -math.log(each.probability or 1e-300) for each in alone}
         ships = settings.ships if settings.pooled else 1
         other = ships * result.days / (result.other_mtbf_days or math.inf)
         if (total := sum(terms.values()) + other) > 1e-9:
