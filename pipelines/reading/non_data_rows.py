@@ -80,8 +80,11 @@ def _own_positions(source: Source) -> dict[str, int]:
 def _odd_keys(keys: pl.Series, source: Source) -> list[str]:
     """Those that look like a label or a heading, and whose rows are looked at closely."""
     titles = (cell for row in source.layout.titles for cell in row if cell)
-    is_odd = _is_label_or_heading((*source.match.headers, *titles))
-    return keys.unique().to_frame("key").filter(is_odd)["key"].to_list()
+    headings = (*source.match.headers, *titles)
+    are_numbers = not tables.any_cell_has(keys, "[^0-9]|^$")
+    if are_numbers and not any(tables.fold(heading).isdigit() for heading in headings):
+        return []
+    return keys.unique().to_frame("key").filter(_is_label_or_heading(headings))["key"].to_list()
 
 
 @lru_cache(maxsize=100)

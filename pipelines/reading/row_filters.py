@@ -41,6 +41,9 @@ def without_labour_lines(cells: pl.DataFrame, source: Source, tally: RowTally) -
     if source.table != "events" or place is None or translated.keys() & {"", tables.ANY_OTHER}:
         return cells
     parts = cells[str(place)]
+    # No blank or word for labour has a digit.
+    if not parts.has_nulls() and not tables.any_cell_has(parts, "^[^0-9]*$"):
+        return cells
     part = pl.col(parts.name)
     is_short = (part.str.len_bytes() < _LONGEST_BLANK) | part.str.ends_with(" ")
     is_short |= part.is_in(_LABOUR_WORDS)
