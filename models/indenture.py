@@ -16,10 +16,6 @@ from .arrays import Flags, Floats, Ints
 from .limits import TooLargeError
 
 _MAX_MEMBERS = 2_000_000
-# The work of following a member through a first, second and third lost assembly, where jobs take
-# one unit and where they may take several; and what all the families may take together.
-_WORK_BY_LOSSES = np.array([[1, 12, 150], [2, 30, np.inf]])
-_MOST_WORK = 2500.0
 _UNITS = ("running", "installed", "required", "operating")
 
 
@@ -46,6 +42,13 @@ class Families:
     def top(self) -> Ints:
         return self.pool[:, 0]
 
+    @property
+    def innermost(self) -> dict[int, Ints]:
+        """The assemblies that hold no other, each with its parts."""
+        outer = self.parent[: self.assemblies]
+        inner = np.setdiff1d(np.arange(self.assemblies), outer).tolist()
+        return {member: np.flatnonzero(self.parent == member) for member in inner}
+
     def along_paths(self, values: Floats | Ints, combine: np.ufunc = np.add) -> np.ndarray:
         """Each member's value (columns), combined with those of the assemblies above it."""
         totals = values.copy()
@@ -59,8 +62,8 @@ class Indenture:
     """The families, and for each pool the units that the system uses directly, in no assembly.
 
     `running` is each pool's operating units in all. One spare of its assembly stands in for
-    `per_assembly` of the units that a job lacks. Unless `stops_when_lost`, the parts of a lost
-    assembly are taken to go on failing.
+    `per_assembly` of the units that a job lacks. Unless `in_job_order`, only each member's total
+    counts, so the parts of a lost assembly are taken to go on failing.
     """
 
     groups: tuple[Families, ...]
@@ -69,7 +72,7 @@ class Indenture:
     required: Ints
     operating: Ints
     per_assembly: Ints
-    stops_when_lost: bool = True
+    in_job_order: bool = True
 
     @classmethod
     def of(
@@ -85,7 +88,7 @@ class Indenture:
 
         `direct` is each pool's installed, required and operating units outside any assembly. Each
         unit short takes an assembly for the pools `unit_for_unit`, as it does for a shared part
-        and a sub-assembly.
+        and for any sub-assembly that holds one of either.
         """
         installed, _, operating = direct
         units = np.bincount(part, running, len(installed)) + operating
@@ -116,9 +119,10 @@ class Indenture:
         per_assembly = np.ones(len(units), dtype=np.int64)
         per_assembly[part] = np.maximum(running // units[assembly], 1)
         found = cls(tuple(groups), units.astype(np.float64), *direct, per_assembly)
-        per_assembly[(found.uses > 1) | found.is_assembly] = 1
-        if unit_for_unit is not None:
-            per_assembly[unit_for_unit] = 1
+        is_singly = (found.uses > 1) | (False if unit_for_unit is None else unit_for_unit)
+        while not is_singly[above := assembly[is_singly[part]]].all():
+            is_singly[above] = True
+        per_assembly[is_singly] = 1
         return found
 
     def on_ships(self, ships: int) -> Self:
@@ -130,7 +134,7 @@ class Indenture:
     @cached_property
     def at_full_strength(self) -> Self:
         """For the long run, where units wait for resupply one by one and all keep running."""
-        return replace(self, per_assembly=np.ones_like(self.per_assembly), stops_when_lost=False)
+        return replace(self, per_assembly=np.ones_like(self.per_assembly), in_job_order=False)
 
     def only(self, tops: Ints) -> tuple[Ints, Self]:
         """The pools in these families, and the families with those pools numbered from 0."""
@@ -140,30 +144,10 @@ class Indenture:
         own = {name: getattr(self, name)[pools] for name in (*_UNITS, "per_assembly")}
         return pools, replace(self, groups=kept, **own)
 
-    def followed_losses(self, is_compound: Flags, *, holds_spares: bool) -> Ints:
-        """For each top, how many of the running units that it may lose are taken to stop.
-
-        That is all of them unless the sums would take too long, and then the last few. Every
-        family gets its first before any gets a second, the quickest first. One that shares a
-        shelf gets none.
-        """
-        may_lose = self.operating - self.required
-        followed, left = np.zeros_like(may_lose), _MOST_WORK
-        if holds_spares or not self.stops_when_lost or not may_lose.any():
-            return followed
-        work = np.full((len(may_lose), _WORK_BY_LOSSES.shape[1]), np.inf)
-        for group in self.groups:
-            alone = group.take((self.uses[group.pool] == 1).all(axis=1))
-            has_jobs = is_compound[alone.pool].any(axis=1)
-            work[alone.top] = _WORK_BY_LOSSES[has_jobs * 1] * len(alone.parent)
-        # The last step is too dear for a family that it would leave a lower bound.
-        work[may_lose > work.shape[1], -1] = np.inf
-        for done, step in enumerate(work.T):
-            tops = np.flatnonzero((may_lose > done) & (followed == done))
-            tops = tops[np.argsort(step[tops], kind="stable")]
-            tops = tops[np.cumsum(step[tops]) <= left]
-            followed[tops], left = done + 1, left - step[tops].sum()
-        return followed
+    @cached_property
+    def unshared_groups(self) -> list[Families]:
+        """The families that share no shelf."""
+        return [group.take((self.uses[group.pool] == 1).all(axis=1)) for group in self.groups]
 
     @property
     def redundant(self) -> Ints:

@@ -12,6 +12,7 @@ CARDS = {"BOX": ["A", "B"]}
 RATES = {"BOX": 0.1, "RACK": 0.1, "SUB": 0.2, "A": 1.0, "B": 0.5, "C": 0.4, "BELT": 0.25}
 STOCK = {"BOX": 1, "RACK": 1, "SUB": 1, "A": 2, "B": 1, "C": 1, "BELT": 5}
 BELTS = {"BOX": ["A", *["BELT"] * 4]}
+SUB_BELTS = {"BOX": ["A", "SUB", "SUB"], "SUB": ["B", "BELT", "BELT"]}
 LOGGED_DAYS = 100
 
 # The parts inside each assembly, the tops' installed and required units, and what is sealed.
@@ -33,6 +34,11 @@ DEPLOYMENTS = {
     "Two assemblies of six, all running": (CARDS, {"BOX": (6, 2)}, ()),
     "Four belts changed together": (BELTS, {"BOX": (1, 1)}, ()),
     "The belts in one assembly of two, both running": (BELTS, {"BOX": (2, 1)}, ()),
+    "The belts in two sub-assemblies, changed together": (SUB_BELTS, {"BOX": (1, 1)}, ()),
+    "Those sub-assemblies in one assembly of two, both running": (SUB_BELTS, {"BOX": (2, 1)}, ()),
+    "Two assemblies of three, `hold`": (CARDS, {"BOX": (3, 2)}, ()),
+    "The belts in one assembly of two, `hold`": (BELTS, {"BOX": (2, 1)}, ()),
+    "Two assemblies of four, `hold`": (CARDS, {"BOX": (4, 2)}, ()),
 }
 
 _CAUSES = (("A", 0.5), ("B", 0.3))
@@ -109,9 +115,10 @@ def _load(scratch: Path, inside, tops, sealed, lead_days=0.0) -> Path:
 def deployment(name: str, scratch: Path, runs: int = 40_000):
     """The chance of lasting, and its simulation."""
     inside, tops, sealed = DEPLOYMENTS[name]
-    result = sparewise.endurance(db=_load(scratch, inside, tops, sealed), days=1, rates="point")
+    db, hold = _load(scratch, inside, tops, sealed), "`hold`" in name
+    result = sparewise.endurance(db=db, days=1, rates="point", policy="hold" if hold else "replace")
     return result, simulate_deployment(
-        inside, RATES, tops, STOCK, sealed=sealed, sets=("BELT",), runs=runs
+        inside, RATES, tops, STOCK, sealed=sealed, sets=("BELT",), hold=hold, runs=runs
     )
 
 

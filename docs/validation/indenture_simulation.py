@@ -9,16 +9,20 @@ from collections import Counter, defaultdict, deque
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
+from math import ceil
 
 from resupply_simulation import BATCHES, Estimate
 
 
-def simulate_deployment(inside, rates, tops, stock, *, sealed=(), sets=(), runs=20_000, seed=0):
+def simulate_deployment(
+    inside, rates, tops, stock, *, sealed=(), sets=(), hold=False, runs=20_000, seed=0
+):
     """The share of deployments, from time 0 to 1, in which every top keeps its required units.
 
     `inside` lists each assembly's parts, once for each unit, and `rates` are for one unit. `tops`
     has each item's installed and required units. One that cannot be repaired stops, parts and all.
-    A part in `sets` has all the units in its assembly changed whenever one of them fails.
+    A part in `sets` has all the units in its top changed whenever one of them fails. With `hold`, a
+    spare top goes in only when no redundant one is left.
     """
     rng = random.Random(seed)
 
@@ -38,11 +42,14 @@ def simulate_deployment(inside, rates, tops, stock, *, sealed=(), sets=(), runs=
         shelf, stopped = Counter(stock), defaultdict(set)
         for _, path, unit in sorted(failures):
             if unit not in stopped[path[-1]]:
-                wanted = inside[path[1]].count(path[0]) if path[0] in sets else 1
-                for niin in path:
-                    while wanted and shelf[niin] and niin not in sealed:
+                wanted = places.count((path, unit)) if path[0] in sets else 1
+                installed, required = tops[path[-1]]
+                is_held = hold and installed - len(stopped[path[-1]]) > required
+                for niin, above in zip(path, (*path[1:], None), strict=True):
+                    is_closed = niin in sealed or (is_held and not above)
+                    while wanted and shelf[niin] and not is_closed:
                         shelf[niin], wanted = shelf[niin] - 1, wanted - 1
-                    wanted = min(wanted, 1)
+                    wanted = ceil(wanted / inside[above].count(niin)) if above else wanted
                 if wanted:
                     stopped[path[-1]].add(unit)
         lasted += all(n - len(stopped[top]) >= k for top, (n, k) in tops.items())

@@ -11,9 +11,9 @@ are then taken as independent, which is cautious since the same shortage hurts t
 Distributions are held as P(X <= x), with x along the first axis.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,14 +24,8 @@ from ..compound import transform_lengths
 from ..indenture import Families, Indenture
 from ..limits import TooLargeError
 
-if TYPE_CHECKING:
-    from .family_paths import FamilyPaths
-
 Chances = NDArray[Any]
 """Real, or complex where the imaginary part carries a small change along."""
-
-AtMost = Callable[[Ints, Ints], Chances]
-"""P(demand <= count) for pools and counts, with any further axes after theirs."""
 
 _WIDEST_BY_HAND = 12
 _SHORTFALLS_TO_DEAL = 32
@@ -99,32 +93,6 @@ def stocked_groups(indenture: Indenture, stock: Ints) -> list[Stocked]:
         Stocked(group, stock[group.pool], indenture.redundant[group.top])
         for group in indenture.groups
     ]
-
-
-def family_chances(
-    groups: list[Stocked], at_most: AtMost, in_sets: Flags, paths: "FamilyPaths"
-) -> Chances:
-    """The chance that each family is up, group after group. `in_sets` is for each pool."""
-    starts = np.cumsum([0, *(len(group.stock) for group in groups)])
-    parts = [
-        (start + rows, part, part.counts(width))
-        for start, group in zip(starts, groups, strict=False)
-        for rows, part, width in group.by_width()
-    ]
-    pools = [np.broadcast_to(part.families.pool, counts.shape).ravel() for _, part, counts in parts]
-    own = at_most(np.concatenate(pools), np.concatenate([counts.ravel() for *_, counts in parts]))
-    chances, done = np.empty((starts[-1], *own.shape[1:]), dtype=own.dtype), 0
-    for rows, part, counts in parts:
-        each = own[done : (done := done + counts.size)].reshape(*counts.shape, *own.shape[1:])
-        pool, width = part.families.pool, len(counts)
-        if (by_jobs := paths.per_assembly[pool] > 1).any():
-            each[:, by_jobs] = paths.shortfalls(pool[by_jobs], part.stock[by_jobs], width)
-        may_lose = paths.may_lose[part.families.top]
-        short = part.top_shortfall(each, in_sets)
-        chances[rows] = short[part.redundant - may_lose, np.arange(len(rows))]
-        if (slows := may_lose > 0).any():
-            chances[rows[slows]] += paths.lasting_with_losses(part.take(slows), width)
-    return chances
 
 
 def added(first: Chances, second: Chances) -> Chances:

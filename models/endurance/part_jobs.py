@@ -30,7 +30,7 @@ class JobTables:
     """Makes `PartJobs`, and keeps what all the stocks of a pool have in common."""
 
     def __init__(self, sizes: JobSizes, per_assembly: Ints) -> None:
-        self._sizes, self._per_assembly = sizes, per_assembly
+        self._sizes, self.per_assembly = sizes, per_assembly
         self._totals: dict[int, Floats] = {}
         self._one_job: dict[int, Floats] = {}
 
@@ -41,7 +41,7 @@ class JobTables:
         taken[0, :, 0] = 1.0
         for row, (each, held) in enumerate(zip(pool.tolist(), stock.tolist(), strict=True)):
             # The chance that n jobs leave so many on the shelf, and that the next is then covered.
-            step = int(self._per_assembly[each])
+            step = int(self.per_assembly[each])
             reach = step * np.arange(width)[:, None] + np.arange(held + 1)
             is_covered = self._job_at_most(each, held + step * width)[reach]
             left = self._totals_of(each, held + 1, min(terms, held + 1))[::-1]

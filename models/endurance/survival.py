@@ -10,7 +10,7 @@ from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, polygamm
 from ..arrays import Floats, Ints
 from ..counts import log_probability_of_none
 from ..indenture import Indenture
-from .families import Chances, family_chances, stocked_groups
+from .families import Chances, stocked_groups
 from .family_paths import FamilyPaths
 from .job_survival import survival_with_jobs
 from .pool_moments import unit_life_moments
@@ -69,7 +69,7 @@ def _survival_of_families(pools: Pools, indenture: Indenture, times: Floats) -> 
         return own[position]
 
     groups, paths = stocked_groups(indenture, pools.spares), FamilyPaths(pools, times, _SMALL_STEP)
-    both = family_chances(groups, at_most, pools.is_compound, paths)
+    both = paths.chances(groups, at_most)
     one, ships = np.clip(both.real, 0, 1), pools.ships[tops, None]
     alive[tops] = one**ships
     density[tops] = ships * one ** (ships - 1) * np.maximum(both.imag, 0) / _SMALL_STEP

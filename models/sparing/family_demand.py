@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints
-from ..endurance.families import Stocked, family_chances, stocked_groups
+from ..endurance.families import Stocked, stocked_groups
 from ..endurance.family_paths import FamilyPaths
 from ..endurance.pools import Pools
 from ..endurance.stock_curves import StockCurves
@@ -29,15 +29,15 @@ class FamilyDemand:
         self.paths = FamilyPaths(self._pools, self._hours)
 
     @cached_property
-    def at_slowest(self) -> "FamilyDemand":
-        """As if only the required assemblies ever ran, which no family can do better than."""
+    def at_best(self) -> "FamilyDemand":
+        """What no family can do better than: as if only the required assemblies ever ran, and
+        each spare of a sub-assembly that is wanted in sets were a whole set."""
         indenture, share = self.indenture, np.ones(len(self.stock))
         for group in indenture.groups:
             speed = indenture.required[group.top] / indenture.operating[group.top]
             np.minimum.at(share, group.pool, speed[:, None])
-        return FamilyDemand(
-            self._pools, replace(indenture, stops_when_lost=False), self._hours * share
-        )
+        hoped = replace(indenture, per_assembly=self.paths.per_outer_assembly, in_job_order=False)
+        return FamilyDemand(self._pools, hoped, self._hours * share)
 
     def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Floats:
         """P(assemblies taken <= x) for x below `width`, for parts (columns) with these stocks."""
@@ -63,7 +63,7 @@ class FamilyDemand:
     def of_families(self, groups: list[Stocked]) -> Floats:
         """The chance that each family is up, on all its ships."""
         tops = np.concatenate([group.families.top for group in groups])
-        chances = family_chances(groups, self.at_most, self.in_sets, self.paths)
+        chances = self.paths.chances(groups, self.at_most)
         up: Floats = np.clip(chances, 0, 1) ** self.ships[tops]
         return up
 

@@ -45,8 +45,13 @@ class FamilyLevels:
         """The most running assemblies that any of these families is followed through losing."""
         return int(self.demands[0].paths.may_lose[self.families.top].max())
 
-    def at_slowest(self) -> "FamilyLevels":
-        return replace(self, demands=[each.at_slowest for each in self.demands])
+    @property
+    def in_job_order(self) -> bool:
+        """Whether the chance of any of these families turns on the order of its jobs."""
+        return self.may_lose > 0 or bool(self.demands[0].paths.by_sets[self.families.pool].any())
+
+    def at_best(self) -> "FamilyLevels":
+        return replace(self, demands=[each.at_best for each in self.demands])
 
     def stocked(self, family: Ints, added: Ints) -> Stocked:
         """Lists (rows) of added spares, each for one of the families."""
@@ -98,7 +103,7 @@ class FamilyLevels:
         scale = amounts.min(axis=1)[:, None, None]
         # Lists that must be followed job by job are slow to value, so fewer are tried.
         paths = self.demands[0].paths
-        is_slow = self.may_lose > 0 or (paths.per_assembly[self.families.pool] > 1).any()
+        is_slow = self.in_job_order or (paths.per_assembly[self.families.pool] > 1).any()
         prices = _PRICES_ON_A_CHAIN[:: 2 if is_slow else 1]
         best = [np.argmin(costs + price * scale * loss, axis=2) for price in prices]
         steps = np.stack([*best, np.full_like(best[0], added.shape[2] - 1)], axis=1)

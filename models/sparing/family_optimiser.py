@@ -118,8 +118,8 @@ class FamilyOptimiser:
         if best is None or (self._summary(found)[1] and not self._is_kept_running.any()):
             return best, options, prices
         if unfollowed.any():
-            slowest = [each.at_slowest() for each in levels]
-            hoped, _ = self._summary(self._search(slowest, prices, least, 0.0, unfollowed))
+            hopeful = [each.at_best() for each in levels]
+            hoped, _ = self._summary(self._search(hopeful, prices, least, 0.0, unfollowed))
             bound = max(bound - float((least - hoped)[unfollowed].sum()), 0.0)
         gap = knapsack.gap(knapsack.aim(best), bound) if prices.is_whole else None
         return replace(best, optimal=False, gap=gap), options, prices
@@ -231,7 +231,7 @@ class FamilyOptimiser:
         indenture, flags = self._indenture, np.zeros(len(self._pack), dtype=bool)
         may_lose = indenture.operating - indenture.required
         flags[indenture.tops] = (may_lose > self._demands[0].paths.may_lose)[indenture.tops]
-        return flags & indenture.stops_when_lost
+        return flags & indenture.in_job_order
 
     @property
     def _tops_in_series(self) -> Ints:
@@ -264,6 +264,8 @@ def _batches(levels: FamilyLevels) -> Iterator[Ints]:
     """Rows of about the same depth, so that one deep family does not widen the others' tables."""
     depth = levels.demands[0].depth[levels.families.pool].sum(axis=1)
     band = np.log2(depth + 1).astype(np.int64)
-    for rows in rows_by_kind(band, levels.demands[0].paths.may_lose[levels.families.top]):
+    paths, families = levels.demands[0].paths, levels.families
+    by_sets: Ints = np.minimum(paths.by_sets[families.pool].sum(axis=1), 1)
+    for rows in rows_by_kind(band, paths.may_lose[families.top], by_sets):
         size = max(_FAMILIES_AT_ONCE * 256 // max(2 ** int(band[rows[0]]), 256), 16)
         yield from np.array_split(rows, -(-len(rows) // size))

@@ -8,8 +8,8 @@ Losses are superadditive. A family that is up is also up with only some of its p
 the parts fail independently. So a part that is still open adds at least the loss that it would
 cause alone, which gives the bound.
 
-A family that slows as it loses assemblies is bounded by one that runs at its slowest throughout.
-The lists that pass that bound are then valued exactly.
+A family whose chance turns on the order of its jobs is bounded by `FamilyDemand.at_best`. The
+lists that pass that bound are then valued exactly.
 """
 
 from collections.abc import Sequence
@@ -81,8 +81,8 @@ class FamilySearch:
     ) -> None:
         self._most_states = most_states
         self._levels, self._per_loss, self._ceiling, self._caps = levels, per_loss, ceiling, caps
-        self._slows = levels.may_lose > 0
-        self._demands = [each.at_slowest if self._slows else each for each in levels.demands]
+        self._in_order = levels.in_job_order
+        self._demands = [each.at_best if self._in_order else each for each in levels.demands]
         self._families, self._demand = levels.families, self._demands[0]
         self._price = per_spare[self._families.pool] * levels.cost_share
         self._rows = np.arange(len(ceiling))
@@ -90,7 +90,7 @@ class FamilySearch:
         # A level is of no use once it costs more than a lower one and all that one could lose.
         self._grid, most_loss, reaches_end = levels.grid
         costs = self._grid * self._price[..., None]
-        if self._slows and per_loss > 0:
+        if levels.may_lose > 0 and per_loss > 0:
             # An early loss spares the other parts, so all of a member's risk may fall where the
             # family would have lasted. No wanted list lasts with less than this chance.
             lasting = np.exp(np.minimum(costs[..., 0].sum(axis=1) - ceiling, 0) / per_loss)
@@ -111,8 +111,11 @@ class FamilySearch:
 
     def run(self) -> Found:
         families, levels = self._families, self._levels
-        own = (families.pool[:, : families.assemblies], np.arange(self._width)[:, None, None])
-        demands = np.stack([each.at_most(*own) for each in self._demands], axis=3)
+        pool = families.pool[:, : families.assemblies]
+        own = [
+            each.shortfalls(pool.ravel(), 0 * pool.ravel(), self._width) for each in self._demands
+        ]
+        demands = np.stack(own, axis=2).reshape(self._width, *pool.shape, -1)
         cost = (levels.fewest * self._price).sum(axis=1)
         states = _States(
             self._rows, self._rows, self._highest, cost, demands, np.zeros(self._price.shape), cost
@@ -125,7 +128,7 @@ class FamilySearch:
         for member in dearest_first.T:
             states = self._with_part(states, member)
         lists = states.family, states.added, states.bound
-        family, added, values = self._valued_exactly(states) if self._slows else lists
+        family, added, values = self._valued_exactly(states) if self._in_order else lists
 
         least = np.minimum(self._least_dropped, self._ceiling)
         np.minimum.at(least, family, values)
@@ -254,7 +257,7 @@ class FamilySearch:
 
         Only the leaders in two of the chances are tried as rivals, which is enough to drop most.
         """
-        if self._slows or len(states.cost) < 2 * len(self._rows):
+        if self._in_order or len(states.cost) < 2 * len(self._rows):
             return states
         states = states.take(np.lexsort((states.cost, states.setting)))
         merits = states.demands.transpose(1, 0, 2, 3).reshape(len(states.cost), -1)

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import polars as pl
 
-from sparewise.models import Flags, Floats, Indenture, Ints, Pools
+from sparewise.models import Flags, Floats, Followed, Indenture, Ints, Pools, largest_jobs
 from sparewise.schemas import InputError, Notice, listed, notices
 
 IS_INSIDE = pl.col("parent_niin").is_not_null()
@@ -103,13 +103,14 @@ class Assemblies:
         indenture = pools.indenture
         assert indenture is not None
         is_rough = (indenture.uses > 1) | (pools.ships > 1) & np.isfinite(pools.rate_shape)
-        followed = indenture.followed_losses(pools.is_compound, holds_spares=pools.policy == "hold")
-        is_rough |= indenture.operating - indenture.required > followed
+        followed = Followed.of(pools)
+        is_rough |= indenture.operating - indenture.required > followed.losses
         # One spare assembly may bring more of the units that a job wants than it is counted for.
         held = self.running / self.indenture().running[self.assembly]
-        several = self.part[held > indenture.per_assembly[self.part]]
-        several = several[(self.in_sets | ~self.in_bursts)[several]]
-        largest = np.where(pools.is_compound, pools.sizes.units.max(axis=1), 1)
+        is_passed_over = indenture.is_assembly & ~followed.sub_assemblies
+        several = self.part[held > np.where(is_passed_over, 1, indenture.per_assembly)[self.part]]
+        largest = largest_jobs(pools)
+        largest[np.flatnonzero(self.in_bursts & ~self.in_sets)] = 1
         is_rough[several] |= indenture.most_wanted(largest)[several] > 1
         found = [group.top[is_rough[group.pool].any(axis=1)] for group in indenture.groups]
         return np.sort(np.concatenate(found))

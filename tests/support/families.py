@@ -91,16 +91,13 @@ def held_in_units(uses, quantities, means, top=(1, 1, 1), **columns):
     return Series(np.array([0])), replace(pools, indenture=indenture)
 
 
-def chance_by_markov_chain(uses, quantities, means, top, stock, sizes=None):
+def chance_by_markov_chain(uses, quantities, means, top, stock, sizes=None, policy="replace"):
     """The same family's chance at known rates, from a chain over what is left on every shelf.
 
     `sizes` has a dictionary of chances by size for each pool.
     """
     above = dict(uses)
-    holds = {
-        pool: 1 if pool in above.values() else quantity
-        for (pool, _), quantity in zip(uses, quantities, strict=True)
-    }
+    holds = {pool: quantity for (pool, _), quantity in zip(uses, quantities, strict=True)}
     installed, required, running = top
     shape = (stock[0] + installed - required + 1, *(each + 1 for each in stock[1:]))
     states = {state: row for row, state in enumerate(np.ndindex(shape))}
@@ -108,7 +105,9 @@ def chance_by_markov_chain(uses, quantities, means, top, stock, sizes=None):
     for state, row in states.items():
         for failing, mean in enumerate(means):
             for size, chance in (sizes[failing] if sizes else {1: 1}).items():
-                rate = mean * chance * min(required + state[0], running) / running
+                held_back = stock[0] * (policy == "hold")
+                working = required + max(state[0] - held_back, 0)
+                rate = mean * chance * min(working, running) / running
                 left, pool, wanted = list(state), failing, size
                 while pool:
                     taken = min(wanted, left[pool])

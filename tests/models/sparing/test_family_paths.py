@@ -23,20 +23,54 @@ TOPS = [(1, 1, 1), (2, 1, 2), (3, 2, 3), (4, 2, 3), (3, 1, 3), (5, 2, 4), (9, 8,
 def random_family(seed, count):
     """What describes it to the chain, and its system and pools."""
     rng, top = np.random.default_rng(seed), TOPS[seed % len(TOPS)]
-    described = random_uses(rng, count), rng.integers(1, 4, count - 1), rng.uniform(0, 1.2, count)
+    uses, quantities = random_uses(rng, count), rng.integers(1, 4, count - 1)
+    described = uses, quantities, rng.uniform(0, 1.2, count)
     if seed % 2 and top[0] > 1:
         return (*described, top), None, *held_in_units(*described, top)
+    quantities[[assembly - 1 for _, assembly in uses if assembly]] = 1
+    return with_jobs(rng, (*described, top))
+
+
+def with_jobs(rng, described, **columns):
+    count = len(described[2])
     units, chances = [1, 2, 3, 5], rng.dirichlet([4, 2, 1, 1], count)
     sizes = [dict(zip(units, row, strict=True)) for row in chances]
-    built = held_in_units(*described, top, job_sizes=JobSizes.of(units, chances))
-    return (*described, top), sizes, *built
+    built = held_in_units(*described, job_sizes=JobSizes.of(units, chances), **columns)
+    return described, sizes, *built
 
 
+def with_sub_assemblies(seed, count):
+    """Several of each sub-assembly that holds only parts, and no running redundancy."""
+    rng, top = np.random.default_rng(seed), [(1, 1, 1), (3, 2, 2)][seed % 2]
+    above = [[0, 1, 1, 0], [0, 1, 0, 3], [0, 1, 1, 1], [0, 1, 2, 2]][seed % 4][: count - 1]
+    quantities = rng.integers(1, 4, count - 1)
+    quantities[[assembly - 1 for assembly in above if assembly]] = rng.integers(2, 4)
+    quantities[0] = 1 if 2 in above else quantities[0]
+    uses = list(enumerate(above, start=1))
+    return with_jobs(rng, (uses, quantities, rng.uniform(0, 1.2, count), top))
+
+
+def with_spares_held(seed, count):
+    """Two levels, and one running assembly that may be lost."""
+    rng = np.random.default_rng(seed)
+    top = [(2, 1, 2), (3, 2, 3), (4, 2, 3), (4, 1, 2), (9, 8, 9)][seed % 5]
+    uses = [(part, 0) for part in range(1, count)]
+    described = uses, rng.integers(1, 4, count - 1), rng.uniform(0, 1.2, count), top
+    if seed % 2:
+        return described, None, *held_in_units(*described, policy="hold")
+    return with_jobs(rng, described, policy="hold")
+
+
+KINDS = [random_family, with_sub_assemblies, with_spares_held]
+
+
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(14))
-def test_the_chance_is_that_of_the_markov_chain(seed):
-    described, sizes, system, pools = random_family(seed, 5)
+def test_the_chance_is_that_of_the_markov_chain(kind, seed):
+    described, sizes, system, pools = kind(seed, 5)
     stock = np.random.default_rng(seed).integers(0, 3, 5)
-    expected = pytest.approx(chance_by_markov_chain(*described, stock, sizes), abs=1e-10)
+    chance = chance_by_markov_chain(*described, stock, sizes, pools.policy)
+    expected = pytest.approx(chance, abs=1e-10)
     assert survival_curves(system, pools.adding(stock), 1)[0, 0] == expected
     assert endurance_goal(system, pools, 1, 0.9).chances(stock)[0] == expected
 
@@ -74,31 +108,82 @@ def test_deep_stocks_keep_their_digits(top, stock):
     assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-10)
 
 
-@pytest.mark.parametrize("top", [(2, 1, 2), (4, 2, 4)])
-def test_uncertain_rates_average_the_markov_chain(top):
+@pytest.mark.slow
+@pytest.mark.parametrize("stock", [(25, 0, 20), (15, 15, 1), (0, 45, 10)])
+def test_deep_stocks_keep_their_digits_past_a_first_shortage(stock):
+    sizes, jobs = [{1: 0.7, 3: 0.3}] * 3, JobSizes.of([1, 3], [0.7, 0.3])
+    described = [(1, 0), (2, 1)], [2, 1], [0.1, 3.0, 35.0], (1, 1, 1)
+    system, pools = held_in_units(*described, spares=stock, job_sizes=jobs)
+    expected = chance_by_markov_chain(*described, stock, sizes)
+    assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-9)
+    described, stock = ([(1, 0)], [1], [2.0, 75.0], (3, 1, 2)), (sum(stock[:2]), stock[2])
+    system, pools = held_in_units(*described, spares=stock, policy="hold")
+    expected = chance_by_markov_chain(*described, stock, policy="hold")
+    assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("above", "top", "policy"),
+    [
+        ([0, 1, 1], (2, 1, 2), "replace"),
+        ([0, 1, 2], (1, 1, 1), "replace"),
+        ([0, 1, 1], (2, 1, 2), "hold"),
+        ([0, 0, 0], (3, 1, 3), "hold"),
+    ],
+)
+def test_what_is_not_followed_is_below_the_markov_chain(above, top, policy):
+    family = list(enumerate(above, start=1)), [2, 2, 1], [0.1, 0.3, 0.6, 0.6], top
+    described, sizes, system, pools = with_jobs(np.random.default_rng(0), family, policy=policy)
+    stock = np.array([2, 1, 1, 1])
+    chance = chance_by_markov_chain(*described, stock, sizes, policy)
+    assert chance - 0.2 < survival_curves(system, pools.adding(stock), 1)[0, 0] < chance - 1e-4
+
+
+@pytest.mark.parametrize(
+    ("above", "top", "policy"),
+    [
+        (0, (2, 1, 2), "replace"),
+        (0, (4, 2, 4), "replace"),
+        (1, (1, 1, 1), "replace"),
+        (0, (2, 1, 2), "hold"),
+    ],
+)
+def test_uncertain_rates_average_the_markov_chain(above, top, policy):
     means, stock, sizes = np.array([0.2, 1.1, 0.6]), [1, 2, 0], [{1: 0.7, 3: 0.3}] * 3
-    family = [(1, 0), (2, 0)], [2, 1]
+    family = [(1, 0), (2, above)], [2, 1]
     jobs = JobSizes.of([1, 3], [0.7, 0.3])
     system, pools = held_in_units(
-        *family, means, top, spares=stock, rate_shape=[np.inf, 1.5, 4], job_sizes=jobs
+        *family,
+        means,
+        top,
+        spares=stock,
+        rate_shape=[np.inf, 1.5, 4],
+        job_sizes=jobs,
+        policy=policy,
     )
     first, second = (zip(*special.roots_genlaguerre(16, a - 1), strict=True) for a in (1.5, 4))
     second = list(second)
     expected = sum(
-        w * v * chance_by_markov_chain(*family, means * [1, x / 1.5, y / 4], top, stock, sizes)
+        w
+        * v
+        * chance_by_markov_chain(*family, means * [1, x / 1.5, y / 4], top, stock, sizes, policy)
         for x, w in first
         for y, v in second
     ) / (special.gamma(1.5) * special.gamma(4))
     assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", [0, 2, 11])
-def test_the_mean_life_is_the_area_under_the_chains_curve(seed):
-    (uses, quantities, means, top), sizes, system, pools = random_family(seed, 3)
+@pytest.mark.parametrize(
+    ("kind", "seed"), [(random_family, 2), (random_family, 11), *((kind, 0) for kind in KINDS)]
+)
+def test_the_mean_life_is_the_area_under_the_chains_curve(kind, seed):
+    (uses, quantities, means, top), sizes, system, pools = kind(seed, 3)
     stock = np.array([1, 1, 2])
 
     def lasting(hours):
-        return chance_by_markov_chain(uses, quantities, means * hours, top, stock, sizes)
+        return chance_by_markov_chain(
+            uses, quantities, means * hours, top, stock, sizes, pools.policy
+        )
 
     lives = system_lives(system, pools.adding(stock), 0.85)
     assert lives.mean_hours[0] == pytest.approx(integrate.quad(lasting, 0, np.inf)[0], rel=1e-7)
@@ -108,11 +193,14 @@ def test_the_mean_life_is_the_area_under_the_chains_curve(seed):
 @pytest.mark.parametrize(
     "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 21))]
 )
-def test_the_choice_matches_brute_force(seed):
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_choice_matches_brute_force(kind, seed):
     count, rng = 3 + (seed > 13), np.random.default_rng(seed)
-    described, sizes, system, pools = random_family(seed, count)
+    described, sizes, system, pools = kind(seed, count)
     lists = np.indices([7 - count] * count).reshape(count, -1).T
-    chances = np.array([chance_by_markov_chain(*described, each, sizes) for each in lists])
+    chances = np.array(
+        [chance_by_markov_chain(*described, each, sizes, pools.policy) for each in lists]
+    )
     prices = (10 ** rng.uniform(2, 3, count)).round()
     terms = replace(Terms.counting(count), unit_amounts=prices, most=lists[-1])
     totals, target = lists @ prices, chances.max() * rng.uniform(0.85, 0.99)
