@@ -152,7 +152,7 @@ def _any(masks: dict[str, pl.Series], names: list[str]) -> pl.Series:
 
 def _constant(column: tables.Column, source: Source, height: int) -> pl.Series:
     if not (text := source.mapping.constants.get(column.name, "")):
-        return _default(source.table, column.name).new_from_index(0, height)
+        return _default(column).new_from_index(0, height)
     value = tables.parse_cell(text, column, tables.Style())
     if isinstance(value, float) and column.unit and not tables.own_unit(text, column):
         setting = source.mapping.units.get(column.name)
@@ -164,9 +164,8 @@ def _constant(column: tables.Column, source: Source, height: int) -> pl.Series:
 
 
 @cache
-def _default(table: str, name: str) -> pl.Series:
-    column = tables.TABLES[table][name]
-    return pl.Series(name, [column.default], column.dtype)
+def _default(column: tables.Column) -> pl.Series:
+    return pl.Series(column.name, [column.default], column.dtype)
 
 
 def _without_blank_words(

@@ -16,7 +16,8 @@ DB = Path("sparewise.duckdb")
 
 
 def clear_caches():
-    for module in [each for name, each in sys.modules.items() if "schemas.tables" in name]:
+    keep_declarations = "sparewise.schemas.tables", "sparewise.pipelines.reading"
+    for module in [m for name, m in sys.modules.items() if name.startswith(keep_declarations)]:
         for function in vars(module).values():
             if isinstance(function, type(tables.schema)):
                 function.cache_clear()
