@@ -85,10 +85,16 @@ def _trend_notices(database: Database, system: str) -> list[Notice]:
     )
 
 
-def law_notices(database: Database, system: str, *, modelled_only: bool) -> list[Notice]:
-    """For a result that uses the Weibull lives. Others are no worse for a poor fit."""
+def law_notices(
+    database: Database, system: str, *, modelled_only: bool, keeps_bursts: bool = False
+) -> list[Notice]:
+    """For a result that uses the Weibull lives. Others are no worse for a poor fit.
+
+    One that `keeps_bursts` does not use the short lives of NIINs whose jobs come in bursts.
+    """
+    scope = {"modelled_only": modelled_only, "keeps_bursts": keeps_bursts}
     return notices.fitting.NOT_WEIBULL.naming(
-        database.column("rates/poor_weibull_fits", system=system, modelled_only=modelled_only)
+        database.column("rates/poor_weibull_fits", system=system, **scope)
     )
 
 

@@ -15,11 +15,14 @@ def store_notices_for(database: Database, system: str, settings: EnduranceSettin
     """The system's fit must be current."""
     replay = standing_replay(database, system, settings)
     of_the_replay = (Notice(**each) for each in (replay["notices"] if replay else ()))
-    return [
+    found = [
         *(notice for notice in of_the_replay if notice.code == notices.replay.SHORTFALL.code),
         *fit_notices(database, system, predictive=settings.rates == "predictive"),
-        *(law_notices(database, system, modelled_only=True) if settings.life == "weibull" else []),
     ]
+    if settings.life == "weibull":
+        keeps_bursts = settings.demand == "fitted"
+        found += law_notices(database, system, modelled_only=True, keeps_bursts=keeps_bursts)
+    return found
 
 
 def standing_replay(

@@ -8,6 +8,7 @@ WITH planned AS (
     FROM out.lives
     JOIN out.rates USING (system, niin)
     WHERE system = $system AND pattern <> 'constant' AND weibull_modes IS NULL
+        AND NOT ($keeps_bursts AND pattern = 'infant_mortality' AND coalesce(bursts < jobs, false))
         AND (NOT $modelled_only OR niin IN (SELECT niin FROM core.placements WHERE system = $system AND is_modelled))
 ),
 

@@ -117,4 +117,6 @@ def test_repairs_that_do_not_hold_are_not_planned_as_infant_mortality(monkeypatc
     assert plan.spares == sparewise.spares().spares
     assert "short_lives_planned_as_bursts" in {notice.code for notice in plan.notices}
     by_age = sparewise.endurance(life="weibull", demand="single")
+    poor_fit = [any(n.code == "not_weibull" for n in each.notices) for each in (plan, by_age)]
+    assert poor_fit == [False, True]
     assert by_age.probability != approx(sparewise.endurance(demand="single").probability)
