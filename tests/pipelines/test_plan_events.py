@@ -51,3 +51,12 @@ def test_the_same_records_exported_again_have_not_arrived():
     first = digest_after(events=events(1, 2))
     assert digest_after(events=events(2, 1), events_again=events(2)) == first
     assert digest_after(events=events(2, 3)) != first
+
+
+def test_a_corrected_serial_is_a_change_even_if_duckdb_hashes_the_two_alike():
+    def digest_with(serial):
+        log = f"asset,niin,date,action,serial\nA,PUMP,2024-01-01,failure,{serial}"
+        sparewise.ingest(write_folder(serial, events=log), system="S", db=f"{serial}.duckdb")
+        return records_digest(Path(f"{serial}.duckdb"), "S")
+
+    assert digest_with("N1234568-0000010") != digest_with("N1234563-0000015")
