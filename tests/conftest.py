@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import sparewise
-from support import empty_store
 from support.folders import RADAR
 
 # The test workers already fill the cores, and idle library threads would only spin on them.
@@ -28,18 +27,6 @@ def _isolated(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("SPAREWISE_DB", "SPAREWISE_DEBUG", "PREFECT_API_URL"):
         monkeypatch.delenv(name, raising=False)
-
-
-@pytest.fixture(scope="session")
-def _empty_store(tmp_path_factory):
-    return empty_store.make(tmp_path_factory.mktemp("empty") / "empty.duckdb")
-
-
-@pytest.fixture(autouse=True)
-def _quick_new_stores(request, monkeypatch):
-    """The tests of the store itself create theirs as users do."""
-    if request.path.parent.name != "store":
-        empty_store.start_new_stores_from(request.getfixturevalue("_empty_store"), monkeypatch)
 
 
 @pytest.fixture(scope="session")

@@ -19,7 +19,7 @@ from . import swapping
 from .attaching import attached
 from .damage import damage_explained
 from .database import Database
-from .migrations import migrate, newest_format, stored_format
+from .migrations import PRODUCT_VERSION, migrate, newest_format, stored_format, unpack_empty_store
 from .swapping import beside, has_content
 
 # DuckDB reports a full disk as one of these, depending on when it strikes.
@@ -129,8 +129,11 @@ def _build_and_swap(path: Path, copy: Path, compact: bool) -> Iterator[Database]
 @contextmanager
 def _in_newest_format(copy: Path, found: int) -> Iterator[Database]:
     """The copy, open for writing. `found` is its format, or 0 if it has yet to be made."""
+    is_unpacked = not copy.exists() and unpack_empty_store(copy)
     with attached(copy, read_only=False) as database:
-        if found < newest_format():
+        if is_unpacked:
+            database.run("store/record_creation", product_version=PRODUCT_VERSION)
+        elif found < newest_format():
             migrate(database, found)
         yield database
 

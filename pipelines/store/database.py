@@ -27,9 +27,11 @@ def template(script: str, /, **names: str) -> Template:
 
 
 Script = str | Template
+Call = tuple[Script, dict[str, Any]]
+"""A script, and the values to run it with."""
 
-# Each script's statements, with the names of their parameters.
-_parsed: dict[Script, list[tuple[str, set[str]]]] = {}
+# Each script's statements. Parsing is a large part of the time that a small query takes.
+_parsed: dict[Script, list[duckdb.Statement]] = {}
 
 
 def list_sql(folder: str) -> list[str]:
@@ -115,15 +117,15 @@ class Database:
     @contextmanager
     def _last_statement(
         self, script: Script, values: Mapping[str, Any]
-    ) -> Iterator[tuple[str, dict[str, Any]]]:
+    ) -> Iterator[tuple[duckdb.Statement, dict[str, Any]]]:
         frames = {name: value for name, value in values.items() if isinstance(value, pl.DataFrame)}
         for name, frame in frames.items():
             self.connection.register(name, _ArrowStream(frame))
         if script not in _parsed:
-            statements = self.connection.extract_statements(read_sql(script))
-            _parsed[script] = [(each.query, set(each.named_parameters)) for each in statements]
+            _parsed[script] = self.connection.extract_statements(read_sql(script))
         *earlier, last = (
-            (query, {name: values[name] for name in names}) for query, names in _parsed[script]
+            (query, {name: values[name] for name in query.named_parameters})
+            for query in _parsed[script]
         )
         for query, bound in earlier:
             self.connection.execute(query, bound).fetchall()

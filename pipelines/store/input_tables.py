@@ -1,13 +1,13 @@
 """The store's tables and views for the input, derived from their declarations in `schemas`."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import polars as pl
 
 from sparewise.schemas import SparewiseError, listed, tables
 
-from .database import Database, Template, template
+from .database import Call, Database, Template, template
 
 _SQL_TYPES = {
     pl.String: "VARCHAR",
@@ -34,30 +34,30 @@ def newest_declared_format() -> int:
     return max(max(t.since, column.since) for t in tables.TABLES.values() for column in t.columns)
 
 
-def add_declared(database: Database, format_number: int) -> None:
+def adding_declared(format_number: int) -> Iterator[Call]:
     """Add the tables and columns that this format brings. Format 1's are in its own scripts."""
     for table in tables.TABLES.values() if format_number > 1 else ():
         if table.since == format_number:
-            database.run(template("tables/create", table=table.name))
+            yield template("tables/create", table=table.name), {}
         for column in table.columns:
             if max(table.since, column.since) == format_number:
                 names = {"table": table.name, "column": column.name}
-                database.run(template("tables/add_column", type=_sql_type(column), **names))
+                yield template("tables/add_column", type=_sql_type(column), **names), {}
                 if column.default is not None:
-                    database.run(template("tables/fill_default", **names), default=column.default)
+                    yield template("tables/fill_default", **names), {"default": column.default}
             if (
                 column.kind is tables.Kind.NIIN
                 and max(table.since, column.since, 2) == format_number
             ):
-                database.run(template("tables/add_spelling", table=table.name, column=column.name))
+                yield template("tables/add_spelling", table=table.name, column=column.name), {}
 
 
-def define_views(database: Database) -> None:
+def defining_views() -> Iterator[Call]:
     """Give each table its view of the rows in force. A script in `sql/views` may refine it."""
     for table in tables.TABLES.values():
         kind = "snapshot" if table.is_snapshot else "records"
         columns = _quoted([*_TRACING_COLUMNS, *table.column_names])
-        database.run(template(f"tables/{kind}_view", table=table.name, columns=columns))
+        yield template(f"tables/{kind}_view", table=table.name, columns=columns), {}
     listed_columns = [c for c in tables.TABLES["parts"].columns if not c.required]
     attributes = [column for column in listed_columns if column.name not in _OF_A_PLACE]
     catalogued = [c for c in attributes if c.name in tables.TABLES["catalog"].column_names]
@@ -65,14 +65,13 @@ def define_views(database: Database) -> None:
         f'coalesce({_known(c, "listed")}, {_known(c, "catalog")}, listed."{c.name}") AS "{c.name}"'
         for c in catalogued
     )
-    database.run(
-        template(
-            "tables/catalogue_view",
-            attributes=_combined(attributes),
-            catalogued=_combined(catalogued),
-            filled=", ".join(filled),
-        )
+    catalogue = template(
+        "tables/catalogue_view",
+        attributes=_combined(attributes),
+        catalogued=_combined(catalogued),
+        filled=", ".join(filled),
     )
+    yield catalogue, {}
 
 
 def record_keys_view(table: tables.Table) -> Template:

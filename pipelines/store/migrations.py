@@ -1,18 +1,23 @@
 """The store's format, and the migration to it.
 
 Format N has the input tables and columns declared with `since=N`, and then the scripts in
-`sql/migrations/00N`.
+`sql/migrations/00N`. Running them all takes longer than a small load, so a new store is a copy of
+an empty one in `sql/empty_store` that has had them.
 """
 
+import gzip
+import hashlib
 import json
 import re
+from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
 
 from sparewise.schemas import InputError
 
-from .database import Database, list_sql, read_sql
-from .input_tables import add_declared, check_declared, define_views, newest_declared_format
+from ..shipped import SQL_FOLDER
+from .database import Call, Database, list_sql, read_sql
+from .input_tables import adding_declared, check_declared, defining_views, newest_declared_format
 
 PRODUCT_VERSION = version("sparewise")
 
@@ -56,29 +61,48 @@ def migrate(database: Database, from_format: int) -> None:
     views = json.dumps(analysts_views())
     for number in range(from_format + 1, newest_format() + 1):
         database.connection.begin()
-        _apply(database, number)
+        for script, values in _migration(number):
+            database.run(script, **values)
         database.run(
             "store/record_format", format=number, product_version=PRODUCT_VERSION, views=views
         )
         database.connection.commit()
     check_declared(database)
     database.connection.begin()
-    define_views(database)
-    for script in list_sql("views"):
-        database.run(script)
+    for script, values in _views():
+        database.run(script, **values)
     database.connection.commit()
 
 
-def _apply(database: Database, number: int) -> None:
+def empty_store_file() -> Path:
+    """Named after the statements that make it, so that one which is out of date is never used."""
+    calls = [call for number in range(newest_format()) for call in _migration(number + 1)]
+    statements = [(read_sql(script), values) for script, values in [*calls, *_views()]]
+    digest = hashlib.sha256(json.dumps(statements).encode()).hexdigest()
+    return SQL_FOLDER / "empty_store" / f"{digest[:16]}.gz"
+
+
+def unpack_empty_store(path: Path) -> bool:
+    """False if there is none for today's migrations, as while they are being written."""
+    packed = empty_store_file()
+    if packed.exists():
+        path.write_bytes(gzip.decompress(packed.read_bytes()))
+    return packed.exists()
+
+
+def _migration(number: int) -> Iterator[Call]:
     """Scripts numbered below 10 see the tables as they were, and the rest with the new columns."""
     folder = f"migrations/{number:03}"
     scripts = list_sql(folder) if folder in list_sql("migrations") else []
     early = [script for script in scripts if script < f"{folder}/10"]
-    for script in early:
-        database.run(script)
-    add_declared(database, number)
-    for script in scripts[len(early) :]:
-        database.run(script)
+    yield from ((script, {}) for script in early)
+    yield from adding_declared(number)
+    yield from ((script, {}) for script in scripts[len(early) :])
+
+
+def _views() -> Iterator[Call]:
+    yield from defining_views()
+    yield from ((script, {}) for script in list_sql("views"))
 
 
 def _move_namesakes_aside(database: Database, from_format: int) -> None:

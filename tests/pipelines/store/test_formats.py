@@ -57,6 +57,41 @@ def test_a_migration_that_fails_changes_nothing(next_format):
     assert DB.read_bytes() == before
 
 
+def described(path):
+    """Everything that a store declares, and the number of rows in each of its tables."""
+    queries = [
+        "SELECT tags FROM duckdb_databases() WHERE path IS NOT NULL",
+        "SELECT schema_name, table_name, comment, sql, estimated_size FROM duckdb_tables()",
+        # DuckDB writes the names in an EXCLUDE in any order.
+        "SELECT view_name, comment, list_sort(regexp_extract_all(sql, '\\w+')) FROM duckdb_views()",
+        "SELECT function_name, macro_definition FROM duckdb_functions() WHERE NOT internal",
+        "SELECT schema_name, table_name, column_name, comment FROM duckdb_columns()",
+        "SELECT * EXCLUDE (applied_at) FROM core.store_format",
+    ]
+    with duckdb.connect(path, read_only=True) as client:
+        return [sorted(client.execute(query).fetchall(), key=str) for query in queries]
+
+
+def test_a_new_store_is_what_the_migrations_make(monkeypatch):
+    shipped = store.migrations.empty_store_file()
+    assert list(shipped.parent.iterdir()) == [shipped], "Run formats/make_empty.py"
+    started_at = store.utc_now()
+    with store.edit_store(DB, create=True):
+        pass
+    assert rows("SELECT min(applied_at) FROM core.store_format")[0][0] >= started_at
+    monkeypatch.setattr(store.migrations, "empty_store_file", lambda: Path("absent.gz"))
+    with store.edit_store(Path("migrated.duckdb"), create=True):
+        pass
+    assert described(DB) == described("migrated.duckdb")
+
+
+def test_a_new_store_follows_a_migration_that_the_empty_store_lacks(next_format):
+    DB.unlink()
+    next_format.write_text("CREATE TABLE core.made_up AS SELECT 7 AS parts;")
+    sparewise.ingest(plant())
+    assert sparewise.query("FROM tally") == [{"parts": 7}]
+
+
 def _newer():
     with duckdb.connect(DB) as client:
         client.execute("UPDATE core.store_format SET format_version = 999")
