@@ -2,6 +2,7 @@
 
 import os
 import re
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -24,8 +25,8 @@ _LOCK_SIGNS = ("could not set lock", "used by another process", "already open", 
 @contextmanager
 def attached(path: Path, *, read_only: bool, sealed: bool = False) -> Iterator[Database]:
     """Attached under a fixed name, since a file called `out.duckdb` would hide that schema."""
-    reuses = read_only and not sealed
-    with reused_engine() if reuses else own_engine(None if sealed else path.parent) as database:
+    spill_in = Path(tempfile.gettempdir()) if read_only else path.parent
+    with own_engine() if sealed else reused_engine(spill_in) as database:
         script = "store/attach_read_only" if read_only else "store/attach"
         try:
             retry(lambda: database.run(script, path=str(path)), _is_lock_conflict)

@@ -2,13 +2,11 @@
 
 import os
 import re
-import tempfile
 import uuid
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 import duckdb
 import polars as pl
@@ -28,31 +26,42 @@ _idle: dict[int, list[duckdb.DuckDBPyConnection]] = defaultdict(list)
 
 
 @contextmanager
-def own_engine(spill_in: Path | None) -> Iterator[Database]:
-    """An instance for one use. Work too large for memory spills to the given folder.
-
-    With no folder it may take as much memory as DuckDB itself would.
-    """
-    with _shortage_explained(), _start(spill_in) as connection:
+def own_engine() -> Iterator[Database]:
+    """An instance for one use. It cannot spill, so it may take as much memory as DuckDB would."""
+    with _shortage_explained(), _start() as connection:
+        Database(connection).run("store/spill_in", folder="")
+        if memory := os.environ.get(_MEMORY_VARIABLE):
+            _limit_memory(connection, memory)
         yield Database(connection)
 
 
 @contextmanager
-def reused_engine() -> Iterator[Database]:
-    """Starting an instance takes longer than most reads, so one is kept for the next."""
+def reused_engine(spill_in: Path) -> Iterator[Database]:
+    """Starting an instance takes longer than most uses, so one is kept for the next.
+
+    Work too large for memory spills to the given folder.
+    """
     idle = _idle[os.getpid()]
     try:
         engine = idle.pop()
     except IndexError:
-        engine = _start(Path(tempfile.gettempdir()))
+        engine = _start()
+    # DuckDB makes this folder only if it needs it, and removes it when the instance is closed.
+    spill = spill_in / f"sparewise-{uuid.uuid4().hex}"
     try:
-        with _shortage_explained(), engine.cursor() as connection:
-            yield Database(connection)
-        Database(engine).run("store/detach")
+        Database(engine).run("store/spill_in", folder=str(spill))
+        _limit_memory(engine, os.environ.get(_MEMORY_VARIABLE) or _MEMORY)
+        with _shortage_explained():
+            with engine.cursor() as connection:
+                yield Database(connection)
+            Database(engine).run("store/detach")
     except BaseException:
         engine.close()
         raise
-    idle.append(engine)
+    if spill.exists():
+        engine.close()
+    else:
+        idle.append(engine)
 
 
 @contextmanager
@@ -90,12 +99,12 @@ def _shortage_explained() -> Iterator[None]:
         ) from error
 
 
-def _start(spill_in: Path | None) -> duckdb.DuckDBPyConnection:
-    # DuckDB makes this folder only if it needs it, and removes it afterwards.
-    spill = str(spill_in / f"sparewise-{uuid.uuid4().hex}") if spill_in else ""
-    memory = os.environ.get(_MEMORY_VARIABLE, _MEMORY if spill_in else None)
-    config: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": spill}
+def _start() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(config={"autoinstall_known_extensions": False})
+
+
+def _limit_memory(engine: duckdb.DuckDBPyConnection, memory: str) -> None:
     try:
-        return duckdb.connect(config=config | ({"memory_limit": memory} if memory else {}))
+        Database(engine).run("store/limit_memory", memory=memory)
     except duckdb.Error as error:
         raise UsageError(f"{_MEMORY_VARIABLE} is {memory!r}. Give a size such as 8GB.") from error

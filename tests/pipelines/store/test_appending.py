@@ -1,8 +1,11 @@
+from pathlib import Path
+
 import duckdb
 import polars as pl
 import pytest
 
 import sparewise
+from sparewise.pipelines import store
 from sparewise.pipelines.store import Database, appends
 from support.folders import write_folder
 from support.stores import EVENTS_HEADER, event_days, events, rows
@@ -40,3 +43,15 @@ def test_a_shortage_of_memory_names_its_remedy_and_changes_nothing(monkeypatch):
     with pytest.raises(sparewise.SparewiseError, match="more with SPAREWISE_DB_MEMORY=8GB"):
         sparewise.ingest(long_remarks(10_000, 3000))
     assert event_days() == [1]
+
+
+def test_what_was_spilled_beside_the_store_is_gone_when_the_write_ends(monkeypatch):
+    monkeypatch.setenv("SPAREWISE_DB_MEMORY", "40MB")
+    with store.edit_store(Path("small.duckdb"), create=True) as database:
+        database.connection.execute(
+            "CREATE TEMP TABLE large AS SELECT random() FROM range(8e6::INT)"
+        )
+        assert list(Path().glob("*.building/sparewise-*/*"))
+    assert sorted(path.name for path in Path().iterdir()) == ["small.duckdb", "small.duckdb.lock"]
+    with store.edit_store(Path("small.duckdb")) as database:
+        assert database.column("store/systems", table=None) == []
