@@ -136,20 +136,21 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     measure, found = choose_measure(model.niins, settings.minimize, settings.budget)
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
-    before = _endurance(unstocked, nothing)
-    searches = _both_searches(model, terms, settings.time_limit)
-    search: Search = next(searches)
+    answers = _shared_work(unstocked, model, terms, settings.time_limit)
+    search: Search = next(answers)
     if search.cut_short:
         found.insert(0, search.cut_short)
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
     curve_model, model = model, model if allocation else unstocked
     listed = added + model.bought
-    after = verified(model, added, _endurance(model, added) if listed.any() else before)
+    stocked = _endurance(model, added) if listed.any() else None
+    before: EnduranceResult = next(answers)
+    after = verified(model, added, stocked or before)
     purchases = lines.buy_order(
         model, search.buy_order, added, before.probability, after.probability
     )
-    at_point_rates: Allocation | None = next(searches) if allocation else None
+    at_point_rates: Allocation | None = next(answers) if allocation else None
     plan_lines = lines.spares_lines(
         model,
         added,
@@ -210,14 +211,23 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     )
 
 
-def _both_searches(model: SystemModel, terms: Terms, time_limit: float | None) -> Iterator[Any]:
-    """The search and then the list at point rates, which another core may find meanwhile."""
+def _shared_work(
+    unstocked: SystemModel, model: SystemModel, terms: Terms, time_limit: float | None
+) -> Iterator[Any]:
+    """The search, the endurance without a list, and the list at point rates.
+
+    Another core may work out the last two meanwhile.
+    """
+    # A simulation shares out its own batches, and parts that wear reuse their renewal sums.
+    stays_here = is_simulated(model) or model.known_wear
+    if not stays_here:
+        unstocked, model = (replace(each, map_batches=map) for each in (unstocked, model))
     work: list[Callable[[], object]] = [
         partial(search_for_list, model, terms, time_limit),
-        partial(_list_at_point_rates, replace(model, map_batches=map), terms),
+        partial(_endurance, unstocked, np.zeros(len(model.pools), dtype=np.int64)),
+        partial(_list_at_point_rates, model, terms),
     ]
-    # Where parts wear, the second reuses the renewal sums that the first works out.
-    return map(operator.call, work) if model.known_wear else cores.shared_map(operator.call, work)
+    return map(operator.call, work) if stays_here else cores.shared_map(operator.call, work)
 
 
 def _list_at_point_rates(model: SystemModel, terms: Terms) -> Allocation | None:
