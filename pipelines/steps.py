@@ -24,7 +24,7 @@ from . import planning, progress
 from .fitting import FitResult, fitted_store, read_fit, why_unfit
 from .loading import IngestResult, load_paths, once_arrived
 from .planners import Planner, PlanRequest, plan_here
-from .replaying import replay_automatically
+from .replaying import replay_automatically, replay_undated
 from .scopes import Scope, fitted_for, refuse_one_system_together, resolve, resolved, scopes_of
 from .store import choose_system, edit_store, match_system, read_store
 
@@ -68,22 +68,21 @@ def records_to_spares(
     load = call(load_folder)(folder, db, system, max_rejects, stand_in, is_unattended)
     with read_store(db) as database:
         with_parts = database.column("store/systems", table="parts")
-    in_folder = [name for name in load.systems if name in with_parts]
-    if not in_folder:
-        raise InputError(
-            f"The records were loaded, but there is no parts list for {listed(load.systems)}. "
-            "Add a table with the columns niin and quantity, or use 'sparewise fit' for rates."
-        )
-    systems = in_folder if system is None else [match_system(system, in_folder)]
+        in_folder = [name for name in load.systems if name in with_parts]
+        if not in_folder:
+            raise InputError(
+                f"The records were loaded, but there is no parts list for {listed(load.systems)}. "
+                "Add a table with the columns niin and quantity, or use 'sparewise fit' for rates."
+            )
+        systems = in_folder if system is None else [match_system(system, in_folder)]
+        scopes = scopes_of(database, systems, SparesSettings, options)
 
     errors = call(fit_rates)(db, systems, options)
-    with read_store(db) as database:
-        scopes = scopes_of(database, systems, SparesSettings, options)
     errors = {name: errors[name] for x in scopes for name in x.systems if name in errors}
     # A ship is planned whole or not at all.
     fitted = [name for x in scopes if errors.keys().isdisjoint(x.systems) for name in x.systems]
     plan_ids, planning_errors = (
-        call(plan_systems)(db, fitted, options, dask) if fitted else ({}, {})
+        call(plan_systems)(db, fitted, options, dask, replay) if fitted else ({}, {})
     )
     errors |= planning_errors
     if errors and len(scopes) == 1:
@@ -132,7 +131,11 @@ def fit_rates(
 
 
 def plan_systems(
-    db: Path, systems: Sequence[str] | None, options: Mapping[str, Any], dask: str | None = None
+    db: Path,
+    systems: Sequence[str] | None,
+    options: Mapping[str, Any],
+    dask: str | None = None,
+    will_replay: bool = False,
 ) -> tuple[dict[str, int], dict[str, SparewiseError]]:
     """Make and store a plan for each system whose latest is not current, here or on a cluster.
 
@@ -144,7 +147,8 @@ def plan_systems(
     outcomes: dict[str, int | SparewiseError] = {}
     with _planner(dask) as planner:
         for first in range(0, len(wanted), _SYSTEMS_AT_ONCE):
-            outcomes |= _plan_some(db, wanted[first : first + _SYSTEMS_AT_ONCE], planner)
+            some = wanted[first : first + _SYSTEMS_AT_ONCE]
+            outcomes |= _plan_some(db, some, planner, will_replay)
     in_order = [(scope.name, outcomes[scope.name]) for scope in wanted]
     return (
         {system: outcome for system, outcome in in_order if isinstance(outcome, int)},
@@ -161,7 +165,7 @@ def _planner(dask: str | None) -> AbstractContextManager[Planner]:
 
 
 def _plan_some(
-    db: Path, wanted: Sequence[Scope[SparesSettings]], planner: Planner
+    db: Path, wanted: Sequence[Scope[SparesSettings]], planner: Planner, will_replay: bool
 ) -> dict[str, int | SparewiseError]:
     outcomes: dict[str, int | SparewiseError] = {}
     requests = []
@@ -180,11 +184,13 @@ def _plan_some(
     made = list(zip(requests, planner(requests), strict=True))
     with progress.stage("Storing the plans"), edit_store(db) as database:
         for request, plan in made:
-            outcomes[request.inputs.system] = (
-                plan
-                if isinstance(plan, SparewiseError)
-                else planning.save_plan(database, plan, request.inputs)
-            )
+            if isinstance(plan, SparewiseError):
+                outcomes[request.inputs.system] = plan
+                continue
+            plan_id = planning.save_plan(database, plan, request.inputs)
+            outcomes[request.inputs.system] = plan_id
+            if will_replay:
+                replay_undated(database, plan_id)
     return outcomes
 
 

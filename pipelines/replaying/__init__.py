@@ -3,7 +3,7 @@
 from .history import History
 from .replay import replay_given_lists
 from .results import Outcome, ReplayResult
-from .stored_replays import REPLAYS, replay_and_store, replay_automatically
+from .stored_replays import REPLAYS, replay_and_store, replay_automatically, replay_undated
 
 __all__ = [
     "REPLAYS",
@@ -13,4 +13,5 @@ __all__ = [
     "replay_and_store",
     "replay_automatically",
     "replay_given_lists",
+    "replay_undated",
 ]

@@ -30,11 +30,15 @@ class History:
     draws: pl.DataFrame
 
 
+def has_dates(database: Database, system: str) -> bool:
+    return database.value("rates/latest_date", system=system) is not None
+
+
 def read_history(
     database: Database, inputs: SystemInputs, settings: ReplaySettings
 ) -> History | None:
     """None if no modelled NIIN has dated records. Of several kinds, that with most failures."""
-    if database.value("rates/latest_date", system=inputs.system) is None:
+    if not has_dates(database, inputs.system):
         return None
     tables = gather_evidence(
         database, inputs.system, settings.failures, Cutoff.up_to(settings.as_of)

@@ -51,10 +51,10 @@ def replay_system(
         model = planning.build_model(inputs, settings)
         planning.terms_for(model, settings, "count")
         planning.life_notices(model)
-    asked: dict[str, Any] = {"system": inputs.system, "settings": settings.model_dump(mode="json")}
     history = read_history(database, inputs, settings)
     if history is None:
-        return ReplayResult(**asked, days=settings.days, verdict=verdicts.NO_DATES)
+        return without_history(inputs.system, settings)
+    asked: dict[str, Any] = {"system": inputs.system, "settings": settings.model_dump(mode="json")}
     asked |= {"basis": history.basis, "days": history.days}
     playable, one_ship = _playable(inputs, history), _for_one_ship(settings, history)
 
@@ -105,6 +105,15 @@ def replay_system(
             ).iter_rows(named=True)
         ),
         notices=tuple(found),
+    )
+
+
+def without_history(system: str, settings: ReplaySettings) -> ReplayResult:
+    return ReplayResult(
+        system=system,
+        days=settings.days,
+        verdict=verdicts.NO_DATES,
+        settings=settings.model_dump(mode="json"),
     )
 
 

@@ -1,6 +1,6 @@
 """Replays in the store: making one, and not making the same one again."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +10,8 @@ from .. import cores, planning
 from ..fitting import fitted_store, may_have_borrowed_since
 from ..store import PRODUCT_VERSION, Database, edit_store, read_store
 from ..stored_results import ResultTable
-from .replay import BRIEF, replay_system
+from .history import has_dates
+from .replay import BRIEF, replay_system, without_history
 from .results import ReplayResult
 
 REPLAYS = ResultTable(
@@ -38,23 +39,15 @@ def replay_and_store(db: Path, system: str, settings: ReplaySettings) -> ReplayR
 
 
 def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int]:
-    """The id of a brief replay under each plan's settings. Their fits must be current.
-
-    The systems of a whole ship are replayed one by one, which tests each one's forecast.
-    """
+    """The id of a brief replay under each plan's settings. Their fits must be current."""
     replay_ids, files_of, wanted = {}, {}, []
     with read_store(db) as database:
-        plans = [planning.PLANS.row(database, plan_id) for plan_id in plan_ids.values()]
-        by_system = {system: plan for plan in plans for system in plan["systems"]}
-        for system, plan in by_system.items():
-            settings = ReplaySettings.of(plan["settings"] | {"together": False})
-            if plan["systems"][1:]:
-                settings = settings.model_copy(update=_OF_THE_WHOLE_SHIP)
+        for system, settings, method in _to_replay(database, plan_ids.values()):
             files_of[system] = database.column("store/file_ids", system=system)
             if replay_id := _same_replay(database, system, settings, files_of[system]):
                 replay_ids[system] = replay_id
             else:
-                wanted.append((system, settings, plan["method"]))
+                wanted.append((system, settings, method))
         made = list(cores.shared_map(partial(_brief_from, db), wanted, partial(_brief, database)))
     if made:
         with edit_store(db) as database:
@@ -62,7 +55,35 @@ def replay_automatically(db: Path, plan_ids: Mapping[str, int]) -> dict[str, int
                 file_ids = files_of[result.system]
                 saved = REPLAYS.save(database, result, file_ids, is_automatic=True)
                 replay_ids[result.system] = saved.replay_id
-    return {system: replay_ids[system] for system in by_system}
+    return {system: replay_ids[system] for system in files_of}
+
+
+def replay_undated(database: Database, plan_id: int) -> None:
+    """Store the replays that have no history to play, which are not worth a copy of the store.
+
+    `replay_automatically` then finds them, as it does any that has no stock file.
+    """
+    for system, settings, method in _to_replay(database, [plan_id]):
+        if settings.stock is None and not has_dates(database, system):
+            file_ids = database.column("store/file_ids", system=system)
+            if not _same_replay(database, system, settings, file_ids):
+                result = _brief(database, (system, settings, method))
+                REPLAYS.save(database, result, file_ids, is_automatic=True)
+
+
+def _to_replay(
+    database: Database, plan_ids: Iterable[int]
+) -> Iterator[tuple[str, ReplaySettings, str]]:
+    """Each system, with its settings and its plan's method.
+
+    The systems of a whole ship are replayed one by one, which tests each one's forecast.
+    """
+    for plan_id in plan_ids:
+        plan = planning.PLANS.row(database, plan_id)
+        settings = ReplaySettings.of(plan["settings"] | {"together": False})
+        if plan["systems"][1:]:
+            settings = settings.model_copy(update=_OF_THE_WHOLE_SHIP)
+        yield from ((system, settings, plan["method"]) for system in plan["systems"])
 
 
 def _brief_from(db: Path, wanted: tuple[str, ReplaySettings, str]) -> ReplayResult:
@@ -75,6 +96,8 @@ def _brief(database: Database, wanted: tuple[str, ReplaySettings, str]) -> Repla
     system, settings, method = wanted
     if method == "simulated":
         reason = "each list would need a search by simulation. 'sparewise replay' does that."
+    elif not has_dates(database, system):
+        return without_history(system, settings)
     else:
         try:
             with planning.working_on(system, "Replaying"):

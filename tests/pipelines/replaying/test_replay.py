@@ -13,6 +13,7 @@ from sparewise.schemas import SparesSettings
 from support.command_line import invoke, invoke_json
 from support.folders import write_folder
 from support.pages import words
+from support.stores import plant, rows, stock
 
 START, SPLIT, END = date(2018, 1, 1), date(2021, 1, 1), date(2023, 12, 31)
 DUTIES = {"BUSY": 1.0, "IDLE": 0.25}
@@ -214,3 +215,11 @@ def test_any_given_list_can_be_played_on_the_whole_past():
         rows, lambda _, niin: held[niin], lambda a, day: (a, (END - day).days // 90), windows
     )
     assert (outcome.windows, outcome.survived) == (48, expected)
+
+
+@pytest.mark.parametrize("options", [{}, {"stock": "aboard/stock.csv"}])
+def test_a_run_on_undated_records_stores_one_replay_that_says_so(options):
+    write_folder("aboard", stock=stock(PUMP=1))
+    (replay,) = sparewise.run(plant(), **options).replays
+    assert "no history to replay" in replay.verdict
+    assert rows("SELECT replay_id, is_automatic FROM out.replays") == [(replay.replay_id, True)]
