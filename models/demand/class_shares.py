@@ -112,32 +112,39 @@ def _fit_shares(
     classes, parts = len(traits), np.array([len(band) for band in likelihoods])
     base, best = np.full(classes, 1 / classes), -np.inf
     slope = np.zeros((covariates.shape[1], traits.shape[1]))
-    trait_pairs = (traits[:, :, None] * traits[:, None, :]).reshape(classes, -1)
+    # Classes that differ only in their weight are of one kind, and are tilted alike.
+    kind_traits, kind = np.unique(traits, axis=0, return_inverse=True)
+    kind, width = kind.ravel(), traits.shape[1]
+    trait_pairs = (kind_traits[:, :, None] * kind_traits[:, None, :]).reshape(len(kind_traits), -1)
+    moments = np.column_stack([np.ones(len(kind_traits)), kind_traits, trait_pairs])
+    covariate_pairs = np.einsum("b,bi,bk->ikb", parts, covariates, covariates)
     # A class's share of a band is its tilt there times s, over the band's total of those.
-    tilts, totals = np.ones((len(parts), classes)), np.ones(len(parts))
+    tilts, totals = np.ones((len(parts), len(kind_traits))), np.ones(len(parts))
     filled = [(band, each) for band, each in enumerate(likelihoods) if len(each)]
-    members = np.zeros_like(tilts)
+    members, identity = np.zeros((len(parts), classes)), np.eye(slope.size)
     for _ in range(_MOST_ROUNDS):
-        weights = tilts * base
-        chances = [each @ weights[band] for band, each in filled]
+        weights = tilts.take(kind, axis=1)
+        weights *= base
+        chances = [each.dot(weights[band]) for band, each in filled]
         score = np.log(np.concatenate([[], *chances])).sum() - parts @ np.log(totals)
         if abs(score - best) < _TOLERANCE:
             break
         best = score
         for (band, each), chance in zip(filled, chances, strict=True):
-            members[band] = (1 / chance) @ each
+            np.reciprocal(chance).dot(each, out=members[band])
         members *= weights
-        base *= (members.sum(0) + 1 / classes) / (base * ((parts / totals) @ tilts) + base)
+        base *= (members.sum(0) + 1 / classes) / (base * ((parts / totals) @ tilts)[kind] + base)
         base /= base.sum()
+        kind_base = np.bincount(kind, base)
 
-        totals = (tilts @ base)[:, None]
-        means, pairs = (tilts @ (base[:, None] * each) / totals for each in (traits, trait_pairs))
-        spread = pairs.reshape(len(parts), traits.shape[1], -1) - means[:, :, None] * means[:, None]
-        curvature = np.einsum("bi,bk,bjl->ijkl", covariates * parts[:, None], covariates, spread)
+        sums = (tilts * kind_base) @ moments
+        means, pairs = sums[:, 1 : 1 + width] / sums[:, :1], sums[:, 1 + width :] / sums[:, :1]
+        spread = pairs - (means[:, :, None] * means[:, None]).reshape(pairs.shape)
+        curvature = (covariate_pairs @ spread).reshape(len(slope), -1, width, width).swapaxes(1, 2)
         pull = covariates.T @ (members @ traits - parts[:, None] * means) - slope
-        step = np.linalg.solve(curvature.reshape(slope.size, -1) + np.eye(slope.size), pull.ravel())
+        step = np.linalg.solve(curvature.reshape(slope.size, -1) + identity, pull.ravel())
         slope += step.reshape(slope.shape) / max(1.0, np.abs(step).max())
-        tilts = covariates @ slope @ traits.T
+        tilts = covariates @ slope @ kind_traits.T
         tilts = np.exp(tilts - tilts.max(axis=1, keepdims=True))
-        totals = tilts @ base
+        totals = tilts @ kind_base
     return float(best), base, slope
