@@ -16,7 +16,7 @@ files = {name: getattr(each, "__file__", None) or "" for name, each in list(sys.
 print("LIBRARIES", *(name for name, file in files.items() if "site-packages" in file))
 """
 # The command line sets the garbage collector so, which also shortens the imports.
-RARE_COLLECTIONS = "import gc; gc.set_threshold(100_000); {}; gc.freeze()"
+RARE_COLLECTIONS = "import gc; gc.set_threshold(500_000); {}; gc.freeze()"
 
 
 def rows(scratch: Path) -> Iterator[Row]:

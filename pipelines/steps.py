@@ -21,7 +21,7 @@ from sparewise.schemas import (
 )
 
 from . import planning, progress
-from .fitting import FitResult, fitted_store, read_fit, why_unfit
+from .fitting import FitResult, fits_are_current, fitted_store, read_fit, refitted_store, why_unfit
 from .loading import IngestResult, load_paths, once_arrived
 from .planners import Planner, PlanRequest, plan_here
 from .replaying import replay_automatically, replay_undated
@@ -126,7 +126,10 @@ def fit_rates(
     with read_store(db) as database:
         wanted = dict(resolved(database, system, FitSettings, fit_options) for system in systems)
         errors = {system: error for system in systems if (error := why_unfit(database, system))}
-    with fitted_store(db, {name: each for name, each in wanted.items() if name not in errors}):
+        wanted = {name: each for name, each in wanted.items() if name not in errors}
+        if fits_are_current(database, wanted):
+            return dict(errors)
+    with refitted_store(db, wanted):
         return dict(errors)
 
 

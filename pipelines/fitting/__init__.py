@@ -6,7 +6,7 @@ from .demand import find_asset, unstored_fit
 from .earlier import earlier_fit
 from .evidence import Cutoff, gather_evidence, why_unfit
 from .failure_modes import planned_hazard
-from .fit import fitted_store, read_fit
+from .fit import fits_are_current, fitted_store, read_fit, refitted_store
 from .forecasts import pool_demand, with_typical_rates
 from .life_results import FleetTrend, LifeFit, ModeFit, Trend
 from .life_samples import CHANGING
@@ -43,6 +43,7 @@ __all__ = [
     "earlier_fit",
     "find_asset",
     "fit_notices",
+    "fits_are_current",
     "fitted_store",
     "gather_evidence",
     "law_notices",
@@ -51,6 +52,7 @@ __all__ = [
     "planned_hazard",
     "pool_demand",
     "read_fit",
+    "refitted_store",
     "summed_demand",
     "unstored_fit",
     "why_unfit",

@@ -33,9 +33,20 @@ from .trends import fit_trends
 def fitted_store(db: Path, wanted: Mapping[str, FitSettings]) -> Iterator[Database]:
     """The store, with the fit of each of these systems current for its settings."""
     with read_store(db) as database:
-        if all(_is_current(database, system, settings) for system, settings in wanted.items()):
+        if fits_are_current(database, wanted):
             yield database
             return
+    with refitted_store(db, wanted) as database:
+        yield database
+
+
+def fits_are_current(database: Database, wanted: Mapping[str, FitSettings]) -> bool:
+    return all(_is_current(database, system, settings) for system, settings in wanted.items())
+
+
+@contextmanager
+def refitted_store(db: Path, wanted: Mapping[str, FitSettings]) -> Iterator[Database]:
+    """As `fitted_store`, for a caller that has just seen that some fit is out of date."""
     with edit_store(db) as database:
         stale = [each for each in wanted.items() if not _is_current(database, *each)]
 

@@ -33,7 +33,8 @@ def activate(database: Database) -> tuple[History, list[Fault]]:
 
     if not affected:
         return history, []
-    assume_tables(database)
+    if any(file.table_name == "events" for file in history.files.values()):
+        assume_tables(database)
     database.run("loading/build_structure", max_levels=MAX_LEVELS)
     unfitted = database.frame("loading/unfitted_rows", system=None, asset=None, as_of=None)
     if unfitted.height:

@@ -33,7 +33,10 @@ def assumption_notices(database: Database, system: str) -> list[Notice]:
 
 def assumed_drafts(database: Database, system: str) -> dict[str, pl.DataFrame]:
     """Each table that may be assumed, in a form to correct and load. It is empty if it is not."""
+    (assumed,) = database.rows("assumptions/summary", system=system)
     return {
         table: database.frame(f"assumptions/draft_{table}", system=system)
+        if assumed[table]
+        else pl.DataFrame()
         for table in ("parts", "assets")
     }

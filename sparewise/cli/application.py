@@ -33,7 +33,7 @@ _MODULES = {
     "testplan": "testplan",
     "upgrade": "upgrade",
 }
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 class _Commands(TyperGroup):
@@ -86,6 +86,8 @@ def main() -> None:
     # The matrices are small, so BLAS's threads only spin. They also make the last digits of a sum
     # depend on the number of cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would read the metadata of every installed package, in search of plug-ins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Imports make many objects and little garbage. Python would scan them over and over, and
     # again at exit.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

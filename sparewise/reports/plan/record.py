@@ -8,7 +8,8 @@ from typing import Any
 import polars as pl
 from pydantic import TypeAdapter
 
-from sparewise.pipelines import auditing, availability, fitting, planning, replaying, store
+from sparewise import pipelines
+from sparewise.pipelines import fitting, planning, replaying, store
 from sparewise.schemas import SparesSettings
 
 from ..pages.lives import PATTERNS, Ageing, read_ageing
@@ -84,6 +85,7 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
     rejects = database.rows("report/rejects", **key, most=_MOST_REJECTS + 1) if has_rejects else []
     settings = SparesSettings.of(plan.settings)
     replay = planning.standing_replay(database, plan.system, settings)
+    audit, availability = _audit_and_availability(database, plan.system)
     return PlanRecord(
         plan=plan,
         settings=settings,
@@ -105,14 +107,18 @@ def read_record(database: store.Database, plan: planning.SparesResult) -> PlanRe
         replay=replaying.REPLAYS.read(database, replay["replay_id"]) if replay else None,
         replay_has_other_data=bool(replay and replay["file_ids"] != list(stored["file_ids"])),
         backtest=next(iter(database.rows("report/backtest", **key)), None),
-        audit=_latest(database, auditing.AUDITS, plan.system),
-        availability=_latest(database, availability.AVAILABILITIES, plan.system),
+        audit=audit,
+        availability=availability,
     )
 
 
-def _latest(database: store.Database, table: Any, system: str) -> Row | None:
-    result_id = table.latest_id(database, system)
-    return table.row(database, result_id) if result_id else None
+def _audit_and_availability(database: store.Database, system: str) -> tuple[Row | None, Row | None]:
+    """The latest of each. Most systems have neither, and are spared importing their models."""
+    audit_id, run_id = database.rows("report/other_results", system=system)[0].values()
+    return (
+        pipelines.auditing.AUDITS.row(database, audit_id) if audit_id else None,
+        pipelines.availability.AVAILABILITIES.row(database, run_id) if run_id else None,
+    )
 
 
 def _read_fit(database: store.Database, plan: Row, modelled: set[str]) -> FitRecord | None:

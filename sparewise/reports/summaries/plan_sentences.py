@@ -1,12 +1,15 @@
 """The sentences that describe a plan."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sparewise.pipelines import auditing, planning
+from sparewise.pipelines import planning
 from sparewise.schemas import EnduranceSettings, SparesSettings, counted
 
 from ..figures import amount, days_text, figure, in_measure, percent, target_percent
 from .whole_ship import saving_sentence
+
+if TYPE_CHECKING:
+    from sparewise.pipelines import auditing
 
 _LINES_NAMED = 5
 
@@ -21,7 +24,7 @@ def group(settings: EnduranceSettings) -> str:
     return f" on all {settings.ships:,} ships, {sharing}{running}"
 
 
-def method(result: planning.EnduranceResult | auditing.AuditResult) -> str:
+def method(result: "planning.EnduranceResult | auditing.AuditResult") -> str:
     if result.standard_error is None:
         return "a lower bound" if result.method == "lower_bound" else result.method
     return f"simulated, standard error {100 * result.standard_error:.2f} points"
