@@ -41,7 +41,7 @@ def fit_lives(
             fits[part] = _in_detail(fits[part], sample)
             advance(done / len(chosen))
     if curves:
-        database.append("out.kaplan_meier", pl.concat(curves))
+        database.append("out.kaplan_meier", pl.concat(curves).fill_nan(None))
     if settings.shape is not None:
         for part, sample in part_samples(database, niins, np.arange(niins.height)):
             scale, low = lives.scale_for_shape(sample, settings.shape)
@@ -121,7 +121,7 @@ def _curve(fit: LifeFit, sample: lives.Sample) -> list[pl.DataFrame]:
         "survival_low": curve.low,
         "survival_high": curve.high,
     }
-    return [pl.DataFrame({"system": fit.system, "niin": fit.niin, **steps}).fill_nan(None)]
+    return [pl.DataFrame({"system": fit.system, "niin": fit.niin, **steps})]
 
 
 def _in_detail(fit: LifeFit, sample: lives.Sample) -> LifeFit:
