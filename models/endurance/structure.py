@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -60,6 +60,7 @@ class Snapshot:
     log_time_hazard: Floats
     ships: int
     is_in_series: Flags
+    _known_choices: dict[Choice, Floats] = field(init=False, default_factory=dict)
 
     @classmethod
     def of_chances(cls, system: Series, pool_up: Floats, ships: int = 1) -> "Snapshot":
@@ -101,9 +102,10 @@ class Snapshot:
         return np.exp([self._log_survival(branch, ships=1) for branch in choice.branches])
 
     def _choice_alive(self, choice: Choice) -> Floats:
-        down = _numbers_down(self._branches_alive(choice), choice.may_lose)
-        alive: Floats = deque(down, maxlen=1)[0].sum(axis=0)
-        return alive
+        if choice not in self._known_choices:
+            down = _numbers_down(self._branches_alive(choice), choice.may_lose)
+            self._known_choices[choice] = deque(down, maxlen=1)[0].sum(axis=0)
+        return self._known_choices[choice]
 
     def _spread(self, series: Series, weight: Floats, ships: int, elasticity: Floats) -> None:
         elasticity[series.pools] = weight

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..endurance.structure import Choice, Series, safe_log
 from .core_search import undominated
 from .marginal_allocation import lower_hull
@@ -206,6 +206,7 @@ class OptionTableBuilder:
         if ranking is None:
             kept = self._efficient(amounts[pairs], risk_of(*np.divmod(pairs, len(right.risk))))
         else:
+            pairs = pairs[_may_be_efficient(amounts[pairs, 0], ranking.ravel()[pairs])]
             kept = undominated(amounts[pairs, 0], ranking.ravel()[pairs])
             kept = kept[self._thinned(len(kept))]
         from_left, from_right = np.divmod(pairs[kept], len(right.risk))
@@ -252,6 +253,19 @@ def _too_few(fewer: Floats, up: Floats, from_left: Ints, from_right: Ints) -> Fl
     """From P(fewer than j are up) for a run of j, that with one more branch, but for the first."""
     fewer, up = fewer[from_left], up[from_right, :, None]
     return (fewer[..., 1:] * (1 - up) + fewer[..., :-1] * up).reshape(len(fewer), -1)
+
+
+def _may_be_efficient(amounts: Floats, risk: Floats) -> Flags:
+    """Rules out, with no sort, the rows that one in a cheaper band of amounts equals or beats."""
+    least, span = amounts.min(), np.ptp(amounts)
+    if not 0 < span < np.inf:
+        return np.ones(len(amounts), dtype=bool)
+    bands = len(amounts) // 4 + 1
+    band = ((amounts - least) / span * bands).astype(np.int64)
+    lowest = np.full(bands + 2, np.inf)
+    np.minimum.at(lowest, band + 1, risk)
+    is_beaten: Flags = (band > 0) & (risk >= np.minimum.accumulate(lowest)[band])
+    return ~is_beaten
 
 
 def _undominated_in_many(columns: Floats, most: int) -> Ints | None:
