@@ -1,6 +1,5 @@
 """From a system's inputs to its endurance or its spares list. Nothing here touches the store."""
 
-import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -145,12 +144,12 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     curve_model, model = model, model if allocation else unstocked
     listed = added + model.bought
     stocked = _endurance(model, added) if listed.any() else None
-    before: EnduranceResult = next(answers)
+    at_point_rates: Allocation | None = next(answers) if allocation else None
+    before: EnduranceResult = next(answers) if allocation else _endurance(unstocked, nothing)
     after = verified(model, added, stocked or before)
     purchases = lines.buy_order(
         model, search.buy_order, added, before.probability, after.probability
     )
-    at_point_rates: Allocation | None = next(answers) if allocation else None
     plan_lines = lines.spares_lines(
         model,
         added,
@@ -214,7 +213,7 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
 def _shared_work(
     unstocked: SystemModel, model: SystemModel, terms: Terms, time_limit: float | None
 ) -> Iterator[Any]:
-    """The search, the endurance without a list, and the list at point rates.
+    """The search, the list at point rates, and the endurance without a list.
 
     Another core may work out the last two meanwhile.
     """
@@ -224,10 +223,15 @@ def _shared_work(
         unstocked, model = (replace(each, map_batches=map) for each in (unstocked, model))
     work: list[Callable[[], object]] = [
         partial(search_for_list, model, terms, time_limit),
-        partial(_endurance, unstocked, np.zeros(len(model.pools), dtype=np.int64)),
         partial(_list_at_point_rates, model, terms),
+        partial(_endurance, unstocked, np.zeros(len(model.pools), dtype=np.int64)),
     ]
-    return map(operator.call, work) if stays_here else cores.shared_map(operator.call, work)
+    return map(_done, work) if stays_here else cores.shared_map(_done, work)
+
+
+def _done(work: Callable[[], object]) -> object:
+    """Not `operator.call`, so that a helper imports the models before it takes any work."""
+    return work()
 
 
 def _list_at_point_rates(model: SystemModel, terms: Terms) -> Allocation | None:
