@@ -15,7 +15,7 @@ from .endurance.block_tree import lay_out as lay_out
 from .endurance.block_tree import pool_dependence as pool_dependence
 from .endurance.dependence import Dependence as Dependence
 from .endurance.followed import Followed as Followed
-from .endurance.followed import largest_jobs as largest_jobs
+from .endurance.followed import wanted_in_sets as wanted_in_sets
 from .endurance.pool_moments import pool_life_hours as pool_life_hours
 from .endurance.pools import Pools as Pools
 from .endurance.stock_curves import units_at_most as units_at_most

@@ -17,6 +17,7 @@ from .limits import TooLargeError
 
 _MAX_MEMBERS = 2_000_000
 _UNITS = ("running", "installed", "required", "operating")
+_JOBS = ("held", "per_assembly", "in_bursts", "in_sets")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +62,14 @@ class Families:
 class Indenture:
     """The families, and for each pool the units that the system uses directly, in no assembly.
 
-    `running` is each pool's operating units in all. One spare of its assembly stands in for
-    `per_assembly` of the units that a job lacks. Unless `in_job_order`, only each member's total
-    counts, so the parts of a lost assembly are taken to go on failing.
+    `running` is each pool's operating units in all, and one spare of its assembly brings `held` of
+    them to a job. A pool `in_bursts` has had jobs so close together that its sizes take them as
+    one, so each unit that it lacks takes an assembly, at every level. That is only a bound if it is
+    also `in_sets`, having had a job of several units. `per_assembly` is `held`, but 1 for such a
+    pool and the sub-assemblies around it.
+
+    Unless `in_job_order`, only each member's total counts, so the parts of a lost assembly are
+    taken to go on failing.
     """
 
     groups: tuple[Families, ...]
@@ -71,7 +77,10 @@ class Indenture:
     installed: Ints
     required: Ints
     operating: Ints
+    held: Ints
     per_assembly: Ints
+    in_bursts: Flags
+    in_sets: Flags
     in_job_order: bool = True
 
     @classmethod
@@ -82,13 +91,13 @@ class Indenture:
         running: Floats,
         direct: tuple[Ints, Ints, Ints],
         *,
-        unit_for_unit: Flags | None = None,
+        in_bursts: Flags | bool = False,
+        in_sets: Flags | bool = False,
     ) -> Self:
         """Each pool `part` has `running` units inside the pool `assembly`. No part is in itself.
 
         `direct` is each pool's installed, required and operating units outside any assembly. Each
-        unit short takes an assembly for the pools `unit_for_unit`, as it does for a shared part
-        and for any sub-assembly that holds one of either.
+        unit short takes an assembly for a shared part, and for any sub-assembly that holds one.
         """
         installed, _, operating = direct
         units = np.bincount(part, running, len(installed)) + operating
@@ -116,13 +125,20 @@ class Indenture:
             table = np.array(families)
             pool = table[:, :, 0].astype(np.int64)
             groups.append(Families(np.array(parent), assemblies, pool, table[:, :, 1]))
-        per_assembly = np.ones(len(units), dtype=np.int64)
-        per_assembly[part] = np.maximum(running // units[assembly], 1)
-        found = cls(tuple(groups), units.astype(np.float64), *direct, per_assembly)
-        is_singly = (found.uses > 1) | (False if unit_for_unit is None else unit_for_unit)
-        while not is_singly[above := assembly[is_singly[part]]].all():
-            is_singly[above] = True
-        per_assembly[is_singly] = 1
+        held = np.ones(len(units), dtype=np.int64)
+        held[part] = np.maximum(running // units[assembly], 1)
+        bursts, sets = (np.broadcast_to(each, len(units)) for each in (in_bursts, in_sets))
+        found = cls(
+            tuple(groups), units.astype(np.float64), *direct, held, held.copy(), bursts, sets
+        )
+        is_shared = found.uses > 1
+        for counts, is_singly in (
+            (found.held, is_shared),
+            (found.per_assembly, is_shared | bursts),
+        ):
+            while not is_singly[above := assembly[is_singly[part]]].all():
+                is_singly[above] = True
+            counts[is_singly] = 1
         return found
 
     def on_ships(self, ships: int) -> Self:
@@ -134,14 +150,15 @@ class Indenture:
     @cached_property
     def at_full_strength(self) -> Self:
         """For the long run, where units wait for resupply one by one and all keep running."""
-        return replace(self, per_assembly=np.ones_like(self.per_assembly), in_job_order=False)
+        one = np.ones_like(self.held)
+        return replace(self, held=one, per_assembly=one, in_job_order=False)
 
     def only(self, tops: Ints) -> tuple[Ints, Self]:
         """The pools in these families, and the families with those pools numbered from 0."""
         groups = [group.take(np.isin(group.top, tops)) for group in self.groups]
         pools = np.unique(np.concatenate([group.pool.ravel() for group in groups]))
         kept = tuple(replace(g, pool=np.searchsorted(pools, g.pool)) for g in groups if len(g))
-        own = {name: getattr(self, name)[pools] for name in (*_UNITS, "per_assembly")}
+        own = {name: getattr(self, name)[pools] for name in (*_UNITS, *_JOBS)}
         return pools, replace(self, groups=kept, **own)
 
     @cached_property
@@ -192,8 +209,22 @@ class Indenture:
         for group in self.groups:
             for member in range(len(group.parent) - 1, 0, -1):
                 pool, above = group.pool[:, member], group.pool[:, group.parent[member]]
-                np.maximum.at(most, above, -(-most[pool] // self.per_assembly[pool]))
+                np.maximum.at(most, above, -(-most[pool] // self.held[pool]))
         return most
+
+    def multiplied_down(self, counts: Ints) -> Ints:
+        """A count for each pool, times those of the assemblies above it."""
+        products = counts.copy()
+        for group in self.groups:
+            products[group.pool] = group.along_paths(counts[group.pool], np.multiply)
+        return products
+
+    def tops_holding(self, pools: Flags) -> Flags:
+        """The tops of the families that have any of these pools."""
+        flags = np.zeros(len(pools), dtype=bool)
+        for group in self.groups:
+            flags[group.top] = pools[group.pool].any(axis=1)
+        return flags
 
     def summed_to_tops(self, values: Floats) -> Floats:
         """A value for each pool, with each top's replaced by the sum over its family."""

@@ -44,6 +44,11 @@ class SizeTable:
         return span, (np.arange(len(self.units))[:, None] * span + self.units).ravel()
 
     @cached_property
+    def largest(self) -> Ints:
+        largest: Ints = np.where(self.chances > 0, self.units, 1).max(axis=1)
+        return largest
+
+    @cached_property
     def is_single(self) -> Flags:
         single: Flags = (self.chances * (self.units == 1)).sum(axis=1) >= 1 - _ROUNDING
         return single

@@ -44,6 +44,13 @@ class Stocked:
         return Stocked(self.families.take(rows), self.stock[rows], self.redundant[rows])
 
     @property
+    def keys(self) -> list[tuple[int, bytes]]:
+        """What tells each list from the others."""
+        return list(
+            zip(self.families.top.tolist(), map(np.ndarray.tobytes, self.stock), strict=True)
+        )
+
+    @property
     def widths(self) -> Ints:
         """For each family, how many values of a distribution can matter."""
         families = self.families

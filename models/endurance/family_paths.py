@@ -6,6 +6,8 @@ is then a plain convolution, plus integrals over the times of the jobs that chan
 - those that lose a running assembly, in `lost_assemblies`;
 - the first that finds a shelf short, in `first_shortage`. That is the shelf of a sub-assembly which
   is wanted in sets, or the redundant units of a top whose spares are held back.
+
+Where those leave something out, a list that is small enough is followed by `shelf_walk` instead.
 """
 
 from collections.abc import Callable
@@ -22,6 +24,7 @@ from .lost_assemblies import Clocks, MarkedFamilies, over_jobs, ways_to_lose
 from .member_jobs import MemberJobs, in_batches
 from .part_jobs import JobTables, PartJobs
 from .pools import Pools, distinct_rows, rows_by_kind
+from .walked_lists import WalkedLists
 
 AtMost = Callable[[Ints, Ints], Chances]
 """P(demand <= count) for pools and counts, with any further axes after theirs."""
@@ -38,37 +41,46 @@ class FamilyPaths:
         self._pools = alone = pools.without_margin()
         self._times = hours.shape[1:]
         self._jobs = MemberJobs(alone, hours, small_step)
-        followed, indenture = Followed.of(pools), pools.indenture
+        self.followed = followed = Followed.of(pools)
+        indenture = pools.indenture
         self.may_lose, self.by_sets = followed.losses, followed.sub_assemblies
         self._holds_spares = pools.policy == "hold"
         is_counted = alone.is_compound & ~(indenture.is_assembly & indenture.in_job_order)
         self.per_assembly: Ints = np.where(is_counted, indenture.per_assembly, 1)
         self._tables = JobTables(alone.sizes, self.per_assembly)
+        self._walked = WalkedLists(pools, self._tables, self._jobs)
         # A search values many of its lists more than once.
         self._shortfalls: dict[tuple[int, int], Chances] = {}
         self._lasting: dict[tuple[int, bytes], Chances] = {}
         self._sets_short: dict[tuple[int, bytes], Chances] = {}
 
     @cached_property
-    def per_outer_assembly(self) -> Ints:
-        """`per_assembly`, but in and for a sub-assembly `by_sets` that of the assembly above it."""
-        per_assembly = self._indenture.per_assembly
-        found = np.where(self._indenture.is_assembly & ~self.by_sets, 1, per_assembly)
-        for group in self._indenture.groups:
-            for member, parts in group.innermost.items():
-                pool = group.pool[self.by_sets[group.pool[:, member]]]
-                found[pool[:, parts]] *= per_assembly[pool[:, [member]]]
-        return found
-
-    @cached_property
     def _shortage(self) -> FirstShortage:
-        outer = JobTables(self._pools.sizes, self.per_outer_assembly)
+        indenture = self._indenture
+        held = np.where(indenture.is_assembly & ~self.by_sets, 1, indenture.per_assembly)
+        outer = JobTables(self._pools.sizes, indenture.multiplied_down(held))
         required = np.where(self.may_lose > 0, self._indenture.required, 1)
         running = np.where(self.may_lose > 0, self._indenture.operating, 1)
         return FirstShortage(self._jobs, self._tables, outer, running, required)
 
     def chances(self, groups: list[Stocked], at_most: AtMost) -> Chances:
         """The chance that each family is up, group after group."""
+        if not self.followed.walk_limit.any():
+            return self._by_integrals(groups, at_most)
+        works = [self.followed.work(group) for group in groups]
+        is_walked = np.isfinite(np.concatenate(works))
+        chances = np.empty((len(is_walked), *self._times), complex if self._small_step else float)
+        walked = [
+            self._walked.chances(group.take(work < np.inf), work[work < np.inf])
+            for group, work in zip(groups, works, strict=True)
+        ]
+        chances[is_walked] = np.concatenate(walked).reshape(-1, *self._times)
+        if not is_walked.all():
+            rest = [group.take(np.isinf(work)) for group, work in zip(groups, works, strict=True)]
+            chances[~is_walked] = self._by_integrals(rest, at_most)
+        return chances
+
+    def _by_integrals(self, groups: list[Stocked], at_most: AtMost) -> Chances:
         starts = np.cumsum([0, *(len(group.stock) for group in groups)])
         parts = [
             (start + rows, part, part.counts(width))
@@ -131,9 +143,7 @@ class FamilyPaths:
 
     def _lasting_with_losses(self, stocked: Stocked, width: int) -> Chances:
         """The chance that each family has lost some of its running assemblies, and is still up."""
-        keys = list(
-            zip(stocked.families.top.tolist(), map(np.ndarray.tobytes, stocked.stock), strict=True)
-        )
+        keys = stocked.keys
         if new := {key: row for row, key in enumerate(keys) if key not in self._lasting}:
             lists = stocked.take(np.array([*new.values()]))
             found = (

@@ -41,7 +41,7 @@ def _play(
     installed, required, operating = (
         each[tops] for each in (indenture.installed, indenture.required, indenture.operating)
     )
-    per_assembly = indenture.per_assembly[pool]
+    held, in_bursts = indenture.held[pool], indenture.in_bursts[pool]
     kept_at = required if scenario.policy == "hold" else installed
     factors = np.column_stack([draws.rate_factor(each) for each in pools.tolist()])
     running = indenture.running[pool] * weight * scenario.rate_per_hour[pool]
@@ -63,11 +63,13 @@ def _play(
         for each in pools[scenario.is_compound[pools]].tolist():
             own = pool[member] == each
             wanted[own] = draws.job_units(each, sizes[own])
+        is_singly = in_bursts[member]
         while len(inside := np.flatnonzero(above[member] >= 0)):
             cells = rows[inside], shelf_of[member[inside]]
             taken = np.minimum(wanted[inside], shelf[cells])
             shelf[cells] -= taken
-            wanted[inside] = -((taken - wanted[inside]) // per_assembly[member[inside]])
+            brought = np.where(is_singly[inside], 1, held[member[inside]])
+            wanted[inside] = -((taken - wanted[inside]) // brought)
             member[inside] = above[member[inside]]
         top, cells = family[member], (rows, shelf_of[member])
         left = working[rows, top] - wanted

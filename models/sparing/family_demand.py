@@ -31,12 +31,14 @@ class FamilyDemand:
     @cached_property
     def at_best(self) -> "FamilyDemand":
         """What no family can do better than: as if only the required assemblies ever ran, and
-        each spare of a sub-assembly that is wanted in sets were a whole set."""
+        each spare of a sub-assembly were a whole set, and a burst that may be one job were one."""
         indenture, share = self.indenture, np.ones(len(self.stock))
         for group in indenture.groups:
             speed = indenture.required[group.top] / indenture.operating[group.top]
             np.minimum.at(share, group.pool, speed[:, None])
-        hoped = replace(indenture, per_assembly=self.paths.per_outer_assembly, in_job_order=False)
+        is_singly = indenture.in_bursts & ~indenture.in_sets
+        in_a_top = np.where(is_singly, 1, indenture.multiplied_down(indenture.held))
+        hoped = replace(indenture, per_assembly=in_a_top, in_job_order=False)
         return FamilyDemand(self._pools, hoped, self._hours * share)
 
     def shortfalls(self, pool: Ints, stock: Ints, width: int) -> Floats:

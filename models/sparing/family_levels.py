@@ -46,9 +46,20 @@ class FamilyLevels:
         return int(self.demands[0].paths.may_lose[self.families.top].max())
 
     @property
+    def has_running_redundancy(self) -> bool:
+        indenture = self.demands[0].indenture
+        return bool((indenture.operating > indenture.required)[self.families.top].any())
+
+    @property
+    def may_walk(self) -> bool:
+        """Whether the smaller lists of any of these families are followed state by state."""
+        return bool(self.demands[0].paths.followed.walk_limit[self.families.top].any())
+
+    @property
     def in_job_order(self) -> bool:
         """Whether the chance of any of these families turns on the order of its jobs."""
-        return self.may_lose > 0 or bool(self.demands[0].paths.by_sets[self.families.pool].any())
+        by_sets = self.demands[0].paths.by_sets[self.families.pool]
+        return self.may_lose > 0 or self.may_walk or bool(by_sets.any())
 
     def at_best(self) -> "FamilyLevels":
         return replace(self, demands=[each.at_best for each in self.demands])
@@ -63,6 +74,12 @@ class FamilyLevels:
         """Each list's loss for each goal (columns)."""
         lists = [self.stocked(family, added)]
         return -safe_log(np.column_stack([each.of_families(lists) for each in self.demands]))
+
+    def walk_work(self, family: Ints, added: Ints) -> Floats:
+        """That of valuing each list, or infinite where it is not walked for every goal."""
+        lists = self.stocked(family, added)
+        work: Floats = np.sum([each.paths.followed.work(lists) for each in self.demands], axis=0)
+        return work
 
     @cached_property
     def grid(self) -> tuple[Ints, Floats, Flags]:

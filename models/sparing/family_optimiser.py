@@ -29,6 +29,7 @@ _FEW_FAMILIES = 100
 _PRICE_ROUNDS = 3
 # The time limit buys a fixed amount of search, so that the list does not depend on the machine.
 _STATES_A_SECOND = 200_000
+_WALK_STEPS_A_SECOND = 4e6
 _FEWEST_STATES, _MOST_STATES = 300, 30_000
 
 
@@ -48,7 +49,10 @@ class FamilyOptimiser:
         self._indenture = demands[0].indenture
         self._fewest, self._most, self._pack = terms.in_whole_packs()
         self._is_open = (self._indenture.uses > 1) & (self._fewest < self._most)
-        states = _STATES_A_SECOND * max(terms.seconds, Terms.seconds) / self._indenture.uses.sum()
+        self._followed, seconds = demands[0].paths.followed, max(terms.seconds, Terms.seconds)
+        walked = max(len(np.flatnonzero(self._followed.walk_limit)), 1)
+        self._walk_steps = _WALK_STEPS_A_SECOND * seconds / walked
+        states = _STATES_A_SECOND * seconds / self._indenture.uses.sum()
         self._states = int(np.clip(states, _FEWEST_STATES, _MOST_STATES))
 
     def optimise(self, knapsack: Knapsack) -> tuple[Allocation | None, FamilyOptions]:
@@ -114,8 +118,8 @@ class FamilyOptimiser:
         best = good if len(options.top) == len(known.top) else knapsack.solve(options) or good
         if best is not None and good is not None and knapsack.aim(good) < knapsack.aim(best):
             best = replace(good, optimal=False, gap=best.gap, cut_short=best.cut_short)
-        unfollowed = self._in_series & self._is_kept_running
-        if best is None or (self._summary(found)[1] and not self._is_kept_running.any()):
+        unfollowed = self._in_series & self._is_bounded
+        if best is None or (self._summary(found)[1] and not self._is_bounded.any()):
             return best, options, prices
         if unfollowed.any():
             hopeful = [each.at_best() for each in levels]
@@ -207,14 +211,16 @@ class FamilyOptimiser:
                 # Inside a choice a family's loss does not simply add, so any list may be wanted.
                 own = np.where(self._in_series[top], slack, np.inf)
                 own += 1e-11 * (np.abs(least[top]) + prices.per_loss)
+                states = self._states // (1 if each.may_walk else max(each.may_lose, 1) ** 3)
                 search = FamilySearch(
                     each,
                     prices.per_spare,
                     prices.per_loss,
                     least[top] + own,
                     own,
-                    self._terms.caps,
-                    max(self._states // max(each.may_lose, 1) ** 3, _FEWEST_STATES),
+                    self._terms,
+                    max(states, _FEWEST_STATES),
+                    self._walk_steps,
                 )
                 found.append((each, search.run()))
         return found
@@ -226,12 +232,11 @@ class FamilyOptimiser:
         return least, all(lists.is_complete.all() for _, lists in found)
 
     @cached_property
-    def _is_kept_running(self) -> Flags:
-        """The tops whose chance is a lower bound, since their lost units are taken to run on."""
-        indenture, flags = self._indenture, np.zeros(len(self._pack), dtype=bool)
-        may_lose = indenture.operating - indenture.required
-        flags[indenture.tops] = (may_lose > self._demands[0].paths.may_lose)[indenture.tops]
-        return flags & indenture.in_job_order
+    def _is_bounded(self) -> Flags:
+        """The tops whose jobs are not followed exactly for any list."""
+        followed = self._followed
+        flags: Flags = followed.in_part & (followed.walk_limit == 0) | followed.has_unknown_jobs
+        return flags & self._indenture.in_job_order
 
     @property
     def _tops_in_series(self) -> Ints:
@@ -266,6 +271,7 @@ def _batches(levels: FamilyLevels) -> Iterator[Ints]:
     band = np.log2(depth + 1).astype(np.int64)
     paths, families = levels.demands[0].paths, levels.families
     by_sets: Ints = np.minimum(paths.by_sets[families.pool].sum(axis=1), 1)
-    for rows in rows_by_kind(band, paths.may_lose[families.top], by_sets):
+    may_walk = np.sign(paths.followed.walk_limit[families.top])
+    for rows in rows_by_kind(band, paths.may_lose[families.top], by_sets, may_walk):
         size = max(_FAMILIES_AT_ONCE * 256 // max(2 ** int(band[rows[0]]), 256), 16)
         yield from np.array_split(rows, -(-len(rows) // size))

@@ -12,7 +12,6 @@ A family whose chance turns on the order of its jobs is bounded by `FamilyDemand
 lists that pass that bound are then valued exactly.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,10 +21,11 @@ from ..endurance.families import added as sum_of
 from ..endurance.families import dealt, less_stock
 from ..endurance.structure import safe_log
 from .family_levels import FamilyLevels
-from .terms import Cap
+from .terms import Terms
 
 _CELLS_AT_ONCE = 8_000_000
 _FEWEST_STATES = 50
+_STEPS_FOR_A_BOUND = 1e5
 _ROUNDING = 1e-13
 _TINY = 1e-300
 
@@ -66,7 +66,8 @@ class _States:
 class FamilySearch:
     """For each family, no list is wanted above its `ceiling` or `slack` above its best.
 
-    Only the most hopeful `most_states` part-made lists of a family are kept at a time.
+    Only the most hopeful `most_states` part-made lists of a family are kept at a time, and the
+    lists of one that is walked may take `most_steps`.
     """
 
     def __init__(
@@ -76,11 +77,12 @@ class FamilySearch:
         per_loss: float,
         ceiling: Floats,
         slack: Floats,
-        caps: Sequence[Cap],
+        terms: Terms,
         most_states: int,
+        most_steps: float,
     ) -> None:
-        self._most_states = most_states
-        self._levels, self._per_loss, self._ceiling, self._caps = levels, per_loss, ceiling, caps
+        self._most_states, self._most_steps, self._terms = most_states, most_steps, terms
+        self._levels, self._per_loss, self._ceiling = levels, per_loss, ceiling
         self._in_order = levels.in_job_order
         self._demands = [each.at_best if self._in_order else each for each in levels.demands]
         self._families, self._demand = levels.families, self._demands[0]
@@ -90,7 +92,7 @@ class FamilySearch:
         # A level is of no use once it costs more than a lower one and all that one could lose.
         self._grid, most_loss, reaches_end = levels.grid
         costs = self._grid * self._price[..., None]
-        if levels.may_lose > 0 and per_loss > 0:
+        if self._in_order and levels.has_running_redundancy and per_loss > 0:
             # An early loss spares the other parts, so all of a member's risk may fall where the
             # family would have lasted. No wanted list lasts with less than this chance.
             lasting = np.exp(np.minimum(costs[..., 0].sum(axis=1) - ceiling, 0) / per_loss)
@@ -137,11 +139,10 @@ class FamilySearch:
 
     def _valued_exactly(self, states: _States) -> tuple[Ints, Ints, Floats]:
         """Where the search was cut short, its best list is bettered a step at a time."""
-        family, added, values = (
-            states.family,
-            states.added,
-            self._values(states.family, states.added),
-        )
+        family, added = states.family, states.added
+        if self._levels.may_walk:
+            family, added = self._worth_walking(states)
+        values = self._values(family, added)
         moves = np.vstack([sign * np.eye(added.shape[1], dtype=np.int64) for sign in (1, -1)])
         best = np.where(np.isinf(self._least_dropped), -np.inf, np.inf)
         while True:
@@ -156,6 +157,23 @@ class FamilySearch:
             values = np.r_[values, self._values(own, near)]
         kept = values <= self._ceiling[family]
         return family[kept], added[kept], values[kept]
+
+    def _worth_walking(self, states: _States) -> tuple[Ints, Ints]:
+        """All of a family's lists if there is time. If not, a few of the most hopeful, and the
+        good ones that are known. A list too large to walk gets a bound, and so spoils the proof."""
+        states = states.take(np.lexsort((states.bound, states.family)))
+        family, work = states.family, self._levels.walk_work(states.family, states.added)
+        steps = np.where(np.isinf(work), _STEPS_FOR_A_BOUND, work)
+        totals = np.bincount(family, steps, len(self._rows))
+        so_far = np.cumsum(steps) - (np.cumsum(totals) - totals)[family]
+        is_kept = (totals[family] <= self._most_steps) | (so_far <= self._most_steps / 20)
+        is_unproven = ~is_kept | np.isinf(work)
+        np.minimum.at(self._least_dropped, family[is_unproven], states.bound[is_unproven])
+        known, lists = self._levels.chains(self._terms.unit_amounts)
+        is_start = np.isfinite(self._least_dropped[known])
+        return np.r_[family[is_kept], known[is_start]], np.vstack(
+            [states.added[is_kept], lists[is_start]]
+        )
 
     def _values(self, family: Ints, added: Ints) -> Floats:
         values: Floats = (added * self._price[family]).sum(axis=1)
@@ -262,7 +280,7 @@ class FamilySearch:
         states = states.take(np.lexsort((states.cost, states.setting)))
         merits = states.demands.transpose(1, 0, 2, 3).reshape(len(states.cost), -1)
         pool, pays = self._families.pool[states.family], self._levels.cost_share[states.family]
-        totals = [(cap.amounts(pool, states.added) * pays).sum(axis=1) for cap in self._caps]
+        totals = [(cap.amounts(pool, states.added) * pays).sum(axis=1) for cap in self._terms.caps]
         is_beaten, rows = np.zeros(len(merits), dtype=bool), np.arange(len(merits))
         for lead in (states.demands[0].sum(axis=(1, 2)), merits.sum(axis=1)):
             rank = np.empty_like(rows)

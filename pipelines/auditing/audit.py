@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.models import Allocation, Ints, survival_curves
-from sparewise.schemas import AuditSettings, Notice
+from sparewise.schemas import AuditSettings, Notice, notices
 
 from .. import planning
 from .additions import least_stocks
@@ -60,7 +60,7 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
     stocks_aboard = aboard.inputs.niins, aboard.inputs.unmodelled
     total_now = sum(int(each["on_hand"].sum()) for each in stocks_aboard) * lists
     names = aboard.niins["niin"]
-    method = planning.method_of(model, error)
+    method = planning.method_of(shelf.emptied, free, error)
     return AuditResult(
         system=aboard.inputs.system,
         feasible=purchase is not None,
@@ -98,6 +98,7 @@ def _audit(aboard: planning.SystemModel, settings: AuditSettings) -> AuditResult
             *filter(None, [search.cut_short, planning.cut_short(stock, terms.seconds)]),
             *found,
             *aboard.notices,
+            *notices.planning.FAMILY_LOWER_BOUND.naming(shelf.emptied.cautious_families(free)),
             *planning.planned_use_notices(model if stock else aboard, settings.hours),
         ),
     )

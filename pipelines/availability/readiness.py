@@ -30,7 +30,7 @@ def assess_ship(
     added, stocked = stocking.added, ship.model.having_bought(stocking.added)
     pools, after = stocked.pools.at_full_strength(), _steady_state(ship, stocked)
     niins = _niins(ship, added, after)
-    cautious, lasting = notices.planning.FAMILY_LOWER_BOUND, None
+    lasting = None
     if settings.with_endurance:
         deployed = replace(pools, indenture=stocked.pools.indenture)
         lasting = float(survival_curves(ship.system, deployed, ship.model.settings.hours)[0, 0])
@@ -60,8 +60,8 @@ def assess_ship(
             *found,
             *stocking.notices,
             *ship.notices,
-            *(each for each in ship.model.notices if each.code != cautious.code),
-            *cautious.naming(ship.cautious_families),
+            *ship.model.notices,
+            *notices.planning.FAMILY_LOWER_BOUND.naming(ship.cautious_families),
             *planning.planned_use_notices(stocked, ship.lead_hours, "a lead time"),
         ),
     )

@@ -84,7 +84,6 @@ def build_model(
         *_dependence_notices(blocks),
         *families.family_notices(niins, model.placements, model.assemblies),
         *notices.planning.FAMILY_TAKEN_APART.naming(sorted(set(apart))),
-        *notices.planning.FAMILY_LOWER_BOUND.naming(model.cautious_families),
     ]
     return _with_other_sources(replace(model, notices=tuple(found)))
 

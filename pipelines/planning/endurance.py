@@ -18,6 +18,7 @@ from sparewise.models import (
     survival_curves,
     system_lives,
 )
+from sparewise.schemas import notices
 
 from ..units import HOURS_PER_DAY, days_or_none
 from .planned_use_notices import planned_use_notices
@@ -82,10 +83,10 @@ def _family_lives(pools: Pools, indenture: Indenture, tops: Ints, probability: f
     return np.array([lives.mean_hours, lives.sd_hours, lives.endurance_hours])[:, 1:]
 
 
-def method_of(model: SystemModel, standard_error: float | None) -> Method:
+def method_of(model: SystemModel, added: Ints, standard_error: float | None) -> Method:
     if standard_error is not None:
         return "simulated"
-    if model.cautious_families:
+    if model.cautious_families(added):
         return "lower_bound"
     return "approximate" if model.inputs.is_approximate else "exact"
 
@@ -97,7 +98,7 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         days=model.settings.days,
         probability=float(lives.curves[0, _CURVE_STEPS_TO_TARGET]),
         **_life(lives.mean_hours[0], lives.sd_hours[0], lives.endurance_hours[0]),
-        method=method_of(model, assessment.standard_error),
+        method=method_of(model, added, assessment.standard_error),
         standard_error=assessment.standard_error,
         other_mtbf_days=model.other_mtbf_days,
         other_failure_share=float(lives.pool_shares[len(model.niins) :].sum()),
@@ -110,7 +111,11 @@ def endurance_result(model: SystemModel, added: Ints, assessment: Assessment) ->
         unrated_niins=model.unrated_niins,
         screened_niins=model.screened_niins,
         settings=model.settings.model_dump(mode="json"),
-        notices=(*model.notices, *planned_use_notices(model, model.settings.hours)),
+        notices=(
+            *model.notices,
+            *notices.planning.FAMILY_LOWER_BOUND.naming(model.cautious_families(added)),
+            *planned_use_notices(model, model.settings.hours),
+        ),
     )
 
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import polars as pl
 
-from sparewise.models import Flags, Floats, Followed, Indenture, Ints, Pools, largest_jobs
+from sparewise.models import Flags, Floats, Followed, Indenture, Ints, Pools, wanted_in_sets
 from sparewise.schemas import InputError, Notice, listed, notices
 
 IS_INSIDE = pl.col("parent_niin").is_not_null()
@@ -76,10 +76,10 @@ class Assemblies:
         if count not in self._by_pool_count:
             padding = 0, count - len(self.is_sealed)
             installed, required, operating = (np.pad(each, padding) for each in self.direct)
-            in_bursts = np.pad(self.in_bursts, padding)
+            in_bursts, in_sets = np.pad(self.in_bursts, padding), np.pad(self.in_sets, padding)
             direct = installed, required, operating
             self._by_pool_count[count] = Indenture.of(
-                self.part, self.assembly, self.running, direct, unit_for_unit=in_bursts
+                self.part, self.assembly, self.running, direct, in_bursts=in_bursts, in_sets=in_sets
             )
         return self._by_pool_count[count]
 
@@ -99,21 +99,15 @@ class Assemblies:
         return swapped
 
     def cautious_tops(self, pools: Pools) -> Ints:
-        """The tops of the families whose chance is a lower bound."""
+        """The tops of the families whose chance is a lower bound, with the pools' spares."""
         indenture = pools.indenture
         assert indenture is not None
         is_rough = (indenture.uses > 1) | (pools.ships > 1) & np.isfinite(pools.rate_shape)
-        followed = Followed.of(pools)
-        is_rough |= indenture.operating - indenture.required > followed.losses
         # One spare assembly may bring more of the units that a job wants than it is counted for.
         held = self.running / self.indenture().running[self.assembly]
-        is_passed_over = indenture.is_assembly & ~followed.sub_assemblies
-        several = self.part[held > np.where(is_passed_over, 1, indenture.per_assembly)[self.part]]
-        largest = largest_jobs(pools)
-        largest[np.flatnonzero(self.in_bursts & ~self.in_sets)] = 1
-        is_rough[several] |= indenture.most_wanted(largest)[several] > 1
-        found = [group.top[is_rough[group.pool].any(axis=1)] for group in indenture.groups]
-        return np.sort(np.concatenate(found))
+        if len(several := self.part[held > indenture.held[self.part]]):
+            is_rough[several] |= wanted_in_sets(pools)[several]
+        return np.flatnonzero(indenture.tops_holding(is_rough) | Followed.of(pools).bounded_tops())
 
 
 def assemblies_of(placements: pl.DataFrame, niins: Collection[str]) -> set[str]:

@@ -77,7 +77,7 @@ def verify(
     expected_error = simulation.standard_error(probability, settings.replications)
     error = np.hypot(max(outcome.standard_error, expected_error), standard_error or 0.0)
     excess = outcome.probability - probability
-    if model.cautious_families:
+    if model.cautious_families(added):
         excess = min(excess, 0.0)  # A lower bound is expected to fall short.
     check = Verification(
         probability=outcome.probability,

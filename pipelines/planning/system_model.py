@@ -91,11 +91,12 @@ class SystemModel:
         each = np.arange(len(self.niins))
         return each if self.assemblies is None else self.assemblies.swapped_for()
 
-    @property
-    def cautious_families(self) -> list[str]:
+    def cautious_families(self, added: Ints) -> list[str]:
+        """Those whose chance is a lower bound with these spares added."""
         if self.assemblies is None:
             return []
-        return self.niins["niin"].gather(self.assemblies.cautious_tops(self.pools)).to_list()
+        tops = self.assemblies.cautious_tops(self.pools.adding(added))
+        return self.niins["niin"].gather(tops).to_list()
 
     @cached_property
     def planned_draws(self) -> pl.DataFrame:

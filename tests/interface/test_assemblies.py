@@ -103,12 +103,10 @@ def test_a_family_stays_exact_beside_a_simulated_section_and_is_taken_apart_insi
 def test_against_a_simulation_of_single_units(name, tmp_path):
     result, simulated = cases.deployment(name, tmp_path, runs=10_000)
     error, noise = result.probability - simulated.mean, 4 * simulated.standard_error
-    bounds = {"shared": 0.1, "Two assemblies of six": 0.1, "four, `hold`": 0.1, "Those": 0.13}
-    too_low_by = next((most for words, most in bounds.items() if words in name), None)
-    is_bound = too_low_by is not None
+    is_bound = "shared" in name
     assert result.method == ("lower_bound" if is_bound else "exact")
     assert ("family_lower_bound" in codes(result)) == is_bound
-    assert -(too_low_by or noise) < error < noise
+    assert -(0.1 if is_bound else noise) < error < noise
 
 
 @pytest.mark.slow

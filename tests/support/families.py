@@ -76,7 +76,7 @@ def every_list(uses, means, tops, levels, redundant=0):
     return lists, np.column_stack([shortfall(top)[:, : redundant + 1].sum(axis=1) for top in tops])
 
 
-def held_in_units(uses, quantities, means, top=(1, 1, 1), **columns):
+def held_in_units(uses, quantities, means, top=(1, 1, 1), in_bursts=False, **columns):
     """One family, whose pool 0 has `top` installed, required and running units.
 
     Each assembly holds `quantities` of its parts, and `means` are the jobs at full strength.
@@ -87,14 +87,19 @@ def held_in_units(uses, quantities, means, top=(1, 1, 1), **columns):
         units[pool] = units[above] * quantity
     direct = tuple(each * (np.arange(len(means)) == 0) for each in top)
     pools = Pools.of(installed=units, rate_per_hour=np.array(means) / units, **columns)
-    indenture = Indenture.of(part, assembly, units[part] * 1.0, direct)
+    indenture = Indenture.of(
+        part, assembly, units[part] * 1.0, direct, in_bursts=np.array(in_bursts, bool)
+    )
     return Series(np.array([0])), replace(pools, indenture=indenture)
 
 
-def chance_by_markov_chain(uses, quantities, means, top, stock, sizes=None, policy="replace"):
+def chance_by_markov_chain(
+    uses, quantities, means, top, stock, sizes=None, policy="replace", in_bursts=()
+):
     """The same family's chance at known rates, from a chain over what is left on every shelf.
 
-    `sizes` has a dictionary of chances by size for each pool.
+    `sizes` has a dictionary of chances by size for each pool. Each unit of a pool `in_bursts` is a
+    job of its own.
     """
     above = dict(uses)
     holds = {pool: quantity for (pool, _), quantity in zip(uses, quantities, strict=True)}
@@ -112,7 +117,8 @@ def chance_by_markov_chain(uses, quantities, means, top, stock, sizes=None, poli
                 while pool:
                     taken = min(wanted, left[pool])
                     left[pool] -= taken
-                    pool, wanted = above[pool], math.ceil((wanted - taken) / holds[pool])
+                    brought = 1 if failing in in_bursts else holds[pool]
+                    pool, wanted = above[pool], math.ceil((wanted - taken) / brought)
                 left[0] -= wanted
                 rates[row, row] -= rate
                 if left[0] >= 0:

@@ -7,6 +7,7 @@ import pytest
 from scipy import integrate, special
 
 from sparewise.models import (
+    Followed,
     JobSizes,
     Terms,
     allocate,
@@ -14,6 +15,7 @@ from sparewise.models import (
     survival_curves,
     system_lives,
 )
+from sparewise.models.endurance import followed
 from support.families import chance_by_markov_chain, held_in_units, random_uses
 
 # Installed, required and running.
@@ -61,7 +63,23 @@ def with_spares_held(seed, count):
     return with_jobs(rng, described, policy="hold")
 
 
-KINDS = [random_family, with_sub_assemblies, with_spares_held]
+def of_any_kind(seed, count):
+    """Any depth, several of every member, and up to five running assemblies that may be lost."""
+    rng, policy = np.random.default_rng(seed), ["replace", "hold"][seed % 2]
+    top = [(6, 2, 6), (4, 2, 4), (2, 1, 2), (1, 1, 1), (7, 2, 5), (30, 25, 30), (5, 1, 5)][seed % 7]
+    uses = [(part, part - 1) for part in range(1, count)] if top[0] < 3 else random_uses(rng, count)
+    described = uses, rng.integers(2, 4, count - 1), rng.uniform(0, 1.5, count), top
+    if seed % 3 == 0 and top[0] > 2:
+        return described, None, *held_in_units(*described, policy=policy)
+    return with_jobs(rng, described, policy=policy)
+
+
+KINDS = [random_family, with_sub_assemblies, with_spares_held, of_any_kind]
+
+
+@pytest.fixture
+def too_large_to_walk(monkeypatch):
+    monkeypatch.setattr(followed, "_MOST_WALK_STEPS", 0)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -75,7 +93,7 @@ def test_the_chance_is_that_of_the_markov_chain(kind, seed):
     assert endurance_goal(system, pools, 1, 0.9).chances(stock)[0] == expected
 
 
-def test_three_lost_assemblies_are_followed_and_more_are_bounded():
+def test_the_integrals_follow_three_lost_assemblies_and_bound_more(too_large_to_walk):
     family, stock = ([(1, 0), (2, 1), (3, 0)], [1, 2, 1], [0.3, 0.5, 2.5, 2.0]), [1, 1, 2, 1]
 
     def too_low_by(top):
@@ -86,11 +104,22 @@ def test_three_lost_assemblies_are_followed_and_more_are_bounded():
     assert 0 < too_low_by((6, 2, 6)) < 0.05
 
 
-def test_the_gap_of_a_bounded_family_reaches_the_true_best_list():
-    described = [(1, 0), (2, 0)], [1, 1], [0.5, 5.0, 3.0], (6, 2, 6)
+@pytest.mark.parametrize(
+    ("steps", "described", "sizes"),
+    [
+        (0, ([(1, 0), (2, 0)], [1, 1], [0.5, 5.0, 3.0], (6, 2, 6)), [1]),
+        (300, ([(1, 0), (2, 0)], [1, 1], [0.5, 5.0, 3.0], (6, 2, 6)), [1]),
+        (0, ([(1, 0), (2, 1)], [2, 2], [0.0, 0.3, 0.8], (2, 1, 2)), [4]),
+    ],
+)
+def test_the_gap_of_a_bounded_family_reaches_the_true_best_list(
+    steps, described, sizes, monkeypatch
+):
+    monkeypatch.setattr(followed, "_MOST_WALK_STEPS", steps)
     lists, prices = np.indices([5] * 3).reshape(3, -1).T, np.array([500.0, 200, 300])
-    lasts = np.array([chance_by_markov_chain(*described, each) >= 0.9 for each in lists])
-    system, pools = held_in_units(*described)
+    jobs = [{1: 1}, {1: 1}, {sizes[0]: 1}]
+    lasts = np.array([chance_by_markov_chain(*described, each, jobs) >= 0.9 for each in lists])
+    system, pools = held_in_units(*described, job_sizes=JobSizes.of([[1], [1], sizes], [[1]] * 3))
     terms = replace(Terms.counting(3), unit_amounts=prices, most=lists[-1])
     found = allocate(system, [endurance_goal(system, pools, 1, 0.9)], terms)
     total = found.added @ prices
@@ -98,8 +127,26 @@ def test_the_gap_of_a_bounded_family_reaches_the_true_best_list():
     assert total * (1 - found.gap) <= (lists @ prices)[lasts].min() <= total
 
 
+def test_a_list_is_walked_until_it_has_too_many_states():
+    uses, top = [(part, 0) for part in range(1, 8)], (6, 2, 6)
+    _, pools = held_in_units(uses, [1] * 7, [1.0] * 8, top)
+    few, many = (Followed.of(pools.adding(np.r_[tops, [3] * 7])) for tops in (3, 30))
+    assert (few.bounded_tops()[0], many.bounded_tops()[0]) == (False, True)
+
+
+@pytest.mark.parametrize("top", [(1, 1, 1), (2, 1, 2)])
+def test_a_burst_takes_an_assembly_for_each_unit_and_its_neighbour_does_not(top):
+    described = [(1, 0), (2, 1), (3, 1)], [2, 2, 2], [0.1, 0.2, 0.7, 0.9], top
+    sizes, stock = [{1: 1}, {1: 1}, {2: 0.5, 4: 0.5}, {1: 0.5, 3: 0.5}], np.array([2, 1, 2, 1])
+    jobs = JobSizes.of([[1, 1], [1, 1], [2, 4], [1, 3]], [0.5, 0.5])
+    system, pools = held_in_units(*described, spares=stock, job_sizes=jobs, in_bursts=[0, 0, 0, 1])
+    expected = chance_by_markov_chain(*described, stock, sizes, in_bursts=[3])
+    assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-10)
+    assert not Followed.of(pools).bounded_tops().any()
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("top", TOPS[1:5])
+@pytest.mark.parametrize("top", [*TOPS[1:5], (6, 2, 6), (10, 1, 10)])
 @pytest.mark.parametrize("stock", [(0, 60), (25, 30), (40, 0)])
 def test_deep_stocks_keep_their_digits(top, stock):
     described = [(1, 0)], [1], [2.0, 65.0], top
@@ -131,7 +178,7 @@ def test_deep_stocks_keep_their_digits_past_a_first_shortage(stock):
         ([0, 0, 0], (3, 1, 3), "hold"),
     ],
 )
-def test_what_is_not_followed_is_below_the_markov_chain(above, top, policy):
+def test_what_is_not_followed_is_below_the_markov_chain(above, top, policy, too_large_to_walk):
     family = list(enumerate(above, start=1)), [2, 2, 1], [0.1, 0.3, 0.6, 0.6], top
     described, sizes, system, pools = with_jobs(np.random.default_rng(0), family, policy=policy)
     stock = np.array([2, 1, 1, 1])
@@ -146,6 +193,8 @@ def test_what_is_not_followed_is_below_the_markov_chain(above, top, policy):
         (0, (4, 2, 4), "replace"),
         (1, (1, 1, 1), "replace"),
         (0, (2, 1, 2), "hold"),
+        (1, (6, 2, 6), "replace"),
+        (1, (3, 1, 3), "hold"),
     ],
 )
 def test_uncertain_rates_average_the_markov_chain(above, top, policy):
