@@ -101,7 +101,11 @@ class FamilyPaths:
             short = totals.top_shortfall(each, self._pools.is_compound)
             chances[rows] = short[part.redundant - may_lose, np.arange(len(rows))]
             if (slows := may_lose > 0).any():
-                chances[rows[slows]] += self._lasting_with_losses(part.take(slows), width)
+                lists = part.take(slows)
+                if self._holds_spares:
+                    # Spares that are never reached would only widen the integral.
+                    lists.stock[:, 0] = np.minimum(lists.stock[:, 0], _reach(short)[slows])
+                chances[rows[slows]] += self._lasting_with_losses(lists, width)
         return chances
 
     def _as_totals(self, stocked: Stocked, own: Chances) -> Stocked:
@@ -169,8 +173,7 @@ class FamilyPaths:
         families, known = stocked.families, self._sets_short
         pool, stock = families.pool[:, members], stocked.stock[:, members]
         above = families.along_paths(stocked.stock)[:, families.parent[members[0]]]
-        is_risky = (singly.real < 1 - _NEGLIGIBLE).reshape(*singly.shape[:2], -1).any(axis=2)
-        widths = np.minimum(above + stocked.redundant + 1, is_risky.sum(axis=0))
+        widths = np.minimum(above + stocked.redundant + 1, _reach(singly))
         keys = list(zip(pool[:, 0].tolist(), map(np.ndarray.tobytes, stock), strict=True))
         widest_last = [row for row in np.argsort(widths).tolist() if widths[row] > 1]
         new = {keys[row]: row for row in widest_last if len(known.get(keys[row], ())) < widths[row]}
@@ -233,3 +236,10 @@ class FamilyPaths:
     def _shelves(self, pool: Ints, stock: Ints, width: int) -> PartJobs:
         terms = int(self._jobs.terms(pool, stock, width).max())
         return self._tables.of(pool, stock, width, terms)
+
+
+def _reach(at_most: Chances) -> Ints:
+    """For each row, the first count that is almost never passed at any time."""
+    is_risky = (at_most.real < 1 - _NEGLIGIBLE).reshape(*at_most.shape[:2], -1).any(axis=2)
+    reach: Ints = is_risky.sum(axis=0)
+    return reach

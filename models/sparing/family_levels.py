@@ -153,6 +153,12 @@ class FamilyLevels:
         found.append((rows, added[:, :, -1]))
         return np.concatenate([f for f, _ in found]), np.concatenate([each for _, each in found])
 
+    def neighbours(self, family: Ints, added: Ints) -> Ints:
+        """For each list, those with a pack more or less of one member (second axis)."""
+        moves = np.vstack([sign * np.eye(added.shape[1], dtype=np.int64) for sign in (1, -1)])
+        near = added[:, None] + moves * self.pack[family, None]
+        return np.clip(near, self.fewest[family, None], self.grid[0][family, None, :, -1])
+
     def up_to(self, most: Ints) -> "FamilyLevels":
         return replace(self, most=np.clip(most[self.families.pool], self.fewest, self.most))
 

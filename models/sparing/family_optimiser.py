@@ -27,6 +27,7 @@ from .terms import Allocation, Terms
 _FAMILIES_AT_ONCE = 1000
 _FEW_FAMILIES = 100
 _PRICE_ROUNDS = 3
+_TRIMMING_ROUNDS = 4
 # The time limit buys a fixed amount of search, so that the list does not depend on the machine.
 _STATES_A_SECOND = 200_000
 _WALK_STEPS_A_SECOND = 4e6
@@ -121,12 +122,36 @@ class FamilyOptimiser:
         unfollowed = self._in_series & self._is_bounded
         if best is None or (self._summary(found)[1] and not self._is_bounded.any()):
             return best, options, prices
+        best, options = self._trimmed(best, options, found, knapsack)
         if unfollowed.any():
             hopeful = [each.at_best() for each in levels]
             hoped, _ = self._summary(self._search(hopeful, prices, least, 0.0, unfollowed))
             bound = max(bound - float((least - hoped)[unfollowed].sum()), 0.0)
         gap = knapsack.gap(knapsack.aim(best), bound) if prices.is_whole else None
         return replace(best, optimal=False, gap=gap), options, prices
+
+    def _trimmed(
+        self,
+        best: Allocation,
+        options: FamilyOptions,
+        found: list[tuple[FamilyLevels, Found]],
+        knapsack: Knapsack,
+    ) -> tuple[Allocation, FamilyOptions]:
+        """Where the bound is loose and the search stopped short, a list beside the best may be
+        better."""
+        rows = [(e, np.flatnonzero(~lists.is_complete)) for e, lists in found if e.in_job_order]
+        for _ in range(_TRIMMING_ROUNDS if any(len(own) for _, own in rows) else 0):
+            near = [
+                (each, np.repeat(own, lists.shape[1]), lists.reshape(-1, lists.shape[2]))
+                for each, own in rows
+                if len(lists := each.neighbours(own, best.added[each.families.pool[own]]))
+            ]
+            options = _distinct(options.joined(self._as_options(near)))
+            better = knapsack.solve(options)
+            if better is None or knapsack.aim(better) >= knapsack.aim(best):
+                break
+            best = better
+        return best, options
 
     def _unshared(self, prices: Prices, options: FamilyOptions) -> tuple[Floats, float]:
         """The mean stock of each shared part when each use chooses its own, and that bound."""

@@ -143,18 +143,22 @@ class FamilySearch:
         if self._levels.may_walk:
             family, added = self._worth_walking(states)
         values = self._values(family, added)
-        moves = np.vstack([sign * np.eye(added.shape[1], dtype=np.int64) for sign in (1, -1)])
         best = np.where(np.isinf(self._least_dropped), -np.inf, np.inf)
         while True:
             order = np.lexsort((values, family))
             leaders = order[np.diff(family[order], prepend=-1) > 0]
             if not len(leaders := leaders[values[leaders] < best[family[leaders]] * (1 - 1e-9)]):
                 break
-            best[family[leaders]], own = values[leaders], np.repeat(family[leaders], len(moves))
-            near = added[leaders, None] + moves * self._levels.pack[family[leaders], None]
-            near = np.clip(near.reshape(len(own), -1), self._levels.fewest[own], self._highest[own])
-            family, added = np.r_[family, own], np.vstack([added, near])
-            values = np.r_[values, self._values(own, near)]
+            own, start = family[leaders], added[leaders]
+            best[own] = values[leaders]
+            near = np.minimum(self._levels.neighbours(own, start), self._highest[own, None])
+            owners, lists = np.repeat(own, near.shape[1]), near.reshape(-1, added.shape[1])
+            found = self._values(owners, lists)
+            # All the steps that help are also tried together, which saves rounds.
+            helps = found.reshape(near.shape[:2]) < best[own, None]
+            leap = start + ((near - start[:, None]) * helps[..., None]).sum(axis=1)
+            family, added = np.r_[family, owners, own], np.vstack([added, lists, leap])
+            values = np.r_[values, found, self._values(own, leap)]
         kept = values <= self._ceiling[family]
         return family[kept], added[kept], values[kept]
 

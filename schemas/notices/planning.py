@@ -328,8 +328,7 @@ FAMILY_LOWER_BOUND = declare(
     "family_lower_bound",
     "too_many",
     "The chance is a lower bound for these assemblies, which share a part, have uncertain rates on "
-    "separate ships, or have more running redundancy or larger jobs than the exact sums follow: "
-    "{names}.",
+    "separate ships, or have redundancy or jobs past what the exact sums follow: {names}.",
     "Add --verify to 'spares' or 'endurance' to see how far a simulation differs.",
 )
 FAMILY_TAKEN_APART = declare(
