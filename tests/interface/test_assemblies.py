@@ -111,13 +111,13 @@ def test_against_a_simulation_of_single_units(name, tmp_path):
 
 @pytest.mark.slow
 def test_the_label_of_a_redundant_family_is_that_of_the_list_in_hand():
-    cards = [f"C{number}" for number in range(7)]
+    cards = [f"C{number}" for number in range(3)]
     parts = ["block_id,niin,quantity,parent_niin,unit_cost", "SIX,BOX,1,,5000"]
     folder = two_cards(
         rbd="block_id,parent_id,installed,required\nSIX,,6,2",
         parts="\n".join([*parts, *(f",{card},1,BOX,300" for card in cards)]),
         mtbf="\n".join(["niin,mtbf_hours", *(f"{card},9000" for card in cards)]),
-        stock=stock(BOX=60),
+        stock=stock(BOX=90),
     )
     sparewise.ingest(folder)
     overstocked = sparewise.endurance()
@@ -130,15 +130,24 @@ def test_the_label_of_a_redundant_family_is_that_of_the_list_in_hand():
 @pytest.mark.slow
 @pytest.mark.parametrize(("units", "method"), [(1, "exact"), (2, "lower_bound")])
 def test_bursts_in_a_sub_assembly_are_exact_unless_jobs_take_several_units(units, method):
-    days = [f"{year}-{month:02}" for year in (2020, 2021, 2022) for month in range(1, 13, 2)]
-    log = [f"S,A,{day}-0{n},failure,{units}" for day in days for n in (1, 2, 3)]
-    log += [f"S,B,{day}-15,failure,4" for day in days]
+    months = [
+        "2015-02",
+        "2015-11",
+        "2017-03",
+        "2017-08",
+        "2019-05",
+        "2020-10",
+        "2021-04",
+        "2022-09",
+    ]
+    log = [f"S,A,{month}-0{day},failure,{units}" for month in months for day in range(1, 8)]
+    log += [f"S,B,{year}-06-15,failure,4" for year in range(2015, 2023)]
     folder = two_cards(
         parts="niin,quantity,parent_niin,unit_cost\nBOX,1,,900\nSUB,2,BOX,600\nA,2,SUB,9\nB,2,SUB,9",
         mtbf="niin,mtbf_hours\nBOX,1e6",
-        assets="asset,observed_from,observed_to\nS,2020-01-01,2023-01-01",
+        assets="asset,observed_from,observed_to\nS,2015-01-01,2023-01-01",
         events="\n".join(["asset,niin,date,action,quantity", *log]),
-        stock=stock(A=5, B=4, SUB=1, BOX=2),
+        stock=stock(A=4, B=0, SUB=1, BOX=2),
     )
     sparewise.ingest(folder)
     result = sparewise.endurance(verify=True, replications=40_000)
