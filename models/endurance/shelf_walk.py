@@ -7,18 +7,15 @@ A state is what each assembly's shelf has left, and the jobs that each member ha
 quiet until it first runs short, and its jobs until then are counted in one step. Given the counts
 the jobs fall evenly over the running time, whatever the rates, so the walk needs no rate or time.
 
-Lost assemblies slow a family down. Its stretch is the calendar time over the time at full strength,
-and each state holds the distribution of that as weights on Chebyshev's points.
+Lost assemblies slow a family down, so each state holds the distribution of its `stretch`.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from scipy.sparse import csr_array
 
 from ..arrays import Floats, Ints
@@ -26,6 +23,8 @@ from .families import Chances, Stocked
 from .member_jobs import MemberJobs
 from .part_jobs import JobTables
 from .pools import Pools, distinct_rows, rows_by_kind
+from .stretch import since_last_job, stretches
+from .walk_work import stretch_points
 
 _ROUNDING = 1e-14
 
@@ -71,8 +70,19 @@ class Walk:
         return chances
 
 
+class _Rows:
+    """Arrays with the same rows."""
+
+    def take(self, rows: Ints) -> Self:
+        return type(self)(*(each[rows] for each in vars(self).values()))
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*(vars(each).values() for each in parts), strict=True)))
+
+
 @dataclass(frozen=True, eq=False)
-class _States:
+class _States(_Rows):
     """States (rows) of the lists `row`. `left` has a column for each assembly, and the top's counts
     its redundant units too. `key` is a random sum of the rest, which tells states apart."""
 
@@ -83,7 +93,7 @@ class _States:
 
 
 @dataclass(frozen=True, eq=False)
-class _Steps:
+class _Steps(_Rows):
     """From the states `source`, a member's count rises to `jobs` and the shelves fall to `left`."""
 
     source: Ints
@@ -93,13 +103,6 @@ class _Steps:
     key: Ints
     chance: Floats
 
-    def take(self, rows: Ints) -> Self:
-        return type(self)(*(each[rows] for each in vars(self).values()))
-
-    @classmethod
-    def joined(cls, parts: list[Self]) -> Self:
-        return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
-
 
 def walks(
     pools: Pools, tables: JobTables, lists: Stocked, batch: Ints
@@ -108,11 +111,7 @@ def walks(
     indenture, families = pools.indenture, lists.families
     assert indenture is not None
     running, required = indenture.operating[families.top], indenture.required[families.top]
-    # Many jobs sharpen the chance as a function of the stretch, and a wide range of it more so.
-    jobs = (lists.stock * (pools.rate_per_hour[families.pool] > 0)).sum(axis=1) + lists.redundant
-    spread = np.sqrt(running / required) - 1
-    points = 4 * np.ceil(1.5 + np.sqrt(spread) * 2.5 + spread * np.sqrt(jobs + 4) * 0.75)
-    points = np.where(spread > 0, points, 1).astype(np.int64)
+    points = stretch_points(pools, lists)
     for rows in rows_by_kind(running, required, points, batch):
         yield rows, _Walker(pools, tables, lists.take(rows), int(points[rows[0]])).walk()
 
@@ -123,7 +122,7 @@ class _Walker:
     def __init__(self, pools: Pools, tables: JobTables, lists: Stocked, points: int) -> None:
         indenture, families = pools.indenture, lists.families
         assert indenture is not None
-        self._lists, self._families, self._points = lists, families, points
+        self._families, self._points = families, points
         self._held, self._in_bursts = indenture.held, indenture.in_bursts
         self._running = int(indenture.operating[families.top[0]])
         self._required = int(indenture.required[families.top[0]])
@@ -138,7 +137,8 @@ class _Walker:
         stock = (lists.stock * (np.arange(len(families.parent)) >= families.assemblies)).ravel()
         first, shelf = distinct_rows(families.pool.ravel(), stock)
         self._pool, self._shelf = families.pool.ravel()[first], shelf.reshape(families.pool.shape)
-        width = int(most_met(lists, indenture.held).max()) + 1
+        largest = pools.sizes.table.largest[pools.sizes.row[self._pool]]
+        width = int(min(_most_met(lists, indenture.held).max(), largest.max())) + 1
         shelves = tables.of(self._pool, stock[first], width, int(stock.max()) + 1)
         self._quiet = shelves.taken[0]
         # By the shelf, whether it is empty, the jobs before this one, and the assemblies taken.
@@ -151,36 +151,26 @@ class _Walker:
     def walk(self) -> Walk:
         """Each step takes something from a shelf, so states are met in order of what is left."""
         rows = np.arange(len(self._full))
-        states = _States(rows, np.zeros_like(self._shelf), self._full, rows * self._marks[0])
-        row, jobs, left, weights = (
-            states.row,
-            states.jobs,
-            states.left,
-            np.zeros((len(rows), self._points)),
-        )
-        weights[:, 0] = 1.0
+        met = states = _States(rows, np.zeros_like(self._shelf), self._full, rows * self._marks[0])
+        weights = np.tile(np.eye(1, self._points), (len(rows), 1))
         waiting = defaultdict[int, list[_Steps]](list)
         while True:
-            for steps in self._steps(states, len(row) - len(states.row)):
-                used = (self._full[row[steps.source]] - steps.left).sum(axis=1)
+            for steps in self._steps(states, len(met.row) - len(states.row)):
+                used = (self._full[met.row[steps.source]] - steps.left).sum(axis=1)
                 for each in np.unique(used).tolist():
                     waiting[each].append(steps.take(np.flatnonzero(used == each)))
             if not waiting:
-                return self._summed(row, jobs, weights / self._speed(row, left)[:, None])
+                return self._summed(met.row, met.jobs, weights / self._speed(met)[:, None])
             steps = _Steps.joined(waiting.pop(min(waiting)))
             key, first, target = np.unique(steps.key, return_index=True, return_inverse=True)
             new = steps.take(first)
-            states = _States(row[new.source], jobs[new.source], new.left, key)
+            states = _States(met.row[new.source], met.jobs[new.source], new.left, key)
             states.jobs[np.arange(len(key)), new.member] = new.jobs
-            flows = csr_array(
-                (steps.chance * steps.jobs, (target, steps.source)), (len(key), len(row))
-            )
-            weights = np.vstack([weights, self._settled(states, flows @ weights)])
-            row, jobs, left = (
-                np.r_[row, states.row],
-                np.vstack([jobs, states.jobs]),
-                np.vstack([left, states.left]),
-            )
+            # Any of the member's jobs so far could have been the last.
+            flows = steps.chance * steps.jobs, (target, steps.source)
+            entering = csr_array(flows, (len(key), len(met.row))) @ weights
+            weights = np.vstack([weights, self._settled(states, entering)])
+            met = _States.joined([met, states])
 
     def _steps(self, states: _States, numbered_from: int) -> Iterator[_Steps]:
         """For each member, the jobs that take something from above it and leave the family up."""
@@ -201,22 +191,20 @@ class _Walker:
             state, left, added = state[is_up], left[is_up], before[is_up] + 1
             key = states.key[state] + added * self._marks[1 + member]
             key += (left - states.left[state]) @ self._marks[1 + members :]
-            which = np.full(len(state), member)
-            yield _Steps(
-                state + numbered_from, which, had[state] + added, left, key, moves.data[is_up]
-            )
+            source, which = state + numbered_from, np.full(len(state), member)
+            yield _Steps(source, which, had[state] + added, left, key, moves.data[is_up])
 
-    def _speed(self, row: Ints, left: Ints) -> Floats:
-        working = self._required + np.maximum(left[:, 0] - self._held_back[row], 0)
+    def _speed(self, states: _States) -> Floats:
+        working = self._required + np.maximum(states.left[:, 0] - self._held_back[states.row], 0)
         speed: Floats = np.minimum(working / self._running, 1)
         return speed
 
     def _settled(self, states: _States, entering: Floats) -> Floats:
         """The weights in these states, from those on entering them."""
-        jobs, speed = states.jobs.sum(axis=1), self._speed(states.row, states.left)
+        jobs, speed = states.jobs.sum(axis=1), self._speed(states)
         for rows in rows_by_kind(jobs, speed):
             kind = int(jobs[rows[0]]), 1 / float(speed[rows[0]])
-            entering[rows] @= _last_gap(*kind, self._running / self._required, self._points)
+            entering[rows] @= since_last_job(*kind, self._running / self._required, self._points)
         return entering
 
     def _summed(self, row: Ints, jobs: Ints, weights: Floats) -> Walk:
@@ -232,12 +220,12 @@ class _Walker:
         cells, link = np.unique(np.ravel_multi_index(ends, shape), return_inverse=True)
         links = csr_array((np.ones(len(cells)), np.unravel_index(cells, shape)), shape)
         into_links = csr_array((np.ones(len(link)), (link, np.arange(len(link)))))
-        stretch = _stretches(self._running / self._required, self._points)
+        stretch = stretches(self._running / self._required, self._points)
         summed = np.ascontiguousarray((into_links @ weights / stretch).T)
         return Walk(self._pool, self._quiet, (halves[0], halves[1]), links, stretch, summed)
 
 
-def most_met(lists: Stocked, held: Ints) -> Ints:
+def _most_met(lists: Stocked, held: Ints) -> Ints:
     """For each assembly (columns), the most units of it that one job can want and be given."""
     families = lists.families
     most = lists.stock[:, : families.assemblies].copy()
@@ -245,25 +233,3 @@ def most_met(lists: Stocked, held: Ints) -> Ints:
     for member in range(1, families.assemblies):
         most[:, member] += held[families.pool[:, member]] * most[:, families.parent[member]]
     return most
-
-
-def _stretches(slowest: float, points: int) -> Floats:
-    stretch: Floats = 1 + (slowest - 1) * (1 - np.cos(np.linspace(0, np.pi, points))) / 2
-    return stretch
-
-
-@lru_cache(maxsize=2048)
-def _last_gap(jobs: int, own: float, slowest: float, points: int) -> Floats:
-    """Takes weights at the last of so many jobs to a later time, with the stretch `own` since.
-
-    The stretch z becomes own + b (z - own), where b is the share of the running time before that
-    job. The integral of b^(jobs - 1) over b inverts jobs + (z - own) d/dz, and keeps a degree.
-    """
-    if points == 1:
-        return np.array([[1 / jobs]])
-    stretch = _stretches(slowest, points)
-    position = 2 * (stretch - 1) / (slowest - 1) - 1
-    slopes = chebyshev.chebval(position, chebyshev.chebder(np.eye(points), scl=2 / (slowest - 1))).T
-    values = chebyshev.chebvander(position, points - 1)
-    gap: Floats = values @ np.linalg.inv(jobs * values + (stretch - own)[:, None] * slopes)
-    return gap

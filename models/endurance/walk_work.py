@@ -6,14 +6,17 @@ from ..arrays import Flags, Floats, Ints
 from ..indenture import Families
 from .families import Stocked
 from .pools import Pools, rows_by_kind
+from .stretch import points_needed
 
 _DEEPEST_ASSEMBLY = 400
+_USUAL_POINTS, _MOST_POINTS = 48, 128
 _LARGEST_JOB_COUNTED = 8
 _TABLE_CELLS_A_STEP = 16
 
 
 def walk_work(pools: Pools, lists: Stocked) -> Floats:
-    """For each list, about the number of steps between its states. It is infinite past a depth."""
+    """For each list, about the number of steps between its states. It is infinite where the
+    shelves are too deep, or the stretch has too many points."""
     families, stock = lists.families, lists.stock.copy()
     stock[:, 0] += lists.redundant
     sizes, fails = pools.sizes, pools.rate_per_hour[families.pool] > 0
@@ -30,8 +33,16 @@ def walk_work(pools: Pools, lists: Stocked) -> Floats:
         if (deepest := int(depth[rows].max())) < _DEEPEST_ASSEMBLY:
             states[rows] = _states(families, stock[rows], first_short[rows], in_jobs[rows], deepest)
     moves = (np.minimum(largest, _LARGEST_JOB_COUNTED) * fails).sum(axis=1)
-    work: Floats = states * np.maximum(moves, 1) + (own**2).sum(axis=1) / _TABLE_CELLS_A_STEP
-    return work
+    work = states * np.maximum(moves, 1) + (own**2).sum(axis=1) / _TABLE_CELLS_A_STEP
+    points = stretch_points(pools, lists)
+    return np.where(points > _MOST_POINTS, np.inf, work * np.maximum(points / _USUAL_POINTS, 1))
+
+
+def stretch_points(pools: Pools, lists: Stocked) -> Ints:
+    indenture, families = pools.indenture, lists.families
+    assert indenture is not None
+    jobs = (lists.stock * (pools.rate_per_hour[families.pool] > 0)).sum(axis=1) + lists.redundant
+    return points_needed(indenture.operating[families.top] / indenture.required[families.top], jobs)
 
 
 def _states(

@@ -137,8 +137,7 @@ class FamilyOptimiser:
         found: list[tuple[FamilyLevels, Found]],
         knapsack: Knapsack,
     ) -> tuple[Allocation, FamilyOptions]:
-        """Where the bound is loose and the search stopped short, a list beside the best may be
-        better."""
+        """Try the lists beside the best, for families whose loose bound cut the search short."""
         rows = [(e, np.flatnonzero(~lists.is_complete)) for e, lists in found if e.in_job_order]
         for _ in range(_TRIMMING_ROUNDS if any(len(own) for _, own in rows) else 0):
             near = [

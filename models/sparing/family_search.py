@@ -175,9 +175,8 @@ class FamilySearch:
         np.minimum.at(self._least_dropped, family[is_unproven], states.bound[is_unproven])
         known, lists = self._levels.chains(self._terms.unit_amounts)
         is_start = np.isfinite(self._least_dropped[known])
-        return np.r_[family[is_kept], known[is_start]], np.vstack(
-            [states.added[is_kept], lists[is_start]]
-        )
+        added = np.vstack([states.added[is_kept], lists[is_start]])
+        return np.r_[family[is_kept], known[is_start]], added
 
     def _values(self, family: Ints, added: Ints) -> Floats:
         values: Floats = (added * self._price[family]).sum(axis=1)

@@ -134,6 +134,16 @@ def test_a_list_is_walked_until_it_has_too_many_states():
     assert (few.bounded_tops()[0], many.bounded_tops()[0]) == (False, True)
 
 
+@pytest.mark.parametrize(("required", "is_walked"), [(250, True), (1, False)])
+def test_a_wide_array_is_walked_unless_its_losses_slow_it_too_far(required, is_walked):
+    described, stock = ([(1, 0)], [1], [5.0, 70.0], (300, required, 300)), [2, 20]
+    system, pools = held_in_units(*described, spares=stock)
+    assert Followed.of(pools).bounded_tops()[0] != is_walked
+    if is_walked:
+        expected = chance_by_markov_chain(*described, stock)
+        assert survival_curves(system, pools, 1)[0, 0] == pytest.approx(expected, abs=1e-9)
+
+
 @pytest.mark.parametrize("top", [(1, 1, 1), (2, 1, 2)])
 def test_a_burst_takes_an_assembly_for_each_unit_and_its_neighbour_does_not(top):
     described = [(1, 0), (2, 1), (3, 1)], [2, 2, 2], [0.1, 0.2, 0.7, 0.9], top
