@@ -1,10 +1,8 @@
 """From a system's inputs to its endurance or its spares list. Nothing here touches the store."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -19,11 +17,11 @@ from sparewise.schemas import (
     notices,
 )
 
-from .. import cores, progress
+from .. import progress
 from . import lines
 from .assembly import build_model
 from .endurance import assess_exactly, endurance_result
-from .exact_search import Search, least_list, probability_by_stock_curves
+from .exact_search import least_list, probability_by_stock_curves
 from .family_lines import family_lines
 from .inputs import SystemInputs
 from .purchases import search_for_list
@@ -135,21 +133,19 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
     measure, found = choose_measure(model.niins, settings.minimize, settings.budget)
     terms = terms_for(model, settings, measure)
     nothing = np.zeros(len(model.pools), dtype=np.int64)
-    answers = _shared_work(unstocked, model, terms, settings.time_limit)
-    search: Search = next(answers)
+    before = _endurance(unstocked, nothing)
+    search = search_for_list(model, terms, settings.time_limit)
     if search.cut_short:
         found.insert(0, search.cut_short)
     allocation = search.allocation
     added = nothing if allocation is None else allocation.added
     curve_model, model = model, model if allocation else unstocked
     listed = added + model.bought
-    stocked = _endurance(model, added) if listed.any() else None
-    at_point_rates: Allocation | None = next(answers) if allocation else None
-    before: EnduranceResult = next(answers) if allocation else _endurance(unstocked, nothing)
-    after = verified(model, added, stocked or before)
+    after = verified(model, added, _endurance(model, added) if listed.any() else before)
     purchases = lines.buy_order(
         model, search.buy_order, added, before.probability, after.probability
     )
+    at_point_rates = _list_at_point_rates(model, terms) if allocation else None
     plan_lines = lines.spares_lines(
         model,
         added,
@@ -208,30 +204,6 @@ def _plan(unstocked: SystemModel, settings: SparesSettings) -> SparesResult:
             *after.notices,
         ),
     )
-
-
-def _shared_work(
-    unstocked: SystemModel, model: SystemModel, terms: Terms, time_limit: float | None
-) -> Iterator[Any]:
-    """The search, the list at point rates, and the endurance without a list.
-
-    Another core may work out the last two meanwhile.
-    """
-    # A simulation shares out its own batches, and parts that wear reuse their renewal sums.
-    stays_here = is_simulated(model) or model.known_wear
-    if not stays_here:
-        unstocked, model = (replace(each, map_batches=map) for each in (unstocked, model))
-    work: list[Callable[[], object]] = [
-        partial(search_for_list, model, terms, time_limit),
-        partial(_list_at_point_rates, model, terms),
-        partial(_endurance, unstocked, np.zeros(len(model.pools), dtype=np.int64)),
-    ]
-    return map(_done, work) if stays_here else cores.shared_map(_done, work)
-
-
-def _done(work: Callable[[], object]) -> object:
-    """Not `operator.call`, so that a helper imports the models before it takes any work."""
-    return work()
 
 
 def _list_at_point_rates(model: SystemModel, terms: Terms) -> Allocation | None:
