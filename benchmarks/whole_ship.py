@@ -19,6 +19,11 @@ print("LIBRARIES", *(name for name, file in files.items() if "site-packages" in 
 RARE_COLLECTIONS = "import gc; gc.set_threshold(500_000); {}; gc.freeze()"
 # pandera imports these if they are installed, and the command line keeps it from doing so.
 UNNEEDED = ("pandas", "hypothesis")
+HIDING = """
+from sparewise.pipelines.pandera_imports import enable_hiding, hiding_unneeded
+enable_hiding()
+with hiding_unneeded(): import {}
+"""
 
 
 def rows(scratch: Path) -> Iterator[Row]:
@@ -36,9 +41,8 @@ def rows(scratch: Path) -> Iterator[Row]:
     tuned = quickest("-c", RARE_COLLECTIONS.format(importing), folder=scratch / "tuned", tries=5)
     yield Row.beside("The same", sample, "its imports, collected as rarely", tuned.seconds)
     needed = [name for name in libraries if name.partition(".")[0] not in UNNEEDED]
-    lean = f"import sys; sys.modules.update(dict.fromkeys({UNNEEDED})); import {', '.join(needed)}"
-    least = quickest("-c", RARE_COLLECTIONS.format(lean), folder=scratch / "lean", tries=5)
-    yield Row.beside("The same", sample, "those without pandas and hypothesis", least.seconds)
+    least = quickest("-c", HIDING.format(", ".join(needed)), folder=scratch / "least", tries=5)
+    yield Row.beside("The same", sample, "its imports but pandas and hypothesis", least.seconds)
 
     copies = write_whole_radar(scratch / "whole")
     whole = quickest(*SPAREWISE, "run", scratch / "whole", folder=scratch / "whole run")
