@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,7 @@ _SMALL_STEP = 1e-7
 _MOST_BY_RECURSION = 40
 _NODES_PER_SD = 3.5
 _CELLS_AT_ONCE = 2**20
+_FEWEST_POOLS_TO_SORT = 1000
 
 
 def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
@@ -37,6 +39,22 @@ def pool_survival(pools: Pools, hours: ArrayLike) -> Survival:
         return _survival_of_families(pools, pools.indenture, times)
     if pools.wear is not None:
         return _survival_with_wear(pools, np.broadcast_to(times, (len(pools), times.shape[1])))
+    if len(pools) < _FEWEST_POOLS_TO_SORT or len(times) > 1:
+        return _survival_at_constant_rates(pools, times)
+    unlike, position = _unlike_pools(pools)
+    return Survival(*(each[position] for each in _survival_at_constant_rates(unlike, times)))
+
+
+# The same pools are asked about at many times in a row.
+@lru_cache(maxsize=2)
+def _unlike_pools(pools: Pools) -> tuple[Pools, Ints]:
+    """One pool of each kind and rate, and each pool's place among them. In a large system most
+    parts have the same few failures, hours and units as many others."""
+    first, position = distinct_rows(*_kind_with_demand(pools), pools.rate_per_hour)
+    return pools.take(first), position
+
+
+def _survival_at_constant_rates(pools: Pools, times: Floats) -> Survival:
     if pools.rate_mixture is None and not pools.is_compound.any():
         return _survival_of_singles(pools, times)
     times = np.broadcast_to(times, (len(pools), times.shape[1]))
@@ -146,10 +164,7 @@ def pool_endurance_hours(pools: Pools, probability: float) -> Floats:
             curve = wear.curve(int(pools.spares[row]), sharing, int(pools.ships[row]))
             hours[row] = curve.hours_reached_with(probability)
         return hours
-    gammas, size_kind = pools.gammas, np.where(pools.is_compound, pools.sizes.row, -1)
-    size_kind = np.where(pools.is_dependent, -2 - np.arange(len(pools)), size_kind)
-    mixture = (*gammas.weights.T, *gammas.ratios.T, *gammas.shapes.T)
-    first, position = distinct_rows(*_kind(pools), size_kind, *mixture)
+    first, position = distinct_rows(*_kind_with_demand(pools))
     unit = replace(pools.take(first), rate_per_hour=np.ones(len(first)))
     # Deep stocks make a step costly, and Newton's next would be about the square of the last.
     tolerance = 1e-6 if unit.is_compound.any() else 1e-10
@@ -161,6 +176,13 @@ def pool_endurance_hours(pools: Pools, probability: float) -> Floats:
 def _kind(pools: Pools) -> tuple[Ints, ...]:
     """What a pool's life depends on, apart from its rate."""
     return pools.operating, pools.required, pools.failures_to_end, pools.held_spares, pools.ships
+
+
+def _kind_with_demand(pools: Pools) -> tuple[Ints | Floats, ...]:
+    """The same, with its jobs and the spread of its rate."""
+    gammas, size_kind = pools.gammas, np.where(pools.is_compound, pools.sizes.row, -1)
+    size_kind = np.where(pools.is_dependent, -2 - np.arange(len(pools)), size_kind)
+    return *_kind(pools), size_kind, *gammas.weights.T, *gammas.ratios.T, *gammas.shapes.T
 
 
 def _log_unit_quantiles(unit: Pools, probabilities: Floats, tolerance: float = 1e-10) -> Floats:

@@ -109,10 +109,11 @@ class PartNumbers:
 
         The spelling as typed comes first. NIIN rules apply only if one side is a NIIN.
         """
-        for form in (spelling, standard_form(spelling, is_niin=False)):
-            if form in self._by_spelling:
-                return self._by_spelling[form]
-        niin = standard_form(standard_form(spelling, is_niin=False), is_niin=True)
+        if spelling in self._by_spelling:
+            return self._by_spelling[spelling]
+        if (plain := standard_form(spelling, is_niin=False)) in self._by_spelling:
+            return self._by_spelling[plain]
+        niin = standard_form(plain, is_niin=True)
         fitting = {
             number
             for number in self._by_niin.get(niin, ())

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from sparewise.models import (
+    JobSizes,
     Pools,
     TooLargeError,
     pool_endurance_hours,
@@ -93,3 +94,21 @@ def test_many_pools_at_once_match_each_alone(seed):
     hours = np.linspace(0, 10.0 ** (2 + seed / 2), 12)
     alone = [pool_survival(pools.take(np.array([i])), hours) for i in range(300)]
     np.testing.assert_allclose(pool_survival(pools, hours), np.hstack(alone), atol=2e-13, rtol=0)
+
+
+@pytest.mark.parametrize("policy", ["replace", "hold"])
+def test_a_pool_among_many_like_it_has_the_survival_that_it_has_among_few(policy):
+    rng, count = np.random.default_rng(0), 1500
+    required, running, idle, spares, size = rng.integers(0, 2, (5, count))
+    pools = Pools.of(
+        required=1 + required,
+        operating=1 + required + running,
+        installed=1 + required + running + idle,
+        spares=spares,
+        rate_per_hour=rng.choice([0.3, 0.5], count),
+        rate_shape=rng.choice([2.0, np.inf], count),
+        job_sizes=JobSizes.of([1, 2], [[1, 0], [0.5, 0.5]]).take(size),
+        policy=policy,
+    )
+    halves = [pool_survival(pools.take(rows), [0.5, 2]) for rows in np.split(np.arange(count), 2)]
+    assert np.array(pool_survival(pools, [0.5, 2])) == pytest.approx(np.hstack(halves), abs=1e-12)
