@@ -32,8 +32,8 @@ def the_plan(folder: Path) -> dict:
 
 
 def replay_rows(scratch: Path) -> Iterator[Row]:
-    bare = run(SAMPLES / "fleet", scratch / "bare", "--no-replay", tries=2)
-    replayed = run(SAMPLES / "fleet", scratch / "replayed", tries=2)
+    bare = run(SAMPLES / "fleet", scratch / "bare", "--no-replay", tries=4)
+    replayed = run(SAMPLES / "fleet", scratch / "replayed", tries=4)
     lists = [scratch / each / "0" / "results" / "spares.csv" for each in ("bare", "replayed")]
     assert lists[0].read_bytes() == lists[1].read_bytes()
     assert query(scratch / "replayed", "SELECT windows FROM out.replays")[0]["windows"]
