@@ -117,7 +117,7 @@ def test_the_label_of_a_redundant_family_is_that_of_the_list_in_hand():
         rbd="block_id,parent_id,installed,required\nSIX,,6,2",
         parts="\n".join([*parts, *(f",{card},1,BOX,300" for card in cards)]),
         mtbf="\n".join(["niin,mtbf_hours", *(f"{card},9000" for card in cards)]),
-        stock=stock(BOX=90),
+        stock=stock(BOX=200),
     )
     sparewise.ingest(folder)
     overstocked = sparewise.endurance()
