@@ -111,13 +111,13 @@ def test_against_a_simulation_of_single_units(name, tmp_path):
 
 @pytest.mark.slow
 def test_the_label_of_a_redundant_family_is_that_of_the_list_in_hand():
-    cards = [f"C{number}" for number in range(3)]
+    cards = [f"C{number}" for number in range(4)]
     parts = ["block_id,niin,quantity,parent_niin,unit_cost", "SIX,BOX,1,,5000"]
     folder = two_cards(
         rbd="block_id,parent_id,installed,required\nSIX,,6,2",
         parts="\n".join([*parts, *(f",{card},1,BOX,300" for card in cards)]),
         mtbf="\n".join(["niin,mtbf_hours", *(f"{card},9000" for card in cards)]),
-        stock=stock(BOX=200),
+        stock=stock(BOX=60),
     )
     sparewise.ingest(folder)
     overstocked = sparewise.endurance()

@@ -14,6 +14,7 @@ from support.browser import PHONE_PX, scrolls_sideways
 from support.pages import HOSTILE_NAMES
 
 pytest_plugins = ["support.browser"]
+pytestmark = pytest.mark.slow
 
 
 def column(page, table, heading):
@@ -105,7 +106,6 @@ def test_hostile_names_stay_text(open_page, hostile_run):
     assert page.locator("img, i, r").count() == 0
 
 
-@pytest.mark.slow
 def test_twenty_thousand_lines_and_a_deep_tree_stay_small(open_page, fleet_run):
     with store.read_store(fleet_run.db) as database:
         record = read_record(database, fleet_run.plan)
