@@ -118,6 +118,15 @@ class JobSizes:
         return self.table.beyond[self.row]
 
     @property
+    def smallest(self) -> Ints:
+        smallest: Ints = self.table.units[self.row, 0]
+        return smallest
+
+    @property
+    def largest(self) -> Ints:
+        return self.table.largest[self.row]
+
+    @property
     def is_single(self) -> Flags:
         """The pools whose every job takes one unit."""
         return self.table.is_single[self.row]

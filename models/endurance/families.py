@@ -51,6 +51,12 @@ class Stocked:
         )
 
     @property
+    def part_stock(self) -> Ints:
+        """None for an assembly, whose own jobs are like those of a part in it with no spares."""
+        stock: Ints = self.stock * (np.arange(self.stock.shape[1]) >= self.families.assemblies)
+        return stock
+
+    @property
     def widths(self) -> Ints:
         """For each family, how many values of a distribution can matter."""
         families = self.families
@@ -74,8 +80,7 @@ class Stocked:
 
     def counts(self, width: int) -> Ints:
         """Where each member's own demand matters: from 0 for an assembly, else from its stock."""
-        is_part = np.arange(self.stock.shape[1]) >= self.families.assemblies
-        return np.arange(width)[:, None, None] + self.stock * is_part
+        return np.arange(width)[:, None, None] + self.part_stock
 
     def demands(self, own: Chances, in_sets: Flags) -> list[Chances]:
         """Each assembly's whole demand, from every member's own at `counts`."""

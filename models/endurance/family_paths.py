@@ -115,7 +115,7 @@ class FamilyPaths:
         """
         families, stock, width = stocked.families, stocked.stock.copy(), len(own)
         if (by_jobs := self.per_assembly[families.pool] > 1).any():
-            shelves = stocked.counts(1)[0]
+            shelves = stocked.part_stock
             own[:, by_jobs] = self.shortfalls(families.pool[by_jobs], shelves[by_jobs], width)
         for member, parts in families.innermost.items() if self.by_sets.any() else ():
             if len(rows := np.flatnonzero(self.by_sets[families.pool[:, member]])):
@@ -214,8 +214,7 @@ class FamilyPaths:
     def _integral(self, stocked: Stocked, width: int, clocks: Clocks) -> Chances:
         families, stock = stocked.families, stocked.stock.copy()
         stock[:, 0] += stocked.redundant - self.may_lose[families.top]
-        # An assembly's shelf meets its whole demand, so its own failures are counted without it.
-        own_stock = stock * (np.arange(stock.shape[1]) >= families.assemblies)
+        own_stock = stocked.part_stock
         first, shelf = distinct_rows(families.pool.ravel(), own_stock.ravel())
         pool = families.pool.ravel()[first]
         shelves = self._shelves(pool, own_stock.ravel()[first], width)

@@ -133,12 +133,10 @@ class _Walker:
             -(2**63), 2**63, 1 + len(families.parent) + families.assemblies
         )
 
-        # An assembly's own jobs are those of a part in it that has no spares.
-        stock = (lists.stock * (np.arange(len(families.parent)) >= families.assemblies)).ravel()
+        stock = lists.part_stock.ravel()
         first, shelf = distinct_rows(families.pool.ravel(), stock)
         self._pool, self._shelf = families.pool.ravel()[first], shelf.reshape(families.pool.shape)
-        largest = pools.sizes.table.largest[pools.sizes.row[self._pool]]
-        width = int(min(_most_met(lists, indenture.held).max(), largest.max())) + 1
+        width = int(min(self._most_met().max(), pools.sizes.largest[self._pool].max())) + 1
         shelves = tables.of(self._pool, stock[first], width, int(stock.max()) + 1)
         self._quiet = shelves.taken[0]
         # By the shelf, whether it is empty, the jobs before this one, and the assemblies taken.
@@ -171,6 +169,14 @@ class _Walker:
             entering = csr_array(flows, (len(key), len(met.row))) @ weights
             weights = np.vstack([weights, self._settled(states, entering)])
             met = _States.joined([met, states])
+
+    def _most_met(self) -> Ints:
+        """For each assembly (columns), the most units of it that one job can want and be given."""
+        families, most = self._families, self._full.copy()
+        for member in range(1, families.assemblies):
+            held = self._held[families.pool[:, member]]
+            most[:, member] += held * most[:, families.parent[member]]
+        return most
 
     def _steps(self, states: _States, numbered_from: int) -> Iterator[_Steps]:
         """For each member, the jobs that take something from above it and leave the family up."""
@@ -223,13 +229,3 @@ class _Walker:
         stretch = stretches(self._running / self._required, self._points)
         summed = np.ascontiguousarray((into_links @ weights / stretch).T)
         return Walk(self._pool, self._quiet, (halves[0], halves[1]), links, stretch, summed)
-
-
-def _most_met(lists: Stocked, held: Ints) -> Ints:
-    """For each assembly (columns), the most units of it that one job can want and be given."""
-    families = lists.families
-    most = lists.stock[:, : families.assemblies].copy()
-    most[:, 0] += lists.redundant
-    for member in range(1, families.assemblies):
-        most[:, member] += held[families.pool[:, member]] * most[:, families.parent[member]]
-    return most

@@ -20,9 +20,8 @@ def walk_work(pools: Pools, lists: Stocked) -> Floats:
     families, stock = lists.families, lists.stock.copy()
     stock[:, 0] += lists.redundant
     sizes, fails = pools.sizes, pools.rate_per_hour[families.pool] > 0
-    row = sizes.row[families.pool]
-    smallest, largest = sizes.table.units[row, 0], sizes.table.largest[row]
-    own = stock * (np.arange(stock.shape[1]) >= families.assemblies)
+    smallest, largest = sizes.smallest[families.pool], sizes.largest[families.pool]
+    own = lists.part_stock
     first_short = (own // smallest - own // largest + 1) * fails
     in_jobs = np.asarray((pools.is_compound[families.pool] & fails).any(axis=1))
     depth = families.along_paths(stock)[:, : families.assemblies].max(axis=1)
